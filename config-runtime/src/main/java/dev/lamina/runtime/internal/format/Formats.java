@@ -1,0 +1,99 @@
+package dev.lamina.runtime.internal.format;
+
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.spi.Entries;
+import dev.lamina.spi.Format;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the format for a file ending, and runs it. A format that is not used is never loaded. */
+public final class Formats {
+  /** Where one name exists in several formats, they load in this order, so the last wins. */
+  public static final List<String> BUILT_IN =
+      List.of("json", "yaml", "yml", "properties", "ini", "xml", "config", "env");
+
+  private final @Nullable Charset encoding;
+  private final Iterable<Format> provided;
+
+  /**
+   * Creates the set of formats.
+   *
+   * @param encoding the {@code encoding} option
+   * @param provided users' formats, which are looked at only for an ending that is not built in
+   */
+  public Formats(@Nullable Charset encoding, Iterable<Format> provided) {
+    this.encoding = encoding;
+    this.provided = provided;
+  }
+
+  /** Returns what follows the last dot of a file name, in lower case. */
+  public static String extensionOf(String fileName) {
+    int dot = fileName.lastIndexOf('.');
+    return dot < 0 ? "" : fileName.substring(dot + 1).toLowerCase(Locale.ROOT);
+  }
+
+  public boolean knows(String extension) {
+    return BUILT_IN.contains(extension) || find(extension) != null;
+  }
+
+  /** Returns the problem of a file whose ending is not known. */
+  public Fault unknown(String place) {
+    List<String> known = new ArrayList<>(BUILT_IN);
+    for (Format format : provided) {
+      known.addAll(format.extensions());
+    }
+    return Fault.error(
+        place, "", "the format is not known; use one of ." + String.join(", .", known));
+  }
+
+  /** Decodes a file that has no format, such as one of a key-per-file folder. */
+  public String decode(byte[] content, Entries out) {
+    return Decoder.decode(content, encoding, false, out);
+  }
+
+  public void parse(String extension, byte[] content, Entries out) {
+    boolean isXml = extension.equals("xml") || extension.equals("config");
+    parse(extension, Decoder.decode(content, encoding, isXml, out), out);
+  }
+
+  public void parse(String extension, String text, Entries out) {
+    Format format = find(extension);
+    if (format == null) {
+      throw out.error(0, unknown("").message());
+    }
+    try {
+      format.parse(text, out);
+    } catch (LayerBuilder.Stopped reported) {
+      throw reported;
+    } catch (RuntimeException e) {
+      // A parser's own message may quote the file, and so a password.
+      throw out.error(
+          0,
+          "the "
+              + extension
+              + " parser failed with "
+              + e.getClass().getName()
+              + "; check the file");
+    }
+  }
+
+  private @Nullable Format find(String extension) {
+    return switch (extension) {
+      case "json" -> new JsonFormat();
+      default -> findProvided(extension);
+    };
+  }
+
+  private @Nullable Format findProvided(String extension) {
+    for (Format format : provided) {
+      if (format.extensions().contains(extension)) {
+        return format;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,43 @@
+package dev.lamina.runtime.internal.text;
+
+/** Makes user text safe for a log or a terminal. */
+public final class Inert {
+  private Inert() {}
+
+  /** Escapes line breaks, terminal codes and the marks that reorder text. */
+  public static String line(String text) {
+    StringBuilder safe = null;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (isActive(c)) {
+        if (safe == null) {
+          safe = new StringBuilder().append(text, 0, i);
+        }
+        safe.append(escape(c));
+      } else if (safe != null) {
+        safe.append(c);
+      }
+    }
+    return safe == null ? text : safe.toString();
+  }
+
+  /** Cuts text that would swamp a message. */
+  public static String brief(String text) {
+    return text.length() <= 200 ? text : text.substring(0, 197) + "...";
+  }
+
+  private static boolean isActive(char c) {
+    return Character.isISOControl(c)
+        || (c >= 0x2028 && c <= 0x202e)
+        || (c >= 0x2066 && c <= 0x2069);
+  }
+
+  private static String escape(char c) {
+    return switch (c) {
+      case '\n' -> "\\n";
+      case '\r' -> "\\r";
+      case '\t' -> "\\t";
+      default -> "\\u" + Integer.toHexString(0x10000 | c).substring(1);
+    };
+  }
+}

@@ -1,0 +1,73 @@
+package dev.lamina.runtime.internal.tree;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The children of a cell, in file order and found by name. A {@code LinkedHashMap} would need an
+ * entry and a canonical string for each, which doubles the heap of a large file.
+ */
+final class Cells {
+  private static final int SCANNED = 12;
+
+  private Cell[] cells = new Cell[4];
+  private int size;
+
+  /** Open addressing, once there are too many to scan. It is at most half full. */
+  private Cell @Nullable [] table;
+
+  int size() {
+    return size;
+  }
+
+  Cell get(int position) {
+    return cells[position];
+  }
+
+  @Nullable Cell find(String name, int hash) {
+    Cell[] slots = table;
+    if (slots == null) {
+      for (int i = 0; i < size; i++) {
+        if (cells[i].hash == hash && Names.same(cells[i].name, name)) {
+          return cells[i];
+        }
+      }
+      return null;
+    }
+    for (int i = slot(hash, slots); slots[i] != null; i = (i + 1) & (slots.length - 1)) {
+      if (slots[i].hash == hash && Names.same(slots[i].name, name)) {
+        return slots[i];
+      }
+    }
+    return null;
+  }
+
+  void add(Cell cell) {
+    if (size == cells.length) {
+      cells = Arrays.copyOf(cells, size * 2);
+    }
+    cells[size++] = cell;
+    if (table != null && table.length >= size * 2) {
+      insert(cell, table);
+    } else if (size > SCANNED) {
+      Cell[] slots = new Cell[cells.length * 2];
+      for (int i = 0; i < size; i++) {
+        insert(cells[i], slots);
+      }
+      table = slots;
+    }
+  }
+
+  private static void insert(Cell cell, Cell[] slots) {
+    int i = slot(cell.hash, slots);
+    while (slots[i] != null) {
+      i = (i + 1) & (slots.length - 1);
+    }
+    slots[i] = cell;
+  }
+
+  /** Names such as key1, key2 have neighbouring hash codes, which would form long runs. */
+  private static int slot(int hash, Cell[] slots) {
+    return (hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(slots.length - 1);
+  }
+}

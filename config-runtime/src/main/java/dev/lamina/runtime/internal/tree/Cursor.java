@@ -1,0 +1,190 @@
+package dev.lamina.runtime.internal.tree;
+
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.spi.Entries;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A position in a layer under construction. */
+final class Cursor implements Entries {
+  private final LayerBuilder builder;
+  private final Layer layer;
+  private final @Nullable Cursor parent;
+  private final Cell cell;
+  private final int depth;
+  private final @Nullable String place;
+
+  /** The flags that every entry written from here gets. */
+  private final int inherited;
+
+  Cursor(LayerBuilder builder, Layer layer) {
+    this(builder, layer, null, layer.root, null, 0);
+  }
+
+  private Cursor(
+      LayerBuilder builder,
+      Layer layer,
+      @Nullable Cursor parent,
+      Cell cell,
+      @Nullable String place,
+      int inherited) {
+    this.builder = builder;
+    this.layer = layer;
+    this.parent = parent;
+    this.cell = cell;
+    this.depth = parent == null ? 0 : parent.depth + 1;
+    this.place = place;
+    this.inherited = inherited;
+  }
+
+  Cursor with(int flag) {
+    return new Cursor(builder, layer, parent, cell, place, inherited | flag);
+  }
+
+  @Override
+  public Entries key(String key, int line) {
+    return walk(key, key.indexOf(':') < 0 ? Key.LEVEL : Key.DOT, Key.LEVEL, line, 0);
+  }
+
+  @Override
+  public Entries name(String name, int line) {
+    return walk(name, Key.DOT, Key.COLON, line, 0);
+  }
+
+  @Override
+  public Entries variable(String name, int line) {
+    boolean capitals = name.equals(name.toUpperCase(Locale.ROOT));
+    String key = (capitals ? name.toLowerCase(Locale.ROOT) : name).replace("__", ":");
+    byte dot = key.indexOf(':') < 0 ? Key.LEVEL : Key.DOT;
+    return walk(key, dot, Key.LEVEL, line, capitals ? Cell.WEAK_SPELLING : 0);
+  }
+
+  @Override
+  public Entries item(int index, int line) {
+    String name = Integer.toString(index);
+    return step(name, name.hashCode(), Key.LEVEL, line, 0);
+  }
+
+  private Cursor walk(String text, byte dot, byte colon, int line, int flags) {
+    int separators = 0;
+    for (int i = 0, length = text.length(); i < length; i++) {
+      char c = text.charAt(i);
+      if ((c == '.' || c == ':' || c == '[') && ++separators > 4 * Limits.LEVELS) {
+        throw error(line, Limits.TOO_DEEP);
+      }
+    }
+    if (separators == 0) {
+      return step(text, Names.hash(text), Key.LEVEL, line, flags);
+    }
+    Cursor cursor = this;
+    for (Key step : Key.ROOT.append(text, dot, colon).steps()) {
+      cursor = cursor.step(step.name(), step.nameHash, step.joint, line, flags);
+    }
+    return cursor;
+  }
+
+  private Cursor step(String name, int hash, byte joint, int line, int flags) {
+    if (depth == Limits.LEVELS) {
+      throw error(line, Limits.TOO_DEEP);
+    }
+    Cell child = cell.child(name, hash);
+    if (child == null) {
+      child = builder.newCell(name, hash, joint, line);
+      child.flags = (byte) flags;
+      child.place = place;
+      if (cell.children == null) {
+        cell.children = new Cells();
+      }
+      cell.children.add(child);
+    }
+    return new Cursor(builder, layer, this, child, place, inherited);
+  }
+
+  @Override
+  public void value(String text, int line) {
+    write(text, isTemplate(text) ? Cell.TEMPLATE : 0, line, false);
+  }
+
+  @Override
+  public void value(String text, int line, Set<Rule> rules) {
+    int flags = rules.contains(Rule.SHELL) ? Cell.TEMPLATE | Cell.SHELL : Cell.TEMPLATE;
+    boolean expands = isTemplate(text) && !rules.contains(Rule.LITERAL);
+    write(text, expands ? flags : 0, line, rules.contains(Rule.LAST_WINS));
+  }
+
+  private boolean isTemplate(String text) {
+    return layer.kind() == Layer.Kind.FILE && text.indexOf('$') >= 0 && text.contains("${");
+  }
+
+  @Override
+  public void list(int line) {
+    write(null, Cell.LIST, line, false);
+  }
+
+  @Override
+  public void remove(int line) {
+    write(null, Cell.REMOVES, line, false);
+  }
+
+  private void write(@Nullable String text, int flags, int line, boolean lastWins) {
+    if (parent == null) {
+      throw error(line, "the top level has no names; write keys with values, such as an object");
+    }
+    if (!cell.isEntry()) {
+      builder.countKey(line);
+      layer.size++;
+    } else if (layer.kind() != Layer.Kind.PROCESS) {
+      reportRepeat(line, lastWins);
+    }
+    if ((flags & Cell.TEMPLATE) != 0 && !cell.is(Cell.TEMPLATE)) {
+      layer.templates.add(path());
+    }
+    cell.flags = (byte) ((cell.flags & (Cell.WEAK_SPELLING | Cell.SECRET)) | flags | inherited);
+    cell.value = text;
+    cell.line = line;
+    cell.place = place;
+  }
+
+  private void reportRepeat(int line, boolean lastWins) {
+    String first = Fault.place(layer.sourceOf(cell), cell.line);
+    String remedy = lastWins ? "the later one wins, so remove the other" : "keep one of them";
+    String message = "is set twice, here and at " + first + "; " + remedy;
+    builder.report(new Fault(at(line), Inert.brief(path().toString()), message, lastWins));
+  }
+
+  private Key path() {
+    return parent == null ? Key.ROOT : new Key(parent.path(), cell.name, cell.hash, cell.joint);
+  }
+
+  private String at(int line) {
+    return Fault.place(place == null ? layer.name() : place, line);
+  }
+
+  @Override
+  public Entries from(String origin) {
+    return new Cursor(builder, layer, parent, cell, origin, inherited);
+  }
+
+  @Override
+  public Entries secret() {
+    return with(Cell.SECRET);
+  }
+
+  @Override
+  public Entries nextDocument() {
+    Cursor next = builder.nextDocument();
+    return new Cursor(builder, next.layer, null, next.cell, place, inherited);
+  }
+
+  @Override
+  public void warn(int line, String message) {
+    builder.report(Fault.warning(at(line), "", message));
+  }
+
+  @Override
+  public RuntimeException error(int line, String message) {
+    return builder.stop(Fault.error(at(line), "", message));
+  }
+}

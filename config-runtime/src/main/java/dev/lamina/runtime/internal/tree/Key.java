@@ -1,0 +1,187 @@
+package dev.lamina.runtime.internal.tree;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A path in the tree. It keeps its spelling, and equals every other spelling of itself. */
+public final class Key {
+  /** A segment that starts a name. */
+  static final byte LEVEL = 0;
+
+  /** A segment that follows a dot inside one name, as in {@code "a.example.com"}. */
+  static final byte DOT = 1;
+
+  /** A segment that follows a colon inside one member name, as in {@code "amqp://broker"}. */
+  static final byte COLON = 2;
+
+  public static final Key ROOT = new Key(null, "", 0, LEVEL);
+
+  private final @Nullable Key parent;
+  private final String name;
+  private final int depth;
+  private final int hash;
+  final int nameHash;
+  final byte joint;
+
+  Key(@Nullable Key parent, String name, int nameHash, byte joint) {
+    this.parent = parent;
+    this.name = name;
+    this.nameHash = nameHash;
+    this.joint = joint;
+    this.depth = parent == null ? 0 : parent.depth + 1;
+    this.hash = parent == null ? 0 : parent.hash * 92_821 + nameHash + 1;
+  }
+
+  /** Reads a flat key. Any text is a key, and empty text is the root. */
+  public static Key of(String text) {
+    return ROOT.resolve(text);
+  }
+
+  /** Returns the key that a flat key means when it is read from here. */
+  public Key resolve(String text) {
+    return text.isEmpty() ? this : append(text, text.indexOf(':') < 0 ? LEVEL : DOT, LEVEL);
+  }
+
+  /** Splits text into segments, and notes what each dot and colon stood for. */
+  Key append(String text, byte dot, byte colon) {
+    Key key = this;
+    byte joint = LEVEL;
+    int start = 0;
+    boolean open = true;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == ':' || c == '.') {
+        key = open ? key.child(text.substring(start, i), joint) : key;
+        joint = c == ':' ? colon : open ? dot : LEVEL;
+        start = i + 1;
+        open = true;
+      } else if (c == '[' && isIndexInBrackets(text, i)) {
+        int end = text.indexOf(']', i);
+        key = i > start ? key.child(text.substring(start, i), joint) : key;
+        key = key.child(text.substring(i + 1, end), LEVEL);
+        i = end;
+        start = end + 1;
+        open = false;
+      }
+    }
+    return open ? key.child(text.substring(start), joint) : key;
+  }
+
+  private static boolean isIndexInBrackets(String text, int bracket) {
+    int end = bracket + 1;
+    while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {
+      end++;
+    }
+    return end > bracket + 1
+        && end < text.length()
+        && text.charAt(end) == ']'
+        && (end + 1 == text.length() || ".:[".indexOf(text.charAt(end + 1)) >= 0);
+  }
+
+  private Key child(String segment, byte joint) {
+    return new Key(this, segment, Names.hash(segment), joint);
+  }
+
+  /** Returns the last segment. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the key without its last segment. The root has none. */
+  public Key parent() {
+    return Objects.requireNonNull(parent);
+  }
+
+  public int depth() {
+    return depth;
+  }
+
+  public boolean isRoot() {
+    return depth == 0;
+  }
+
+  /** Says whether the last segment continues a dotted name. */
+  public boolean continuesName() {
+    return joint == DOT;
+  }
+
+  /** Returns the first so many segments. */
+  public Key prefix(int segments) {
+    Key key = this;
+    while (key.depth > segments) {
+      key = key.parent();
+    }
+    return key;
+  }
+
+  /** Says whether this key is the given one or lies below it. */
+  public boolean startsWith(Key other) {
+    return prefix(other.depth).equals(other);
+  }
+
+  /** Returns the segments from the root down, each as the key that ends in it. */
+  Key[] steps() {
+    Key[] steps = new Key[depth];
+    for (Key key = this; key.depth > 0; key = key.parent()) {
+      steps[key.depth - 1] = key;
+    }
+    return steps;
+  }
+
+  /** Spells what follows the first so many segments as a key. */
+  public String below(int segments) {
+    return join(segments, ':');
+  }
+
+  /** Spells what follows the first so many segments as a map key, logger or property name. */
+  public String dottedBelow(int segments) {
+    return join(segments, '.');
+  }
+
+  private String join(int from, char level) {
+    if (depth == from + 1) {
+      return name;
+    }
+    StringBuilder text = new StringBuilder();
+    Key[] steps = steps();
+    for (int i = from; i < depth; i++) {
+      if (i > from) {
+        text.append(steps[i].joint == DOT ? '.' : steps[i].joint == COLON ? ':' : level);
+      }
+      text.append(steps[i].name);
+    }
+    return text.toString();
+  }
+
+  /** Returns the text that all spellings of this key share. */
+  public String canonical() {
+    StringBuilder text = new StringBuilder();
+    for (Key step : steps()) {
+      text.append(step.depth > 1 ? ":" : "").append(Names.canonical(step.name));
+    }
+    return text.toString();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    if (!(other instanceof Key that) || that.hash != hash || that.depth != depth) {
+      return false;
+    }
+    for (Key key = this; key.depth > 0; key = key.parent(), that = that.parent()) {
+      if (!Names.same(key.name, that.name)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+
+  @Override
+  public String toString() {
+    return below(0);
+  }
+}

@@ -1,0 +1,105 @@
+package dev.lamina.runtime.internal.tree;
+
+import dev.lamina.spi.Entries;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One version of one source or document. It is immutable once built. */
+public final class Layer {
+  /** What a layer comes from, which decides how it is read and listed. */
+  public enum Kind {
+    /** A config file: its placeholders are expanded. */
+    FILE,
+    /** Any other source: its values are literal. */
+    STORE,
+    /** Variables, properties or arguments: nothing in them is an error. */
+    PROCESS,
+    /** Runtime or persisted overrides. */
+    OVERRIDES
+  }
+
+  /** A layer's word on one key: a value, the start of a list, or else a removal. */
+  public record Entry(
+      Key key, @Nullable String value, boolean isList, boolean isSecret, String source, int line) {
+
+    /** Writes this entry into another layer. */
+    public void writeTo(Entries root) {
+      Entries at = root.from(source).key(key.toString(), line);
+      at = isSecret ? at.secret() : at;
+      if (value != null) {
+        at.value(value, line);
+      } else if (isList) {
+        at.list(line);
+      } else {
+        at.remove(line);
+      }
+    }
+  }
+
+  private final String name;
+  private final Kind kind;
+  final Cell root = new Cell("", 0, Key.LEVEL, 0);
+  final List<Key> templates = new ArrayList<>(0);
+  int size;
+
+  Layer(String name, Kind kind) {
+    this.name = name;
+    this.kind = kind;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** Returns the number of values, lists and removals. */
+  public int size() {
+    return size;
+  }
+
+  /** Returns all entries in file order, with their placeholders unexpanded. */
+  public List<Entry> entries() {
+    List<Entry> entries = new ArrayList<>(size);
+    collect(root, Key.ROOT, entries);
+    return entries;
+  }
+
+  private void collect(Cell parent, Key parentKey, List<Entry> entries) {
+    for (int i = 0; i < parent.childCount(); i++) {
+      Cell cell = parent.childAt(i);
+      Key key = new Key(parentKey, cell.name, cell.hash, cell.joint);
+      if (cell.isEntry()) {
+        entries.add(
+            new Entry(
+                key,
+                cell.value,
+                cell.is(Cell.LIST),
+                cell.is(Cell.SECRET),
+                sourceOf(cell),
+                cell.line));
+      }
+      collect(cell, key, entries);
+    }
+  }
+
+  String sourceOf(Cell cell) {
+    return cell.place == null ? name : cell.place;
+  }
+
+  /** Says whether two lists of layers hold the same entries from the same places. */
+  public static boolean sameContent(List<Layer> a, List<Layer> b) {
+    if (a.size() != b.size()) {
+      return false;
+    }
+    for (int i = 0; i < a.size(); i++) {
+      if (!a.get(i).root.sameAs(b.get(i).root)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,65 @@
+package dev.lamina.runtime.internal.tree;
+
+/** The rule for when two spellings of a key segment are one name. */
+public final class Names {
+  private Names() {}
+
+  /** Returns the form that all spellings of a name share. */
+  public static String canonical(String name) {
+    StringBuilder plain = new StringBuilder(name.length());
+    for (int i = 0; i < name.length(); ) {
+      int c = name.codePointAt(i);
+      if (!isIgnored(name, i)) {
+        plain.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c)));
+      }
+      i += Character.charCount(c);
+    }
+    return plain.toString();
+  }
+
+  /** Returns the hash code of the canonical form, without making that form for ASCII. */
+  static int hash(String name) {
+    int hash = 0;
+    for (int i = 0, length = name.length(); i < length; i++) {
+      char c = name.charAt(i);
+      if (c >= 128) {
+        return canonical(name).hashCode();
+      } else if (c >= 'A' && c <= 'Z') {
+        hash = 31 * hash + c + ('a' - 'A');
+      } else if ((c != '-' && c != '_') || !isIgnored(name, i)) {
+        hash = 31 * hash + c;
+      }
+    }
+    return hash;
+  }
+
+  public static boolean same(String a, String b) {
+    return a.equals(b) || canonical(a).equals(canonical(b));
+  }
+
+  /** Returns the list index that a name stands for, or -1. */
+  public static int index(String name) {
+    int length = name.length();
+    if (length == 0 || length > 9 || (length > 1 && name.charAt(0) == '0')) {
+      return -1;
+    }
+    int index = 0;
+    for (int i = 0; i < length; i++) {
+      char c = name.charAt(i);
+      if (c < '0' || c > '9') {
+        return -1;
+      }
+      index = index * 10 + (c - '0');
+    }
+    return index;
+  }
+
+  private static boolean isIgnored(String name, int at) {
+    char c = name.charAt(at);
+    return (c == '-' || c == '_')
+        && at > 0
+        && at + 1 < name.length()
+        && Character.isLetterOrDigit(name.codePointBefore(at))
+        && Character.isLetter(name.codePointAt(at + 1));
+  }
+}
