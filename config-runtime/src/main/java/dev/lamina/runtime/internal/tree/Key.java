@@ -1,5 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -126,6 +128,20 @@ public final class Key {
       steps[key.depth - 1] = key;
     }
     return steps;
+  }
+
+  /** Returns the member names that lead here, each with the dots and colons that it holds. */
+  public List<String> names() {
+    List<String> names = new ArrayList<>();
+    int start = 0;
+    Key[] steps = steps();
+    for (int end = 1; end <= depth; end++) {
+      if (end == depth || steps[end].joint == LEVEL) {
+        names.add(steps[end - 1].below(start));
+        start = end;
+      }
+    }
+    return names;
   }
 
   /** Spells what follows the first so many segments as a key. */
