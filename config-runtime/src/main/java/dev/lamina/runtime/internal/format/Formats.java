@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.format;
 
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Format;
 import java.nio.charset.Charset;
@@ -65,8 +66,11 @@ public final class Formats {
     if (format == null) {
       throw out.error(0, unknown("").message());
     }
+    if (text.length() > Limits.FILE_BYTES) {
+      throw out.error(0, Limits.TOO_LARGE);
+    }
     try {
-      format.parse(text, out);
+      format.parse(Decoder.withoutMark(text), out);
     } catch (LayerBuilder.Stopped reported) {
       throw reported;
     } catch (RuntimeException e) {
@@ -84,6 +88,11 @@ public final class Formats {
   private @Nullable Format find(String extension) {
     return switch (extension) {
       case "json" -> new JsonFormat();
+      case "yaml", "yml" -> new YamlFormat();
+      case "properties" -> new PropertiesFormat();
+      case "ini" -> new IniFormat();
+      case "xml", "config" -> new XmlFormat();
+      case "env" -> new DotenvFormat();
       default -> findProvided(extension);
     };
   }

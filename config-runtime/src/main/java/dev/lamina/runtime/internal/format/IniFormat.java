@@ -1,0 +1,68 @@
+package dev.lamina.runtime.internal.format;
+
+import dev.lamina.spi.Entries;
+import dev.lamina.spi.Format;
+import java.util.List;
+
+/** INI as .NET reads it: sections, whole-line comments, and no escapes. */
+final class IniFormat implements Format {
+  @Override
+  public List<String> extensions() {
+    return List.of("ini");
+  }
+
+  @Override
+  public void parse(String file, Entries out) {
+    String text = Lines.normalize(file);
+    Entries section = out;
+    for (int start = 0, line = 1; start < text.length(); line++) {
+      int end = Lines.end(text, start);
+      String content = Lines.trim(text, start, end);
+      if (content.startsWith("[")) {
+        section = out.key(sectionName(content, line, out), line);
+      } else if (!isBlankOrComment(content)) {
+        setting(content, line, section);
+      }
+      start = end + 1;
+    }
+  }
+
+  private static boolean isBlankOrComment(String content) {
+    return content.isEmpty() || ";#/".indexOf(content.charAt(0)) >= 0;
+  }
+
+  private static String sectionName(String header, int line, Entries out) {
+    // Brackets nest, as in [servers[0]].
+    int end = 1;
+    for (int open = 1; open > 0; end++) {
+      if (end == header.length()) {
+        throw out.error(line, "the section header is not closed; add ]");
+      }
+      char c = header.charAt(end);
+      open += c == '[' ? 1 : c == ']' ? -1 : 0;
+    }
+    if (!isBlankOrComment(Lines.trim(header, end, header.length()))) {
+      throw out.error(line, "text follows the section header; move it to a line of its own");
+    }
+    String name = Lines.trim(header, 1, end - 1);
+    if (name.isEmpty()) {
+      throw out.error(line, "the section has no name; write one between the brackets");
+    }
+    return name;
+  }
+
+  private static void setting(String content, int line, Entries section) {
+    int equals = content.indexOf('=');
+    if (equals < 0) {
+      throw section.error(line, "the line has no =; write key=value, or start a comment with ;");
+    }
+    if (equals == 0) {
+      throw section.error(line, "there is no key before the =; add one");
+    }
+    String value = Lines.trim(content, equals + 1, content.length());
+    if (value.length() > 1 && value.startsWith("\"") && value.endsWith("\"")) {
+      value = value.substring(1, value.length() - 1);
+    }
+    section.key(Lines.trim(content, 0, equals), line).value(value, line);
+  }
+}
