@@ -41,7 +41,9 @@ final class AppConfigSection {
     return new AppConfigSection(root, isConnections);
   }
 
-  static boolean namesAnotherFile(String attribute) {
+  String name() { return isConnections ? "ConnectionStrings" : "appSettings"; }
+
+static boolean namesAnotherFile(String attribute) {
     return attribute.equals("file") || attribute.equals("configSource");
   }
 
@@ -86,7 +88,7 @@ final class AppConfigSection {
   void write() {
     // The keys of appSettings lie at the top level, where clearing would take every other key too.
     if (isConnections && clearedAt > 0) {
-      root.name("ConnectionStrings", clearedAt).remove(clearedAt);
+      root.name(name(), clearedAt).remove(clearedAt);
     }
     for (Setting setting : settings.values()) {
       write(setting);
@@ -97,7 +99,7 @@ final class AppConfigSection {
     int line = setting.line;
     Entries out =
         isConnections
-            ? root.name("ConnectionStrings", line).name(setting.key, line)
+            ? root.name(name(), line).name(setting.key, line)
             : root.key(setting.key, line);
     if (setting.value == null) {
       out.remove(line);

@@ -47,12 +47,13 @@ final class XmlParser {
       skipContent();
       return;
     }
-    Entries out = depth == 0 ? parent : parent.name(xml.element(), line);
+    AppConfigSection section = depth <= 1 ? AppConfigSection.startingAt(xml, line, root) : null;
+Entries out = depth == 0 ? parent : parent.name(section == null ? xml.element() : section.name(), line);
     String name = xml.attribute("name");
     if (name != null && !name.isEmpty()) {
       out = out.name(name, line);
     }
-    AppConfigSection section = depth <= 1 ? AppConfigSection.startingAt(xml, line, root) : null;
+    
     if (position > 0 && section == null) {
       if (position == 1) {
         out.list(line);

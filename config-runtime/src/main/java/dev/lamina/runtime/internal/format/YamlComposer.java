@@ -29,12 +29,17 @@ final class YamlComposer {
       Set.of("str", "int", "float", "bool", "null", "timestamp", "binary", "merge", "map", "seq");
   private static final Set<String> NULLS = Set.of("null", "Null", "NULL", "~");
 
+  /** A node in memory costs as much again as the key that it becomes. */
+  private static final int HELD = Limits.KEYS / 2;
+
   private final YamlEvents events;
   private final Entries root;
   private final Map<String, YamlNode> anchors = new HashMap<>();
   private int depth;
-  private long keys;
+  private long aliasedKeys;
   private long aliasedCharacters;
+  private int held;
+  private int heldByAnchors;
 
   YamlComposer(YamlEvents events, Entries root) {
     this.events = events;
@@ -43,20 +48,49 @@ final class YamlComposer {
 
   void startDocument() {
     anchors.clear();
+    heldByAnchors = 0;
+    release();
+  }
+
+  /** Says that the nodes taken so far are written, so that only the anchored ones remain. */
+  void release() {
+    held = heldByAnchors;
   }
 
   /** Takes the next value, whole. */
   YamlNode value() {
-    int line = YamlEvents.lineOf(events.peek());
-    boolean isAlias = events.peek() instanceof AliasEvent;
-    YamlNode node = node();
-    // The members of a collection that is written out have been counted one by one.
-    keys +=
-        isAlias ? node.keys() : node.kind() == Kind.MAPPING && !node.members().isEmpty() ? 0 : 1;
-    if (keys > Limits.KEYS) {
-      throw root.error(line, Limits.TOO_MANY_KEYS + (isAlias ? " (aliases count in full)" : ""));
+    if (++held > HELD) {
+      throw root.error(
+          YamlEvents.lineOf(events.peek()),
+          "anchors, tags and merge keys cover more than the limit of 500,000 keys; use fewer");
     }
-    return node;
+    return node();
+  }
+
+  /** Takes the value of a member. */
+  YamlNode valueOfKey(int keyLine) {
+    // Lines such as "port:80" under a key are valid YAML, but they are one text and not keys.
+    if (events.peek() instanceof ScalarEvent scalar
+        && scalar.isPlain()
+        && YamlEvents.lineOf(scalar) > keyLine
+        && looksLikeSetting(scalar.getValue())) {
+      root.warn(
+          YamlEvents.lineOf(scalar),
+          "this is read as text, not as a key; write a colon and a space after a key, or put text in quotes");
+    }
+    return value();
+  }
+
+  private static boolean looksLikeSetting(String text) {
+    int end = 0;
+    while (end < text.length()
+        && (Character.isLetterOrDigit(text.charAt(end)) || "._-".indexOf(text.charAt(end)) >= 0)) {
+      end++;
+    }
+    return end > 0
+        && (text.startsWith(":", end) || text.startsWith("=", end) || text.startsWith(" =", end))
+        && !text.contains("://")
+        && !text.endsWith("=");
   }
 
   /** Takes a key, and returns its name, or null for the merge key. */
@@ -87,7 +121,7 @@ final class YamlComposer {
   List<Member> restOfMapping(List<Member> members, List<String> written) {
     while (!events.take(Event.ID.MappingEnd)) {
       int line = YamlEvents.lineOf(events.peek());
-      members.add(new Member(name(), line, value()));
+      members.add(new Member(name(), line, valueOfKey(line)));
     }
     for (Member member : members) {
       if (member.name() == null) {
@@ -152,6 +186,7 @@ final class YamlComposer {
             : collection((CollectionStartEvent) event, line);
     if (anchor != null) {
       anchors.put(anchor, node);
+      heldByAnchors = held;
     }
     return node;
   }
@@ -164,8 +199,12 @@ final class YamlComposer {
           "the alias names no anchor that ends above it in this document;"
               + " add one, or put text that starts with * in quotes");
     }
+    aliasedKeys += node.keys();
+    if (aliasedKeys > Limits.KEYS) {
+      throw root.error(line, "with aliases expanded, " + Limits.TOO_MANY_KEYS);
+    }
     aliasedCharacters += node.characters();
-    if (node.keys() + keys <= Limits.KEYS && aliasedCharacters > Limits.ALL_EXPANDED_CHARS) {
+    if (aliasedCharacters > Limits.ALL_EXPANDED_CHARS) {
       throw root.error(line, "aliases expand to more than the limit of 32 MiB of text; use fewer");
     }
     return node;

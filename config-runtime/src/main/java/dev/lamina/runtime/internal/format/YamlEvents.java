@@ -22,13 +22,12 @@ final class YamlEvents {
   YamlEvents(String text, Entries root) {
     this.root = root;
     refuseControlCharacters(text);
-    // Each refill copies all of the current token, so a fixed size makes a long value quadratic.
     LoadSettings settings =
         LoadSettings.builder()
             .setCodePointLimit(Integer.MAX_VALUE)
-            .setBufferSize(Math.max(1024, text.length() / 32))
+            .setBufferSize(YamlFeed.bufferSize(text))
             .build();
-    this.reader = new StreamReader(settings, text);
+    this.reader = YamlFeed.open(text, settings);
     this.parser = new ParserImpl(settings, reader);
   }
 
@@ -114,7 +113,8 @@ final class YamlEvents {
     } else if (context.contains("block scalar")) {
       return "after | or >, text starts on the next line, evenly indented; move it, or " + QUOTE_IT;
     } else if (context.matches(".*(tag|alias|anchor).*") || problem.contains("tag handle")) {
-      return "text that starts with !, & or * is a tag, an anchor or an alias; " + QUOTE_IT;
+      return "this tag, anchor or alias is not valid; name it without dots or brackets,"
+          + " or put text that starts with !, & or * in quotes";
     }
     return "this is not valid YAML; check the indentation, or " + QUOTE_IT;
   }

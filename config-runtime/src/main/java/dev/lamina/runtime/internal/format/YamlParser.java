@@ -49,7 +49,8 @@ final class YamlParser {
     if (!(events.peek() instanceof CollectionStartEvent start)
         || start.getAnchor().isPresent()
         || start.getTag().isPresent()) {
-      write(composer.value(), out, keyLine);
+      write(composer.valueOfKey(keyLine), out, keyLine);
+      composer.release();
     } else if (events.next().getEventId() == Event.ID.MappingStart) {
       mapping(out);
     } else {
@@ -70,6 +71,7 @@ final class YamlParser {
         List<Member> rest = new ArrayList<>();
         rest.add(new Member(null, line, composer.value()));
         write(composer.restOfMapping(rest, written), out);
+        composer.release();
         return;
       }
       written.add(name);

@@ -1,0 +1,48 @@
+package dev.lamina.runtime.internal.format;
+
+import dev.lamina.runtime.internal.tree.Limits;
+import java.nio.charset.StandardCharsets;
+import java.util.function.IntFunction;
+
+/** Reads large files in the JVM that {@link FileLimitsTest} starts, and prints each outcome. */
+final class SmallHeap {
+  private static final int TOO_MANY = Limits.KEYS + 1;
+
+  private SmallHeap() {}
+
+  public static void main(String[] names) {
+    for (String name : names) {
+      Parsed parsed =
+          Parsed.of(Formats.extensionOf(name), file(name).getBytes(StandardCharsets.UTF_8), null);
+      System.out.println(name + " " + parsed.layers().get(0).size() + " " + parsed.errors());
+    }
+  }
+
+  private static String file(String name) {
+    return switch (name) {
+      case "small.json" -> "{\"a\": 1}";
+      case "keys.json" -> "{" + repeat(TOO_MANY, i -> "\"k" + i + "\":1,") + "}";
+      case "keys.yaml" -> repeat(TOO_MANY, i -> "k" + i + ": 1\n");
+      case "keys.properties", "keys.ini", "keys.env" -> repeat(TOO_MANY, i -> "k" + i + "=1\n");
+      case "keys.xml" -> "<r>" + repeat(TOO_MANY, i -> "<k" + i + "/>") + "</r>";
+      case "aliases.yaml" ->
+          "a0: &a0 [x]\n"
+              + repeat(30, i -> "a%d: &a%<d [%s]\n".formatted(i + 1, ("*a" + i + ",").repeat(9)));
+      case "merges.yaml" ->
+          "a0: &a0 {x: {}}\n"
+              + repeat(60, i -> "a%d: &a%<d {<<: *a%d, k%<d: *a%<d}\n".formatted(i + 1, i));
+      case "text.yaml" -> "a: &a " + "x".repeat(1 << 20) + "\nb: [" + "*a,".repeat(100_000) + "]";
+      case "anchors.yaml" -> "a: &a [" + "[[[[1]]]],".repeat(1_000_000) + "]";
+      case "value.yaml" -> "a: " + "x".repeat(Limits.FILE_BYTES - 3);
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+
+  private static String repeat(int times, IntFunction<String> part) {
+    var text = new StringBuilder();
+    for (int i = 0; i < times; i++) {
+      text.append(part.apply(i));
+    }
+    return text.toString();
+  }
+}
