@@ -41,9 +41,11 @@ final class AppConfigSection {
     return new AppConfigSection(root, isConnections);
   }
 
-  String name() { return isConnections ? "ConnectionStrings" : "appSettings"; }
+  String name() {
+    return isConnections ? "ConnectionStrings" : "appSettings";
+  }
 
-static boolean namesAnotherFile(String attribute) {
+  static boolean namesAnotherFile(String attribute) {
     return attribute.equals("file") || attribute.equals("configSource");
   }
 

@@ -62,20 +62,30 @@ final class Encodings {
   }
 
   /** Says whether the bytes are in the option's encoding, and not in UTF-8. */
-private boolean prefers(Charset option, Utf8Census utf8) {
-if (utf8.malformed > 0 || utf8.multiByte == 0) {
-// ISO-2022 uses seven bits only, so it passes for UTF-8.
-return utf8.malformed > 0 || option.name().contains("2022");
-}
-// A word or two of Chinese or Japanese can be well-formed UTF-8 by chance, but then it reads as signs that its own encoding lacks.
-boolean byChance = utf8.multiByte <= 4 && option.canEncode() && option.newEncoder().maxBytesPerChar() > 1 && !option.newEncoder().canEncode(new String(content, UTF_8)) && new String(content, option).indexOf(0xFFFD) < 0;
-if (byChance) {
-out.warn(1, "the file is read as " + option + ", but is valid UTF-8 too; to settle it, save it as UTF-8 with a byte-order mark");
-}
-return byChance;
-}
+  private boolean prefers(Charset option, Utf8Census utf8) {
+    if (utf8.malformed > 0 || utf8.multiByte == 0) {
+      // ISO-2022 uses seven bits only, so it passes for UTF-8.
+      return utf8.malformed > 0 || option.name().contains("2022");
+    }
+    // A word or two of Chinese or Japanese can be well-formed UTF-8 by chance, but then it reads as
+    // signs that its own encoding lacks.
+    boolean byChance =
+        utf8.multiByte <= 4
+            && option.canEncode()
+            && option.newEncoder().maxBytesPerChar() > 1
+            && !option.newEncoder().canEncode(new String(content, UTF_8))
+            && new String(content, option).indexOf(0xFFFD) < 0;
+    if (byChance) {
+      out.warn(
+          1,
+          "the file is read as "
+              + option
+              + ", but is valid UTF-8 too; to settle it, save it as UTF-8 with a byte-order mark");
+    }
+    return byChance;
+  }
 
-private @Nullable Charset marked() {
+  private @Nullable Charset marked() {
     if (startsWith(0xEF, 0xBB, 0xBF)) {
       return UTF_8;
     } else if (startsWith(0xFF, 0xFE, 0, 0)) {

@@ -48,12 +48,13 @@ final class XmlParser {
       return;
     }
     AppConfigSection section = depth <= 1 ? AppConfigSection.startingAt(xml, line, root) : null;
-Entries out = depth == 0 ? parent : parent.name(section == null ? xml.element() : section.name(), line);
+    Entries out =
+        depth == 0 ? parent : parent.name(section == null ? xml.element() : section.name(), line);
     String name = xml.attribute("name");
     if (name != null && !name.isEmpty()) {
       out = out.name(name, line);
     }
-    
+
     if (position > 0 && section == null) {
       if (position == 1) {
         out.list(line);

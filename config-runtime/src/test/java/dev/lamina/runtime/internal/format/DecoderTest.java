@@ -57,14 +57,17 @@ class DecoderTest {
         .containsExactly("a=站点");
   }
 
-  @Test void legacyTextThatIsUtf8ByChanceFollowsTheOptionWithAWarning() {
-var parsed = Parsed.of("ini", bytes("a=站点", "Shift_JIS"), Charset.forName("Shift_JIS"));
-assertThat(parsed.tree()).containsExactly("a=站点");
-assertThat(parsed.warnings()).contains("valid UTF-8 too");
-assertThat(Parsed.of("ini", bytes("a=站点", "UTF-8"), Charset.forName("GBK")).documents()).containsExactly("a=站点");
-}
+  @Test
+  void legacyTextThatIsUtf8ByChanceFollowsTheOptionWithAWarning() {
+    var parsed = Parsed.of("ini", bytes("a=站点", "Shift_JIS"), Charset.forName("Shift_JIS"));
+    assertThat(parsed.tree()).containsExactly("a=站点");
+    assertThat(parsed.warnings()).contains("valid UTF-8 too");
+    assertThat(Parsed.of("ini", bytes("a=站点", "UTF-8"), Charset.forName("GBK")).documents())
+        .containsExactly("a=站点");
+  }
 
-@Test void bytesThatDoNotFitTheOptionAreRefused() {
+  @Test
+  void bytesThatDoNotFitTheOptionAreRefused() {
     assertThat(Parsed.of("ini", "a=1\nb=ÿ\n".getBytes(ISO_8859_1), Charset.forName("GBK")).errors())
         .startsWith("a:2: ")
         .contains("GBK");
