@@ -1,0 +1,181 @@
+package dev.lamina.runtime.internal.store.jdbc;
+
+import dev.lamina.runtime.internal.store.Daemons;
+import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.spi.SourceContext;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the query within a time limit, whatever the driver does. Each run has a connection of its
+ * own, so that a fleet holds none between polls, and none goes stale.
+ */
+final class Database {
+  /** Threads that a driver never gives back must not pile up in the app. */
+  private static final int MOST_THREADS = 8;
+
+  private final JdbcUrl url;
+  private final SourceContext context;
+  private final Driver driver;
+  private final int timeoutSeconds;
+  private final Daemons threads;
+  private final ExecutorService workers;
+  private volatile @Nullable Future<?> running;
+
+  Database(JdbcUrl url, SourceContext context) {
+    this.url = url;
+    this.context = context;
+    Duration timeout = context.duration("Lamina:Jdbc:Timeout", Duration.ofSeconds(5));
+    this.timeoutSeconds = (int) Math.min(timeout.plusNanos(999_999_999).toSeconds(), 86_400);
+    this.driver = Drivers.find(url, context);
+    ClassLoader loader = driver.getClass().getClassLoader();
+    this.threads = new Daemons("lamina-jdbc", loader == null ? context.classLoader() : loader);
+    this.workers =
+        new ThreadPoolExecutor(
+            0, MOST_THREADS, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), threads);
+  }
+
+  List<Query.Row> fetch(Query query) throws IOException {
+    Properties properties = properties();
+    AtomicReference<Connection> inUse = new AtomicReference<>();
+    Future<List<Query.Row>> rows;
+    try {
+      rows = workers.submit(() -> connectAndRun(query, properties, inUse));
+    } catch (RejectedExecutionException e) {
+      throw new IOException(
+          "the driver still hangs in earlier attempts; set its socket timeout in the URL");
+    }
+    running = rows;
+    try {
+      // Later than the driver's own limits, which free the server's side too.
+      return rows.get(timeoutSeconds + 2L, TimeUnit.SECONDS);
+    } catch (ExecutionException e) {
+      throw failure(Objects.requireNonNull(e.getCause()), properties.getProperty("password", ""));
+    } catch (TimeoutException e) {
+      throw new IOException(
+          "the database timed out after "
+              + timeoutSeconds
+              + "s; check that it is up, or raise Lamina:Jdbc:Timeout");
+    } catch (CancellationException e) {
+      throw new InterruptedIOException("the source is closed");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the read was interrupted");
+    } finally {
+      running = null;
+      if (rows.cancel(true) || rows.isCancelled()) {
+        abort(inUse.get());
+      }
+    }
+  }
+
+  private List<Query.Row> connectAndRun(
+      Query query, Properties properties, AtomicReference<Connection> inUse)
+      throws SQLException, IOException {
+    try (Connection connection = driver.connect(url.withCredentials(), properties)) {
+      if (connection == null) {
+        throw new IOException("the driver does not accept the URL; check its parameters");
+      }
+      inUse.set(connection);
+      try {
+        connection.setNetworkTimeout(Runnable::run, (timeoutSeconds + 1) * 1000);
+      } catch (SQLException | AbstractMethodError | UnsupportedOperationException e) {
+        // Optional in JDBC; fetch aborts the connection instead.
+      }
+      return query.run(connection, timeoutSeconds);
+    }
+  }
+
+  private void abort(@Nullable Connection connection) {
+    if (connection != null) {
+      Runnable abort =
+          () -> {
+            try {
+              connection.abort(Runnable::run);
+            } catch (SQLException | RuntimeException | AbstractMethodError e) {
+              // The worker closes it if the driver ever returns.
+            }
+          };
+      threads.newThread(abort).start();
+    }
+  }
+
+  /** Read anew each time, so that a rotated password is picked up. */
+  private Properties properties() {
+    Properties properties = new Properties();
+    context
+        .setting("Lamina:Jdbc:User")
+        .or(() -> context.setting("Lamina:Jdbc:Username"))
+        .ifPresent(user -> properties.setProperty("user", user));
+    context
+        .setting("Lamina:Jdbc:Password")
+        .ifPresent(password -> properties.setProperty("password", password));
+    // JDBC's only limit on a login is global to the JVM, so each driver has to be told its way.
+    String subprotocol = url.subprotocol();
+    if (subprotocol.equals("postgresql")) {
+      properties.setProperty("connectTimeout", Integer.toString(timeoutSeconds));
+      properties.setProperty("socketTimeout", Integer.toString(timeoutSeconds));
+    } else if (subprotocol.equals("mysql") || subprotocol.equals("mariadb")) {
+      properties.setProperty("connectTimeout", Integer.toString(timeoutSeconds * 1000));
+      properties.setProperty("socketTimeout", Integer.toString(timeoutSeconds * 1000));
+    }
+    return properties;
+  }
+
+  /** Leaves the cause out, since its message may hold the URL. */
+  private IOException failure(Throwable cause, String password) {
+    String state = cause instanceof SQLException sql ? "" + sql.getSQLState() : "";
+    String message = cause.getMessage() == null ? cause.toString() : cause.getMessage();
+    String said = Inert.brief(url.scrub(message, password).lines().findFirst().orElse(""));
+    if (cause instanceof IOException) {
+      return new IOException(said);
+    }
+    if (state.startsWith("22")) {
+      // Errors of this class quote the value at fault.
+      said = "a value can't be converted, SQL state " + state;
+    }
+    for (Throwable below = cause.getCause(); below != null; below = below.getCause()) {
+      if (below instanceof InterruptedIOException) {
+        said = "timed out after " + timeoutSeconds + "s";
+      }
+    }
+    return new IOException("the database can't be read (" + said + "); " + remedy(state));
+  }
+
+  private static String remedy(String sqlState) {
+    if (sqlState.startsWith("28")) {
+      return "check Lamina:Jdbc:User and Lamina:Jdbc:Password";
+    } else if (sqlState.startsWith("42") || sqlState.startsWith("22")) {
+      return "check the table, the user's rights, and Lamina:Jdbc:Table or Lamina:Jdbc:Query";
+    } else if (sqlState.equals("57014")) {
+      return "look for a lock on the table, or raise Lamina:Jdbc:Timeout";
+    }
+    return "check the URL and that the database is up";
+  }
+
+  void close() {
+    workers.shutdown();
+    Future<?> rows = running;
+    if (rows != null) {
+      rows.cancel(true);
+    }
+  }
+}
