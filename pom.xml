@@ -20,6 +20,7 @@
 
   <modules>
     <module>config-api</module>
+    <module>test-servers</module>
     <module>config-runtime</module>
   </modules>
 
@@ -61,6 +62,21 @@
         <groupId>dev.lamina</groupId>
         <artifactId>lamina-agent</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.lamina</groupId>
+        <artifactId>lamina-test-servers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.h2database</groupId>
+        <artifactId>h2</artifactId>
+        <version>2.5.252</version>
+      </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>42.7.15</version>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

@@ -85,19 +85,20 @@ final class EtcdSource implements Source {
 
   private List<Pair> fetch() throws IOException {
     for (int attempt = 1; ; attempt++) {
+      JsonObject request = range().with("limit", PAGE);
       try {
-        return fetchPages();
+        return fetchPages(request);
       } catch (Refusal e) {
-        if (attempt == ATTEMPTS || !e.says("compacted")) {
+        // After the first page, the likely cause is that its revision has been compacted.
+        if (attempt == ATTEMPTS || !e.mayPass() || !request.has("revision")) {
           throw e;
         }
       }
     }
   }
 
-  private List<Pair> fetchPages() throws IOException {
+  private List<Pair> fetchPages(JsonObject request) throws IOException {
     List<Pair> pairs = new ArrayList<>();
-    JsonObject request = range().with("limit", PAGE);
     long bytes = 0;
     while (true) {
       JsonObject page = gateway.range(request);

@@ -77,7 +77,7 @@ final class Gateway {
     JsonObject result = message.object("result");
     // A refused watch has status 200, and is both created and canceled.
     if (result.flag("canceled")) {
-      throw Refusal.because(Inert.brief(result.text("cancel_reason", "the watch was canceled")));
+      throw Refusal.ofWatch(result.text("cancel_reason", "no reason given"));
     }
     created.complete(true);
     if (result.has("events")) {
@@ -116,13 +116,19 @@ final class Gateway {
       try {
         return call.to(member, known);
       } catch (Refusal e) {
-        if (!e.mayBeCuredByLogin()) {
+        if (!e.mayPass()) {
           throw e;
         }
       }
     }
     token = null;
-    String fresh = logIn(member);
+    String fresh;
+    try {
+      fresh = logIn(member);
+    } catch (Refusal e) {
+      // A cluster without logins refuses them too, and a fleet gets its passwords beforehand.
+      fresh = "";
+    }
     token = fresh;
     return call.to(member, fresh);
   }
@@ -141,15 +147,7 @@ final class Gateway {
             .or(() -> context.setting("Lamina:Etcd:Password"))
             .orElse("");
     JsonObject request = new JsonObject().with("name", user.get()).with("password", password);
-    try {
-      return post(member.resolve("/v3/auth/authenticate"), request, "").text("token");
-    } catch (Refusal e) {
-      // So that a fleet can be given its passwords before the cluster demands them.
-      if (e.says("authentication is not enabled")) {
-        return "";
-      }
-      throw e;
-    }
+    return post(member.resolve("/v3/auth/authenticate"), request, "").text("token");
   }
 
   private JsonObject post(URI uri, JsonObject request, String token) throws IOException {
@@ -173,10 +171,10 @@ final class Gateway {
     try {
       return outcome.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (TimeoutException e) {
-      reply.onError(e);
+      reply.abandon("timed out");
       throw new HttpTimeoutException("timed out");
     } catch (InterruptedException e) {
-      reply.onError(e);
+      reply.abandon("interrupted");
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("the read was interrupted");
     } catch (ExecutionException e) {

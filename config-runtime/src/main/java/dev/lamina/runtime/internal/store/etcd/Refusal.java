@@ -1,59 +1,64 @@
 package dev.lamina.runtime.internal.store.etcd;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.lamina.runtime.internal.json.JsonObject;
 import dev.lamina.runtime.internal.text.Inert;
 import java.io.IOException;
 
-/** An answer that every member would give, so that there is no use in asking another. */
+/**
+ * An answer that every member would give, so that there is no use in asking another. It is told by
+ * its status, because the reason is often lost (see {@link Reply#onError}).
+ */
 final class Refusal extends IOException {
   private static final long serialVersionUID = 1L;
 
-  private final String reason;
+  private static final String CHECK_LOGIN = "check Lamina:Etcd:User and Lamina:Etcd:Password";
 
-  private Refusal(String reason, String message) {
+  private final boolean mayPass;
+
+  private Refusal(String message, boolean mayPass) {
     super(message);
-    this.reason = reason;
+    this.mayPass = mayPass;
   }
 
   /** Returns what a status other than 200 means: a refusal, or a fault of this member. */
   static IOException of(int status, byte[] body) {
-    String reason;
-    try {
-      reason = Inert.brief(JsonObject.parse(body).text("message"));
-    } catch (IOException e) {
-      return new IOException(
-          "HTTP " + status + ", not from etcd's JSON gateway (is enable-grpc-gateway on?)");
+    if (status == 400 && new String(body, UTF_8).startsWith("CommonName")) {
+      return new Refusal(
+          "etcd's JSON gateway refuses a client certificate with a CN; use one without", false);
     }
-    boolean isMembersFault = status >= 500 || status == 408 || status == 429 || status == 499;
-    return isMembersFault ? new IOException(reason) : because(reason);
+    String said = "HTTP " + status + reasonIn(body);
+    return switch (status) {
+      case 400, 401, 412 ->
+          new Refusal("etcd refuses the request (" + said + "); " + CHECK_LOGIN, true);
+      case 403 ->
+          new Refusal("permission denied; grant the user's role read access to the prefix", true);
+      case 404 -> new IOException(said + ", so etcd's JSON gateway is off or this is not etcd");
+      case 503 -> new IOException(said + ", as from a member that has no leader");
+      default -> new IOException(said);
+    };
   }
 
-  static Refusal because(String reason) {
-    return new Refusal(reason, "etcd refuses (" + reason + "); " + remedy(reason));
+  private static String reasonIn(byte[] body) {
+    try {
+      return ", " + Inert.brief(JsonObject.parse(body).text("message"));
+    } catch (IOException e) {
+      return "";
+    }
+  }
+
+  static Refusal ofWatch(String reason) {
+    return new Refusal("etcd ended the watch (" + Inert.brief(reason) + "); " + CHECK_LOGIN, true);
   }
 
   static Refusal tooLarge() {
     return new Refusal(
-        "", "the prefix holds more than the limit of 16 MiB; choose a narrower prefix");
+        "the prefix holds more than the limit of 16 MiB; choose a narrower prefix", false);
   }
 
-  private static String remedy(String reason) {
-    if (reason.contains("permission denied")) {
-      return "grant the user's role read access to the prefix";
-    } else if (reason.contains("CommonName")) {
-      return "use a client certificate without a CN, as etcd's JSON gateway requires";
-    } else if (reason.contains("auth") || reason.contains("user name")) {
-      return "check Lamina:Etcd:User and Lamina:Etcd:Password";
-    }
-    return "see etcd's log";
-  }
-
-  boolean says(String words) {
-    return reason.contains(words);
-  }
-
-  /** Versions word a lapsed token differently, and some as a plain lack of rights. */
-  boolean mayBeCuredByLogin() {
-    return says("auth") || says("user name") || says("permission denied");
+  /** Says whether the cause may be a lapsed token, or a revision that has been compacted. */
+  boolean mayPass() {
+    return mayPass;
   }
 }

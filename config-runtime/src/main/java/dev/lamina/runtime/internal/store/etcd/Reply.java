@@ -39,9 +39,14 @@ final class Reply implements Flow.Subscriber<List<ByteBuffer>> {
     return status;
   }
 
-  /** Completes at the end of the response. Completing it earlier closes the connection. */
+  /** Completes at the end of the response. */
   CompletableFuture<byte[]> body() {
     return body;
+  }
+
+  /** Gives up on the response, and closes its connection. */
+  void abandon(String reason) {
+    body.completeExceptionally(new IOException(reason));
   }
 
   @Override
@@ -85,8 +90,15 @@ final class Reply implements Flow.Subscriber<List<ByteBuffer>> {
     pending.write(bytes, start, bytes.length - start);
   }
 
+  /**
+   * etcd 3.4 ends each error with an HTTP trailer, on which the JDK's client fails and drops the
+   * body. The status has arrived by then.
+   */
   @Override
   public void onError(Throwable failure) {
+    if (status >= 400) {
+      body.complete(new byte[0]);
+    }
     body.completeExceptionally(failure);
   }
 

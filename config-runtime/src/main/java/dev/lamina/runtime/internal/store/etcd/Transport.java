@@ -94,7 +94,7 @@ final class Transport {
 
   void close() {
     closed = true;
-    open.forEach(reply -> reply.onError(new IOException("the connection was closed")));
+    open.forEach(reply -> reply.abandon("the connection was closed"));
     Thread thread = selector;
     if (thread != null) {
       thread.interrupt();

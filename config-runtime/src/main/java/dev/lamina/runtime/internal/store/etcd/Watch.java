@@ -67,7 +67,7 @@ final class Watch {
   void reconnect() {
     Reply reply = stream;
     if (reply != null) {
-      reply.onError(new IOException("the watch is replaced"));
+      reply.abandon("the watch is replaced");
     }
   }
 

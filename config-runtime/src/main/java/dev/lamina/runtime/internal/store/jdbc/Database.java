@@ -133,6 +133,7 @@ final class Database {
     if (subprotocol.equals("postgresql")) {
       properties.setProperty("connectTimeout", Integer.toString(timeoutSeconds));
       properties.setProperty("socketTimeout", Integer.toString(timeoutSeconds));
+      properties.setProperty("cancelSignalTimeout", Integer.toString(timeoutSeconds));
     } else if (subprotocol.equals("mysql") || subprotocol.equals("mariadb")) {
       properties.setProperty("connectTimeout", Integer.toString(timeoutSeconds * 1000));
       properties.setProperty("socketTimeout", Integer.toString(timeoutSeconds * 1000));

@@ -1,0 +1,71 @@
+package dev.lamina.runtime.internal.store;
+
+import dev.lamina.runtime.internal.text.Durations;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.spi.Entries;
+import dev.lamina.spi.Source;
+import dev.lamina.spi.SourceContext;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Lets a test use a source without the engine. */
+public final class FixedContext implements SourceContext {
+  private final Map<String, String> settings = new ConcurrentHashMap<>();
+
+  public FixedContext with(String key, Object value) {
+    settings.put(key, value.toString());
+    return this;
+  }
+
+  public static List<Layer.Entry> entries(Source source) throws IOException {
+    LayerBuilder builder = new LayerBuilder(source.name(), Layer.Kind.STORE);
+    source.read(builder.root());
+    if (!builder.faults().isEmpty()) {
+      throw new IOException(builder.faults().toString());
+    }
+    return builder.layers().get(0).entries();
+  }
+
+  public static Map<String, String> values(Source source) throws IOException {
+    Map<String, String> values = new LinkedHashMap<>();
+    entries(source).forEach(entry -> values.put(entry.key().toString(), entry.value()));
+    return values;
+  }
+
+  @Override
+  public Optional<String> setting(String key) {
+    return Optional.ofNullable(settings.get(key));
+  }
+
+  @Override
+  public Duration duration(String key, Duration fallback) {
+    return setting(key).map(Durations::parse).orElse(fallback);
+  }
+
+  @Override
+  public String environment() {
+    return "Staging";
+  }
+
+  @Override
+  public Path directory() {
+    return Path.of("");
+  }
+
+  @Override
+  public ClassLoader classLoader() {
+    return getClass().getClassLoader();
+  }
+
+  @Override
+  public void parse(String format, byte[] content, Entries out) {
+    throw new UnsupportedOperationException("no built-in store parses its values");
+  }
+}

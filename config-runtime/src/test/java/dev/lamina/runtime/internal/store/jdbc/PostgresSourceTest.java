@@ -1,0 +1,120 @@
+package dev.lamina.runtime.internal.store.jdbc;
+
+import static dev.lamina.runtime.internal.store.FixedContext.values;
+import static dev.lamina.testservers.PostgresServer.PASSWORD;
+import static dev.lamina.testservers.PostgresServer.USER;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.awaitility.Awaitility.await;
+
+import dev.lamina.runtime.internal.store.FixedContext;
+import dev.lamina.spi.Source;
+import dev.lamina.testservers.PostgresServer;
+import dev.lamina.testservers.Relay;
+import java.io.IOException;
+import java.util.Map;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class PostgresSourceTest {
+  @AutoClose static PostgresServer postgres;
+
+  final FixedContext context = new FixedContext();
+  @AutoClose Relay relay;
+
+  @BeforeAll
+  static void startPostgres() {
+    postgres = PostgresServer.start();
+    postgres.set(Map.of("port", "80"));
+  }
+
+  @BeforeEach
+  void startRelay() throws IOException {
+    relay = new Relay(postgres.port());
+  }
+
+  Source open(String parameters) {
+    String url = "jdbc:postgresql://127.0.0.1:" + relay.port() + "/postgres";
+    return new JdbcProvider()
+        .open(url + "?user=" + USER + "&password=" + PASSWORD + parameters, context);
+  }
+
+  /** The first login of a JVM is slow, and must not be what a short timeout catches. */
+  Source openImpatient(String parameters) throws IOException {
+    try (Source warmUp = open("")) {
+      values(warmUp);
+    }
+    context.with("Lamina:Jdbc:Timeout", "1s");
+    return open(parameters);
+  }
+
+  @Test
+  void holdsNoConnectionBetweenPolls() throws IOException {
+    try (Source source = open("")) {
+      assertThat(source.name()).doesNotContain(PASSWORD);
+      assertThat(values(source)).isEqualTo(Map.of("port", "80"));
+      await().until(() -> relay.openConnections() == 0);
+    }
+  }
+
+  @Test
+  void wrongPasswordNamesTheSetting() throws IOException {
+    try (Source source = open("-not")) {
+      assertThatIOException()
+          .isThrownBy(() -> values(source))
+          .withMessageContainingAll("authentication failed", "Lamina:Jdbc:Password")
+          .withMessageNotContaining(PASSWORD);
+    }
+  }
+
+  @Test
+  void loginThatHangsIsTimedOut() throws IOException {
+    try (Source source = openImpatient("")) {
+      relay.silence();
+      assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("timed out");
+      await().until(() -> relay.openConnections() == 0);
+      relay.resume();
+      await().ignoreExceptions().until(() -> values(source).containsKey("port"));
+    }
+  }
+
+  @Test
+  void driverWithoutLimitsOfItsOwnIsTimedOutToo() throws IOException {
+    try (Source source = openImpatient("&socketTimeout=0&sslmode=disable")) {
+      relay.silence();
+      assertThatIOException()
+          .isThrownBy(() -> values(source))
+          .withMessageStartingWith("the database timed out after 1s");
+      relay.resume();
+      await().ignoreExceptions().until(() -> values(source).containsKey("port"));
+    }
+  }
+
+  @Test
+  void connectionThatDiesInTheQueryIsTimedOut() throws IOException {
+    try (Source source = openImpatient("")) {
+      relay.onRequest(
+          text -> {
+            if (text.contains("lamina_settings")) {
+              relay.silence();
+            }
+          });
+      assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("timed out");
+      await().until(() -> relay.openConnections() == 0);
+    }
+  }
+
+  @Test
+  void slowQueryIsEndedOnTheServer() throws IOException {
+    context.with(
+        "Lamina:Jdbc:Query",
+        "SELECT 'a', pg_sleep(CASE WHEN current_setting('application_name') = 'slow' THEN 600 ELSE 0 END)::text");
+    try (Source source = openImpatient("&ApplicationName=slow")) {
+      assertThatIOException().isThrownBy(() -> values(source));
+      String sessions = "SELECT count(*) FROM pg_stat_activity WHERE application_name = 'slow'";
+      await().until(() -> postgres.sql(sessions).equals("0"));
+    }
+  }
+}
