@@ -59,10 +59,32 @@ final class IniFormat implements Format {
     if (equals == 0) {
       throw section.error(line, "there is no key before the =; add one");
     }
+    String key = Lines.trim(content, 0, equals);
+    // In "url: http://host?a=b", the first = is not the one that was meant.
+    if (key.contains(": ") || key.contains("\"")) {
+      throw section.error(line, "the key holds a quote, or a colon and a space; write key=value");
+    }
     String value = Lines.trim(content, equals + 1, content.length());
     if (value.length() > 1 && value.startsWith("\"") && value.endsWith("\"")) {
       value = value.substring(1, value.length() - 1);
+    } else if (looksCommented(content, equals)) {
+      section.warn(
+          line,
+          "what looks like a comment is part of the value; move it to a line of its own, or put the value in double quotes");
     }
-    section.key(Lines.trim(content, 0, equals), line).value(value, line);
+    section.key(key, line).value(value, line);
+  }
+
+  private static boolean looksCommented(String content, int equals) {
+    for (int i = equals + 1; i + 1 < content.length(); i++) {
+      char c = content.charAt(i);
+      // With no blank behind it, # starts a colour or a number.
+      if ((c == ';' || c == '#')
+          && Lines.isBlank(content.charAt(i - 1))
+          && (c == ';' || Lines.isBlank(content.charAt(i + 1)))) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -72,22 +72,26 @@ final class YamlComposer {
     // Lines such as "port:80" under a key are valid YAML, but they are one text and not keys.
     if (events.peek() instanceof ScalarEvent scalar
         && scalar.isPlain()
-        && YamlEvents.lineOf(scalar) > keyLine
-        && looksLikeSetting(scalar.getValue())) {
+        && looksLikeSetting(scalar.getValue(), YamlEvents.lineOf(scalar) > keyLine)) {
       root.warn(
           YamlEvents.lineOf(scalar),
-          "this is read as text, not as a key; write a colon and a space after a key, or put text in quotes");
+          "this is read as text, not as a key; write a colon and a plain space (not a no-break"
+              + " one) after a key, or put text in quotes");
     }
     return value();
   }
 
-  private static boolean looksLikeSetting(String text) {
+  private static boolean looksLikeSetting(String text, boolean startsLine) {
     int end = 0;
     while (end < text.length()
         && (Character.isLetterOrDigit(text.charAt(end)) || "._-".indexOf(text.charAt(end)) >= 0)) {
       end++;
     }
-    return end > 0
+    if (text.startsWith(":\u00a0", end)) {
+      return true;
+    }
+    return startsLine
+        && end > 0
         && (text.startsWith(":", end) || text.startsWith("=", end) || text.startsWith(" =", end))
         && !text.contains("://")
         && !text.endsWith("=");
@@ -235,7 +239,8 @@ final class YamlComposer {
       members = restOfMapping(members, List.of());
     } else {
       while (!events.take(Event.ID.SequenceEnd)) {
-        members.add(new Member(null, YamlEvents.lineOf(events.peek()), value()));
+        int itemLine = YamlEvents.lineOf(events.peek());
+        members.add(new Member(null, itemLine, valueOfKey(itemLine)));
       }
     }
     depth--;

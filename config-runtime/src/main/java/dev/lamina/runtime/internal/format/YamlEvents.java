@@ -88,7 +88,7 @@ final class YamlEvents {
       return root.error(opened, "the quote is never closed; add the closing quote");
     }
     if (context.contains("simple key")) {
-      return root.error(opened, "expected a colon and a space after the key; add them");
+      return root.error(opened, "expected a colon and a plain space after the key; add them");
     }
     return root.error(line, cause(context, problem, opened));
   }
@@ -101,7 +101,9 @@ final class YamlEvents {
     } else if (problem.contains("cannot start any token")) {
       return "text can't start with this character, such as @, % or `; " + QUOTE_IT;
     } else if (problem.startsWith("mapping values")) {
-      return "a colon and a space can't stand here; check the indentation, or " + QUOTE_IT;
+      return "a key can't start here; check the indentation and that a plain space follows the colon"
+          + " above, or "
+          + QUOTE_IT;
     } else if (context.contains("flow")) {
       return "what opens with [ or { on line "
           + opened

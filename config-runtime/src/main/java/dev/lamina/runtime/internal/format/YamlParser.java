@@ -36,7 +36,7 @@ final class YamlParser {
   private void document(Entries out) {
     int line = YamlEvents.lineOf(events.peek());
     if (events.peek() instanceof ScalarEvent) {
-      YamlNode node = composer.value();
+      YamlNode node = composer.valueOfKey(line);
       if (node.kind() != Kind.NULL && !node.text().isEmpty()) {
         write(node, out, line);
       }

@@ -30,6 +30,12 @@ class IniFormatTest {
   }
 
   @Test
+  void whatLooksLikeACommentAfterAValueWarns() {
+    assertThat(ini("a=1 ;x\nb=2  # x").warnings()).contains("a:1: ", "a:2: ");
+    assertThat(ini("a = #0f0\nb=x=1; y=2;\nc=\"1 ; x\"\nd=issue #4").faults()).isEmpty();
+  }
+
+  @Test
   void unseenSpacesAreTrimmed() {
     assertThat(ini("\u00a0a\u00a0=\u00a01\n\uFEFFb=2").tree()).containsExactly("a=1", "b=2");
   }
@@ -46,6 +52,8 @@ class IniFormatTest {
     "[mail] x,follows",
     "[],no name",
     "=1,no key",
+    "url: http://h?a=b,colon",
+    "\"b\"=1,quote",
     "A=2,twice"
   })
   void mistakesNameTheirLineAndCause(String line, String cause) {

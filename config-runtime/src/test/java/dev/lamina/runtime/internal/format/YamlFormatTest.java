@@ -78,7 +78,13 @@ class YamlFormatTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"db:\n  port:5432", "db:\n  port=5432", "a: 1\npassword: &abc"})
+  @ValueSource(
+      strings = {
+        "db:\n  port:5432",
+        "db:\n  port=5432",
+        "db:\n- port:\u00a05432",
+        "a: 1\npassword: &abc"
+      })
   void validYamlThatIsRarelyMeantWarns(String text) {
     assertThat(yaml(text).warnings()).startsWith("a:2: ");
   }
