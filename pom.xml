@@ -22,6 +22,7 @@
     <module>config-api</module>
     <module>test-servers</module>
     <module>config-runtime</module>
+    <module>azure</module>
   </modules>
 
   <properties>
