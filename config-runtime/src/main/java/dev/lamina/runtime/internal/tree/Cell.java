@@ -70,6 +70,25 @@ final class Cell {
     return child("0", '0') != null;
   }
 
+  Cells childrenWithout(Key[] path, int depth) {
+    Cell onPath = child(path[depth].name(), path[depth].nameHash);
+    Cells rest = new Cells();
+    for (int i = 0; i < childCount(); i++) {
+      Cell child = childAt(i);
+      if (child != onPath) {
+        rest.add(child);
+      } else if (depth + 1 < path.length) {
+        Cell copy = new Cell(child.name, child.hash, child.joint, child.line);
+        copy.flags = child.flags;
+        copy.value = child.value;
+        copy.place = child.place;
+        copy.children = child.childrenWithout(path, depth + 1);
+        rest.add(copy);
+      }
+    }
+    return rest;
+  }
+
   boolean sameAs(Cell other) {
     if (flags != other.flags
         || line != other.line

@@ -63,26 +63,58 @@ public final class Layer {
 
   /** Returns all entries in file order, with their placeholders unexpanded. */
   public List<Entry> entries() {
-    List<Entry> entries = new ArrayList<>(size);
-    collect(root, Key.ROOT, entries);
+    return entries(Key.ROOT);
+  }
+
+  /** Returns the entries at or below a key. */
+  public List<Entry> entries(Key prefix) {
+    Cell cell = root;
+    Key spelled = Key.ROOT;
+    for (Key step : prefix.steps()) {
+      cell = cell.child(step.name(), step.nameHash);
+      if (cell == null) {
+        return List.of();
+      }
+      spelled = new Key(spelled, cell.name, cell.hash, cell.joint);
+    }
+    List<Entry> entries = new ArrayList<>();
+    collect(cell, spelled, entries);
     return entries;
   }
 
-  private void collect(Cell parent, Key parentKey, List<Entry> entries) {
-    for (int i = 0; i < parent.childCount(); i++) {
-      Cell cell = parent.childAt(i);
-      Key key = new Key(parentKey, cell.name, cell.hash, cell.joint);
-      if (cell.isEntry()) {
-        entries.add(
-            new Entry(
-                key,
-                cell.value,
-                cell.is(Cell.LIST),
-                cell.is(Cell.SECRET),
-                sourceOf(cell),
-                cell.line));
+  public boolean hasTopLevel(String topName) {
+    return root.child(topName, Names.hash(topName)) != null;
+  }
+
+  /** Returns this layer without what it has at or below a key. The rest is shared, not copied. */
+  public Layer without(Key key) {
+    Layer rest = new Layer(name, kind);
+    rest.size = size - entries(key).size();
+    for (Key template : templates) {
+      if (!template.startsWith(key)) {
+        rest.templates.add(template);
       }
-      collect(cell, key, entries);
+    }
+    if (!key.isRoot()) {
+      rest.root.children = root.childrenWithout(key.steps(), 0);
+    }
+    return rest;
+  }
+
+  private void collect(Cell cell, Key key, List<Entry> entries) {
+    if (cell.isEntry()) {
+      entries.add(
+          new Entry(
+              key,
+              cell.value,
+              cell.is(Cell.LIST),
+              cell.is(Cell.SECRET),
+              sourceOf(cell),
+              cell.line));
+    }
+    for (int i = 0; i < cell.childCount(); i++) {
+      Cell child = cell.childAt(i);
+      collect(child, new Key(key, child.name, child.hash, child.joint), entries);
     }
   }
 

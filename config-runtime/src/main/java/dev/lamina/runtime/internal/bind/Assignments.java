@@ -1,0 +1,93 @@
+package dev.lamina.runtime.internal.bind;
+
+import dev.lamina.runtime.internal.tree.Node;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes to an object's properties, held back until all of them are known to bind. */
+final class Assignments {
+  private record Write(Object target, Member member, Object value, Node node) {}
+
+  private final List<Write> writes = new ArrayList<>();
+
+  void plan(Object target, Member member, Node node, Binder binder) {
+    Object present = read(member.field, target);
+    Shape shape = member.shape();
+    // A nested object keeps the defaults that its owner gave it.
+    if (present != null
+        && shape instanceof ObjectShape nested
+        && nested.type().isInstance(present)
+        && node.hasChildren()
+        && node.value() == null
+        && !node.isList()
+        && nested.isMutable()
+        && !isSharedConstant(present, target, nested.type())) {
+      nested.plan(present, node, binder, this);
+      return;
+    }
+    int errors = binder.errors();
+    Object value = member.bindIfGiven(node, binder);
+    if (value == null && present == null && member.field != null && shape.element() != null) {
+      value = shape.whenMissing(node, binder);
+    }
+    if (binder.errors() > errors) {
+      return;
+    }
+    member.check(value == null ? present : value, node, binder);
+    if (value != null && isInlined(member)) {
+      binder.error(node, "the field " + member.field + " is final; remove final, or use a record");
+    } else if (value != null) {
+      writes.add(new Write(target, member, value, node));
+    }
+  }
+
+  /** Changing {@code retry = Retry.DEFAULT} in place would change it for everyone, and for good. */
+  private static boolean isSharedConstant(Object present, Object owner, Class<?> type) {
+    for (Class<?> holder : List.of(type, owner.getClass())) {
+      for (Field field : holder.getDeclaredFields()) {
+        if (Modifier.isStatic(field.getModifiers())
+            && field.getType().isInstance(present)
+            && field.trySetAccessible()
+            && read(field, null) == present) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The compiler may have copied such a field's constant into the code that reads it. */
+  private static boolean isInlined(Member member) {
+    Field field = member.field;
+    return member.setter == null
+        && field != null
+        && Modifier.isFinal(field.getModifiers())
+        && (field.getType().isPrimitive() || field.getType() == String.class);
+  }
+
+  private static @Nullable Object read(@Nullable Field field, @Nullable Object target) {
+    try {
+      return field == null ? null : field.get(target);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(field + " was opened, but can't be read", e);
+    }
+  }
+
+  void apply(Binder binder) {
+    for (Write write : writes) {
+      Member member = write.member;
+      try {
+        if (member.setter != null) {
+          member.setter.invoke(write.target, write.value);
+        } else if (member.field != null) {
+          member.field.set(write.target, write.value);
+        }
+      } catch (ReflectiveOperationException e) {
+        binder.thrown(write.node, write.target.getClass().getSimpleName(), e);
+      }
+    }
+  }
+}

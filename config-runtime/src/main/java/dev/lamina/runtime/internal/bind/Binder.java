@@ -1,0 +1,201 @@
+package dev.lamina.runtime.internal.bind;
+
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.Nearest;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Provenance;
+import java.lang.reflect.InvocationTargetException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt to bind. It collects all problems instead of stopping at the first. */
+public final class Binder {
+  private final boolean strict;
+  private final Iterable<Key> boundKeys;
+  private final List<Fault> faults = new ArrayList<>(0);
+  private String owner = "";
+  private int errors;
+  private final Set<Node> wholeNames = new HashSet<>();
+
+  /**
+   * Starts an attempt.
+   *
+   * @param boundKeys all keys that the app has bound, which are not unknown to it
+   */
+  public Binder(boolean strict, Iterable<Key> boundKeys) {
+    this.strict = strict;
+    this.boundKeys = boundKeys;
+  }
+
+  public List<Fault> faults() {
+    return faults;
+  }
+
+  public int errors() {
+    return errors;
+  }
+
+  /** Names the field that is bound next. It is the place of a problem that has no other. */
+  public void owner(String name) {
+    owner = name;
+  }
+
+  /** Binds a key that must be set. */
+  public @Nullable Object require(Shape shape, Node node) {
+    shape.declareSecrets(node.key(), node.snapshot().rules().secrets(), new ArrayList<>());
+    return shape.isSetAt(node) ? shape.fromNode(node, this) : withoutKey(shape, node);
+  }
+
+  /** Binds a key if it is set. */
+  public @Nullable Object ifSet(Shape shape, Node node) {
+    return shape.isSetAt(node) ? require(shape, node) : null;
+  }
+
+  /** Only an optional, or a record that has defaults for everything, can do without its key. */
+  @Nullable Object withoutKey(Shape shape, Node node) {
+    boolean isCollection = shape instanceof ListShape || shape instanceof MapShape;
+    Object value = isCollection ? null : shape.whenMissing(node, this);
+    if (value == null) {
+      missing(shape, node);
+    }
+    return value;
+  }
+
+  /** Binds a section into an existing object. Nothing is written unless all of it binds. */
+  public void into(Object target, Shape shape, Node node) {
+    if (shape instanceof ObjectShape object) {
+      object.declareSecrets(node.key(), node.snapshot().rules().secrets(), new ArrayList<>());
+      object.bindInto(target, node, this);
+    } else {
+      error(node, "can't be bound into a " + shape.type().getName() + "; use get(key, type)");
+    }
+  }
+
+  /** Reports a list or a value where a section is needed. Returns whether binding can go on. */
+  boolean expectSection(Node node) {
+    String value = node.value();
+    if (node.isList() && node.hasChildren()) {
+      error(node, "is a list, but a section is needed; give the items names");
+      return false;
+    }
+    if (value == null || value.isBlank()) {
+      return true;
+    }
+    // A key may have a value for one field and children for another.
+    boolean isIgnored = node.hasChildren() && node.kind() != Layer.Kind.OVERRIDES;
+    String complaint = " is a single value, but a section is needed; set keys below it";
+    if (!isIgnored) {
+      error(node, Masking.quoted(node, value) + complaint);
+    } else if (timesBound(node.key()) < 2) {
+      warn(node, Masking.quoted(node, value) + complaint);
+    }
+    return isIgnored;
+  }
+
+  private int timesBound(Key key) {
+    int times = 0;
+    for (Key bound : boundKeys) {
+      times += bound.equals(key) ? 1 : 0;
+    }
+    return times;
+  }
+
+  /** Notes that a node is a whole map key, so that {@code "a.b"} beside it is not its child. */
+  void wholeName(Node entry) {
+    wholeNames.add(entry);
+  }
+
+  boolean isWholeName(Node node) {
+    return wholeNames.contains(node);
+  }
+
+  boolean hasErrorAt(Node node) {
+    for (Fault fault : faults) {
+      if (!fault.isWarning() && Key.of(fault.key()).startsWith(node.key())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void missing(Shape shape, Node node) {
+    if (node.hasChildren()) {
+      error(node, "is a section, but a single value is needed; write one");
+      return;
+    }
+    String nearest = Provenance.nearMiss(node);
+    List<String> members = new ArrayList<>();
+    for (Member member : shape.type().isRecord() ? shape.members() : List.<Member>of()) {
+      members.add(member.key().toString());
+    }
+    error(
+        node,
+        "is required but not set; add it to a config file"
+            + (members.isEmpty() ? "" : " (it has " + String.join(", ", members) + ")")
+            + (nearest == null ? "" : ", or is " + nearest + " a misspelling of it?"));
+  }
+
+  public void error(Node node, String message) {
+    add(node, message, false);
+  }
+
+  public void warn(Node node, String message) {
+    add(node, message, !strict);
+  }
+
+  /** Reports a value that does not fit, quoting it unless it is secret. */
+  void reject(Node node, String text, String complaint) {
+    error(node, Masking.quoted(node, text) + " " + complaint);
+  }
+
+  /** Reports what the app's own constructor or setter threw. */
+  void thrown(Node node, String by, Throwable thrown) {
+    error(node, by + " refused it: " + Inert.brief(Masking.scrub(node, reason(thrown))));
+  }
+
+  static String reason(Throwable thrown) {
+    boolean isWrapper =
+        thrown instanceof InvocationTargetException
+            || thrown instanceof ExceptionInInitializerError;
+    Throwable cause = isWrapper && thrown.getCause() != null ? thrown.getCause() : thrown;
+    return Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getName());
+  }
+
+  void unknown(Node node, List<String> known) {
+    for (Key bound : boundKeys) {
+      if (bound.startsWith(node.key())) {
+        return;
+      }
+    }
+    String fallback =
+        known.isEmpty() ? "remove it" : "remove it, or use one of " + String.join(", ", known);
+    warn(node, "is not a known key; " + Nearest.remedy(node.key().name(), known, fallback));
+  }
+
+  private void add(Node node, String message, boolean isWarning) {
+    errors += isWarning ? 0 : 1;
+    if (faults.size() < Limits.PROBLEMS || (!isWarning && errors == 1)) {
+      faults.add(new Fault(placeOf(node), Inert.brief(node.key().toString()), message, isWarning));
+    }
+  }
+
+  /** A missing key is placed at its section, where it would have to be added. */
+  private String placeOf(Node node) {
+    for (Key key = node.key(); !key.isRoot(); key = key.parent()) {
+      Node nearest = node.snapshot().node(key);
+      if (!nearest.source().isEmpty()) {
+        return nearest.place();
+      }
+    }
+    return owner;
+  }
+}

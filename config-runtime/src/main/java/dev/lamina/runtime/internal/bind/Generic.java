@@ -1,0 +1,75 @@
+package dev.lamina.runtime.internal.bind;
+
+import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.lang.reflect.WildcardType;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A type whose variables are resolved. An array has its component as its one argument. */
+final class Generic {
+  final Class<?> raw;
+  final Generic[] arguments;
+
+  private Generic(Class<?> raw, Generic... arguments) {
+    this.raw = raw;
+    this.arguments = arguments;
+  }
+
+  static Generic of(Type type, Map<Type, Generic> variables) {
+    if (type instanceof Class<?> plain) {
+      return plain.isArray()
+          ? new Generic(plain, of(plain.getComponentType(), variables))
+          : new Generic(plain);
+    } else if (type instanceof ParameterizedType parameterized) {
+      Type[] given = parameterized.getActualTypeArguments();
+      Generic[] arguments = new Generic[given.length];
+      for (int i = 0; i < given.length; i++) {
+        arguments[i] = of(given[i], variables);
+      }
+      return new Generic((Class<?>) parameterized.getRawType(), arguments);
+    } else if (type instanceof GenericArrayType array) {
+      Generic component = of(array.getGenericComponentType(), variables);
+      return new Generic(component.raw.arrayType(), component);
+    } else if (type instanceof WildcardType wildcard) {
+      return of(wildcard.getUpperBounds()[0], variables);
+    }
+    Generic known = variables.get(type);
+    if (known != null) {
+      return known;
+    }
+    // Only the bound's class counts, since T extends Comparable<T> would never end.
+    Type bound = ((TypeVariable<?>) type).getBounds()[0];
+    return of(bound instanceof ParameterizedType self ? self.getRawType() : bound, variables);
+  }
+
+  Generic argument(int position) {
+    return position < arguments.length ? arguments[position] : new Generic(Object.class);
+  }
+
+  /** Returns what this type's variables stand for. */
+  Map<Type, Generic> variables() {
+    Map<Type, Generic> variables = new HashMap<>();
+    for (int i = 0; i < arguments.length; i++) {
+      variables.put(raw.getTypeParameters()[i], arguments[i]);
+    }
+    return variables;
+  }
+
+  /** Returns this type as one of its supertypes. */
+  Generic as(Class<?> supertype) {
+    // The JDK's collection interfaces pass their arguments on unchanged.
+    if (raw == supertype || (raw.isInterface() && raw.getName().startsWith("java.util."))) {
+      return this;
+    }
+    Class<?>[] interfaces = raw.getInterfaces();
+    for (int i = 0; i < interfaces.length; i++) {
+      if (supertype.isAssignableFrom(interfaces[i])) {
+        return of(raw.getGenericInterfaces()[i], variables()).as(supertype);
+      }
+    }
+    return of(raw.getGenericSuperclass(), variables()).as(supertype);
+  }
+}

@@ -1,0 +1,158 @@
+package dev.lamina.runtime.internal.bind;
+
+import dev.lamina.runtime.internal.tree.Children;
+import dev.lamina.runtime.internal.tree.Names;
+import dev.lamina.runtime.internal.tree.Node;
+import java.lang.reflect.AnnotatedType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A map. Its keys keep their spelling and their dots. */
+final class MapShape extends Shape {
+  private final Shape keys;
+  private final Shape element;
+
+  MapShape(Class<?> type, Shape keys, Shape element) {
+    super(type);
+    this.keys = keys;
+    this.element = element;
+  }
+
+  static Shape of(Class<?> raw, Generic map, @Nullable AnnotatedType annotated, Shapes shapes) {
+    if (raw.getName().equals("java.util.Properties")) {
+      Shape text = new ValueShape(String.class, null);
+      return new MapShape(raw, text, text);
+    }
+    return new MapShape(
+        raw, shapes.argument(map, annotated, 0), shapes.argument(map, annotated, 1));
+  }
+
+  @Override
+  public Form form() {
+    return Form.MAP;
+  }
+
+  @Override
+  public Shape element() {
+    return element;
+  }
+
+  @Override
+  @Nullable Object fromNode(Node node, Binder binder) {
+    int errors = binder.errors();
+    if (!binder.expectSection(node)) {
+      return null;
+    }
+    Map<Object, Object> map = new LinkedHashMap<>();
+    for (Node entry : entries(node, !binder.isWholeName(node))) {
+      Object key = keys.fromText(entry.key().dottedBelow(node.key().depth()), entry, binder);
+      if (isWholeName(entry)) {
+        binder.wholeName(entry);
+      }
+      Object value = element.fromNode(entry, binder);
+      if (key != null && value != null && map.put(key, value) != null) {
+        binder.error(entry, "means the same map key as an earlier one; keep one of them");
+      }
+    }
+    return binder.errors() > errors ? null : collect(map, node, binder);
+  }
+
+  private List<Node> entries(Node section, boolean withinName) {
+    List<Node> entries = new ArrayList<>();
+    boolean holdsValues = innermost().form() == Form.VALUE;
+    Set<Object> taken = new LinkedHashSet<>();
+    for (Node child : Children.named(section, withinName)) {
+      if (holdsValues) {
+        flatten(child, entries);
+        continue;
+      }
+      // In "main.size": 3 the dot can only be a separator, since an object needs members.
+      boolean isMember = element.form() == Form.OBJECT && !child.hasChildren() && !element.isText();
+      Node entry =
+          isMember ? child.snapshot().node(child.key().prefix(section.key().depth() + 1)) : child;
+      if (taken.add(entry.key())) {
+        entries.add(entry);
+      }
+    }
+    return entries;
+  }
+
+  private static boolean isWholeName(Node entry) {
+    for (Node child : entry.children()) {
+      if (!child.key().continuesName()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Shape innermost() {
+    Shape inner = element;
+    for (Shape next; inner.form() != Form.MAP && (next = inner.element()) != null; ) {
+      inner = next;
+    }
+    return inner;
+  }
+
+  /** Below a map of plain values, {@code org.acme=warn} is one entry, however it was written. */
+  private void flatten(Node node, List<Node> entries) {
+    List<Node> children = Children.named(node, false);
+    boolean isIndexed =
+        element.form() == Form.LIST
+            && !children.isEmpty()
+            && Names.index(children.get(0).key().name()) >= 0;
+    if (node.value() != null || node.isList() || isIndexed) {
+      entries.add(node);
+    }
+    if (!node.isList() && !isIndexed) {
+      for (Node child : children) {
+        flatten(child, entries);
+      }
+    }
+  }
+
+  @Override
+  @Nullable Object fromText(String text, Node where, Binder binder) {
+    if (text.isBlank()) {
+      return whenMissing(where, binder);
+    }
+    binder.reject(where, text, "is a single value, but a section is needed; set keys below it");
+    return null;
+  }
+
+  @Override
+  @Nullable Object whenMissing(Node node, Binder binder) {
+    return collect(new LinkedHashMap<>(), node, binder);
+  }
+
+  @SuppressWarnings("unchecked")
+  private @Nullable Object collect(Map<Object, Object> entries, Node node, Binder binder) {
+    Class<?> type = type();
+    try {
+      if (type == Map.class) {
+        return Collections.unmodifiableMap(entries);
+      } else if (type.isAssignableFrom(NavigableMap.class)) {
+        return Collections.unmodifiableNavigableMap(new TreeMap<>(entries));
+      }
+      Map<Object, Object> concrete =
+          (Map<Object, Object>)
+              (type == EnumMap.class
+                  ? type.getConstructor(Class.class).newInstance(keys.type())
+                  : type.getConstructor().newInstance());
+      concrete.putAll(entries);
+      return concrete;
+    } catch (ReflectiveOperationException | RuntimeException e) {
+      binder.error(node, "can't be made a " + type.getName() + "; declare a Map");
+      return null;
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package dev.lamina.runtime.internal.bind;
+
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.SecretKeys;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedType;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A record component, a property or a {@code @Setting} field, with what its annotations say. */
+public final class Member {
+  final @Nullable Field field;
+  final @Nullable Method setter;
+  private final Shapes shapes;
+  private final Shape shape;
+  private Key key;
+  private @Nullable String defaultText;
+  private boolean isSecret;
+  private @Nullable Constraints constraints;
+
+  Member(
+      String name,
+      Generic type,
+      @Nullable Field field,
+      @Nullable Method setter,
+      boolean isAnnotated,
+      Shapes shapes) {
+    this.key = Key.of(name);
+    this.field = field;
+    this.setter = setter;
+    this.shapes = shapes;
+    // Reading annotations costs tens of milliseconds the first time.
+    Field annotated = isAnnotated ? field : null;
+    AnnotatedType annotatedType =
+        annotated != null && type.arguments.length > 0 ? annotated.getAnnotatedType() : null;
+    this.shape = shapes.of(type, annotatedType);
+    if (annotated != null) {
+      read(annotated.getDeclaredAnnotations());
+    }
+  }
+
+  private void read(Annotation[] annotations) {
+    List<Annotation> others = new ArrayList<>(0);
+    for (Annotation annotation : annotations) {
+      switch (annotation.annotationType().getName()) {
+        case "dev.lamina.Name" -> key = Key.of((String) Annotations.get(annotation, "value"));
+        case "dev.lamina.Default" -> defaultText = (String) Annotations.get(annotation, "value");
+        case "dev.lamina.Secret" -> isSecret = true;
+        case "dev.lamina.Setting" -> {}
+        default -> others.add(annotation);
+      }
+    }
+    if (!others.isEmpty()) {
+      constraints = new Constraints(others.toArray(new Annotation[0]));
+    }
+  }
+
+  /** Returns the key, relative to the enclosing section. */
+  public Key key() {
+    return key;
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  /** Returns the text of {@code @Default}. */
+  public @Nullable String defaultText() {
+    return defaultText;
+  }
+
+  public boolean isSecret() {
+    return isSecret;
+  }
+
+  /** Returns the validation constraints on the member itself. */
+  public List<Annotation> constraints() {
+    return constraints == null ? List.of() : constraints.builtIn;
+  }
+
+  public @Nullable Field field() {
+    return field;
+  }
+
+  /** Binds the key if it is set, or else the {@code @Default}. Returns null if neither is there. */
+  @Nullable Object bindIfGiven(Node node, Binder binder) {
+    // A recursive type has secrets at depths that no pattern declared beforehand covers.
+    if (isSecret && !Masking.isSecret(node)) {
+      node.snapshot().rules().secrets().declare(node.key());
+    }
+    if (shape.isSetAt(node)) {
+      return shape.fromNode(node, binder);
+    }
+    if (node.hasChildren()) {
+      for (Node child : node.children()) {
+        binder.unknown(child, List.of());
+      }
+    }
+    return defaultText == null ? null : shape.fromText(defaultText, node, binder);
+  }
+
+  void check(@Nullable Object value, Node node, Binder binder) {
+    String foreign = null;
+    if (constraints != null) {
+      constraints.check(value, node, binder);
+      foreign = constraints.foreign;
+    }
+    for (Shape inner = shape; inner != null && foreign == null; inner = inner.element()) {
+      foreign = inner instanceof CheckedShape checked ? checked.constraints.foreign : null;
+    }
+    if (foreign != null && field != null) {
+      AppValidator.checkField(field, value, foreign, shapes.loader(), node, binder);
+    }
+  }
+
+  void declareSecrets(Key own, SecretKeys secrets, List<Class<?>> enclosing) {
+    if (isSecret) {
+      secrets.declare(own);
+    } else {
+      shape.declareSecrets(own, secrets, enclosing);
+    }
+  }
+}

@@ -1,0 +1,264 @@
+package dev.lamina.runtime.internal.bind;
+
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.SecretKeys;
+import java.lang.reflect.Constructor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.ServiceConfigurationError;
+import org.jspecify.annotations.Nullable;
+
+/** A record or class: from a section by its members, or from text by its own factory. */
+final class ObjectShape extends Shape {
+  private final Generic generic;
+  private final Shapes shapes;
+
+  // Both are found on first use: types may be recursive, and looking for converters is slow.
+  private volatile @Nullable ObjectLayout layout;
+
+  @SuppressWarnings("NullableOptional")
+  private volatile @Nullable Optional<Shape> asText;
+
+  ObjectShape(Generic generic, Shapes shapes) {
+    super(generic.raw);
+    this.generic = generic;
+    this.shapes = shapes;
+  }
+
+  @Override
+  public Form form() {
+    return !type().isRecord() && isText() ? Form.VALUE : Form.OBJECT;
+  }
+
+  @Override
+  public List<Member> members() {
+    try {
+      return layout().members;
+    } catch (ReflectiveOperationException | LinkageError reportedWhenBound) {
+      return List.of();
+    }
+  }
+
+  private ObjectLayout layout() throws ReflectiveOperationException {
+    ObjectLayout known = layout;
+    if (known == null) {
+      known = new ObjectLayout(generic, shapes);
+      layout = known;
+    }
+    return known;
+  }
+
+  private Optional<Shape> asText() throws ReflectiveOperationException {
+    Optional<Shape> known = asText;
+    if (known == null) {
+      TextFactory factory = TextFactory.find(type(), shapes);
+      known = factory == null ? Optional.empty() : Optional.of(new ValueShape(type(), factory));
+      asText = known;
+    }
+    return known;
+  }
+
+  @Override
+  public boolean isText() {
+    try {
+      return asText().isPresent();
+    } catch (ReflectiveOperationException | ServiceConfigurationError reportedWhenBound) {
+      return false;
+    }
+  }
+
+  @Override
+  @Nullable Object fromNode(Node node, Binder binder) {
+    String value = node.value();
+    if (value != null && (!node.hasChildren() || (!value.isBlank() && isText()))) {
+      return fromValue(value, node, binder);
+    }
+    return binder.expectSection(node) ? create(node, binder) : null;
+  }
+
+  @Override
+  @Nullable Object fromText(String text, Node where, Binder binder) {
+    try {
+      Optional<Shape> converted = asText();
+      if (converted.isPresent()) {
+        return converted.get().fromText(text, where, binder);
+      }
+      if (!text.isBlank() && layout().constructor != null) {
+        binder.reject(where, text, "is a single value, but a section is needed; set keys below it");
+        return null;
+      }
+    } catch (ReflectiveOperationException | LinkageError | ServiceConfigurationError e) {
+      binder.error(where, "can't be bound to " + type().getName() + "; " + Binder.reason(e));
+      return null;
+    }
+    return create(where, binder);
+  }
+
+  @Override
+  @Nullable Object whenMissing(Node node, Binder binder) {
+    return hasAllDefaults(new ArrayList<>()) ? create(node, binder) : null;
+  }
+
+  private boolean hasAllDefaults(List<Class<?>> enclosing) {
+    if (!type().isRecord() || enclosing.contains(type())) {
+      return false;
+    }
+    enclosing.add(type());
+    boolean anyDefault = false;
+    for (Member member : members()) {
+      Shape shape = member.shape();
+      if (member.defaultText() != null
+          || (shape instanceof ObjectShape inner && inner.hasAllDefaults(enclosing))) {
+        anyDefault = true;
+      } else if (shape.element() == null) {
+        return false;
+      }
+    }
+    enclosing.remove(type());
+    return anyDefault;
+  }
+
+  private @Nullable Object create(Node node, Binder binder) {
+    ObjectLayout known = layoutOrReport(node, binder);
+    Constructor<?> constructor = known == null ? null : known.constructor;
+    if (known == null || constructor == null) {
+      if (known != null) {
+        binder.error(
+            node,
+            "can't be bound to "
+                + type().getName()
+                + "; make it a record, give it a constructor without parameters or a static"
+                + " parse(String), or add a Converter");
+      }
+      return null;
+    }
+    int errors = binder.errors();
+    @Nullable Object[] arguments = new Object[known.takesArguments ? known.members.size() : 0];
+    for (int i = 0; i < arguments.length; i++) {
+      arguments[i] = argument(known.members.get(i), node, binder);
+    }
+    if (known.takesArguments) {
+      reportUnknown(known.members, node, binder);
+    }
+    try {
+      Object created = binder.errors() > errors ? null : constructor.newInstance(arguments);
+      if (created != null && !known.takesArguments) {
+        bindInto(created, node, binder);
+      }
+      if (created != null && binder.errors() == errors) {
+        checkWhole(created, node, binder);
+      }
+      return binder.errors() > errors ? null : created;
+    } catch (ReflectiveOperationException | LinkageError e) {
+      binder.thrown(node, type().getSimpleName(), e);
+      return null;
+    }
+  }
+
+  private @Nullable ObjectLayout layoutOrReport(Node node, Binder binder) {
+    try {
+      return layout();
+    } catch (ReflectiveOperationException | LinkageError e) {
+      binder.error(node, "can't be bound to " + type().getName() + "; " + Binder.reason(e));
+      return null;
+    }
+  }
+
+  private static @Nullable Object argument(Member member, Node section, Binder binder) {
+    Node node = section.at(member.key());
+    int errors = binder.errors();
+    Object value = member.bindIfGiven(node, binder);
+    if (value == null && binder.errors() == errors) {
+      value = member.shape().whenMissing(node, binder);
+    }
+    if (binder.errors() > errors) {
+      return null;
+    }
+    if (value == null) {
+      binder.missing(member.shape(), node);
+    } else {
+      member.check(value, node, binder);
+    }
+    return value;
+  }
+
+  private void checkWhole(Object created, Node node, Binder binder) {
+    if (type().getDeclaredAnnotations().length > 0) {
+      String foreign = new Constraints(type().getDeclaredAnnotations()).foreign;
+      if (foreign != null) {
+        AppValidator.checkObject(created, foreign, shapes.loader(), node, binder);
+      }
+    }
+  }
+
+  void bindInto(Object target, Node node, Binder binder) {
+    int errors = binder.errors();
+    Assignments assignments = new Assignments();
+    plan(target, node, binder, assignments);
+    if (binder.errors() == errors) {
+      assignments.apply(binder);
+    }
+  }
+
+  void plan(Object target, Node node, Binder binder, Assignments assignments) {
+    ObjectLayout known = layoutOrReport(node, binder);
+    if (known != null && known.takesArguments) {
+      binder.error(node, type().getName() + " can't be changed; use get(key, type) for a new one");
+    } else if (known != null) {
+      for (Member member : known.members) {
+        assignments.plan(target, member, node.at(member.key()), binder);
+      }
+      reportUnknown(known.members, node, binder);
+    }
+  }
+
+  /** Says whether an instance can be changed in place. */
+  boolean isMutable() {
+    try {
+      return !layout().takesArguments && !layout().members.isEmpty();
+    } catch (ReflectiveOperationException | LinkageError reportedWhenBound) {
+      return false;
+    }
+  }
+
+  private static void reportUnknown(List<Member> members, Node section, Binder binder) {
+    for (Node child : section.children()) {
+      // The process has variables for other programs, and "a.b" beside "a" is another map entry.
+      boolean isKnown =
+          (section.key().isRoot() && isOnlyFromProcess(child))
+              || (child.key().continuesName() && binder.isWholeName(section));
+      Key name = Key.of(child.key().name());
+      List<String> names = new ArrayList<>();
+      for (Member member : members) {
+        isKnown |= member.key().startsWith(name);
+        names.add(member.key().toString());
+      }
+      if (!isKnown) {
+        binder.unknown(child, names);
+      }
+    }
+  }
+
+  private static boolean isOnlyFromProcess(Node node) {
+    for (Node child : node.children()) {
+      if (!isOnlyFromProcess(child)) {
+        return false;
+      }
+    }
+    return node.kind() == null || node.kind() == Layer.Kind.PROCESS;
+  }
+
+  @Override
+  void declareSecrets(Key key, SecretKeys secrets, List<Class<?>> enclosing) {
+    if (!enclosing.contains(type()) && enclosing.size() < 8) {
+      enclosing.add(type());
+      for (Member member : members()) {
+        member.declareSecrets(key.resolve(member.key().toString()), secrets, enclosing);
+      }
+      enclosing.remove(type());
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package dev.lamina.runtime.internal.bind;
+
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.SecretKeys;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The rules for one {@code @Setting} field, which the agent, {@code inject} and tools share. */
+public final class SettingField {
+  private final Field field;
+  private final Key key;
+  private final boolean isAssigned;
+  private final boolean isHandle;
+  private final Member member;
+
+  /**
+   * Describes a field.
+   *
+   * @param isAssigned whether the class's initializers give it a default
+   * @param isAnnotated whether it has annotations beside {@code @Setting}
+   */
+  public SettingField(
+      Field field, String key, boolean isAssigned, boolean isAnnotated, Shapes shapes) {
+    this.field = field;
+    this.key = Key.of(key);
+    this.isHandle = field.getType().getName().equals("dev.lamina.Live");
+    this.isAssigned = isAssigned && !isHandle;
+    Generic type = Generic.of(field.getGenericType(), Map.of());
+    this.member =
+        new Member(
+            field.getName(),
+            isHandle ? type.argument(0) : type,
+            field,
+            null,
+            isAnnotated,
+            shapes.in(field.getDeclaringClass().getClassLoader()));
+  }
+
+  public Field field() {
+    return field;
+  }
+
+  public Key key() {
+    return key;
+  }
+
+  /** Returns the shape, annotations and constraints of the value. */
+  public Member member() {
+    return member;
+  }
+
+  /** Says whether the field is a {@code Live<T>}, so that the value is the {@code T}. */
+  public boolean isHandle() {
+    return isHandle;
+  }
+
+  public boolean isAssigned() {
+    return isAssigned;
+  }
+
+  public String name() {
+    return field.getDeclaringClass().getName() + "#" + field.getName();
+  }
+
+  public void declareSecrets(SecretKeys secrets) {
+    member.declareSecrets(key, secrets, new ArrayList<>());
+  }
+
+  /** Returns the field's value, or null where its own default holds or the binder has an error. */
+  public @Nullable Object bind(Snapshot snapshot, Binder binder) {
+    binder.owner(name());
+    Node node = snapshot.node(key);
+    int errors = binder.errors();
+    Object value = member.bindIfGiven(node, binder);
+    if (value == null && !isAssigned && binder.errors() == errors) {
+      value = binder.withoutKey(member.shape(), node);
+    }
+    if (value != null && binder.errors() == errors) {
+      member.check(value, node, binder);
+    }
+    return value;
+  }
+
+  /** Checks the class's own default against the field's constraints. */
+  public void checkDefault(@Nullable Object value, Snapshot snapshot, Binder binder) {
+    binder.owner(name());
+    member.check(value, snapshot.node(key), binder);
+  }
+}

@@ -1,0 +1,90 @@
+package dev.lamina.runtime.internal.bind;
+
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.SecretKeys;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** How one Java type is bound. A result of null means that the binder has been told why. */
+public abstract class Shape {
+  /** What a type looks like in a file. */
+  public enum Form {
+    VALUE,
+    LIST,
+    MAP,
+    OPTIONAL,
+    OBJECT,
+    ANYTHING
+  }
+
+  private final Class<?> type;
+
+  Shape(Class<?> type) {
+    this.type = type;
+  }
+
+  public final Class<?> type() {
+    return type;
+  }
+
+  public abstract Form form();
+
+  /** Returns the shape inside a list, map or optional. */
+  public @Nullable Shape element() {
+    return null;
+  }
+
+  /** Returns the components or properties of an object. */
+  public List<Member> members() {
+    return List.of();
+  }
+
+  /** Says whether an object can also be made from text. */
+  public boolean isText() {
+    return false;
+  }
+
+  /** Says whether a node holds anything for this shape. */
+  boolean isSetAt(Node node) {
+    return node.exists();
+  }
+
+  /** Binds a node that is set. */
+  abstract @Nullable Object fromNode(Node node, Binder binder);
+
+  /** Binds text that belongs to a node: its value, one item of that, or a default. */
+  abstract @Nullable Object fromText(String text, Node where, Binder binder);
+
+  /** Returns the value of a member whose key is not set, or null if it has none. */
+  @Nullable Object whenMissing(Node node, Binder binder) {
+    return null;
+  }
+
+  /** Marks the keys of all {@code @Secret} members, also those that are not set yet. */
+  void declareSecrets(Key key, SecretKeys secrets, List<Class<?>> enclosing) {
+    Shape element = element();
+    if (element != null) {
+      element.declareSecrets(form() == Form.OPTIONAL ? key : key.resolve("*"), secrets, enclosing);
+    }
+  }
+
+  /** Binds the node's own value, which it must have. */
+  final @Nullable Object fromValue(String value, Node node, Binder binder) {
+    return isResolved(node, binder) ? fromText(value, node, binder) : null;
+  }
+
+  static boolean isResolved(Node node, Binder binder) {
+    String placeholder = node.unresolved();
+    if (placeholder != null) {
+      String which = Masking.hides(node, placeholder) ? "in its value" : placeholder;
+      binder.error(
+          node,
+          "nothing resolves the placeholder "
+              + which
+              + "; set that key or variable, give a default, or write $${ for a literal ${");
+    }
+    return placeholder == null;
+  }
+}

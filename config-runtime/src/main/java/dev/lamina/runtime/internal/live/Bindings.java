@@ -1,0 +1,225 @@
+package dev.lamina.runtime.internal.live;
+
+import dev.lamina.ConfigException;
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Diff;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.Listing;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * All bindings of an engine. This object's monitor orders registering against publishing, and no
+ * code of the app ever runs under it.
+ */
+public final class Bindings {
+  private static final class Registration extends WeakReference<Binding<?>> {
+    final long number;
+
+    Registration(Binding<?> binding, long number) {
+      super(binding);
+      this.number = number;
+    }
+  }
+
+  private final Engine engine;
+  private final Fallbacks fallbacks;
+  private List<Registration> registered = new ArrayList<>();
+  private long registrations;
+  private int purgeAt = 64;
+
+  Bindings(Engine engine) {
+    this.engine = engine;
+    this.fallbacks = new Fallbacks(engine);
+  }
+
+  /**
+   * Gives bindings their first values, and makes them follow changes. Where the current value does
+   * not bind, the last one that does serves, and the problem is reported.
+   *
+   * @throws ConfigException with the problems of all those that no version fits; none is registered
+   */
+  public void register(List<? extends Binding<?>> bindings) {
+    register(bindings, false);
+  }
+
+  /** As {@link #register}, but one that no version fits only waits for a change that mends it. */
+  public void registerTolerantly(List<? extends Binding<?>> bindings) {
+    register(bindings, true);
+  }
+
+  private void register(List<? extends Binding<?>> bindings, boolean tolerant) {
+    Snapshot seen = engine.current;
+    List<? extends Binding<?>> stale = bindings;
+    while (true) {
+      bindAll(stale, bindings, seen, tolerant);
+      Snapshot latest = addIfCurrent(bindings, seen);
+      if (latest == seen) {
+        break;
+      }
+      stale = touched(bindings, new Diff(seen, latest));
+      seen = latest;
+    }
+    for (Binding<?> binding : bindings) {
+      if (!binding.faults.isEmpty()) {
+        engine.logProblems();
+        return;
+      }
+    }
+  }
+
+  private static List<Binding<?>> touched(List<? extends Binding<?>> bindings, Diff diff) {
+    List<Binding<?>> touched = new ArrayList<>();
+    for (Binding<?> binding : bindings) {
+      if (binding.isTouchedBy(diff)) {
+        touched.add(binding);
+      }
+    }
+    return touched;
+  }
+
+  private void bindAll(
+      List<? extends Binding<?>> bindings,
+      List<? extends Binding<?>> siblings,
+      Snapshot snapshot,
+      boolean tolerant) {
+    List<Prepared<?>> prepared = new ArrayList<>();
+    List<Fault> errors = new ArrayList<>(0);
+    for (Binding<?> binding : bindings) {
+      Prepared<?> best = orFallback(prepare(binding, snapshot, siblings), siblings);
+      prepared.add(best);
+      if (!best.isValid()) {
+        errors.addAll(best.faults);
+      }
+    }
+    if (!errors.isEmpty() && !tolerant) {
+      throw new ConfigException(errors);
+    }
+    for (Prepared<?> ready : prepared) {
+      ready.commit(engine);
+    }
+  }
+
+  private synchronized Snapshot addIfCurrent(List<? extends Binding<?>> bindings, Snapshot seen) {
+    if (engine.current == seen) {
+      for (Binding<?> binding : bindings) {
+        registered.add(new Registration(binding, ++registrations));
+      }
+      if (registered.size() > purgeAt) {
+        purgeAt = 64 + 2 * since(0).size();
+      }
+    }
+    return engine.current;
+  }
+
+  Prepared<?> prepare(Binding<?> binding, Snapshot snapshot, List<? extends Binding<?>> siblings) {
+    return new Prepared<>(binding, snapshot, binder(siblings));
+  }
+
+  /** Returns a valid answer if any version gives one, with the problems of the first attempt. */
+  Prepared<?> orFallback(Prepared<?> first, List<? extends Binding<?>> siblings) {
+    if (!first.isValid()) {
+      for (Snapshot older : fallbacks.of(first.snapshot, first.faults)) {
+        Prepared<?> attempt = prepare(first.binding, older, siblings);
+        if (attempt.isValid()) {
+          attempt.faults = first.faults;
+          return attempt;
+        }
+      }
+    }
+    return first;
+  }
+
+  /** Returns a binder that knows the bound keys, including those of bindings yet to register. */
+  public Binder binder(List<? extends Binding<?>> siblings) {
+    return new Binder(
+        engine.isStrict(),
+        new Iterable<>() {
+          @Override
+          public Iterator<Key> iterator() {
+            List<Key> keys = keysOf(all());
+            keys.addAll(keysOf(siblings));
+            return keys.iterator();
+          }
+        });
+  }
+
+  private static List<Key> keysOf(List<? extends Binding<?>> bindings) {
+    List<Key> keys = new ArrayList<>();
+    for (Binding<?> binding : bindings) {
+      keys.addAll(binding.keys());
+    }
+    return keys;
+  }
+
+  /** Makes a snapshot current, and returns the bindings that registered after the given count. */
+  synchronized List<Binding<?>> publish(
+      Snapshot snapshot, List<Layer> sources, List<Layer> overriding, long count) {
+    fallbacks.remember(engine.feeds.acceptedLayers(), sources);
+    engine.current = snapshot;
+    engine.overrideLayers = overriding;
+    return registrations == count ? List.of() : since(count);
+  }
+
+  synchronized long registrations() {
+    return registrations;
+  }
+
+  List<Binding<?>> all() {
+    return since(0);
+  }
+
+  private synchronized List<Binding<?>> since(long count) {
+    List<Binding<?>> bindings = new ArrayList<>();
+    List<Registration> alive = new ArrayList<>(registered.size());
+    for (Registration registration : registered) {
+      Binding<?> binding = registration.get();
+      if (binding != null) {
+        alive.add(registration);
+        if (registration.number > count) {
+          bindings.add(binding);
+        }
+      }
+    }
+    registered = alive;
+    return bindings;
+  }
+
+  void addProblems(List<Fault> problems) {
+    for (Binding<?> binding : all()) {
+      for (Fault fault : binding.faults) {
+        if (!problems.contains(fault)) {
+          problems.add(fault);
+        }
+      }
+      Fault notice = binding.notice();
+      if (notice != null) {
+        problems.add(notice);
+      }
+    }
+  }
+
+  public List<BindingStatus> statuses() {
+    return all().stream().map(Binding::status).toList();
+  }
+
+  Listing listing() {
+    Set<Key> bound = new HashSet<>(keysOf(all()));
+    return new Listing(
+        key -> {
+          for (; !key.isRoot(); key = key.parent()) {
+            if (bound.contains(key)) {
+              return true;
+            }
+          }
+          return false;
+        });
+  }
+}

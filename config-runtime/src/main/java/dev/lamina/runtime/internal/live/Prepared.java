@@ -1,0 +1,50 @@
+package dev.lamina.runtime.internal.live;
+
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.watch.Threads;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A binding's answer to one snapshot. */
+final class Prepared<V> {
+  final Binding<V> binding;
+  final Snapshot snapshot;
+  private @Nullable V value;
+  private final boolean isValid;
+
+  /** What to show once this is committed. */
+  List<Fault> faults;
+
+  Prepared(Binding<V> binding, Snapshot snapshot, Binder binder) {
+    this.binding = binding;
+    this.snapshot = snapshot;
+    try {
+      value = binding.prepare(snapshot, binder);
+    } catch (RuntimeException | LinkageError | StackOverflowError e) {
+      binder.error(snapshot.node(binding.keys().get(0)), "can't be bound: " + Threads.describe(e));
+    }
+    faults = binder.faults();
+    isValid = binder.errors() == 0;
+  }
+
+  boolean isValid() {
+    return isValid;
+  }
+
+  /** One that is not valid leaves the binding's value as it is, and only shows its problems. */
+  void commit(Engine engine) {
+    binding.faults = faults;
+    try {
+      if (isValid) {
+        binding.commit(value, snapshot);
+      }
+    } catch (RuntimeException | LinkageError e) {
+      // The other bindings must still get their values.
+      engine.report(
+          Fault.error(
+              binding.status().target(), "", "did not take its value: " + Threads.describe(e)));
+    }
+  }
+}

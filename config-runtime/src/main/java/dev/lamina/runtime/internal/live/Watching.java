@@ -1,0 +1,187 @@
+package dev.lamina.runtime.internal.live;
+
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.watch.Debounce;
+import dev.lamina.runtime.internal.watch.FileEvents;
+import dev.lamina.runtime.internal.watch.Scheduler;
+import dev.lamina.runtime.internal.watch.Threads;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Decides when local sources are read again: after events or a poll, once they have gone quiet. */
+final class Watching implements Runnable {
+  /** Short programs end before this, and never pay for a watch service. Nothing is missed. */
+  private static final long START_DELAY = 200_000_000L;
+
+  /** How long a file may be missing or empty before that is believed. */
+  private static final long GRACE = 1_000_000_000L;
+
+  private static final class Watched {
+    final Feed feed;
+    final Debounce debounce;
+
+    /** Whether only polling saw the change, so that nothing vouches for a quiet time. */
+    volatile boolean isUnconfirmed;
+
+    Watched(Feed feed, Debounce debounce) {
+      this.feed = feed;
+      this.debounce = debounce;
+    }
+  }
+
+  private final Engine engine;
+  private final Scheduler clock;
+  private final List<Watched> all = new ArrayList<>();
+  private @Nullable FileEvents<Watched> events;
+
+  Watching(Engine engine) {
+    this.engine = engine;
+    this.clock = engine.scheduler();
+    for (Feed feed : engine.feeds.all) {
+      if (feed.set.canChange()) {
+        clock.at(clock.now() + START_DELAY, this);
+        return;
+      }
+    }
+  }
+
+  /** Starts, on the loop. */
+  @Override
+  public void run() {
+    long quiet = engine.options().duration(Option.DEBOUNCE).toNanos();
+    for (Feed feed : engine.feeds.all) {
+      if (feed.set.canChange() && feed.slots.stream().allMatch(slot -> slot.remote == null)) {
+        all.add(new Watched(feed, new Debounce(quiet)));
+      }
+    }
+    locked(this::watchFiles);
+    for (Watched watched : all) {
+      watched.feed.slots.forEach(slot -> subscribe(slot, watched));
+      poll(watched);
+    }
+  }
+
+  private void subscribe(Slot slot, Watched watched) {
+    try {
+      slot.source.watch(() -> touch(List.of(watched), false));
+    } catch (RuntimeException | LinkageError e) {
+      engine.report(
+          Fault.error(slot.source.name(), "", "can't be watched: " + Threads.describe(e)));
+    }
+  }
+
+  private synchronized void watchFiles() {
+    List<FileEvents.Interest<Watched>> interests = new ArrayList<>();
+    for (Watched watched : all) {
+      if (!watched.feed.set.paths().isEmpty()) {
+        interests.add(
+            new FileEvents.Interest<>(
+                watched, watched.feed.set.paths(), watched.feed.set::concerns));
+      }
+    }
+    if (events == null
+        && !interests.isEmpty()
+        && engine.setup.hasFileEvents
+        && !engine.isClosed()) {
+      events = FileEvents.start(changed -> touch(changed, false), engine.log());
+    }
+    if (events != null) {
+      events.watch(interests);
+    }
+  }
+
+  private void poll(Watched watched) {
+    Duration interval =
+        watched.feed.set.paths().isEmpty() ? null : engine.options().duration(Option.POLL);
+    for (Slot slot : watched.feed.slots) {
+      interval = slot.source.pollInterval().orElse(interval);
+    }
+    if (interval != null) {
+      clock.at(clock.now() + Math.max(1_000_000, interval.toNanos()), () -> poll(watched));
+    }
+    locked(
+        () -> {
+          if (!watched.debounce.isPending() && watched.feed.look()) {
+            touch(List.of(watched), true);
+          }
+        });
+  }
+
+  /** Sources that changed together get one time, and so become one change. */
+  private void touch(Collection<Watched> changed, boolean byPolling) {
+    long now = clock.now();
+    long due = -1;
+    for (Watched watched : changed) {
+      watched.isUnconfirmed = byPolling;
+      due = watched.debounce.touch(now) ? watched.debounce.due() : due;
+    }
+    if (due >= 0) {
+      clock.at(due, () -> locked(() -> reloadQuietOnes(changed)));
+    }
+  }
+
+  private void reloadQuietOnes(Collection<Watched> waiting) {
+    long now = clock.now();
+    List<Watched> busy = new ArrayList<>();
+    List<Watched> quiet = new ArrayList<>();
+    for (Watched watched : all) {
+      boolean isDue = watched.debounce.isPending() && watched.debounce.due() <= now;
+      if (isDue && isQuiet(watched, now)) {
+        quiet.add(watched);
+      } else if (waiting.contains(watched) && watched.debounce.isPending()) {
+        busy.add(watched);
+      }
+    }
+    busy.forEach(
+        one -> clock.at(one.debounce.due(), () -> locked(() -> reloadQuietOnes(List.of(one)))));
+    if (!quiet.isEmpty()) {
+      quiet.forEach(watched -> offer(watched, now));
+      engine.settle();
+      watchFiles();
+      // What changed before a new folder was watched gave no event.
+      quiet.stream().filter(one -> one.feed.look()).forEach(one -> touch(List.of(one), true));
+    }
+  }
+
+  private boolean isQuiet(Watched watched, long now) {
+    if (watched.feed.look() && watched.isUnconfirmed) {
+      watched.debounce.touch(now);
+    }
+    // An event during the read has moved the time on, unless the wait has reached its bound.
+    return watched.debounce.expire(now);
+  }
+
+  private void offer(Watched watched, long now) {
+    for (Slot slot : watched.feed.slots) {
+      if (!slot.hasUnofferedReading() || !slot.wouldBeVacated()) {
+        slot.vacantSince = -1;
+      } else if (slot.vacantSince < 0) {
+        slot.vacantSince = now;
+        clock.at(now + GRACE, () -> touch(List.of(watched), true));
+      }
+      if (slot.hasUnofferedReading() && (slot.vacantSince < 0 || now - slot.vacantSince >= GRACE)) {
+        slot.vacantSince = -1;
+        slot.offer(slot.seen);
+      }
+    }
+  }
+
+  private void locked(Runnable work) {
+    engine.lock.lock();
+    try {
+      work.run();
+    } finally {
+      engine.lock.unlock();
+    }
+  }
+
+  synchronized void close() {
+    if (events != null) {
+      events.close();
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package dev.lamina.runtime.internal.scan;
+
+import net.bytebuddy.jar.asm.AnnotationVisitor;
+import net.bytebuddy.jar.asm.FieldVisitor;
+import net.bytebuddy.jar.asm.Opcodes;
+import net.bytebuddy.jar.asm.TypePath;
+import org.jspecify.annotations.Nullable;
+
+/** What a class file says about one field. */
+public final class ScannedField extends FieldVisitor {
+  /** Why a compile-time constant can't be injected, and what to do about it. */
+  public static final String CONSTANT =
+      "is a compile-time constant, which the compiler has copied into the code that reads it;"
+          + " remove final, or the initializer";
+
+  private final int access;
+  private final String name;
+  private final String descriptor;
+  private final boolean hasConstantValue;
+  private @Nullable String key;
+  private boolean reloads = true;
+  private boolean isAnnotated;
+  private boolean isByRule;
+  private boolean isWritten;
+
+  ScannedField(int access, String name, String descriptor, boolean hasConstantValue) {
+    super(Opcodes.ASM9);
+    this.access = access;
+    this.name = name;
+    this.descriptor = descriptor;
+    this.hasConstantValue = hasConstantValue;
+  }
+
+  @Override
+  public @Nullable AnnotationVisitor visitAnnotation(String type, boolean visible) {
+    if (!type.equals("Ldev/lamina/Setting;")) {
+      isAnnotated |= visible;
+      return null;
+    }
+    return new AnnotationVisitor(Opcodes.ASM9) {
+      @Override
+      public void visit(String attribute, Object value) {
+        if (attribute.equals("value")) {
+          key = (String) value;
+          isByRule = false;
+        } else if (attribute.equals("reload")) {
+          reloads = (boolean) value;
+        }
+      }
+    };
+  }
+
+  @Override
+  public @Nullable AnnotationVisitor visitTypeAnnotation(
+      int typeRef, TypePath path, String type, boolean visible) {
+    isAnnotated |= visible;
+    return null;
+  }
+
+  void byRule(String ruleKey) {
+    key = ruleKey;
+    isByRule = true;
+  }
+
+  void written() {
+    isWritten = true;
+  }
+
+  boolean isSetting() {
+    return key != null;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public String descriptor() {
+    return descriptor;
+  }
+
+  public String key() {
+    return key == null ? "" : key;
+  }
+
+  public boolean isStatic() {
+    return (access & Opcodes.ACC_STATIC) != 0;
+  }
+
+  public boolean isVolatile() {
+    return (access & Opcodes.ACC_VOLATILE) != 0;
+  }
+
+  private boolean isFinal() {
+    return (access & Opcodes.ACC_FINAL) != 0;
+  }
+
+  public boolean isConstant() {
+    return hasConstantValue && isFinal();
+  }
+
+  /** Says whether the field itself is written again on a change. A {@code Live<T>} never is. */
+  public boolean isLive() {
+    return reloads && !isFinal() && !descriptor.equals("Ldev/lamina/Live;");
+  }
+
+  /** Says whether the field has a default. One that a rule names is never required. */
+  public boolean isAssigned() {
+    return isWritten || hasConstantValue || isByRule;
+  }
+
+  /** Says whether it has annotations beside {@code @Setting}. */
+  public boolean isAnnotated() {
+    return isAnnotated;
+  }
+
+  /** Says whether it is a setting by a {@code Lamina:Inject} rule. */
+  public boolean isByRule() {
+    return isByRule;
+  }
+}

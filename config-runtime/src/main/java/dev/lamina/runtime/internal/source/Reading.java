@@ -1,0 +1,107 @@
+package dev.lamina.runtime.internal.source;
+
+import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.spi.Source;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The outcome of reading a source once.
+ *
+ * @param layers lowest first; empty unless the state is {@code READ}
+ * @param faults warnings beside the layers, or else what went wrong
+ */
+public record Reading(State state, List<Layer> layers, List<Fault> faults) {
+  /** How a read ended. */
+  public enum State {
+    READ,
+    /** The source does not exist. */
+    MISSING,
+    /** Its content is wrong. */
+    BROKEN,
+    /** It could not be had just now. */
+    DOWN
+  }
+
+  /** Reads a source. Whatever the source throws becomes a problem. */
+  public static Reading of(Source source, Layer.Kind kind, String environment) {
+    String name = source.name();
+    try {
+      return read(source, new LayerBuilder(name, kind), environment);
+    } catch (IOException | RuntimeException | LinkageError | StackOverflowError e) {
+      return failed(name, e);
+    } catch (OutOfMemoryError e) {
+      return failed(State.BROKEN, name, "is too large for the heap; make it smaller");
+    }
+  }
+
+  private static Reading read(Source source, LayerBuilder builder, String environment)
+      throws IOException {
+    List<Layer> active = new ArrayList<>(1);
+    try {
+      source.read(builder.root());
+    } catch (LayerBuilder.Stopped reported) {
+      // It is among the builder's faults.
+    }
+    List<Fault> faults = builder.faults();
+    for (Layer layer : builder.layers()) {
+      if (!layer.hasTopLevel("spring")) {
+        active.add(layer);
+      } else {
+        Profiles.addIfActive(layer, environment, active, faults);
+      }
+    }
+    return Fault.anyError(faults)
+        ? new Reading(State.BROKEN, List.of(), faults)
+        : new Reading(State.READ, active, faults);
+  }
+
+  /** Returns the outcome of a source that threw. */
+  public static Reading failed(String name, Throwable thrown) {
+    if (thrown instanceof NoSuchFileException missing) {
+      String remedy = "create it, correct the name, or write optional: before it";
+      return failed(
+          State.MISSING,
+          name,
+          Objects.requireNonNullElse(missing.getReason(), "does not exist") + "; " + remedy);
+    }
+    if (thrown instanceof AccessDeniedException) {
+      return failed(State.DOWN, name, "can't be read; give this process's user permission");
+    }
+    boolean explainsItself =
+        thrown.getMessage() != null
+            && (thrown instanceof IOException || thrown instanceof IllegalArgumentException);
+    return failed(
+        thrown instanceof IOException ? State.DOWN : State.BROKEN,
+        name,
+        explainsItself ? String.valueOf(thrown.getMessage()) : "failed with " + thrown);
+  }
+
+  private static Reading failed(State state, String name, String message) {
+    return new Reading(
+        state, List.of(), List.of(Fault.error(name, "", Credentials.maskInside(message))));
+  }
+
+  /** Says whether there is nothing, which may be a moment in the middle of a save. */
+  public boolean isVacant() {
+    for (Layer layer : layers) {
+      if (layer.size() > 0) {
+        return false;
+      }
+    }
+    return state == State.READ || state == State.MISSING;
+  }
+
+  public boolean sameAs(Reading other) {
+    return state == other.state
+        && faults.equals(other.faults)
+        && Layer.sameContent(layers, other.layers);
+  }
+}

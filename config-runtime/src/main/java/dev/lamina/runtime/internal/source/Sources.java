@@ -1,0 +1,149 @@
+package dev.lamina.runtime.internal.source;
+
+import dev.lamina.runtime.internal.format.Formats;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.spi.Source;
+import dev.lamina.spi.SourceContext;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what users write, such as {@code optional:conf/db.yaml}, into sources. */
+public final class Sources {
+  private static final String OPTIONAL = "optional:";
+
+  private final Options options;
+  private final String environment;
+  private final Resources resources;
+  private final Extensions extensions;
+  private final Formats formats;
+  private final Settings settings;
+
+  /** Gives a source the current values of the local layers. */
+  public interface Settings {
+    @Nullable String local(String key);
+  }
+
+  public Sources(
+      Options options,
+      String environment,
+      Resources resources,
+      ClassLoader appLoader,
+      Settings settings) {
+    this.options = options;
+    this.environment = environment;
+    this.resources = resources;
+    this.extensions = new Extensions(options.path(Option.EXTENSIONS), appLoader);
+    this.formats = new Formats(options.encoding(), extensions);
+    this.settings = settings;
+  }
+
+  public Formats formats() {
+    return formats;
+  }
+
+  /** Returns the {@code appsettings} files: on the class path, then in the {@code dir} folder. */
+  public List<SourceSet> defaults() {
+    Variants variants = Variants.ofDefaults(environment, formats);
+    return List.of(
+        SourceSet.of(resources("", variants), Layer.Kind.FILE, true),
+        new FileSet(options.directory(), "", variants, formats));
+  }
+
+  /** Returns the user secrets, which only {@code Development} has. */
+  public List<SourceSet> userSecrets(ProcessInfo process) {
+    return environment.equalsIgnoreCase("Development")
+        ? List.of(new UserSecrets(context(), process, formats))
+        : List.of();
+  }
+
+  /** Returns what one {@code source} option means. */
+  public SourceSet named(String option) {
+    boolean optional = option.regionMatches(true, 0, OPTIONAL, 0, OPTIONAL.length());
+    String location = optional ? option.substring(OPTIONAL.length()) : option;
+    String scheme = schemeOf(location);
+    String rest = scheme.isEmpty() ? location : location.substring(scheme.length() + 1);
+    if (scheme.equals("classpath")) {
+      return resource(rest.startsWith("/") ? rest.substring(1) : rest, optional);
+    } else if (scheme.isEmpty() || scheme.equals("file")) {
+      return file(rest, optional);
+    }
+    return new Providers(options, formats, extensions, context()).setOf(scheme, location, optional);
+  }
+
+  /** A single letter is a Windows drive. */
+  private static String schemeOf(String location) {
+    int colon = location.indexOf(':');
+    for (int i = 0; i < colon; i++) {
+      if (!Character.isLetterOrDigit(location.charAt(i)) && "+-".indexOf(location.charAt(i)) < 0) {
+        return "";
+      }
+    }
+    return colon < 2 ? "" : location.substring(0, colon).toLowerCase(Locale.ROOT);
+  }
+
+  private SourceSet file(String written, boolean optional) {
+    int slash = Math.max(written.lastIndexOf('/'), written.lastIndexOf(File.separatorChar));
+    String name = written.substring(slash + 1);
+    String shownFolder = written.substring(0, slash + 1);
+    try {
+      Path folder = options.directory().resolve(shownFolder);
+      if (folder.resolve(name).toFile().isDirectory()) {
+        return refused(written, "is a folder; write dir: before it, or name a file");
+      }
+      if (!formats.knows(Variants.formatOf(name))) {
+        return refused(written, formats.unknown(written).message());
+      }
+      return new FileSet(folder, shownFolder, Variants.of(name, environment, formats), formats)
+          .naming(name, optional);
+    } catch (InvalidPathException e) {
+      return refused(written, "is no path on this system; check its characters and the locale");
+    }
+  }
+
+  private SourceSet resource(String path, boolean optional) {
+    String name = path.substring(path.lastIndexOf('/') + 1);
+    if (!formats.knows(Variants.formatOf(name))) {
+      return refused("classpath:" + path, formats.unknown(path).message());
+    }
+    String folder = path.substring(0, path.length() - name.length());
+    List<Source> found = resources(folder, Variants.of(name, environment, formats));
+    if (found.isEmpty() || !found.get(0).name().equals("classpath:" + path)) {
+      found.add(0, FixedSources.missing("classpath:" + path, "is not on the class path"));
+    }
+    return SourceSet.of(found, Layer.Kind.FILE, optional);
+  }
+
+  private List<Source> resources(String folder, Variants variants) {
+    Map<String, Source> ordered = new TreeMap<>();
+    try {
+      for (Map.Entry<String, byte[]> file : resources.find(folder, variants).entrySet()) {
+        String name = file.getKey();
+        ordered.put(
+            String.valueOf(variants.order(name)),
+            FixedSources.bytes(
+                "classpath:" + folder + name, Variants.formatOf(name), file.getValue(), formats));
+      }
+    } catch (IOException e) {
+      ordered.put("", FixedSources.refused("classpath:" + folder, "can't be searched: " + e));
+    }
+    return new ArrayList<>(ordered.values());
+  }
+
+  private static SourceSet refused(String name, String message) {
+    return SourceSet.of(List.of(FixedSources.refused(name, message)), Layer.Kind.FILE, false);
+  }
+
+  public SourceContext context() {
+    return new ProviderContext(settings, environment, options.directory(), extensions, formats);
+  }
+}

@@ -1,0 +1,66 @@
+package dev.lamina.runtime.internal.source;
+
+import java.util.Map;
+
+/** The variables and properties that belong to the system or the JVM, and are never keys. */
+final class SystemNames {
+  private static final String VARIABLES =
+      " PATH HOME USER USERNAME LOGNAME HOSTNAME SHELL PWD OLDPWD SHLVL _ TERM COLORTERM LANG"
+          + " LANGUAGE TZ TMP TEMP TMPDIR MAIL EDITOR VISUAL PAGER DISPLAY LS_COLORS PS1 IFS"
+          + " LINES COLUMNS CLASSPATH JAVA_HOME JAVA_VERSION JAVA_OPTS JAVA_TOOL_OPTIONS"
+          + " _JAVA_OPTIONS JDK_JAVA_OPTIONS INVOCATION_ID JOURNAL_STREAM NOTIFY_SOCKET container"
+          + " Path OS PATHEXT ComSpec COMPUTERNAME USERPROFILE USERDOMAIN HOMEDRIVE HOMEPATH"
+          + " APPDATA LOCALAPPDATA ProgramData ProgramFiles SystemRoot SystemDrive windir PUBLIC"
+          + " PROMPT SESSIONNAME ";
+  private static final String[] VARIABLE_PREFIXES = {"LC_", "LD_", "XDG_", "DYLD_", "__CF", "="};
+
+  private static final String PROPERTIES =
+      " os.name os.arch os.version user.name user.dir user.home user.language user.country"
+          + " user.region user.script user.variant user.timezone user.extensions file.encoding"
+          + " file.separator path.separator line.separator native.encoding stdin.encoding"
+          + " stdout.encoding stderr.encoding awt.toolkit ";
+  private static final String[] PROPERTY_PREFIXES = {
+    "java.", "sun.", "jdk.", "javax.", "com.sun.", "apple.", "user.language.", "user.country."
+  };
+
+  private SystemNames() {}
+
+  static boolean isJvmProperty(String name) {
+    return hasPrefix(name, PROPERTY_PREFIXES) || isListed(name, PROPERTIES);
+  }
+
+  static boolean isSystemVariable(String name, Map<String, String> all) {
+    return isListed(name, VARIABLES) || hasPrefix(name, VARIABLE_PREFIXES) || isLink(name, all);
+  }
+
+  /** For a service "redis", Kubernetes adds REDIS_PORT=tcp://… and a family of REDIS_PORT_…. */
+  private static boolean isLink(String name, Map<String, String> all) {
+    for (int at = name.indexOf('_'); at > 0; at = name.indexOf('_', at + 1)) {
+      boolean isFamily =
+          name.startsWith("_SERVICE_HOST", at)
+              || name.startsWith("_SERVICE_PORT", at)
+              || (name.startsWith("_PORT", at)
+                  && (name.length() == at + 5 || name.contains("_TCP") || name.contains("_UDP")));
+      if (isFamily && name.charAt(at - 1) != '_') {
+        String link = all.getOrDefault(name.substring(0, at) + "_PORT", "");
+        if (link.startsWith("tcp://") || link.startsWith("udp://") || link.startsWith("sctp://")) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean isListed(String name, String list) {
+    return list.contains(" " + name + " ");
+  }
+
+  private static boolean hasPrefix(String name, String[] prefixes) {
+    for (String prefix : prefixes) {
+      if (name.startsWith(prefix)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,181 @@
+package dev.lamina.runtime.internal.tree;
+
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.Inert;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Expands the placeholders of all winning values, each once, while a snapshot is made. */
+final class Expander {
+  private static final int LONGEST_NAME = 1024;
+
+  private final Snapshot snapshot;
+  private final List<Fault> faults;
+  private final List<Node> chain = new ArrayList<>();
+  private int depth;
+  private long totalChars;
+
+  Expander(Snapshot snapshot, List<Fault> faults) {
+    this.snapshot = snapshot;
+    this.faults = faults;
+  }
+
+  void expandAll() {
+    for (Layer layer : snapshot.layers) {
+      for (Key key : layer.templates) {
+        Node node = snapshot.node(key);
+        if (node.isTemplate() && !isOverBudget()) {
+          expand(node);
+        }
+      }
+    }
+  }
+
+  private boolean isOverBudget() {
+    return totalChars > Limits.ALL_EXPANDED_CHARS || faults.size() >= Limits.PROBLEMS;
+  }
+
+  private Expansion expand(Node node) {
+    Expansion expansion = snapshot.expansions.get(node.key());
+    if (expansion != null) {
+      reportIfCycle(node);
+      return expansion;
+    }
+    expansion = new Expansion();
+    snapshot.expansions.put(node.key(), expansion);
+    chain.add(node);
+    StringBuilder text = new StringBuilder();
+    String template = Objects.requireNonNull(node.winningCell().value);
+    append(template, node, expansion, text);
+    chain.remove(chain.size() - 1);
+    if (text.length() > Limits.EXPANDED_CHARS) {
+      report(node, "expands to more than the limit of 1 MiB; use fewer placeholders");
+    } else if (!isOverBudget()) {
+      expansion.text = text.toString();
+      totalChars += text.length();
+      if (totalChars > Limits.ALL_EXPANDED_CHARS) {
+        report(node, "all placeholders expand to more than the limit of 32 MiB; use fewer");
+      }
+    }
+    if (template.startsWith("${") && Placeholder.end(template, 0) == template.length() - 1) {
+      noteCopy(node, expansion);
+    }
+    return expansion;
+  }
+
+  private void noteCopy(Node node, Expansion expansion) {
+    for (Key original : expansion.references) {
+      Node source = snapshot.node(original);
+      if (!original.equals(node.key()) && expansion.text.equals(source.value())) {
+        snapshot.expansions.putIfAbsent(original, new Expansion());
+        Objects.requireNonNull(snapshot.expansions.get(original)).copiedTo.add(node.key());
+      }
+    }
+  }
+
+  private void append(String template, Node node, Expansion expansion, StringBuilder out) {
+    if (++depth > Limits.PLACEHOLDER_CHAIN) {
+      report(node, "placeholders nest deeper than the limit of 256; shorten the chain");
+      depth--;
+      return;
+    }
+    int done = 0;
+    for (int start; (start = template.indexOf("${", done)) >= 0; ) {
+      if (start > done && template.charAt(start - 1) == '$') {
+        out.append(template, done, start).append('{');
+        done = start + 2;
+        continue;
+      }
+      int end = Placeholder.end(template, start);
+      if (end < 0 || out.length() > Limits.EXPANDED_CHARS || isOverBudget()) {
+        break;
+      }
+      out.append(template, done, start);
+      if (!resolve(template.substring(start + 2, end), node, expansion, out)) {
+        out.append(template, start, end + 1);
+        if (expansion.unresolved == null) {
+          expansion.unresolved = template.substring(start, end + 1);
+        }
+      }
+      done = end + 1;
+    }
+    out.append(template, done, template.length());
+    depth--;
+  }
+
+  private boolean resolve(String body, Node node, Expansion expansion, StringBuilder out) {
+    Placeholder placeholder = Placeholder.of(body, node.winningCell().is(Cell.SHELL));
+    String operator = placeholder.operator();
+    String value = operator.equals(":") ? ofKey(body, node, expansion) : null;
+    if (value == null) {
+      value = lookUp(placeholder.name(), node, expansion);
+    }
+    if (operator.length() == 2 && "".equals(value)) {
+      value = null;
+    }
+    boolean usesWord = operator.endsWith("+") ? value != null : value == null;
+    if (usesWord && (operator.isEmpty() || operator.endsWith("?"))) {
+      return false;
+    }
+    if (usesWord) {
+      append(placeholder.word(), node, expansion, out);
+    } else if (value != null) {
+      out.append(value);
+    }
+    return true;
+  }
+
+  private @Nullable String lookUp(String name, Node node, Expansion expansion) {
+    if (name.isEmpty() || name.length() > LONGEST_NAME) {
+      return null;
+    }
+    String key = name.contains("__") ? name.replace("__", ":") : name;
+    expansion.references.add(Key.of(key));
+    String value = ofKey(key, node, expansion);
+    value = value != null ? value : snapshot.rules.variables().get(name);
+    return value != null ? value : snapshot.rules.properties().get(name);
+  }
+
+  private @Nullable String ofKey(String name, Node node, Expansion expansion) {
+    if (name.length() > LONGEST_NAME) {
+      return null;
+    }
+    Node target = snapshot.node(Key.of(name));
+    if (target.winner < 0 || target.isList() || target.key().equals(node.key())) {
+      return null;
+    }
+    expansion.references.add(target.key());
+    if (!target.isTemplate()) {
+      return target.value();
+    }
+    Expansion inner = expand(target);
+    if (expansion.unresolved == null) {
+      expansion.unresolved = inner.unresolved;
+    }
+    return inner.text;
+  }
+
+  private void reportIfCycle(Node node) {
+    List<String> cycle = new ArrayList<>();
+    for (Node link : chain) {
+      if (!cycle.isEmpty() || link.key().equals(node.key())) {
+        cycle.add(link.key().toString());
+      }
+    }
+    if (!cycle.isEmpty()) {
+      cycle.add(node.key().toString());
+      report(
+          node,
+          "placeholders form a cycle, " + String.join(" -> ", cycle) + "; give one a plain value");
+    }
+  }
+
+  private void report(Node node, String message) {
+    Fault fault = Fault.error(node.place(), Inert.brief(node.key().toString()), message);
+    if (!faults.contains(fault)) {
+      faults.add(fault);
+    }
+  }
+}

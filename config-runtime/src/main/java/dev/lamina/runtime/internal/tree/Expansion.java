@@ -1,0 +1,19 @@
+package dev.lamina.runtime.internal.tree;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a value with placeholders comes to in one snapshot. Only {@link Expander} writes to it. */
+final class Expansion {
+  String text = "";
+
+  /** The first placeholder that nothing resolves, as written. */
+  @Nullable String unresolved;
+
+  /** The names that it refers to, found or not. If one is secret, so is this. */
+  final Set<Key> references = new HashSet<>(2);
+
+  /** The keys whose whole value is this one, through a placeholder. */
+  final Set<Key> copiedTo = new HashSet<>(0);
+}

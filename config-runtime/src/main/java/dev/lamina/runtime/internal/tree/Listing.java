@@ -1,0 +1,55 @@
+package dev.lamina.runtime.internal.tree;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Which keys a listing shows. It leaves out what the process holds for other programs. */
+public final class Listing {
+  /** Lists every key. */
+  public static final Listing ALL = new Listing(key -> true);
+
+  private final Predicate<Key> isBound;
+
+  /** Creates a listing that also shows the process's keys that the app has bound. */
+  public Listing(Predicate<Key> isBound) {
+    this.isBound = isBound;
+  }
+
+  /** Returns the listed nodes with a value or an empty list, at or below a key, in tree order. */
+  public List<Node> entries(Node section) {
+    List<Node> entries = new ArrayList<>();
+    collect(section, entries);
+    return entries;
+  }
+
+  private void collect(Node node, List<Node> entries) {
+    List<Node> children = node.children();
+    if (node.winner >= 0 && (!node.isList() || children.isEmpty()) && showsEntry(node)) {
+      entries.add(node);
+    }
+    for (Node child : children) {
+      collect(child, entries);
+    }
+  }
+
+  /** Says whether anything at or below a key is listed. */
+  public boolean shows(Node node) {
+    return (node.winner >= 0 && showsEntry(node)) || node.children().stream().anyMatch(this::shows);
+  }
+
+  private boolean showsEntry(Node node) {
+    for (Cell cell : node.cells) {
+      if (cell != null && cell.isEntry() && !cell.is(Cell.QUIET)) {
+        return true;
+      }
+    }
+    Node top = node.snapshot.node(node.key().prefix(1));
+    for (int i = 0; i < top.cells.length; i++) {
+      if (top.cells[i] != null && node.snapshot.layers[i].kind() != Layer.Kind.PROCESS) {
+        return true;
+      }
+    }
+    return isBound.test(node.key());
+  }
+}

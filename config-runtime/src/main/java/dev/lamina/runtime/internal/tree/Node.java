@@ -1,0 +1,220 @@
+package dev.lamina.runtime.internal.tree;
+
+import dev.lamina.runtime.internal.text.Fault;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One key in a snapshot, merged on demand from the cells that the layers have for it. All rules of
+ * precedence are here.
+ */
+public final class Node {
+  final Snapshot snapshot;
+  private final Key key;
+
+  /** By layer, lowest first, including those that a higher layer has cut off. */
+  final @Nullable Cell[] cells;
+
+  /** Layers below this one were removed by a {@code null}, or replaced with their list. */
+  final int floor;
+
+  /** The same for the items of a list at this key. */
+  final int itemFloor;
+
+  /** The layer whose value or list is in effect, or -1. */
+  final int winner;
+
+  private Node(Snapshot snapshot, Key key, @Nullable Cell[] cells, int inheritedFloor) {
+    this.snapshot = snapshot;
+    this.key = key;
+    this.cells = cells;
+    int lowest = inheritedFloor;
+    int top = -1;
+    int items = -1;
+    int plainValue = -1;
+    for (int i = cells.length - 1; i >= lowest; i--) {
+      Cell cell = cells[i];
+      if (cell == null) {
+        continue;
+      }
+      if (items < 0 && plainValue >= 0 && cell.isListLike()) {
+        items = plainValue;
+      }
+      if (cell.is(Cell.REMOVES)) {
+        lowest = i;
+      } else if (cell.isEntry()) {
+        top = Math.max(top, i);
+        if (cell.value != null) {
+          plainValue = Math.max(plainValue, i);
+        } else if (items < 0 && !snapshot.rules.mergesLists()) {
+          items = i;
+        }
+      }
+    }
+    this.floor = lowest;
+    this.itemFloor = Math.max(lowest, items);
+    this.winner = top;
+  }
+
+  static Node rootOf(Snapshot snapshot) {
+    Cell[] roots = new Cell[snapshot.layers.length];
+    for (int i = 0; i < roots.length; i++) {
+      roots[i] = snapshot.layers[i].root;
+    }
+    return new Node(snapshot, Key.ROOT, roots, 0);
+  }
+
+  /** Returns the key as the lowest layer spells it. */
+  public Key key() {
+    return key;
+  }
+
+  public Snapshot snapshot() {
+    return snapshot;
+  }
+
+  /** Returns the node at a key that is relative to this one, whether or not it exists. */
+  public Node at(Key relative) {
+    return relative.isRoot()
+        ? this
+        : at(relative.parent()).child(relative.name(), relative.nameHash, relative.joint);
+  }
+
+  Node child(String name, int hash, byte joint) {
+    int lowest = floorOf(name);
+    @Nullable Cell[] below = new Cell[cells.length];
+    Cell spelling = null;
+    for (int i = 0; i < cells.length; i++) {
+      Cell parent = cells[i];
+      Cell cell = parent == null ? null : parent.child(name, hash);
+      below[i] = cell;
+      if (cell != null && i >= lowest && isBetterSpelling(cell, spelling)) {
+        spelling = cell;
+      }
+    }
+    Key childKey =
+        spelling == null
+            ? new Key(key, name, hash, joint)
+            : new Key(key, spelling.name, hash, spelling.joint);
+    return new Node(snapshot, childKey, below, lowest);
+  }
+
+  private static boolean isBetterSpelling(Cell cell, @Nullable Cell lower) {
+    return lower == null || (lower.is(Cell.WEAK_SPELLING) && !cell.is(Cell.WEAK_SPELLING));
+  }
+
+  private int floorOf(String childName) {
+    return itemFloor > floor && Names.index(childName) >= 0 ? itemFloor : floor;
+  }
+
+  /** Returns the value, with its placeholders expanded. */
+  public @Nullable String value() {
+    Expansion expansion = expansion();
+    return expansion != null ? expansion.text : winner < 0 ? null : winningCell().value;
+  }
+
+  /** Returns the first placeholder in the value that nothing resolves. */
+  public @Nullable String unresolved() {
+    Expansion expansion = expansion();
+    return expansion == null ? null : expansion.unresolved;
+  }
+
+  @Nullable Expansion expansion() {
+    return isTemplate() ? snapshot.expansions.get(key) : null;
+  }
+
+  boolean isTemplate() {
+    return winner >= 0 && winningCell().is(Cell.TEMPLATE);
+  }
+
+  Cell winningCell() {
+    return Objects.requireNonNull(cells[winner]);
+  }
+
+  /** Says whether a list, which may be empty, is in effect here. */
+  public boolean isList() {
+    return winner >= 0 && winningCell().is(Cell.LIST);
+  }
+
+  /** Says whether there is a value or a list at or below this key. */
+  public boolean exists() {
+    return winner >= 0 || hasChildren();
+  }
+
+  public boolean hasChildren() {
+    for (int i = cells.length - 1; i >= floor; i--) {
+      Cell parent = cells[i];
+      for (int n = 0; parent != null && n < parent.childCount(); n++) {
+        Cell cell = parent.childAt(n);
+        if (child(cell.name, cell.hash, cell.joint).exists()) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Returns the existing nodes one segment below, in file order; a list's go by index. */
+  public List<Node> children() {
+    List<Node> children = new ArrayList<>();
+    int previous = -1;
+    boolean isSorted = true;
+    for (int i = floor; i < cells.length; i++) {
+      Cell parent = cells[i];
+      for (int n = 0; parent != null && n < parent.childCount(); n++) {
+        Cell cell = parent.childAt(n);
+        Node child = child(cell.name, cell.hash, cell.joint);
+        if (child.lowestLayer(floorOf(cell.name)) == i && child.exists()) {
+          children.add(child);
+          int index = Names.index(cell.name);
+          isSorted &= index < 0 || index > previous;
+          previous = index;
+        }
+      }
+    }
+    return isSorted ? children : Children.byIndex(this, children);
+  }
+
+  int lowestLayer(int from) {
+    for (int i = from; i < cells.length; i++) {
+      if (cells[i] != null) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /** Returns the kind of layer that the value or list comes from, if there is one. */
+  public Layer.@Nullable Kind kind() {
+    return winner < 0 ? null : snapshot.layers[winner].kind();
+  }
+
+  /** Returns the source of the value, or of a section's highest layer; empty if there is none. */
+  public String source() {
+    int layer = describingLayer();
+    return layer < 0 ? "" : snapshot.layers[layer].sourceOf(Objects.requireNonNull(cells[layer]));
+  }
+
+  public int line() {
+    int layer = describingLayer();
+    return layer < 0 ? 0 : Objects.requireNonNull(cells[layer]).line;
+  }
+
+  /** Returns {@code file:line} for a message about this key. */
+  public String place() {
+    return Fault.place(source(), line());
+  }
+
+  private int describingLayer() {
+    if (winner >= 0 || key.isRoot()) {
+      return winner;
+    }
+    int layer = cells.length - 1;
+    while (layer >= 0 && cells[layer] == null) {
+      layer--;
+    }
+    return layer;
+  }
+}

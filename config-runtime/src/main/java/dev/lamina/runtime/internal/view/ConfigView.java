@@ -1,0 +1,240 @@
+package dev.lamina.runtime.internal.view;
+
+import dev.lamina.Change;
+import dev.lamina.Config;
+import dev.lamina.Explanation;
+import dev.lamina.Live;
+import dev.lamina.Overrides;
+import dev.lamina.Problem;
+import dev.lamina.Subscription;
+import dev.lamina.TypeOf;
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.bind.Shape;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.tree.Children;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Listing;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A section of an engine's tree, either following it or fixed at one snapshot. */
+public class ConfigView implements Config {
+  private final Engine engine;
+  private final TypedReads reads;
+  private final @Nullable Snapshot fixed;
+
+  /** The section's key, or empty text. */
+  private final String prefix;
+
+  /** Creates the view of the whole tree. */
+  public ConfigView(Engine engine) {
+    this(engine, new TypedReads(engine), null, "");
+  }
+
+  private ConfigView(Engine engine, TypedReads reads, @Nullable Snapshot fixed, String prefix) {
+    this.engine = engine;
+    this.reads = reads;
+    this.fixed = fixed;
+    this.prefix = prefix;
+  }
+
+  private Snapshot tree() {
+    return fixed == null ? engine.snapshot() : fixed;
+  }
+
+  static String join(String prefix, String key) {
+    if (prefix.isEmpty() || key.isEmpty()) {
+      return prefix.isEmpty() ? key : prefix;
+    }
+    return key.startsWith("[") ? prefix + key : prefix + ":" + key;
+  }
+
+  /** Returns the node of a key in this section. */
+  final Node node(String key) {
+    return tree().node(Key.of(join(prefix, key)));
+  }
+
+  @Override
+  public final String get(String key) {
+    String text = tree().text(join(prefix, key));
+    return text != null ? text : get(key, String.class);
+  }
+
+  @Override
+  public final <T> T get(String key, Class<T> type) {
+    return require(key, type);
+  }
+
+  @Override
+  public final <T> T get(String key, TypeOf<T> type) {
+    return require(key, type.type());
+  }
+
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  private <T> T require(String key, Type type) {
+    Binder binder = reads.binder();
+    Object value = binder.require(reads.shapeOf(type), node(key));
+    reads.finish(binder);
+    return (T) Objects.requireNonNull(value);
+  }
+
+  @Override
+  public final Optional<String> find(String key) {
+    return Optional.ofNullable(tree().text(join(prefix, key)));
+  }
+
+  @Override
+  public final <T> Optional<T> find(String key, Class<T> type) {
+    return ifSet(key, type);
+  }
+
+  @Override
+  public final <T> Optional<T> find(String key, TypeOf<T> type) {
+    return ifSet(key, type.type());
+  }
+
+  @SuppressWarnings("unchecked")
+  private <T> Optional<T> ifSet(String key, Type type) {
+    Binder binder = reads.binder();
+    Object value = binder.ifSet(reads.shapeOf(type), node(key));
+    reads.finish(binder);
+    return Optional.ofNullable((T) value);
+  }
+
+  @Override
+  public final String connectionString(String name) {
+    return get("ConnectionStrings:" + name);
+  }
+
+  @Override
+  public final Config section(String key) {
+    return new ConfigView(engine, reads, fixed, join(prefix, key));
+  }
+
+  @Override
+  public final List<String> children() {
+    return children("");
+  }
+
+  @Override
+  public final List<String> children(String key) {
+    Node section = node(key);
+    Listing listing = section.key().isRoot() ? engine.listing() : Listing.ALL;
+    return Children.named(section, true).stream()
+        .filter(listing::shows)
+        .map(child -> child.key().below(section.key().depth()))
+        .toList();
+  }
+
+  @Override
+  public final Explanation explain(String key) {
+    return engine.explain(tree(), Key.of(join(prefix, key)));
+  }
+
+  @Override
+  public final <T> T bind(String key, T target) {
+    Binder binder = reads.binder();
+    binder.into(target, reads.shapeOf(target.getClass()), node(key));
+    reads.finish(binder);
+    return target;
+  }
+
+  @Override
+  public final <T> T inject(T target) {
+    new Injection(engine, reads, tree(), prefix).fill(target.getClass(), target);
+    return target;
+  }
+
+  @Override
+  public final void inject(Class<?> type) {
+    new Injection(engine, reads, tree(), prefix).fill(type, null);
+  }
+
+  @Override
+  public final <T> Live<T> live(String key, Class<T> type) {
+    return follow(key, type);
+  }
+
+  @Override
+  public final <T> Live<T> live(String key, TypeOf<T> type) {
+    return follow(key, type.type());
+  }
+
+  private <T> Live<T> follow(String key, Type type) {
+    Shape shape = reads.shapeOf(type);
+    LiveValue<T> live =
+        new LiveValue<>(
+            engine,
+            Key.of(join(prefix, key)),
+            type.getTypeName(),
+            (candidate, binder) ->
+                binder.require(
+                    shape, (fixed == null ? candidate : fixed).node(Key.of(join(prefix, key)))));
+    engine.bindings().register(List.of(live));
+    return live;
+  }
+
+  @Override
+  public final Config snapshot() {
+    return at(tree());
+  }
+
+  private Config at(Snapshot snapshot) {
+    return new ConfigView(engine, reads, snapshot, prefix);
+  }
+
+  @Override
+  public final Subscription onChange(Consumer<Change> listener) {
+    return onChange("", listener);
+  }
+
+  @Override
+  public final Subscription onChange(String key, Consumer<Change> listener) {
+    Key watched = Key.of(join(prefix, key));
+    int depth = Key.of(prefix).depth();
+    return engine
+        .listeners()
+        .add(
+            "the listener of \"" + watched + "\"",
+            event -> {
+              List<String> keys =
+                  event.changed().stream()
+                      .filter(changed -> fixed == null && changed.startsWith(watched))
+                      .map(changed -> changed.below(depth))
+                      .toList();
+              return keys.isEmpty()
+                  ? null
+                  : () ->
+                      listener.accept(new Published(keys, at(event.before()), at(event.after())));
+            });
+  }
+
+  private record Published(List<String> keys, Config before, Config after) implements Change {}
+
+  @Override
+  public final Overrides overrides() {
+    return new AppOverrides(engine.overrides(), prefix);
+  }
+
+  @Override
+  public final String environment() {
+    return engine.environment();
+  }
+
+  @Override
+  public final List<Problem> problems() {
+    return List.copyOf(engine.problems());
+  }
+
+  /** Names no value, since configurations end up in logs. */
+  @Override
+  public final String toString() {
+    return "Config[" + environment() + (prefix.isEmpty() ? "" : ", " + prefix) + "]";
+  }
+}

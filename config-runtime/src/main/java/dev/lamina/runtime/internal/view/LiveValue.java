@@ -1,0 +1,99 @@
+package dev.lamina.runtime.internal.view;
+
+import dev.lamina.Live;
+import dev.lamina.Subscription;
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.bind.SettingField;
+import dev.lamina.runtime.internal.live.Binding;
+import dev.lamina.runtime.internal.live.BindingStatus;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.live.Event;
+import dev.lamina.runtime.internal.live.Listeners;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Live}: a binding that keeps its value for the asking. */
+public final class LiveValue<T> extends Binding<Object> implements Live<T> {
+  interface Reader {
+    @Nullable Object read(Snapshot candidate, Binder binder);
+  }
+
+  private final Engine engine;
+  private final String typeName;
+  private final Reader reader;
+
+  @SuppressWarnings("NullAway.Init") // Registering sets it, before anyone has this object.
+  private volatile T value;
+
+  LiveValue(Engine engine, Key key, String typeName, Reader reader) {
+    super(List.of(key));
+    this.engine = engine;
+    this.typeName = typeName;
+    this.reader = reader;
+  }
+
+  /** Returns the value for a field of type {@code Live<T>}. It still has to be registered. */
+  public static LiveValue<Object> of(SettingField setting, Engine engine) {
+    return new LiveValue<>(
+        engine, setting.key(), setting.member().shape().type().getName(), setting::bind);
+  }
+
+  @Override
+  public T get() {
+    return value;
+  }
+
+  @Override
+  protected @Nullable Object prepare(Snapshot candidate, Binder binder) {
+    return reader.read(candidate, binder);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  protected void commit(@Nullable Object bound, Snapshot snapshot) {
+    value = (T) Objects.requireNonNull(bound);
+  }
+
+  @Override
+  protected BindingStatus status() {
+    String state = isDegraded() ? "last good value" : "current";
+    return new BindingStatus("Live", keys().get(0).toString(), typeName, "live", state);
+  }
+
+  @Override
+  public Subscription onChange(BiConsumer<? super T, ? super T> listener) {
+    return engine
+        .listeners()
+        .add(
+            "the listener of \"" + keys().get(0) + "\"",
+            new Listeners.Filter() {
+              private T last = value;
+
+              @Override
+              public @Nullable Runnable callFor(Event event) {
+                T before = last;
+                T after = value;
+                if (before == after || !event.refusal().isEmpty()) {
+                  return null;
+                }
+                last = after;
+                // equals is the app's code, so it runs on the listeners' thread too.
+                return () -> {
+                  if (!Objects.deepEquals(before, after)) {
+                    listener.accept(before, after);
+                  }
+                };
+              }
+            });
+  }
+
+  /** Names no value, since it may be a secret. */
+  @Override
+  public String toString() {
+    return "Live[" + keys().get(0) + "]";
+  }
+}
