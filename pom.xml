@@ -39,7 +39,8 @@
 
     <!-- Tests tagged "slow" run only in the profile of that name. -->
     <lamina.excludedTags>slow</lamina.excludedTags>
-    <lamina.errorProne>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</lamina.errorProne>
+    <!-- Snapshots, cells and readings are compared by identity on purpose. -->
+    <lamina.errorProne>-Xplugin:ErrorProne -Xep:ReferenceEquality:OFF -XepExcludedPaths:.*/generated-sources/.*</lamina.errorProne>
   </properties>
 
   <dependencyManagement>
@@ -213,13 +214,16 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <!-- The first file with a warning ends the compilation. Pass false to see them all. -->
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <showWarnings>true</showWarnings>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>-Xlint:rawtypes,unchecked</arg>
                 <arg>-XDcompilePolicy=simple</arg>

@@ -147,6 +147,7 @@ public final class Engine implements AutoCloseable {
   }
 
   /** Tells history and listeners of a change whose fields are all set. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // The lock is held.
   void published(Snapshot before, Diff diff, Cause cause) {
     if (!diff.changed().isEmpty()) {
       version = version + 1;
