@@ -148,6 +148,10 @@ final class Cursor implements Entries {
   }
 
   private void reportRepeat(int line, boolean lastWins) {
+    // Spelling a long key for each of a million repeats would take hours.
+    if (!builder.hasRoomFor(lastWins)) {
+      return;
+    }
     String first = Fault.place(layer.sourceOf(cell), cell.line);
     String remedy = lastWins ? "the later one wins, so remove the other" : "keep one of them";
     String message = "is set twice, here and at " + first + "; " + remedy;

@@ -87,8 +87,12 @@ public final class LayerBuilder {
     return stop(Fault.error(Fault.place(source, line), "", Limits.TOO_MANY_KEYS));
   }
 
+  boolean hasRoomFor(boolean isWarning) {
+    return faults.size() < Limits.PROBLEMS || (!isWarning && !Fault.anyError(faults));
+  }
+
   void report(Fault fault) {
-    if (faults.size() < Limits.PROBLEMS || (!fault.isWarning() && !Fault.anyError(faults))) {
+    if (hasRoomFor(fault.isWarning())) {
       faults.add(fault);
     }
   }

@@ -2,6 +2,9 @@ package dev.lamina.runtime.internal.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.tree.TreeRules;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,6 +31,14 @@ class DotenvFormatTest {
   void onlyDoubleQuotesHaveEscapes() {
     assertThat(env("A=\"x\\n\\\"\\\\\\$\\d\"\nB='x\\n'\nC=x\\n\nD=\"x\\\ny\"").tree())
         .containsExactly("a=x\n\"\\$\\d", "b=x\\n", "c=x\\n", "d=xy");
+  }
+
+  @Test
+  void placeholdersExpandUnlessQuotedOrEscaped() {
+    var parsed = env("A=1\nB=${A}${X:-2}\nC='${A}'\nD=\"${A} \\${A} $A\"\nE=\"\\${A}\"");
+    var snapshot = new Snapshot(parsed.layers(), TreeRules.plain());
+    assertThat(Stream.of("b", "c", "d", "e").map(snapshot::text))
+        .containsExactly("12", "${A}", "1 ${A} $A", "${A}");
   }
 
   @Test

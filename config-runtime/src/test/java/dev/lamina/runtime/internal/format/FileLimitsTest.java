@@ -66,6 +66,8 @@ class FileLimitsTest {
                 "text.yaml",
                 "anchors.yaml",
                 "keys.ini",
+                "placeholders.ini",
+                "repeats.ini",
                 "value.yaml"))
         .satisfiesExactly(
             aliases -> assertThat(aliases).contains(KEYS),
@@ -73,6 +75,8 @@ class FileLimitsTest {
             text -> assertThat(text).contains("limit of 32 MiB"),
             anchors -> assertThat(anchors).contains("limit of 500,000 keys"),
             keys -> assertThat(keys).contains(KEYS),
+            placeholders -> assertThat(placeholders).contains("limit of 1 MiB"),
+            repeats -> assertThat(repeats).contains("set twice"),
             value -> assertThat(value).isEqualTo("value.yaml 1 "));
   }
 

@@ -3,11 +3,15 @@ package dev.lamina.runtime.internal.format;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.tree.TreeRules;
+import dev.lamina.spi.Entries.Rule;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Set;
 
 /** Jazzer's target: any input gives a tree or an error with a line, and nothing is printed. */
 public final class FormatFuzzer {
@@ -26,6 +30,7 @@ public final class FormatFuzzer {
     try {
       switch (target) {
         case "decoder" -> decode(input);
+        case "placeholders" -> expand(input);
         default -> parse(target, input);
       }
     } finally {
@@ -55,6 +60,36 @@ public final class FormatFuzzer {
       }
       requireLocated(builder.faults());
     }
+  }
+
+  /** The first lines are the values of a, b, c and so on. Their order must not matter. */
+  private static void expand(byte[] input) {
+    List<String> values = new String(input, StandardCharsets.UTF_8).lines().limit(8).toList();
+    Snapshot forwards = snapshot(values, false);
+    Snapshot backwards = snapshot(values, true);
+    requireLocated(forwards.faults());
+    if (!forwards.faults().isEmpty() || !backwards.faults().isEmpty()) {
+      return;
+    }
+    for (int i = 0; i < values.size(); i++) {
+      String text = forwards.text(key(i));
+      require(text != null && text.equals(backwards.text(key(i))), "the order of keys matters");
+      require(values.get(i).contains("${") || text.equals(values.get(i)), "plain text changed");
+    }
+  }
+
+  private static Snapshot snapshot(List<String> values, boolean backwards) {
+    var builder = new LayerBuilder("a", Layer.Kind.FILE);
+    for (int n = 0; n < values.size(); n++) {
+      int i = backwards ? values.size() - 1 - n : n;
+      Set<Rule> rules = i % 2 == 0 ? Set.of() : Set.of(Rule.SHELL);
+      builder.root().key(key(i), i + 1).value(values.get(i), i + 1, rules);
+    }
+    return new Snapshot(builder.layers(), TreeRules.plain());
+  }
+
+  private static String key(int index) {
+    return Character.toString('a' + index);
   }
 
   private static void requireLocated(List<Fault> faults) {

@@ -1,6 +1,8 @@
 package dev.lamina.runtime.internal.format;
 
 import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.tree.TreeRules;
 import java.nio.charset.StandardCharsets;
 import java.util.function.IntFunction;
 
@@ -14,7 +16,11 @@ final class SmallHeap {
     for (String name : names) {
       Parsed parsed =
           Parsed.of(Formats.extensionOf(name), file(name).getBytes(StandardCharsets.UTF_8), null);
-      System.out.println(name + " " + parsed.layers().get(0).size() + " " + parsed.errors());
+      String outcome =
+          name.startsWith("placeholders")
+              ? new Snapshot(parsed.layers(), TreeRules.plain()).faults().toString()
+              : parsed.errors().lines().findFirst().orElse("");
+      System.out.println(name + " " + parsed.layers().get(0).size() + " " + outcome);
     }
   }
 
@@ -33,6 +39,9 @@ final class SmallHeap {
               + repeat(60, i -> "a%d: &a%<d {<<: *a%d, k%<d: *a%<d}\n".formatted(i + 1, i));
       case "text.yaml" -> "a: &a " + "x".repeat(1 << 20) + "\nb: [" + "*a,".repeat(100_000) + "]";
       case "anchors.yaml" -> "a: &a [" + "[[[[1]]]],".repeat(1_000_000) + "]";
+      case "placeholders.ini" ->
+          "a0=x\n" + repeat(30, i -> "a" + (i + 1) + "=" + ("${a" + i + "}").repeat(9) + "\n");
+      case "repeats.ini" -> "[" + "s".repeat(4 << 20) + "]\n" + "a=1\n".repeat(1_000_000);
       case "value.yaml" -> "a: " + "x".repeat(Limits.FILE_BYTES - 3);
       default -> throw new IllegalArgumentException(name);
     };

@@ -2,6 +2,9 @@ package dev.lamina.runtime.internal.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.tree.TreeRules;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -99,6 +102,17 @@ class XmlFormatTest {
             xml("<c><appSettings><add key='a' value='1'/><clear/></appSettings><connectionStrings><add name='x' connectionString='1'/><clear/><add name='y' connectionString='2'/></connectionStrings></c>")
                 .tree())
         .containsExactly("-ConnectionStrings", "ConnectionStrings:y=2");
+  }
+
+  @Test
+  void aConnectionStringAddedAfterClearReplacesAllLowerOnes() {
+    var lower = Parsed.of("ini", "[ConnectionStrings]\nx=1\ny=1");
+    var upper =
+        xml("<connectionStrings><clear/><add name='y' connectionString='2'/></connectionStrings>");
+    var snapshot =
+        new Snapshot(List.of(lower.layers().get(0), upper.layers().get(0)), TreeRules.plain());
+    assertThat(snapshot.text("ConnectionStrings:x")).isNull();
+    assertThat(snapshot.text("ConnectionStrings:y")).isEqualTo("2");
   }
 
   @Test
