@@ -121,6 +121,7 @@ public final class Engine implements AutoCloseable {
       overrides().loadPersisted();
     }
     settle();
+    feeds.writeCaches();
     if (setup.options.isOn(Option.WATCH)) {
       watching = new Watching(this);
     }

@@ -200,6 +200,17 @@ final class Feeds implements Sources.Settings {
     }
   }
 
+  /**
+   * Done before {@code main}, since a short-lived app may end before a store's thread gets to it.
+   */
+  void writeCaches() {
+    for (Slot slot : slots()) {
+      if (slot.remote != null) {
+        slot.remote.writeCache();
+      }
+    }
+  }
+
   void addProblems(List<Fault> problems) {
     for (Slot slot : slots()) {
       problems.addAll(slot.problems());

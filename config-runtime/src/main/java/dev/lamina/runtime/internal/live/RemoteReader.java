@@ -2,108 +2,137 @@ package dev.lamina.runtime.internal.live;
 
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.source.Reading;
-import dev.lamina.runtime.internal.state.SourceCache;
+import dev.lamina.runtime.internal.store.Backoff;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.LayerBuilder;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.watch.Threads;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one remote source on a thread of its own, so that a slow store delays nothing else. */
 final class RemoteReader {
   private static final String DEADLINE_KEY = "Lamina:StartTimeout";
-  private static final long LONGEST_BACKOFF_MILLIS = 10_000;
+
+  /** A wake-up cuts a backoff short, but not so short that it could hammer a failing store. */
+  private static final long LEAST_BACKOFF_MILLIS = 1000;
 
   private final Slot slot;
   private final Engine engine;
   private final SourceContext context;
-  private final @Nullable SourceCache cache;
+  private final @Nullable RemoteCache cache;
+  private final boolean watches;
+  private final Backoff backoff = new Backoff();
   private final Semaphore wakeUps = new Semaphore(0);
   private final CountDownLatch answered = new CountDownLatch(1);
-  private final AtomicReference<@Nullable List<Layer>> toCache = new AtomicReference<>();
   private final long startedAt = System.nanoTime();
   private volatile @Nullable Reading latest;
-  private volatile List<Fault> warnings = List.of();
+  private volatile boolean startIsWaiting = true;
   private volatile boolean servingCache;
   private volatile boolean readAgain;
+  private boolean subscribed;
 
   RemoteReader(Slot slot, Engine engine, SourceContext context) {
     this.slot = slot;
     this.engine = engine;
     this.context = context;
+    this.watches = engine.options().isOn(Option.WATCH);
     Path state = engine.options().path(Option.STATE);
-    String identity = slot.set.identity() + "\n" + engine.environment();
-    cache =
-        state == null
-            ? null
-            : new SourceCache(state, engine.options().path(Option.KEY_FILE), identity);
+    this.cache = state == null ? null : new RemoteCache(slot, engine, state);
   }
 
   void start() {
-    Threads.daemon("lamina-store", this::run).start();
+    if (cache != null) {
+      engine.rules.secrets().onDeclared(this::secretsChanged);
+    }
+    Thread thread = Threads.daemon("lamina-store", this::run);
+    // An extension's libraries look for their own parts through this loader.
+    thread.setContextClassLoader(slot.source.getClass().getClassLoader());
+    thread.start();
   }
 
   /** Waits until the deadline for the store's answer, and offers that or else the cache. */
   void awaitFirst() {
-    String name = slot.source.name();
-    try {
-      Duration deadline = context.duration(DEADLINE_KEY, Duration.ofSeconds(10));
-      boolean unused =
-          answered.await(startedAt + deadline.toNanos() - System.nanoTime(), TimeUnit.NANOSECONDS);
-      Reading first = latest;
-      String silent = "no answer in " + Durations.format(deadline) + "; check the address";
-      slot.offer(first != null ? first : Reading.failed(name, new IOException(silent)));
-    } catch (IllegalArgumentException | InterruptedException e) {
-      slot.offer(Reading.failed(name, e));
-    }
-    if (slot.seen.state() == Reading.State.DOWN) {
-      offerCache();
+    slot.offer(firstReading());
+    List<Layer> cached =
+        cache != null && slot.seen.state() == Reading.State.DOWN ? cache.load() : null;
+    if (cached != null) {
+      servingCache = true;
+      slot.offer = cached;
     }
   }
 
-  private void offerCache() {
-    LayerBuilder builder = new LayerBuilder(slot.source.name(), Layer.Kind.STORE);
+  private Reading firstReading() {
+    String silent = "the start was interrupted";
     try {
-      if (cache != null && cache.load(builder.root())) {
-        servingCache = true;
-        slot.offer = builder.layers();
-      }
-    } catch (IOException | LayerBuilder.Stopped e) {
-      warn(e);
+      Duration deadline = context.duration(DEADLINE_KEY, Duration.ofSeconds(10));
+      long left = deadline.toNanos() - (System.nanoTime() - startedAt);
+      boolean unused = answered.await(left, TimeUnit.NANOSECONDS);
+      silent = "no answer in " + Durations.format(deadline);
+    } catch (IllegalArgumentException e) {
+      return Reading.failed(slot.source.name(), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      startIsWaiting = false;
     }
+    Reading first = latest;
+    String remedy = "; check the address, or raise " + DEADLINE_KEY;
+    return first != null
+        ? first
+        : Reading.failed(slot.source.name(), new IOException(silent + remedy));
   }
 
   private void run() {
-    boolean watches = engine.options().isOn(Option.WATCH);
-    boolean subscribed = false;
-    for (int failures = 0; !engine.isClosed(); ) {
-      Reading reading = readIfChanged();
-      if (watches && !subscribed) {
-        subscribed = true;
-        slot.source.watch(this::wake);
+    while (!engine.isClosed()) {
+      try {
+        readAndWait();
+      } catch (RuntimeException | Error e) {
+        // If this thread ended, the app would look healthy and never follow the store again.
+        deliver(
+            Reading.failed(
+                slot.source.name(),
+                new IOException("failed with " + Threads.describe(e) + "; check its provider")));
+        pause(backoff.next().toMillis(), LEAST_BACKOFF_MILLIS);
       }
-      if (reading != null) {
-        deliver(reading);
-      } else {
-        slot.lastSuccess = System.currentTimeMillis();
-      }
-      failures = reading != null && reading.state() == Reading.State.DOWN ? failures + 1 : 0;
-      long poll =
-          slot.source.pollInterval().filter(any -> watches).map(Duration::toMillis).orElse(-1L);
-      pause(failures > 0 ? backoff(failures) : poll < 0 ? Long.MAX_VALUE : poll, failures > 0);
     }
+  }
+
+  private void readAndWait() {
+    Reading reading = readIfChanged();
+    if (reading != null) {
+      deliver(reading);
+    } else {
+      slot.lastSuccess = System.currentTimeMillis();
+    }
+    if (watches && !subscribed && !engine.isClosed()) {
+      slot.source.watch(this::wake);
+      subscribed = true;
+    }
+    if (reading != null && reading.state() == Reading.State.DOWN) {
+      pause(backoff.next().toMillis(), LEAST_BACKOFF_MILLIS);
+    } else {
+      backoff.reset();
+      pause(pollMillis(), 0);
+    }
+  }
+
+  /** Varies by a tenth, so that a fleet that starts together does not poll together. */
+  private long pollMillis() {
+    Optional<Duration> interval = watches ? slot.source.pollInterval() : Optional.empty();
+    double jitter = ThreadLocalRandom.current().nextDouble(0.9, 1.1);
+    return interval
+        .map(every -> Math.max(1, (long) (every.toMillis() * jitter)))
+        .orElse(Long.MAX_VALUE);
   }
 
   private @Nullable Reading readIfChanged() {
@@ -112,7 +141,7 @@ final class RemoteReader {
     readAgain = false;
     try {
       return mustRead || slot.source.changed() ? slot.read() : null;
-    } catch (IOException | RuntimeException | LinkageError e) {
+    } catch (IOException e) {
       return Reading.failed(slot.source.name(), e);
     }
   }
@@ -121,14 +150,14 @@ final class RemoteReader {
     latest = reading;
     if (reading.state() != Reading.State.DOWN) {
       answered.countDown();
-    } else if (answered.getCount() > 0 && engine.lock.isLocked()) {
-      // The start still waits, and holds the lock. Keep trying until its deadline.
+    } else if (startIsWaiting) {
+      // The start holds the lock. Keep trying until its deadline.
       return;
     }
     engine.lock.lock();
     try {
       if (!engine.isClosed()) {
-        servingCache &= reading.state() == Reading.State.DOWN;
+        servingCache = servingCache && reading.state() == Reading.State.DOWN;
         slot.offer(reading);
         engine.settle();
       }
@@ -137,18 +166,15 @@ final class RemoteReader {
     }
   }
 
-  private static long backoff(int failures) {
-    long most = Math.min(LONGEST_BACKOFF_MILLIS, 100L << Math.min(failures, 10));
-    return ThreadLocalRandom.current().nextLong(most / 2, most + 1);
-  }
-
-  /** Waits, writing the cache when asked to. A wake-up ends the wait unless it is a backoff. */
-  private void pause(long millis, boolean isBackoff) {
+  /** Waits, and writes the cache meanwhile. After a wake-up, the shorter time counts. */
+  private void pause(long millis, long millisIfWoken) {
     long start = System.nanoTime();
     while (!engine.isClosed()) {
+      wakeUps.drainPermits();
       writeCache();
-      long left = millis - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
-      if (left <= 0 || (readAgain && !isBackoff)) {
+      long waited = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+      long left = (readAgain ? Math.min(millis, millisIfWoken) : millis) - waited;
+      if (left <= 0 || engine.isClosed()) {
         return;
       }
       try {
@@ -162,32 +188,22 @@ final class RemoteReader {
   /** Only an accepted version is cached, so that a start from the cache is a good one. */
   void accepted(List<Layer> layers) {
     if (cache != null && !servingCache) {
-      toCache.set(layers);
+      cache.keep(layers);
       wakeUps.release();
     }
   }
 
-  private void writeCache() {
-    List<Layer> layers = toCache.getAndSet(null);
-    if (cache == null || layers == null) {
-      return;
+  private void secretsChanged() {
+    if (cache != null) {
+      cache.secretsChanged();
+      wakeUps.release();
     }
-    try {
-      cache.save(
-          layers,
-          entry ->
-              entry.isSecret()
-                  || (entry.value() != null
-                      && Masking.hides(engine.snapshot().node(entry.key()), entry.value())));
-      warnings = List.of();
-    } catch (IOException e) {
-      warn(e);
-    }
-    engine.logProblems();
   }
 
-  private void warn(Exception e) {
-    warnings = List.of(Fault.warning(slot.source.name(), "", String.valueOf(e.getMessage())));
+  void writeCache() {
+    if (cache != null) {
+      cache.flush();
+    }
   }
 
   /** Asks for a read as soon as may be. */
@@ -197,7 +213,7 @@ final class RemoteReader {
   }
 
   List<Fault> warnings() {
-    return warnings;
+    return cache == null ? List.of() : cache.warnings();
   }
 
   boolean isServingCache() {
@@ -206,5 +222,6 @@ final class RemoteReader {
 
   void close() {
     wakeUps.release();
+    writeCache();
   }
 }

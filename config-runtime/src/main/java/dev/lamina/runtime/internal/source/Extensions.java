@@ -1,8 +1,10 @@
 package dev.lamina.runtime.internal.source;
 
+import dev.lamina.ConfigException;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.spi.Format;
 import java.io.File;
-import java.net.MalformedURLException;
+import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
@@ -10,7 +12,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** Users' own sources and formats. Nothing is searched until one is asked for. */
@@ -43,9 +47,12 @@ public final class Extensions implements Iterable<Format> {
     URL[] jars = new URL[files.length];
     for (int i = 0; i < files.length; i++) {
       try {
+        // The loader would skip a damaged jar without a word.
+        new ZipFile(files[i]).close();
         jars[i] = files[i].toURI().toURL();
-      } catch (MalformedURLException e) {
-        throw new IllegalArgumentException(files[i] + " can't be loaded; rename it", e);
+      } catch (IOException e) {
+        throw new IllegalArgumentException(
+            "the extension " + files[i] + " can't be read as a jar; copy it again", e);
       }
     }
     return jars;
@@ -53,14 +60,23 @@ public final class Extensions implements Iterable<Format> {
 
   <T> List<T> load(Class<T> service) {
     List<T> providers = new ArrayList<>();
-    ServiceLoader.load(service, loader()).forEach(providers::add);
+    try {
+      ServiceLoader.load(service, loader()).forEach(providers::add);
+    } catch (ServiceConfigurationError | LinkageError e) {
+      throw new IllegalArgumentException(
+          "an extension can't be loaded (" + e.getMessage() + "); mend or remove its jar", e);
+    }
     return providers;
   }
 
   @Override
   public synchronized Iterator<Format> iterator() {
     if (formats == null) {
-      formats = load(Format.class);
+      try {
+        formats = load(Format.class);
+      } catch (IllegalArgumentException e) {
+        throw new ConfigException(List.of(Fault.error("", "", String.valueOf(e.getMessage()))));
+      }
     }
     return formats.iterator();
   }

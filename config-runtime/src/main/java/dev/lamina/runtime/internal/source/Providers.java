@@ -3,6 +3,8 @@ package dev.lamina.runtime.internal.source;
 import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.store.etcd.EtcdProvider;
+import dev.lamina.runtime.internal.store.jdbc.JdbcProvider;
 import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.text.Nearest;
 import dev.lamina.runtime.internal.tree.Layer;
@@ -80,6 +82,8 @@ final class Providers {
     return switch (scheme) {
       case "dir", "secrets" -> new KeyPerFileProvider(formats);
       case "prefs" -> new PreferencesProvider(options.duration(Option.POLL));
+      case "etcd", "etcds" -> new EtcdProvider();
+      case "jdbc" -> new JdbcProvider();
       default -> findProvided(scheme);
     };
   }

@@ -1,8 +1,9 @@
 package dev.lamina.runtime.internal.store;
 
+import dev.lamina.runtime.internal.watch.Threads;
 import java.util.concurrent.ThreadFactory;
 
-/** Makes threads that neither keep the JVM alive nor hold on to anything of their creator's. */
+/** Makes the threads of a store's client. */
 public record Daemons(String name, ClassLoader contextLoader) implements ThreadFactory {
   public Daemons(String name) {
     this(name, Daemons.class.getClassLoader());
@@ -10,8 +11,7 @@ public record Daemons(String name, ClassLoader contextLoader) implements ThreadF
 
   @Override
   public Thread newThread(Runnable task) {
-    Thread thread = new Thread(null, task, name, 0, false);
-    thread.setDaemon(true);
+    Thread thread = Threads.daemon(name, task);
     thread.setContextClassLoader(contextLoader);
     return thread;
   }

@@ -9,6 +9,7 @@ import java.util.List;
  */
 public final class SecretKeys {
   private volatile List<String> patterns = List.of();
+  private volatile List<Runnable> observers = List.of();
 
   /** Adds a pattern of the {@code mask} option. One without a separator matches at any depth. */
   public void mask(String pattern) {
@@ -22,7 +23,18 @@ public final class SecretKeys {
 
   /** Marks a key, in which {@code *} stands for any map key or index, and all below it. */
   public void declare(Key key) {
+    int before = patterns.size();
     add(key.isRoot() ? "*" : key.canonical());
+    for (Runnable observer : patterns.size() == before ? List.<Runnable>of() : observers) {
+      observer.run();
+    }
+  }
+
+  /** Runs something brief whenever a further key has been declared. */
+  public synchronized void onDeclared(Runnable observer) {
+    List<Runnable> more = new ArrayList<>(observers);
+    more.add(observer);
+    observers = more;
   }
 
   private synchronized void add(String glob) {

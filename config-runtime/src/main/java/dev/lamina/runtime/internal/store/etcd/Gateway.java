@@ -221,6 +221,10 @@ final class Gateway {
     return transport;
   }
 
+  synchronized boolean isClosed() {
+    return closed;
+  }
+
   synchronized void close() {
     closed = true;
     if (transport != null) {

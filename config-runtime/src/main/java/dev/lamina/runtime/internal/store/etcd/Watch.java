@@ -34,7 +34,7 @@ final class Watch {
   private void run() {
     Backoff backoff = new Backoff();
     try {
-      while (!Thread.currentThread().isInterrupted()) {
+      while (!gateway.isClosed()) {
         try {
           follow(backoff);
         } catch (IOException | RuntimeException e) {

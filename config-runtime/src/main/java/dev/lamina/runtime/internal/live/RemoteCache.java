@@ -1,0 +1,95 @@
+package dev.lamina.runtime.internal.live;
+
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.state.SourceCache;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.Masking;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the file in the {@code state} folder up with the accepted version of one store. */
+final class RemoteCache {
+  private final Engine engine;
+  private final String name;
+  private final SourceCache file;
+  private final boolean isEncrypted;
+  private volatile @Nullable List<Layer> wanted;
+  private volatile boolean hasNewSecrets;
+  private volatile List<Fault> warnings = List.of();
+  private @Nullable List<Layer> written;
+
+  RemoteCache(Slot slot, Engine engine, Path state) {
+    this.engine = engine;
+    this.name = slot.source.name();
+    Path keyFile = engine.options().path(Option.KEY_FILE);
+    // The name tells apart what the location does not, such as two tables of one database.
+    String identity = slot.set.identity() + "\n" + name + "\n" + engine.environment();
+    this.file = new SourceCache(state, keyFile, identity);
+    this.isEncrypted = keyFile != null;
+  }
+
+  /** Returns the cached layers, or null if there are none that can be used. */
+  @Nullable List<Layer> load() {
+    LayerBuilder builder = new LayerBuilder(name, Layer.Kind.STORE);
+    try {
+      if (file.load(builder.root()) && !Fault.anyError(builder.faults())) {
+        return builder.layers();
+      }
+    } catch (IOException | LayerBuilder.Stopped e) {
+      warn(e);
+    }
+    return null;
+  }
+
+  void keep(List<Layer> layers) {
+    wanted = layers;
+  }
+
+  /** Says that a {@code @Secret} has been seen, which may be in the file in the clear. */
+  void secretsChanged() {
+    hasNewSecrets = !isEncrypted;
+  }
+
+  /** Writes what is due. A write that failed is due again. */
+  @SuppressWarnings("ReferenceEquality") // A version is one list.
+  void flush() {
+    synchronized (this) {
+      List<Layer> layers = wanted;
+      boolean checkAgain = hasNewSecrets;
+      hasNewSecrets = false;
+      if (layers == null || (layers == written && !(checkAgain && holdsSecret(layers)))) {
+        return;
+      }
+      written = null;
+      try {
+        file.save(layers, this::isSecret);
+        written = layers;
+        warnings = List.of();
+      } catch (IOException e) {
+        warn(e);
+      }
+    }
+    engine.logProblems();
+  }
+
+  private boolean holdsSecret(List<Layer> layers) {
+    return layers.stream().flatMap(layer -> layer.entries().stream()).anyMatch(this::isSecret);
+  }
+
+  private boolean isSecret(Layer.Entry entry) {
+    String value = entry.value();
+    return value != null && Masking.hides(engine.snapshot().node(entry.key()), value);
+  }
+
+  private void warn(Exception e) {
+    warnings = List.of(Fault.warning(name, "", String.valueOf(e.getMessage())));
+  }
+
+  List<Fault> warnings() {
+    return warnings;
+  }
+}
