@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.concurrent.CompletionException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Real etcd members. The settings of {@link Store} lie under {@code /shop/}. */
@@ -206,6 +207,14 @@ public final class EtcdCluster implements Store {
     }
     command.addAll(List.of(arguments));
     return Programs.run(folder, command);
+  }
+
+  @Override
+  public Duration cpuTime() {
+    return members.stream()
+        .flatMap(member -> Stream.ofNullable(member.process).filter(Process::isAlive))
+        .map(process -> Programs.cpuTime(process.pid()))
+        .reduce(Duration.ZERO, Duration::plus);
   }
 
   public void killLeader() {

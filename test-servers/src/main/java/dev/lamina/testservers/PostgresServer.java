@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -112,6 +113,17 @@ public final class PostgresServer implements Store {
     sql(
         ("INSERT INTO lamina_settings VALUES " + rows)
             + " ON CONFLICT (setting_key) DO UPDATE SET setting_value = excluded.setting_value");
+  }
+
+  @Override
+  public Duration cpuTime() {
+    String pid =
+        Programs.read(folder.resolve("data/postmaster.pid")).lines().findFirst().orElse("");
+    ProcessHandle server = ProcessHandle.of(Long.parseLong(pid)).orElseThrow();
+    return server
+        .children()
+        .flatMap(child -> child.info().totalCpuDuration().stream())
+        .reduce(Programs.cpuTime(server.pid()), Duration::plus);
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -97,6 +98,14 @@ final class Programs {
         // Taken; try another.
       }
     }
+  }
+
+  /** Returns the processor time of a process, and of its children that have ended. */
+  static Duration cpuTime(long pid) {
+    String stat = read(Path.of("/proc/" + pid + "/stat"));
+    String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+    return Duration.ofMillis(
+        10 * Stream.of(fields).skip(11).limit(4).mapToLong(Long::parseLong).sum());
   }
 
   static Path newFolder(String prefix) {

@@ -1,5 +1,6 @@
 package dev.lamina.testservers;
 
+import java.time.Duration;
 import java.util.Map;
 
 /** What a test of outages needs from any store. */
@@ -9,6 +10,9 @@ public interface Store extends AutoCloseable {
 
   /** Sets keys, written with colons, in one transaction. */
   void set(Map<String, String> values);
+
+  /** Returns the processor time that the server has used. It works on Linux only. */
+  Duration cpuTime();
 
   /** Ends the server as a crash would. */
   void kill();

@@ -8,8 +8,10 @@ import java.io.InterruptedIOException;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.CancellationException;
@@ -24,13 +26,13 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs the query within a time limit, whatever the driver does. Each run has a connection of its
- * own, so that a fleet holds none between polls, and none goes stale.
- */
+/** Runs the query within a time limit, whatever the driver does. */
 final class Database {
   /** Threads that a driver never gives back must not pile up in the app. */
   private static final int MOST_THREADS = 8;
+
+  private static final String QUERY_CANCELED = "57014";
+  private static final String KEEP = "Lamina:Jdbc:KeepConnection";
 
   private final JdbcUrl url;
   private final SourceContext context;
@@ -38,6 +40,8 @@ final class Database {
   private final int timeoutSeconds;
   private final Daemons threads;
   private final ExecutorService workers;
+  private final boolean keepsConnection;
+  private final AtomicReference<@Nullable Connection> kept = new AtomicReference<>();
   private volatile @Nullable Future<?> running;
 
   Database(JdbcUrl url, SourceContext context) {
@@ -45,6 +49,11 @@ final class Database {
     this.context = context;
     Duration timeout = context.duration("Lamina:Jdbc:Timeout", Duration.ofSeconds(5));
     this.timeoutSeconds = (int) Math.min(timeout.plusNanos(999_999_999).toSeconds(), 86_400);
+    String keep = context.setting(KEEP).orElse("true").strip().toLowerCase(Locale.ROOT);
+    this.keepsConnection = keep.matches("true|yes|on|1");
+    if (!keepsConnection && !keep.matches("false|no|off|0")) {
+      throw new IllegalArgumentException(KEEP + " is not a boolean; write true or false");
+    }
     this.driver = Drivers.find(url, context);
     ClassLoader loader = driver.getClass().getClassLoader();
     this.threads = new Daemons("lamina-jdbc", loader == null ? context.classLoader() : loader);
@@ -70,10 +79,7 @@ final class Database {
     } catch (ExecutionException e) {
       throw failure(Objects.requireNonNull(e.getCause()), properties.getProperty("password", ""));
     } catch (TimeoutException e) {
-      throw new IOException(
-          "the database timed out after "
-              + timeoutSeconds
-              + "s; check that it is up, or raise Lamina:Jdbc:Timeout");
+      throw timedOut();
     } catch (CancellationException e) {
       throw new InterruptedIOException("the source is closed");
     } catch (InterruptedException e) {
@@ -90,18 +96,69 @@ final class Database {
   private List<Query.Row> connectAndRun(
       Query query, Properties properties, AtomicReference<Connection> inUse)
       throws SQLException, IOException {
-    try (Connection connection = driver.connect(url.withCredentials(), properties)) {
-      if (connection == null) {
-        throw new IOException("the driver does not accept the URL; check its parameters");
-      }
-      inUse.set(connection);
+    Connection earlier = kept.getAndSet(null);
+    if (earlier != null) {
       try {
-        connection.setNetworkTimeout(Runnable::run, (timeoutSeconds + 1) * 1000);
-      } catch (SQLException | AbstractMethodError | UnsupportedOperationException e) {
-        // Optional in JDBC; fetch aborts the connection instead.
+        return run(query, earlier, inUse);
+      } catch (SQLException e) {
+        // A connection that the server or a proxy dropped while it was idle is no outage.
+        if (isTimeout(e) || Thread.currentThread().isInterrupted()) {
+          throw e;
+        }
       }
-      return query.run(connection, timeoutSeconds);
     }
+    Connection connection = driver.connect(url.withCredentials(), properties);
+    if (connection == null) {
+      throw new IOException("the driver does not accept the URL; check its parameters");
+    }
+    try {
+      connection.setNetworkTimeout(Runnable::run, (timeoutSeconds + 1) * 1000);
+    } catch (SQLException | AbstractMethodError | UnsupportedOperationException e) {
+      // Optional in JDBC; fetch aborts the connection instead.
+    }
+    return run(query, connection, inUse);
+  }
+
+  private List<Query.Row> run(Query query, Connection connection, AtomicReference<Connection> inUse)
+      throws SQLException, IOException {
+    inUse.set(connection);
+    boolean isKept = false;
+    try {
+      // In one long transaction, some databases would give the same rows for ever.
+      if (!connection.getAutoCommit()) {
+        connection.setAutoCommit(true);
+      }
+      List<Query.Row> rows = query.run(connection, timeoutSeconds);
+      isKept = keepsConnection && kept.compareAndSet(null, connection);
+      return rows;
+    } finally {
+      if (!isKept) {
+        release(connection);
+      } else if (workers.isShutdown()) {
+        release(kept.getAndSet(null));
+      }
+    }
+  }
+
+  private static void release(@Nullable Connection connection) {
+    try {
+      if (connection != null) {
+        connection.close();
+      }
+    } catch (SQLException | RuntimeException e) {
+      // It is broken, and of no further use either way.
+    }
+  }
+
+  private static boolean isTimeout(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof InterruptedIOException
+          || cause instanceof SQLTimeoutException
+          || (cause instanceof SQLException sql && QUERY_CANCELED.equals(sql.getSQLState()))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void abort(@Nullable Connection connection) {
@@ -153,12 +210,17 @@ final class Database {
       // Errors of this class quote the value at fault.
       said = "a value can't be converted, SQL state " + state;
     }
-    for (Throwable below = cause.getCause(); below != null; below = below.getCause()) {
-      if (below instanceof InterruptedIOException) {
-        said = "timed out after " + timeoutSeconds + "s";
-      }
+    if (isTimeout(cause)) {
+      return timedOut();
     }
     return new IOException("the database can't be read (" + said + "); " + remedy(state));
+  }
+
+  private IOException timedOut() {
+    return new IOException(
+        "the database timed out after "
+            + timeoutSeconds
+            + "s; check that it is up and the table is not locked, or raise Lamina:Jdbc:Timeout");
   }
 
   private static String remedy(String sqlState) {
@@ -166,8 +228,6 @@ final class Database {
       return "check Lamina:Jdbc:User and Lamina:Jdbc:Password";
     } else if (sqlState.startsWith("42") || sqlState.startsWith("22")) {
       return "check the table, the user's rights, and Lamina:Jdbc:Table or Lamina:Jdbc:Query";
-    } else if (sqlState.equals("57014")) {
-      return "look for a lock on the table, or raise Lamina:Jdbc:Timeout";
     }
     return "check the URL and that the database is up";
   }
@@ -177,6 +237,10 @@ final class Database {
     Future<?> rows = running;
     if (rows != null) {
       rows.cancel(true);
+    }
+    Connection idle = kept.getAndSet(null);
+    if (idle != null) {
+      threads.newThread(() -> release(idle)).start();
     }
   }
 }

@@ -51,7 +51,22 @@ class PostgresSourceTest {
   }
 
   @Test
-  void holdsNoConnectionBetweenPolls() throws IOException {
+  void keepsOneConnectionAndReplacesItWithoutAnError() throws IOException {
+    try (Source source = open("&ApplicationName=kept")) {
+      values(source);
+      values(source);
+      assertThat(relay.totalConnections()).isEqualTo(1);
+      String session = " FROM pg_stat_activity WHERE application_name = 'kept'";
+      postgres.sql("SELECT pg_terminate_backend(pid)" + session);
+      await().until(() -> relay.openConnections() == 0);
+      assertThat(values(source)).containsKey("port");
+    }
+    await().until(() -> relay.openConnections() == 0);
+  }
+
+  @Test
+  void canHoldNoConnectionBetweenPolls() throws IOException {
+    context.with("Lamina:Jdbc:KeepConnection", "false");
     try (Source source = open("")) {
       assertThat(source.name()).doesNotContain(PASSWORD);
       assertThat(values(source)).isEqualTo(Map.of("port", "80"));
@@ -103,6 +118,9 @@ class PostgresSourceTest {
           });
       assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("timed out");
       await().until(() -> relay.openConnections() == 0);
+      relay.onRequest(text -> {});
+      relay.resume();
+      await().ignoreExceptions().until(() -> values(source).containsKey("port"));
     }
   }
 
