@@ -22,7 +22,9 @@
     <module>config-api</module>
     <module>test-servers</module>
     <module>config-runtime</module>
+    <module>agent</module>
     <module>azure</module>
+    <module>smoke-tests</module>
   </modules>
 
   <properties>

@@ -47,19 +47,24 @@ public final class Bindings {
    * @throws ConfigException with the problems of all those that no version fits; none is registered
    */
   public void register(List<? extends Binding<?>> bindings) {
-    register(bindings, false);
+    register(bindings, List.of(), false);
+  }
+
+  /** As {@link #register(List)}, with errors already found, which join those of the bindings. */
+  public void register(List<? extends Binding<?>> bindings, List<Fault> errors) {
+    register(bindings, errors, false);
   }
 
   /** As {@link #register}, but one that no version fits only waits for a change that mends it. */
   public void registerTolerantly(List<? extends Binding<?>> bindings) {
-    register(bindings, true);
+    register(bindings, List.of(), true);
   }
 
-  private void register(List<? extends Binding<?>> bindings, boolean tolerant) {
+  private void register(List<? extends Binding<?>> bindings, List<Fault> errors, boolean tolerant) {
     Snapshot seen = engine.current;
     List<? extends Binding<?>> stale = bindings;
     while (true) {
-      bindAll(stale, bindings, seen, tolerant);
+      bindAll(stale, bindings, seen, new ArrayList<>(errors), tolerant);
       Snapshot latest = addIfCurrent(bindings, seen);
       if (latest == seen) {
         break;
@@ -89,9 +94,9 @@ public final class Bindings {
       List<? extends Binding<?>> bindings,
       List<? extends Binding<?>> siblings,
       Snapshot snapshot,
+      List<Fault> errors,
       boolean tolerant) {
     List<Prepared<?>> prepared = new ArrayList<>();
-    List<Fault> errors = new ArrayList<>(0);
     for (Binding<?> binding : bindings) {
       Prepared<?> best = orFallback(prepare(binding, snapshot, siblings), siblings);
       prepared.add(best);

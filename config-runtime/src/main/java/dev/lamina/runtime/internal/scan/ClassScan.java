@@ -71,13 +71,12 @@ public final class ClassScan extends ClassVisitor {
     return settings;
   }
 
-  public boolean hasField(String name) {
+  public List<String> fieldNames() {
+    List<String> names = new ArrayList<>();
     for (ScannedField field : fields) {
-      if (field.name().equals(name)) {
-        return true;
-      }
+      names.add(field.name());
     }
-    return false;
+    return names;
   }
 
   public boolean hasStaticInitializer() {

@@ -68,16 +68,17 @@ public class ConfigView implements Config {
 
   @Override
   public final <T> T get(String key, Class<T> type) {
-    return require(key, type);
+    return get(key, (Type) type);
   }
 
   @Override
   public final <T> T get(String key, TypeOf<T> type) {
-    return require(key, type.type());
+    return get(key, type.type());
   }
 
+  /** The methods that take a plain {@link Type} also serve copies of the API in other loaders. */
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-  private <T> T require(String key, Type type) {
+  public final <T> T get(String key, Type type) {
     Binder binder = reads.binder();
     Object value = binder.require(reads.shapeOf(type), node(key));
     reads.finish(binder);
@@ -91,16 +92,16 @@ public class ConfigView implements Config {
 
   @Override
   public final <T> Optional<T> find(String key, Class<T> type) {
-    return ifSet(key, type);
+    return find(key, (Type) type);
   }
 
   @Override
   public final <T> Optional<T> find(String key, TypeOf<T> type) {
-    return ifSet(key, type.type());
+    return find(key, type.type());
   }
 
   @SuppressWarnings("unchecked")
-  private <T> Optional<T> ifSet(String key, Type type) {
+  public final <T> Optional<T> find(String key, Type type) {
     Binder binder = reads.binder();
     Object value = binder.ifSet(reads.shapeOf(type), node(key));
     reads.finish(binder);
@@ -158,15 +159,15 @@ public class ConfigView implements Config {
 
   @Override
   public final <T> Live<T> live(String key, Class<T> type) {
-    return follow(key, type);
+    return live(key, (Type) type);
   }
 
   @Override
   public final <T> Live<T> live(String key, TypeOf<T> type) {
-    return follow(key, type.type());
+    return live(key, type.type());
   }
 
-  private <T> Live<T> follow(String key, Type type) {
+  public final <T> Live<T> live(String key, Type type) {
     Shape shape = reads.shapeOf(type);
     LiveValue<T> live =
         new LiveValue<>(

@@ -1,0 +1,116 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.lamina</groupId>
+    <artifactId>lamina-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>lamina-agent</artifactId>
+  <name>Lamina agent</name>
+  <description>The Java agent and command line, in one jar that needs nothing else.</description>
+
+  <properties>
+    <lamina.module>dev.lamina</lamina.module>
+  </properties>
+
+  <!-- All are packed into the jar, so they are "provided": nobody who depends on it gets them again. -->
+  <dependencies>
+    <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-config-runtime</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>${picocli.version}</version>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <finalName>lamina</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- For Java 8, so that an old JVM gets a sentence and not a class version error. -->
+          <execution>
+            <id>compile-boot</id>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <release>8</release>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java8</root>
+              </compileSourceRoots>
+              <compilerArgs combine.children="append">
+                <arg>-Xlint:-options</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <!-- Only the API and dev.lamina.boot are visible to the app. All else is renamed to
+               private/**.classdata, where only PrivateLoader finds it. -->
+          <execution>
+            <id>lay-out-jar</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="layout" location="${project.build.directory}/layout"/>
+                <delete dir="${layout}"/>
+                <copy todir="${layout}">
+                  <zipfileset src="${dev.lamina:lamina-config-api:jar}" includes="dev/**/*.class"/>
+                  <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/boot/** META-INF/**"/>
+                </copy>
+                <copy todir="${layout}/private" includeEmptyDirs="false">
+                  <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/agent/**"/>
+                  <zipfileset src="${dev.lamina:lamina-config-runtime:jar}" includes="dev/lamina/runtime/internal/**"/>
+                  <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="net/bytebuddy/jar/asm/*.class"/>
+                  <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="**/*.class"/>
+                  <zipfileset src="${org.snakeyaml:snakeyaml-engine:jar}" includes="**/*.class"/>
+                  <zipfileset src="${info.picocli:picocli:jar}" includes="**/*.class"/>
+                  <firstmatchmapper>
+                    <globmapper from="*.class" to="*.classdata"/>
+                    <identitymapper/>
+                  </firstmatchmapper>
+                </copy>
+                <delete includeEmptyDirs="true">
+                  <fileset dir="${layout}" includes="**/module-info.* **/package-info.*"/>
+                </delete>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <classesDirectory>${project.build.directory}/layout</classesDirectory>
+          <archive>
+            <!-- Inflating classes is a measurable part of each start. -->
+            <compress>false</compress>
+            <addMavenDescriptor>false</addMavenDescriptor>
+            <manifestEntries>
+              <Main-Class>dev.lamina.boot.Entry</Main-Class>
+              <Premain-Class>dev.lamina.boot.Entry</Premain-Class>
+              <Agent-Class>dev.lamina.boot.Entry</Agent-Class>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

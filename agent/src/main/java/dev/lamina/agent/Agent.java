@@ -1,0 +1,68 @@
+package dev.lamina.agent;
+
+import dev.lamina.ConfigException;
+import dev.lamina.Problem;
+import dev.lamina.agent.api.ApiProvider;
+import dev.lamina.agent.weave.FieldTransformer;
+import dev.lamina.boot.Bridge;
+import dev.lamina.runtime.internal.bind.Shapes;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.live.Setup;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.options.OptionsReader;
+import dev.lamina.runtime.internal.source.ProcessInfo;
+import dev.lamina.runtime.internal.source.Resources;
+import java.lang.instrument.Instrumentation;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Loads the configuration, and connects it to the JVM. */
+public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
+  /** EX_CONFIG of sysexits.h. */
+  private static final int BAD_CONFIGURATION = 78;
+
+  /** The agent in a JVM that is already running, which nothing may end. */
+  public static final class Late extends Agent {
+    @Override
+    boolean isLate() {
+      return true;
+    }
+  }
+
+  boolean isLate() {
+    return false;
+  }
+
+  @Override
+  public final void accept(@Nullable String argument, Instrumentation jvm) {
+    ProcessInfo process = ProcessInfo.current(Launch.appArguments());
+    Options options =
+        new OptionsReader().agentArgument(argument).read(process.properties(), process.variables());
+    if (!options.isOn(Option.ENABLED)) {
+      return;
+    }
+    Stderr log = new Stderr(options.isOn(Option.VERBOSE));
+    Resources resources = Resources.of(Launch.classPath(), options.directory());
+    Setup setup =
+        new Setup(options, process, resources, log)
+            .shapes(new Shapes(List.of(), new ModuleOpener(jvm)));
+    try {
+      connect(Engine.start(isLate() ? setup.tolerant() : setup), jvm);
+    } catch (ConfigException e) {
+      for (Problem problem : e.problems()) {
+        log.print(problem.toString());
+      }
+      if (!isLate()) {
+        log.warn("the app was not started, because of the configuration problems above");
+        System.exit(BAD_CONFIGURATION);
+      }
+    }
+  }
+
+  private void connect(Engine engine, Instrumentation jvm) {
+    FieldTransformer.install(engine, jvm, isLate());
+    Bridge.config = new ApiProvider(engine);
+  }
+}

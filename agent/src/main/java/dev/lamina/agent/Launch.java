@@ -1,0 +1,75 @@
+package dev.lamina.agent;
+
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+
+/** How this JVM was launched: where its classes are, and what {@code main} is about to get. */
+final class Launch {
+  private Launch() {}
+
+  /** Returns the jars and folders of the class path, then those of the module path. */
+  static List<String> classPath() {
+    List<String> entries = split(System.getProperty("java.class.path", ""), File.pathSeparatorChar);
+    for (String entry : split(System.getProperty("jdk.module.path", ""), File.pathSeparatorChar)) {
+      File[] modules =
+          new File(entry, "module-info.class").exists() ? null : new File(entry).listFiles();
+      entries.add(entry);
+      for (File module : modules == null ? new File[0] : modules) {
+        entries.add(module.getPath());
+      }
+    }
+    entries.removeAll(List.of(""));
+    return entries;
+  }
+
+  static List<String> appArguments() {
+    String command = System.getProperty("sun.java.command", "");
+    return command.indexOf(' ') < 0 ? List.of() : appArguments(command, commandLine());
+  }
+
+  /**
+   * The JVM's own record of main class and arguments has lost the quoting, and the process's
+   * command line does not say where they start. Laying one over the other from the end gives both.
+   */
+  static List<String> appArguments(String command, List<String> commandLine) {
+    int first = commandLine.size();
+    String rest = command;
+    while (first > 0
+        && !rest.equals(commandLine.get(first - 1))
+        && rest.endsWith(" " + commandLine.get(first - 1))) {
+      rest = rest.substring(0, rest.length() - commandLine.get(--first).length() - 1);
+    }
+    // What is left beside the main class came from an @argfile, and can only be split at spaces.
+    boolean isComplete = first > 0 && rest.equals(commandLine.get(first - 1));
+    List<String> arguments = isComplete ? new ArrayList<>(List.of(rest)) : split(rest, ' ');
+    arguments.addAll(commandLine.subList(first, commandLine.size()));
+    int skipped = command.startsWith("jdk.compiler/") ? 2 : 1;
+    return arguments.subList(Math.min(skipped, arguments.size()), arguments.size());
+  }
+
+  private static List<String> commandLine() {
+    // ProcessHandle gives no arguments once the command line is longer than a page.
+    try (InputStream in = new FileInputStream("/proc/self/cmdline")) {
+      Charset charset = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
+      List<String> words = split(new String(in.readAllBytes(), charset), '\0');
+      return words.subList(0, words.size() - 1);
+    } catch (IOException | IllegalArgumentException notLinux) {
+      return List.of(ProcessHandle.current().info().arguments().orElse(new String[0]));
+    }
+  }
+
+  private static List<String> split(String text, char separator) {
+    List<String> parts = new ArrayList<>();
+    int start = 0;
+    for (int end; (end = text.indexOf(separator, start)) >= 0; start = end + 1) {
+      parts.add(text.substring(start, end));
+    }
+    parts.add(text.substring(start));
+    return parts;
+  }
+}

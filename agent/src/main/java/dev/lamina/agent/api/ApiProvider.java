@@ -1,0 +1,19 @@
+package dev.lamina.agent.api;
+
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.view.ConfigView;
+import java.util.function.Function;
+
+/** Returns the configuration as whichever {@code Config} interface the caller has. */
+public final class ApiProvider implements Function<Class<?>, Object> {
+  private final Engine engine;
+
+  public ApiProvider(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public Object apply(Class<?> configInterface) {
+    return ApiCopy.adapt(new ConfigView(engine), configInterface);
+  }
+}

@@ -1,0 +1,230 @@
+package dev.lamina.agent.weave;
+
+import dev.lamina.ConfigException;
+import dev.lamina.agent.api.ApiCopy;
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.bind.SettingField;
+import dev.lamina.runtime.internal.live.Binding;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.scan.ScannedField;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.view.LiveValue;
+import java.io.Serializable;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.IntSupplier;
+import java.util.function.LongSupplier;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings of one class, and the hooks that its woven initializers call. Each hook is a JDK
+ * interface, because the class may be unable to see any of ours. The monitor orders changes against
+ * constructors, and no code of the app runs under it.
+ */
+final class WovenClass
+    implements BiFunction<@Nullable Object, Integer, @Nullable Object>,
+        IntSupplier,
+        Consumer<Object>,
+        ObjIntConsumer<Object>,
+        LongSupplier,
+        Runnable {
+
+  private final Class<?> type;
+  private final Engine engine;
+  private final List<Description> descriptions;
+
+  /** Null for a field that a rule names but that can't be injected. */
+  private final @Nullable FieldBinding[] slots;
+
+  private final Instances instances = new Instances();
+
+  /** Counts the changes of live fields. */
+  private volatile int version;
+
+  /** Null once the class is initialized. Until then, any other thread's write would block. */
+  private @Nullable Thread initializer = Thread.currentThread();
+
+  private boolean isRegistered;
+
+  WovenClass(Class<?> type, String description, Engine engine) {
+    this.type = type;
+    this.engine = engine;
+    this.descriptions = Description.decode(description);
+    this.slots = new FieldBinding[descriptions.size()];
+    try {
+      bindAll();
+    } catch (ConfigException e) {
+      throw ApiCopy.adapt(e, type.getClassLoader());
+    }
+  }
+
+  private void bindAll() {
+    List<Binding<?>> required = new ArrayList<>();
+    List<Binding<?>> byRule = new ArrayList<>(0);
+    List<Fault> errors = new ArrayList<>(0);
+    for (int i = 0; i < slots.length; i++) {
+      Description described = descriptions.get(i);
+      Fault fault = describe(i, described.is(Description.BY_RULE) ? byRule : required);
+      if (fault != null && described.is(Description.BY_RULE)) {
+        engine.report(fault);
+      } else if (fault != null) {
+        errors.add(fault);
+      }
+    }
+    engine.bindings().register(required, errors);
+    if (!byRule.isEmpty()) {
+      engine.bindings().registerTolerantly(byRule);
+    }
+    synchronized (this) {
+      isRegistered = true;
+    }
+    for (FieldBinding slot : slots) {
+      if (slot != null) {
+        slot.exposeHandle();
+      }
+    }
+  }
+
+  private @Nullable Fault describe(int slot, List<Binding<?>> bindings) {
+    Description described = descriptions.get(slot);
+    String name = type.getName() + "#" + described.field();
+    if (described.is(Description.CONSTANT)) {
+      return Fault.error(name, described.key(), ScannedField.CONSTANT);
+    }
+    try {
+      SettingField setting =
+          new SettingField(
+              open(described.field()),
+              described.key(),
+              described.is(Description.ASSIGNED),
+              described.is(Description.ANNOTATED),
+              engine.shapes());
+      setting.declareSecrets(engine.snapshot().rules().secrets());
+      Field fallback =
+          described.is(Description.LIVE) ? open(Hooks.DEFAULT + described.field()) : null;
+      LiveValue<?> handle = setting.isHandle() ? LiveValue.of(setting, engine) : null;
+      FieldBinding binding = new FieldBinding(this, setting, fallback, handle);
+      slots[slot] = binding;
+      bindings.add(handle == null ? binding : handle);
+      return null;
+    } catch (ReflectiveOperationException | LinkageError | TypeNotPresentException e) {
+      return Fault.error(name, described.key(), "can't be injected, because of " + e);
+    }
+  }
+
+  private Field open(String name) throws ReflectiveOperationException {
+    Field field = type.getDeclaredField(name);
+    engine.shapes().open(field, type);
+    return field;
+  }
+
+  /** Returns what an initializer is to write in place of the value that it assigns. */
+  @Override
+  public @Nullable Object apply(@Nullable Object assigned, Integer slot) {
+    FieldBinding binding = slots[slot];
+    Object configured = binding == null ? null : binding.value;
+    return configured == null ? assigned : configured;
+  }
+
+  /** Returns the version, which a constructor notes before it reads any value. */
+  @Override
+  public int getAsInt() {
+    return version;
+  }
+
+  /** Makes a new instance follow changes. */
+  @Override
+  public synchronized void accept(Object instance) {
+    instances.add(instance);
+  }
+
+  /** Repeats the changes since a version, which a constructor may have missed or overwritten. */
+  @Override
+  public void accept(Object instance, int since) {
+    if (since != version) {
+      catchUp(instance, since);
+    }
+  }
+
+  private synchronized void catchUp(Object instance, int since) {
+    for (FieldBinding slot : slots) {
+      if (slot != null && !slot.isStatic() && slot.changedAt - since > 0) {
+        slot.writeTo(instance);
+      }
+    }
+  }
+
+  /** Returns the serialVersionUID that the class has without the agent. */
+  @Override
+  public long getAsLong() {
+    return Serializable.class.isAssignableFrom(type) ? SerialVersion.of(type, descriptions) : 0;
+  }
+
+  /** Ends the static initializer. */
+  @Override
+  public void run() {
+    Binder binder = engine.bindings().binder(List.of());
+    synchronized (this) {
+      initializer = null;
+      for (FieldBinding slot : slots) {
+        if (slot != null && slot.changedAt > 0) {
+          writeEverywhere(slot);
+        }
+      }
+    }
+    for (int i = 0; i < slots.length; i++) {
+      FieldBinding slot = slots[i];
+      if (slot != null && !descriptions.get(i).is(Description.BY_RULE)) {
+        slot.noteStaticDefault(engine.snapshot(), binder);
+      }
+    }
+    if (binder.errors() > 0) {
+      throw ApiCopy.adapt(new ConfigException(binder.faults()), type.getClassLoader());
+    }
+  }
+
+  /** Takes a new value, and returns whether the field got it. A bound-once field does only once. */
+  synchronized boolean commit(FieldBinding slot, @Nullable Object value) {
+    if (isRegistered && !slot.isLive()) {
+      return false;
+    }
+    slot.value = value;
+    if (isRegistered) {
+      slot.changedAt = version + 1;
+      version = slot.changedAt;
+      if (initializer == null || initializer == Thread.currentThread()) {
+        writeEverywhere(slot);
+      }
+    }
+    return true;
+  }
+
+  private void writeEverywhere(FieldBinding slot) {
+    if (slot.isStatic()) {
+      slot.writeTo(null);
+      return;
+    }
+    for (int i = 0; i < instances.size(); i++) {
+      Object instance = instances.get(i);
+      if (instance != null) {
+        slot.writeTo(instance);
+      }
+    }
+  }
+
+  /** Returns the holders of a live field: the instances, or one null for a static field. */
+  synchronized List<@Nullable Object> holdersOf(FieldBinding slot) {
+    List<@Nullable Object> holders = new ArrayList<>();
+    for (int i = 0; initializer == null && i < (slot.isStatic() ? 1 : instances.size()); i++) {
+      Object instance = slot.isStatic() ? null : instances.get(i);
+      if (instance != null || slot.isStatic()) {
+        holders.add(instance);
+      }
+    }
+    return holders;
+  }
+}

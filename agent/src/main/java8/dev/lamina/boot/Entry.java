@@ -1,0 +1,91 @@
+package dev.lamina.boot;
+
+import java.io.File;
+import java.io.IOException;
+import java.lang.instrument.Instrumentation;
+import java.lang.reflect.InvocationTargetException;
+import java.net.URISyntaxException;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Where the JVM comes in: as an agent at start, as an agent later, or as the command line. */
+public final class Entry {
+  private Entry() {}
+
+  /** Called by the JVM for {@code -javaagent}. */
+  public static void premain(@Nullable String argument, Instrumentation jvm) {
+    start("dev.lamina.agent.Agent", argument, jvm);
+  }
+
+  /** Called by the JVM for {@code lamina attach}. */
+  public static void agentmain(@Nullable String argument, Instrumentation jvm) {
+    start("dev.lamina.agent.Agent$Late", argument, jvm);
+  }
+
+  @SuppressWarnings({"unchecked", "deprecation"}) // Class.newInstance generates no accessor.
+  private static synchronized void start(
+      String agent, @Nullable String argument, Instrumentation jvm) {
+    // An exception out of premain would abort the JVM with a crash report.
+    try {
+      if (Bridge.config == null && isSupported() && !isTool()) {
+        ((BiConsumer<@Nullable String, Instrumentation>) loader().loadClass(agent).newInstance())
+            .accept(argument, jvm);
+      }
+    } catch (Throwable e) {
+      StackTraceElement[] trace = e.getStackTrace();
+      System.err.println(
+          "lamina: the agent failed, and the app runs without it; please report "
+              + e.getClass().getName()
+              + (trace.length == 0 ? "" : " at " + trace[0]));
+    }
+  }
+
+  /** Runs the command line. */
+  public static void main(String[] arguments) throws Throwable {
+    if (!isSupported()) {
+      System.exit(2);
+    }
+    ClassLoader loader = loader();
+    Thread.currentThread().setContextClassLoader(loader);
+    try {
+      Object status =
+          loader
+              .loadClass("dev.lamina.agent.cli.CommandLineMain")
+              .getMethod("run", String[].class)
+              .invoke(null, (Object) arguments);
+      System.exit((Integer) status);
+    } catch (InvocationTargetException e) {
+      throw e.getTargetException();
+    }
+  }
+
+  private static boolean isSupported() {
+    String version = System.getProperty("java.specification.version", "");
+    if (version.startsWith("1.") || Integer.parseInt(version) < 17) {
+      System.err.println("lamina: needs Java 17 or later, and does nothing on Java " + version);
+      return false;
+    }
+    return true;
+  }
+
+  /** JAVA_TOOL_OPTIONS reaches javac, keytool and our own command line too. */
+  private static boolean isTool() throws URISyntaxException {
+    String command = System.getProperty("sun.java.command", "");
+    if (command.startsWith("jdk.") || command.startsWith("java.")) {
+      return !command.contains("com.sun.tools.javac.launcher.");
+    }
+    String classPath = System.getProperty("java.class.path", "");
+    File jar = jar();
+    return command.startsWith(classPath)
+        && new File(classPath).getName().equals(jar.getName())
+        && new File(classPath).length() == jar.length();
+  }
+
+  private static ClassLoader loader() throws IOException, URISyntaxException {
+    return new PrivateLoader(jar());
+  }
+
+  private static File jar() throws URISyntaxException {
+    return new File(Entry.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+  }
+}

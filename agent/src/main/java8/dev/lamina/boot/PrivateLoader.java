@@ -1,0 +1,95 @@
+package dev.lamina.boot;
+
+import java.io.DataInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.net.MalformedURLException;
+import java.net.URI;
+import java.net.URL;
+import java.security.ProtectionDomain;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads the agent and its libraries from the jar's renamed entries. It sees the JDK, the API and
+ * this package, and nothing else of the app.
+ */
+final class PrivateLoader extends ClassLoader {
+  private static final String FOLDER = "private/";
+  private static final String OURS = "dev.lamina.";
+
+  static {
+    registerAsParallelCapable();
+  }
+
+  private final File file;
+  private final ZipFile jar;
+  private final ClassLoader app = Entry.class.getClassLoader();
+  private final ProtectionDomain domain = Entry.class.getProtectionDomain();
+  private final int javaVersion = Integer.getInteger("java.specification.version", 17);
+
+  PrivateLoader(File file) throws IOException {
+    super(platformLoader());
+    this.file = file;
+    this.jar = new ZipFile(file);
+  }
+
+  /** The system loader may be one of the app's own, with the usual one above it. */
+  private static ClassLoader platformLoader() {
+    ClassLoader loader = ClassLoader.getSystemClassLoader();
+    while (loader.getParent() != null) {
+      loader = loader.getParent();
+    }
+    return loader;
+  }
+
+  @Override
+  protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+    if (name.startsWith("java.")) {
+      return getParent().loadClass(name);
+    }
+    synchronized (getClassLoadingLock(name)) {
+      Class<?> loaded = findLoadedClass(name);
+      ZipEntry entry = loaded == null ? entryOf(name) : null;
+      if (loaded != null || entry != null) {
+        return entry == null ? loaded : define(name, entry);
+      }
+    }
+    return (name.startsWith(OURS) ? app : getParent()).loadClass(name);
+  }
+
+  private @Nullable ZipEntry entryOf(String className) {
+    String path = className.replace('.', '/') + ".classdata";
+    // The classes that every start needs have no variants, and are spared the search.
+    boolean mayVary = !className.startsWith(OURS) && !className.startsWith("net.bytebuddy.");
+    for (int version = javaVersion; mayVary && version > 8; version--) {
+      ZipEntry variant = jar.getEntry(FOLDER + "META-INF/versions/" + version + "/" + path);
+      if (variant != null) {
+        return variant;
+      }
+    }
+    return jar.getEntry(FOLDER + path);
+  }
+
+  private Class<?> define(String name, ZipEntry entry) throws ClassNotFoundException {
+    byte[] bytes = new byte[(int) entry.getSize()];
+    try (DataInputStream in = new DataInputStream(jar.getInputStream(entry))) {
+      in.readFully(bytes);
+    } catch (IOException e) {
+      throw new ClassNotFoundException(name, e);
+    }
+    return defineClass(name, bytes, 0, bytes.length, domain);
+  }
+
+  @Override
+  protected @Nullable URL findResource(String name) {
+    try {
+      return jar.getEntry(FOLDER + name) == null
+          ? null
+          : URI.create("jar:" + file.toURI() + "!/" + FOLDER + name).toURL();
+    } catch (MalformedURLException | IllegalArgumentException e) {
+      return null;
+    }
+  }
+}
