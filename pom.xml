@@ -22,6 +22,7 @@
     <module>config-api</module>
     <module>test-servers</module>
     <module>config-runtime</module>
+    <module>jmx</module>
     <module>agent</module>
     <module>azure</module>
     <module>smoke-tests</module>

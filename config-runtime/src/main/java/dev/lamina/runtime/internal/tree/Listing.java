@@ -18,18 +18,23 @@ public final class Listing {
 
   /** Returns the listed nodes with a value or an empty list, at or below a key, in tree order. */
   public List<Node> entries(Node section) {
+    return entries(section, Integer.MAX_VALUE);
+  }
+
+  /** Returns the first so many of them, without visiting the rest. */
+  public List<Node> entries(Node section, int most) {
     List<Node> entries = new ArrayList<>();
-    collect(section, entries);
+    collect(section, entries, most);
     return entries;
   }
 
-  private void collect(Node node, List<Node> entries) {
+  private void collect(Node node, List<Node> entries, int most) {
     List<Node> children = node.children();
     if (node.winner >= 0 && (!node.isList() || children.isEmpty()) && showsEntry(node)) {
       entries.add(node);
     }
-    for (Node child : children) {
-      collect(child, entries);
+    for (int i = 0; i < children.size() && entries.size() < most; i++) {
+      collect(children.get(i), entries, most);
     }
   }
 

@@ -1,0 +1,67 @@
+package dev.lamina.jmx;
+
+import dev.lamina.runtime.internal.live.Caller;
+import dev.lamina.runtime.internal.text.Inert;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one MBean offers. It is described apart from JMX, so that the command line can use it in a
+ * JVM that has no MBean server.
+ */
+record Bean(String type, String description, List<Reading> readings, List<Operation> operations) {
+
+  /** A read-only attribute, whose value is built when it is asked for. */
+  record Reading(String name, String description, Class<?> type, Supplier<?> value) {
+    static Reading lines(String name, String description, Supplier<List<String>> lines) {
+      return new Reading(
+          name,
+          description,
+          String[].class,
+          () -> lines.get().stream().map(Inert::line).toArray(String[]::new));
+    }
+
+    static <R> Reading table(Table<R> table, String description, Supplier<List<R>> rows) {
+      return new Reading(
+          table.name(),
+          description + ": " + table.columnNames(),
+          Table.class,
+          () -> table.of(rows.get()));
+    }
+  }
+
+  record Parameter(String name, String description) {}
+
+  interface Action {
+    @Nullable String run(Caller caller, List<String> arguments);
+  }
+
+  /** An operation from strings to a string, which is all that every console can handle. */
+  record Operation(
+      String name, String description, boolean changes, List<Parameter> parameters, Action action) {
+
+    @Nullable String call(Caller caller, List<?> arguments) {
+      List<String> texts = new ArrayList<>();
+      for (int i = 0; i < parameters.size(); i++) {
+        if (!(arguments.get(i) instanceof String text)) {
+          throw new IllegalArgumentException(name + " needs text for " + parameters.get(i).name());
+        }
+        texts.add(text);
+      }
+      return Failures.plain(() -> action.run(caller, texts));
+    }
+  }
+
+  Optional<Reading> reading(String name) {
+    return readings.stream().filter(reading -> reading.name().equals(name)).findFirst();
+  }
+
+  Optional<Operation> operation(String name, int argumentCount) {
+    return operations.stream()
+        .filter(one -> one.name().equals(name) && one.parameters().size() == argumentCount)
+        .findFirst();
+  }
+}

@@ -1,0 +1,125 @@
+package dev.lamina.jmx;
+
+import dev.lamina.jmx.local.Peers;
+import dev.lamina.jmx.local.Wire;
+import dev.lamina.runtime.internal.live.Caller;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.watch.Threads;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.UserPrincipal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers the command line, with the attributes and operations of the MBeans but no MBean server.
+ * The app never listens: it connects to the socket that a waiting command has made.
+ */
+public final class CommandLineDesk {
+  private static final int MOST_AT_ONCE = 4;
+  private static final int LONGEST_REQUEST = 1 << 20;
+  private static final Duration ABANDONED = Duration.ofMinutes(1);
+
+  private final List<Bean> beans;
+  private final Semaphore seats = new Semaphore(MOST_AT_ONCE);
+  private @Nullable UserPrincipal self;
+
+  public CommandLineDesk(Engine engine, Loggers loggers) {
+    ConfigOperations config = new ConfigOperations(engine);
+    beans = List.of(config.bean(), LoggingOperations.bean(config, loggers));
+  }
+
+  /** Serves the command at a socket on a new thread, if it is run by this JVM's user or root. */
+  public void answer(Path socket) {
+    if (seats.tryAcquire()) {
+      Threads.daemon("lamina-command", () -> serve(socket)).start();
+    }
+  }
+
+  private void serve(Path socket) {
+    try {
+      UserPrincipal owner = Files.getOwner(socket, LinkOption.NOFOLLOW_LINKS);
+      if (!isTrusted(owner, socket)) {
+        return;
+      }
+      if (Peers.isOlderThan(socket, ABANDONED)) {
+        Files.deleteIfExists(socket);
+        return;
+      }
+      try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(socket))) {
+        // The file may have been replaced since its owner was read.
+        UserPrincipal peer = Peers.userOf(channel).orElse(owner);
+        if (isTrusted(peer, socket)) {
+          converse(new Wire(channel, LONGEST_REQUEST), new Caller(peer.getName(), "command line"));
+        }
+      }
+    } catch (IOException | RuntimeException e) {
+      // The command has ended or given up, and tells its own user so.
+    } finally {
+      seats.release();
+    }
+  }
+
+  private synchronized boolean isTrusted(UserPrincipal user, Path socket) throws IOException {
+    if (self == null) {
+      self = Peers.self(socket.resolveSibling("."));
+    }
+    return user.equals(self) || user.getName().equals("root");
+  }
+
+  private void converse(Wire wire, Caller caller) throws IOException {
+    boolean isLocked = isAttachDisabled();
+    while (true) {
+      List<String> request = wire.receive();
+      List<String> reply = new ArrayList<>(List.of(Wire.DONE));
+      try {
+        if (isLocked) {
+          throw new IllegalArgumentException(
+              "the JVM was started with -XX:+DisableAttachMechanism, which shuts out local tools; use --url");
+        }
+        reply.addAll(Wire.texts(perform(caller, request)));
+      } catch (IllegalArgumentException | IllegalStateException e) {
+        reply = List.of(Wire.REFUSED, String.valueOf(e.getMessage()));
+      }
+      wire.send(reply);
+    }
+  }
+
+  private static boolean isAttachDisabled() {
+    if (ModuleLayer.boot().findModule("java.management").isEmpty()) {
+      return false;
+    }
+    List<String> flags = ManagementFactory.getRuntimeMXBean().getInputArguments();
+    return flags.lastIndexOf("-XX:+DisableAttachMechanism")
+        > flags.lastIndexOf("-XX:-DisableAttachMechanism");
+  }
+
+  /** A request is the verb, the MBean's type, the attribute or operation, and any arguments. */
+  private @Nullable Object perform(Caller caller, List<String> request) {
+    Supplier<IllegalArgumentException> unknown =
+        () ->
+            new IllegalArgumentException(
+                "the JVM's agent does not know this request; use its own lamina.jar");
+    Bean bean =
+        beans.stream()
+            .filter(one -> request.size() >= 3 && one.type().equals(request.get(1)))
+            .findFirst()
+            .orElseThrow(unknown);
+    if (request.get(0).equals(Wire.READ)) {
+      return Failures.plain(bean.reading(request.get(2)).orElseThrow(unknown).value());
+    }
+    List<String> arguments = request.subList(3, request.size());
+    return bean.operation(request.get(2), arguments.size())
+        .orElseThrow(unknown)
+        .call(caller, arguments);
+  }
+}

@@ -1,0 +1,176 @@
+package dev.lamina.jmx;
+
+import dev.lamina.jmx.Bean.Operation;
+import dev.lamina.jmx.Bean.Parameter;
+import dev.lamina.runtime.internal.live.Caller;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.text.Durations;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Listing;
+import dev.lamina.runtime.internal.tree.Masking;
+import java.time.Duration;
+import java.util.List;
+
+/** The operations of the {@code Config} MBean. Each change answers with what now holds. */
+final class ConfigOperations {
+  static final Parameter DURATION =
+      new Parameter("duration", "How long it holds, such as 30s, 10m or 2h");
+  private static final Parameter KEY = new Parameter("key", "A key, such as db:pool:maxSize");
+  private static final Parameter VALUE = new Parameter("value", "The new value, as text");
+  private static final Parameter PREFIX =
+      new Parameter("prefix", "A section, such as db:pool; empty for all");
+  private static final Parameter FORMAT =
+      new Parameter("format", "table, json or flat; empty for table");
+  private static final Parameter ALL =
+      new Parameter("all", "true also lists the variables that are meant for other programs");
+  private static final Parameter JSON =
+      new Parameter("json", "A JSON object, nested or flat; null removes a key");
+
+  private final Engine engine;
+
+  ConfigOperations(Engine engine) {
+    this.engine = engine;
+  }
+
+  Bean bean() {
+    return new Bean(
+        "Config",
+        "The configuration of this JVM: values, origins and overrides. Secrets are masked.",
+        new ConfigReadings(engine).all(),
+        operations());
+  }
+
+  private List<Operation> operations() {
+    return List.of(
+        new Operation(
+            "get",
+            "Returns the value of a key, or null if it has none",
+            false,
+            List.of(KEY),
+            (caller, given) -> Masking.shown(engine.snapshot().node(Key.of(given.get(0).strip())))),
+        new Operation(
+            "explain",
+            "Shows every layer's value for a key, the winner first",
+            false,
+            List.of(KEY),
+            (caller, given) -> explain(given.get(0))),
+        new Operation(
+            "show",
+            "Lists the keys of a section",
+            false,
+            List.of(PREFIX, FORMAT, ALL),
+            (caller, given) -> show(given.get(0), given.get(1), given.get(2))),
+        new Operation(
+            "set",
+            "Overrides a key until it is unset or the JVM ends",
+            true,
+            List.of(KEY, VALUE),
+            (caller, given) -> set(caller, given.get(0), given.get(1))),
+        new Operation(
+            "setFor",
+            "Overrides a key for a while",
+            true,
+            List.of(KEY, VALUE, DURATION),
+            (caller, given) -> setFor(caller, given.get(0), given.get(1), given.get(2))),
+        new Operation(
+            "setAll",
+            "Overrides several keys: all of them, or none",
+            true,
+            List.of(JSON),
+            (caller, given) -> setAll(caller, given.get(0))),
+        new Operation(
+            "persist",
+            "Overrides a key, and keeps that across restarts",
+            true,
+            List.of(KEY, VALUE),
+            (caller, given) -> persist(caller, given.get(0), given.get(1))),
+        new Operation(
+            "unset",
+            "Removes the runtime and persisted overrides of a key",
+            true,
+            List.of(KEY),
+            (caller, given) -> unset(caller, given.get(0))),
+        new Operation(
+            "clear",
+            "Removes the overrides of a section, but not those under Lamina:Pinned",
+            true,
+            List.of(PREFIX),
+            (caller, given) -> clear(caller, given.get(0))),
+        new Operation(
+            "reload",
+            "Reads all sources now, and tells of any problem",
+            true,
+            List.of(),
+            (caller, given) -> reload()));
+  }
+
+  private String explain(String key) {
+    if (key.isBlank()) {
+      throw new IllegalArgumentException("the key is empty; give one such as db:pool:maxSize");
+    }
+    return engine.explain(engine.snapshot(), Key.of(key.strip())).toString();
+  }
+
+  private String show(String prefix, String format, String all) {
+    if (!List.of("", "true", "false").contains(all.strip())) {
+      throw new IllegalArgumentException("all must be true, false or empty");
+    }
+    Listing listing = all.strip().equals("true") ? Listing.ALL : engine.listing();
+    return TreeFormat.named(format)
+        .write(TreeFormat.select(engine.snapshot(), listing, prefix), false);
+  }
+
+  String set(Caller caller, String key, String value) {
+    engine.overrides().set(caller, key, value);
+    return explain(key);
+  }
+
+  String setFor(Caller caller, String key, String value, String duration) {
+    engine.overrides().setFor(caller, key, value, parse(duration));
+    return explain(key);
+  }
+
+  private static Duration parse(String duration) {
+    try {
+      return Durations.parse(duration.strip());
+    } catch (IllegalArgumentException e) {
+      // The text is not quoted: it may be the value, typed into the wrong box.
+      throw new IllegalArgumentException("the duration " + e.getMessage());
+    }
+  }
+
+  private String setAll(Caller caller, String json) {
+    engine.overrides().setAll(caller, json);
+    return "done; the version is " + engine.version();
+  }
+
+  private String persist(Caller caller, String key, String value) {
+    engine.overrides().persist(caller, key, value);
+    return explain(key);
+  }
+
+  String unset(Caller caller, String key) {
+    Key exact = Key.of(key.strip());
+    boolean had =
+        engine.overrides().statuses().stream().anyMatch(one -> Key.of(one.key()).equals(exact));
+    engine.overrides().unset(caller, key);
+    return explain(key) + (had ? "" : "\nIt had no override in effect.");
+  }
+
+  private String clear(Caller caller, String prefix) {
+    int before = engine.overrides().statuses().size();
+    engine.overrides().clear(caller, prefix);
+    int left = engine.overrides().statuses().size();
+    return Math.max(0, before - left) + " removed, " + left + " left";
+  }
+
+  private String reload() {
+    long before = engine.version();
+    engine.reload();
+    long after = engine.version();
+    StringBuilder report = new StringBuilder(after == before ? "no change" : "changed");
+    report.append("; the version is ").append(after);
+    engine.problems().forEach(problem -> report.append('\n').append(problem));
+    return report.toString();
+  }
+}

@@ -1,0 +1,199 @@
+package dev.lamina.jmx;
+
+import dev.lamina.jmx.Bean.Reading;
+import dev.lamina.runtime.internal.live.BindingStatus;
+import dev.lamina.runtime.internal.live.Caller;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.live.History;
+import dev.lamina.runtime.internal.live.OverrideStatus;
+import dev.lamina.runtime.internal.live.SourceStatus;
+import dev.lamina.runtime.internal.text.Durations;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Node;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The attributes of the {@code Config} MBean. A read-only role can see nothing else. */
+final class ConfigReadings {
+  private static final int MOST_LINES = 200_000;
+
+  private static final Table<Entry> ENTRIES =
+      new Table<Entry>("Entries")
+          .text("key", Entry::key)
+          .text("value", Entry::value)
+          .text("source", Entry::source)
+          .column("line", Integer.class, Entry::line)
+          .text("shadowed", Entry::shadowed);
+
+  private static final Table<SourceStatus> SOURCES =
+      new Table<SourceStatus>("Sources")
+          .numbered()
+          .text("name", SourceStatus::name)
+          .text("state", SourceStatus::state)
+          .column("keys", Integer.class, SourceStatus::keys)
+          .text("lastSuccess", source -> time(source.lastSuccess()))
+          .text("lastError", SourceStatus::lastError);
+
+  private static final Table<OverrideStatus> OVERRIDES =
+      new Table<OverrideStatus>("Overrides")
+          .numbered()
+          .text("key", OverrideStatus::key)
+          .text("value", OverrideStatus::value)
+          .text("who", override -> override.caller().user())
+          .text("from", override -> override.caller().host())
+          .text("time", override -> time(override.time()))
+          .text("expiresIn", ConfigReadings::timeLeft)
+          .column("persisted", Boolean.class, OverrideStatus::isPersisted);
+
+  private static final Table<BindingStatus> BINDINGS =
+      new Table<BindingStatus>("Bindings")
+          .numbered()
+          .text("target", BindingStatus::target)
+          .text("key", BindingStatus::key)
+          .text("type", BindingStatus::type)
+          .text("lifetime", BindingStatus::lifetime)
+          .text("state", BindingStatus::state);
+
+  private static final Table<History.Item> HISTORY =
+      new Table<History.Item>("History")
+          .numbered()
+          .text("time", item -> time(item.time()))
+          .column("version", Long.class, History.Item::version)
+          .text("action", History.Item::action)
+          .text("who", History.Item::who)
+          .text("from", History.Item::from)
+          .text("key", History.Item::key)
+          .text("old", History.Item::oldValue)
+          .text("new", History.Item::newValue);
+
+  private final Engine engine;
+
+  ConfigReadings(Engine engine) {
+    this.engine = engine;
+  }
+
+  List<Reading> all() {
+    return List.of(
+        new Reading(
+            "Environment",
+            "The environment whose files are loaded",
+            String.class,
+            engine::environment),
+        new Reading(
+            "Version",
+            "Starts at 1, and rises with each change of a value",
+            long.class,
+            engine::version),
+        new Reading(
+            "Healthy",
+            "False while anything in Problems is more than a warning",
+            boolean.class,
+            engine::isHealthy),
+        lines(
+            "Problems",
+            "All that is wrong now, with place, cause and remedy",
+            engine::problems,
+            Fault::toString),
+        new Reading("Json", "The merged tree", String.class, this::json),
+        Reading.table(ENTRIES, "The first 10,000 keys", () -> entries(Table.MOST_ROWS - 1)),
+        lines(
+            "Provenance",
+            "The first 200,000 keys, a line each, with origin and what is shadowed",
+            () -> entries(MOST_LINES),
+            Entry::toString),
+        Reading.table(SOURCES, "The files and stores, lowest first", engine::sources),
+        lines("SourceLines", "Sources, a line each", engine::sources, ConfigReadings::line),
+        Reading.table(OVERRIDES, "The persisted and runtime overrides", this::overrides),
+        lines("OverrideLines", "Overrides, a line each", this::overrides, ConfigReadings::line),
+        Reading.table(
+            BINDINGS, "The fields and live values that follow keys", engine.bindings()::statuses),
+        lines(
+            "BindingLines",
+            "Bindings, a line each",
+            engine.bindings()::statuses,
+            ConfigReadings::line),
+        Reading.table(HISTORY, "The last 1,000 changes, oldest first", this::history),
+        lines(
+            "HistoryLines",
+            "History, a line each",
+            this::history,
+            item -> time(item.time()) + " " + item));
+  }
+
+  private static <R> Reading lines(
+      String name, String description, Supplier<List<R>> rows, Function<R, String> line) {
+    return Reading.lines(name, description, () -> rows.get().stream().map(line).toList());
+  }
+
+  private String json() {
+    return TreeFormat.JSON.write(engine.listing().entries(engine.snapshot().root()), false);
+  }
+
+  private List<Entry> entries(int most) {
+    List<Node> nodes = engine.listing().entries(engine.snapshot().root(), most + 1);
+    List<Entry> entries = new ArrayList<>();
+    nodes.stream().limit(most).forEach(node -> entries.add(Entry.of(engine, node)));
+    if (nodes.size() > most) {
+      entries.add(Entry.notice("further keys are left out here; use Json, show or explain"));
+    }
+    return entries;
+  }
+
+  private List<OverrideStatus> overrides() {
+    return engine.overrides().statuses();
+  }
+
+  private List<History.Item> history() {
+    return engine.history().items();
+  }
+
+  private static String line(SourceStatus source) {
+    return source.name()
+        + ": "
+        + source.state()
+        + ", "
+        + source.keys()
+        + (source.keys() == 1 ? " key" : " keys")
+        + (source.lastSuccess() == null ? "" : ", read " + time(source.lastSuccess()))
+        + (source.lastError().isEmpty() ? "" : "; last error: " + source.lastError());
+  }
+
+  private static String line(OverrideStatus override) {
+    Caller by = override.caller();
+    return override.key()
+        + " = "
+        + override.value()
+        + "  ["
+        + (override.isPersisted() ? "persisted by " : "by ")
+        + by.user()
+        + (by.host().isEmpty() ? "" : " from " + by.host())
+        + " at "
+        + time(override.time())
+        + (override.expiresIn() == null ? "" : ", expires in " + timeLeft(override))
+        + "]";
+  }
+
+  private static String line(BindingStatus binding) {
+    return binding.target()
+        + " <- "
+        + binding.key()
+        + "  ["
+        + String.join(", ", binding.type(), binding.lifetime(), binding.state())
+        + "]";
+  }
+
+  private static String timeLeft(OverrideStatus override) {
+    Duration left = override.expiresIn();
+    return left == null ? "" : Durations.format(left.truncatedTo(ChronoUnit.SECONDS));
+  }
+
+  private static String time(@Nullable Instant time) {
+    return time == null ? "" : time.truncatedTo(ChronoUnit.SECONDS).toString();
+  }
+}

@@ -1,0 +1,36 @@
+package dev.lamina.jmx;
+
+import dev.lamina.Origin;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Node;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** One key as operators see it, with its secrets masked. */
+record Entry(String key, String value, String source, int line, String shadowed) {
+  static Entry of(Engine engine, Node node) {
+    List<Origin> origins = engine.explain(node.snapshot(), node.key()).origins();
+    Origin winner = origins.get(0);
+    return new Entry(
+        node.key().toString(),
+        winner.value().orElse(""),
+        winner.source(),
+        winner.line(),
+        origins.stream().skip(1).map(Origin::toString).collect(Collectors.joining("; ")));
+  }
+
+  /** Stands in for what a limit leaves out. */
+  static Entry notice(String text) {
+    return new Entry("(more)", text, "", 0, "");
+  }
+
+  String origin() {
+    return Fault.place(source, line) + (shadowed.isEmpty() ? "" : "; shadows " + shadowed);
+  }
+
+  @Override
+  public String toString() {
+    return key + " = " + value + (source.isEmpty() ? "" : "  [" + origin() + "]");
+  }
+}

@@ -1,0 +1,71 @@
+package dev.lamina.jmx;
+
+import dev.lamina.jmx.Bean.Operation;
+import dev.lamina.jmx.Bean.Parameter;
+import dev.lamina.jmx.Bean.Reading;
+import java.util.List;
+
+/** The {@code Logging} MBean. A level is an override like any other, so all their rules hold. */
+final class LoggingOperations {
+  private static final Parameter LOGGER =
+      new Parameter("logger", "A logger or package, such as com.shop.db, or root");
+  private static final Parameter LEVEL =
+      new Parameter("level", "TRACE, DEBUG, INFO, WARN, ERROR or OFF");
+
+  private static final Table<Loggers.Row> LEVELS =
+      new Table<Loggers.Row>("Levels")
+          .numbered()
+          .text("logger", Loggers.Row::logger)
+          .text("level", Loggers.Row::level)
+          .text("framework", Loggers.Row::framework)
+          .column("setByLamina", Boolean.class, Loggers.Row::setByLamina);
+
+  private LoggingOperations() {}
+
+  static Bean bean(ConfigOperations config, Loggers loggers) {
+    return new Bean(
+        "Logging",
+        "The app's log levels. Setting one overrides Logging:LogLevel:<logger>.",
+        List.of(
+            Reading.table(LEVELS, "The app's loggers", loggers::list),
+            Reading.lines(
+                "LevelLines",
+                "Levels, a line each",
+                () -> loggers.list().stream().map(LoggingOperations::line).toList())),
+        List.of(
+            new Operation(
+                "setLevel",
+                "Sets a level until it is reset or the JVM ends",
+                true,
+                List.of(LOGGER, LEVEL),
+                (caller, given) -> config.set(caller, key(given.get(0)), given.get(1).strip())),
+            new Operation(
+                "setLevelFor",
+                "Sets a level for a while",
+                true,
+                List.of(LOGGER, LEVEL, ConfigOperations.DURATION),
+                (caller, given) ->
+                    config.setFor(caller, key(given.get(0)), given.get(1).strip(), given.get(2))),
+            new Operation(
+                "resetLevel",
+                "Gives a logger back the level of the files, or the app's own",
+                true,
+                List.of(LOGGER),
+                (caller, given) -> config.unset(caller, key(given.get(0))))));
+  }
+
+  private static String key(String logger) {
+    String name = logger.strip();
+    return "Logging:LogLevel:"
+        + (name.isEmpty() || name.equalsIgnoreCase("root") ? "Default" : name);
+  }
+
+  private static String line(Loggers.Row row) {
+    return row.logger()
+        + " = "
+        + row.level()
+        + "  ["
+        + row.framework()
+        + (row.setByLamina() ? ", set by Lamina]" : "]");
+  }
+}

@@ -1,0 +1,79 @@
+package dev.lamina.jmx;
+
+import dev.lamina.runtime.internal.live.Event;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import javax.management.ListenerNotFoundException;
+import javax.management.MBeanNotificationInfo;
+import javax.management.Notification;
+import javax.management.NotificationBroadcasterSupport;
+import javax.management.NotificationEmitter;
+import javax.management.NotificationFilter;
+import javax.management.NotificationListener;
+import javax.management.ObjectName;
+
+/** The {@code Config} MBean, which also tells of each change and each refusal. */
+final class NotifyingMBean extends DescribedMBean implements NotificationEmitter {
+  private static final String CHANGED = "lamina.changed";
+  private static final String REJECTED = "lamina.rejected";
+
+  /** A connector keeps its last thousand notifications in the app's heap. */
+  private static final int MOST_LINES = 100;
+
+  private final ObjectName name;
+  private final NotificationBroadcasterSupport listeners = new NotificationBroadcasterSupport();
+  private final AtomicLong sequence = new AtomicLong();
+
+  NotifyingMBean(Bean bean, ObjectName name) {
+    super(
+        bean,
+        info(CHANGED, "Values changed. The user data is a line for each key, with old and new"),
+        info(REJECTED, "A change was refused. The user data is a line for each problem"));
+    this.name = name;
+  }
+
+  private static MBeanNotificationInfo info(String type, String description) {
+    return new MBeanNotificationInfo(
+        new String[] {type}, Notification.class.getName(), description);
+  }
+
+  void tell(Event event) {
+    if (!event.refusal().isEmpty()) {
+      send(REJECTED, event.refusal(), event.refusal().size());
+    } else if (!event.items().isEmpty()) {
+      send(CHANGED, event.items(), Math.max(event.items().size(), event.changed().size()));
+    }
+  }
+
+  private void send(String type, List<?> items, int total) {
+    String[] lines = items.stream().limit(MOST_LINES).map(Object::toString).toArray(String[]::new);
+    String message = lines[0] + (total > 1 ? " (and " + (total - 1) + " more)" : "");
+    Notification notification = new Notification(type, name, sequence.incrementAndGet(), message);
+    notification.setUserData(lines);
+    listeners.sendNotification(notification);
+  }
+
+  @Override
+  public MBeanNotificationInfo[] getNotificationInfo() {
+    return getMBeanInfo().getNotifications();
+  }
+
+  @Override
+  public void addNotificationListener(
+      NotificationListener listener, NotificationFilter filter, Object handback) {
+    listeners.addNotificationListener(listener, filter, handback);
+  }
+
+  @Override
+  public void removeNotificationListener(NotificationListener listener)
+      throws ListenerNotFoundException {
+    listeners.removeNotificationListener(listener);
+  }
+
+  @Override
+  public void removeNotificationListener(
+      NotificationListener listener, NotificationFilter filter, Object handback)
+      throws ListenerNotFoundException {
+    listeners.removeNotificationListener(listener, filter, handback);
+  }
+}

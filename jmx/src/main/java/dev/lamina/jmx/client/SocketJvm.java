@@ -1,0 +1,186 @@
+package dev.lamina.jmx.client;
+
+import dev.lamina.jmx.local.Peers;
+import dev.lamina.jmx.local.Rendezvous;
+import dev.lamina.jmx.local.Wire;
+import java.io.IOException;
+import java.net.BindException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileOwnerAttributeView;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+
+/** A JVM on this machine that has connected to a Unix socket of ours. */
+final class SocketJvm implements RunningJvm {
+  /** The agent looks four times a second, but its JVM may be paused, or still starting. */
+  private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+  private static final Duration PATIENCE_WITHOUT_SIGN = Duration.ofSeconds(3);
+  private static final Duration ABANDONED = PATIENCE.plusSeconds(1);
+
+  private final SocketChannel channel;
+  private final Wire wire;
+
+  private SocketJvm(SocketChannel channel) {
+    this.channel = channel;
+    this.wire = new Wire(channel, 1 << 30);
+  }
+
+  static SocketJvm await(long pid) throws IOException {
+    ProcessHandle process =
+        ProcessHandle.of(pid)
+            .orElseThrow(
+                () ->
+                    new IOException("there is no process " + pid + "; `lamina ps` lists the JVMs"));
+    Path socket = Processes.socketOf(pid);
+    UserPrincipal self = Peers.self(socket.resolveSibling("."));
+    UserPrincipal user = userOf(process, self, socket);
+    try (ServerSocketChannel server = bind(socket)) {
+      try {
+        if (socket.getFileSystem().supportedFileAttributeViews().contains("posix")
+            && user.equals(self)) {
+          Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
+        } else if (!user.equals(self)) {
+          handOver(socket, user);
+        }
+        return accept(server, process, user);
+      } finally {
+        Files.deleteIfExists(socket);
+      }
+    }
+  }
+
+  /** Root's socket would be closed to the JVM. A link that took its place is not followed. */
+  private static void handOver(Path socket, UserPrincipal user) throws IOException {
+    Files.getFileAttributeView(socket, FileOwnerAttributeView.class, LinkOption.NOFOLLOW_LINKS)
+        .setOwner(user);
+  }
+
+  private static UserPrincipal userOf(ProcessHandle process, UserPrincipal self, Path socket)
+      throws IOException {
+    Path entry = Path.of("/proc", String.valueOf(process.pid()));
+    Optional<String> name = process.info().user();
+    UserPrincipal user = self;
+    if (Files.exists(entry)) {
+      user = Files.getOwner(entry);
+    } else if (name.isPresent()) {
+      user =
+          socket.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName(name.get());
+    }
+    if (!user.equals(self) && !self.getName().equals("root")) {
+      throw new IOException(
+          "process "
+              + process.pid()
+              + " belongs to "
+              + user.getName()
+              + "; run this as that user, or use --url");
+    }
+    return user;
+  }
+
+  /** Waits its turn behind another command for the same JVM. */
+  private static ServerSocketChannel bind(Path socket) throws IOException {
+    long deadline = System.nanoTime() + ABANDONED.plusSeconds(2).toNanos();
+    while (true) {
+      ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
+      try {
+        return server.bind(UnixDomainSocketAddress.of(socket));
+      } catch (IOException e) {
+        server.close();
+        if (!(e instanceof BindException) || System.nanoTime() - deadline > 0) {
+          throw new IOException("can't create " + socket + ": " + e.getMessage(), e);
+        }
+      }
+      try {
+        if (Peers.isOlderThan(socket, ABANDONED)) {
+          Files.delete(socket);
+        }
+      } catch (NoSuchFileException e) {
+        // The other command has been answered.
+      }
+      LockSupport.parkNanos(50_000_000);
+    }
+  }
+
+  private static SocketJvm accept(
+      ServerSocketChannel server, ProcessHandle process, UserPrincipal user) throws IOException {
+    long start = System.nanoTime();
+    server.configureBlocking(false);
+    try (Selector selector = Selector.open()) {
+      server.register(selector, SelectionKey.OP_ACCEPT);
+      while (true) {
+        selector.select(key -> {}, 250);
+        SocketChannel channel = server.accept();
+        if (channel != null && Peers.userOf(channel).orElse(user).equals(user)) {
+          return new SocketJvm(channel);
+        } else if (channel != null) {
+          channel.close();
+        }
+        giveUpIfDue(process, Duration.ofNanos(System.nanoTime() - start));
+      }
+    }
+  }
+
+  private static void giveUpIfDue(ProcessHandle process, Duration waited) throws IOException {
+    String name = "process " + process.pid();
+    if (!process.isAlive()) {
+      throw new IOException(name + " has ended");
+    } else if (waited.compareTo(PATIENCE) > 0) {
+      throw new IOException(name + " does not answer; it may be stopped or out of memory");
+    } else if (waited.compareTo(PATIENCE_WITHOUT_SIGN) > 0
+        && !Processes.hasThread(process.pid(), Rendezvous.THREAD)) {
+      throw new IOException(
+          name
+              + (Processes.runsAgent(process)
+                  ? " does not answer; with jmx=off or enabled=false, the agent takes no commands"
+                  : " does not run the agent; start it with -javaagent, or use `lamina attach`"));
+    }
+  }
+
+  @Override
+  public List<String> read(String attribute) throws IOException {
+    return ask(List.of(Wire.READ, "Config", attribute));
+  }
+
+  @Override
+  public String call(String type, String operation, String... arguments) throws IOException {
+    List<String> request = new ArrayList<>(List.of(Wire.CALL, type, operation));
+    request.addAll(List.of(arguments));
+    return String.join("\n", ask(request));
+  }
+
+  private List<String> ask(List<String> request) throws IOException {
+    List<String> reply;
+    try {
+      wire.send(request);
+      reply = wire.receive();
+    } catch (IOException e) {
+      throw new IOException(
+          "the JVM hung up before it answered; see `lamina history` for what it did", e);
+    }
+    List<String> content = reply.stream().skip(1).toList();
+    if (reply.indexOf(Wire.DONE) != 0) {
+      throw new IllegalArgumentException(String.join("\n", content));
+    }
+    return content;
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+}

@@ -1,0 +1,43 @@
+package dev.lamina.jmx.local;
+
+import java.io.IOException;
+import java.net.SocketOption;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.UserPrincipal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+
+/** Tells who is at the other end of a Unix socket, as the operating system vouches for it. */
+public final class Peers {
+  private Peers() {}
+
+  /** Returns nothing on Windows, and in a runtime without the {@code jdk.net} module. */
+  public static Optional<UserPrincipal> userOf(SocketChannel channel) throws IOException {
+    for (SocketOption<?> option : channel.supportedOptions()) {
+      if (option.name().equals("SO_PEERCRED")) {
+        return Optional.of(((jdk.net.UnixDomainPrincipal) channel.getOption(option)).user());
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Returns this process's user. In a container it may have no name to be looked up by. */
+  public static UserPrincipal self(Path writableFolder) throws IOException {
+    // Not createTempFile, which would set up the app's security providers.
+    Path probe = Files.createFile(writableFolder.resolve(".lamina_probe" + System.nanoTime()));
+    try {
+      return Files.getOwner(probe);
+    } finally {
+      Files.delete(probe);
+    }
+  }
+
+  public static boolean isOlderThan(Path file, Duration age) throws IOException {
+    Instant made = Files.getLastModifiedTime(file, LinkOption.NOFOLLOW_LINKS).toInstant();
+    return made.plus(age).isBefore(Instant.now());
+  }
+}
