@@ -26,6 +26,8 @@ final class RemoteReader {
   /** A wake-up cuts a backoff short, but not so short that it could hammer a failing store. */
   private static final long LEAST_BACKOFF_MILLIS = 1000;
 
+  private static final long LONGEST_EXIT_MILLIS = 300;
+
   private final Slot slot;
   private final Engine engine;
   private final SourceContext context;
@@ -35,10 +37,12 @@ final class RemoteReader {
   private final Semaphore wakeUps = new Semaphore(0);
   private final CountDownLatch answered = new CountDownLatch(1);
   private final long startedAt = System.nanoTime();
+  private final Thread onExit = Threads.daemon("lamina-store-exit", this::exit);
   private volatile @Nullable Reading latest;
   private volatile boolean startIsWaiting = true;
   private volatile boolean servingCache;
   private volatile boolean readAgain;
+  private volatile boolean exiting;
   private boolean subscribed;
 
   RemoteReader(Slot slot, Engine engine, SourceContext context) {
@@ -58,6 +62,37 @@ final class RemoteReader {
     // An extension's libraries look for their own parts through this loader.
     thread.setContextClassLoader(slot.source.getClass().getClassLoader());
     thread.start();
+    try {
+      Runtime.getRuntime().addShutdownHook(onExit);
+    } catch (IllegalStateException e) {
+      // The JVM is already shutting down.
+    }
+  }
+
+  /** A thread that waits on a socket would delay the JVM's exit by 300 ms. */
+  private void exit() {
+    exiting = true;
+    // A provider that hangs in close must not keep the JVM from ending.
+    Thread closer = Threads.daemon("lamina-store-close", this::closeSource);
+    closer.start();
+    try {
+      closer.join(LONGEST_EXIT_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void closeSource() {
+    try {
+      writeCache();
+      slot.source.close();
+    } catch (RuntimeException e) {
+      // The process ends anyway.
+    }
+  }
+
+  private boolean isClosed() {
+    return exiting || engine.isClosed();
   }
 
   /** Waits until the deadline for the store's answer, and offers that or else the cache. */
@@ -93,7 +128,7 @@ final class RemoteReader {
   }
 
   private void run() {
-    while (!engine.isClosed()) {
+    while (!isClosed()) {
       try {
         readAndWait();
       } catch (RuntimeException | Error e) {
@@ -114,7 +149,7 @@ final class RemoteReader {
     } else {
       slot.lastSuccess = System.currentTimeMillis();
     }
-    if (watches && !subscribed && !engine.isClosed()) {
+    if (watches && !subscribed && !isClosed()) {
       slot.source.watch(this::wake);
       subscribed = true;
     }
@@ -156,7 +191,7 @@ final class RemoteReader {
     }
     engine.lock.lock();
     try {
-      if (!engine.isClosed()) {
+      if (!isClosed()) {
         servingCache = servingCache && reading.state() == Reading.State.DOWN;
         slot.offer(reading);
         engine.settle();
@@ -169,12 +204,12 @@ final class RemoteReader {
   /** Waits, and writes the cache meanwhile. After a wake-up, the shorter time counts. */
   private void pause(long millis, long millisIfWoken) {
     long start = System.nanoTime();
-    while (!engine.isClosed()) {
+    while (!isClosed()) {
       wakeUps.drainPermits();
       writeCache();
       long waited = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
       long left = (readAgain ? Math.min(millis, millisIfWoken) : millis) - waited;
-      if (left <= 0 || engine.isClosed()) {
+      if (left <= 0 || isClosed()) {
         return;
       }
       try {
@@ -223,5 +258,10 @@ final class RemoteReader {
   void close() {
     wakeUps.release();
     writeCache();
+    try {
+      Runtime.getRuntime().removeShutdownHook(onExit);
+    } catch (IllegalStateException e) {
+      // The JVM is shutting down, and the hook runs anyway.
+    }
   }
 }
