@@ -24,6 +24,11 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-jmx</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>${picocli.version}</version>
@@ -78,6 +83,7 @@
                 <copy todir="${layout}/private" includeEmptyDirs="false">
                   <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/agent/**"/>
                   <zipfileset src="${dev.lamina:lamina-config-runtime:jar}" includes="dev/lamina/runtime/internal/**"/>
+                  <zipfileset src="${dev.lamina:lamina-jmx:jar}" includes="dev/lamina/jmx/**"/>
                   <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="net/bytebuddy/jar/asm/*.class"/>
                   <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="**/*.class"/>
                   <zipfileset src="${org.snakeyaml:snakeyaml-engine:jar}" includes="**/*.class"/>

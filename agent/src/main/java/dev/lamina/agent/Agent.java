@@ -64,5 +64,6 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
   private void connect(Engine engine, Instrumentation jvm) {
     FieldTransformer.install(engine, jvm, isLate());
     Bridge.config = new ApiProvider(engine);
+    JmxStart.start(engine);
   }
 }

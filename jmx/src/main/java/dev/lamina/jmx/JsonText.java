@@ -11,6 +11,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +54,8 @@ public final class JsonText {
         write(item, json);
       }
       json.writeEndArray();
+    } else if (content instanceof Optional<?> optional) {
+      write(optional.orElse(null), json);
     } else {
       json.writeObject(content);
     }

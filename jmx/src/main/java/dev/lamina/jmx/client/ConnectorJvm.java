@@ -106,8 +106,8 @@ final class ConnectorJvm implements RunningJvm {
   }
 
   @Override
-  public List<String> read(String attribute) throws IOException {
-    return ask(() -> server.getAttribute(MBeans.name("Config"), attribute));
+  public List<String> read(String type, String attribute) throws IOException {
+    return ask(() -> server.getAttribute(MBeans.name(type), attribute));
   }
 
   @Override

@@ -8,18 +8,38 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 
 /** What the operating system shows of other processes. None of them is signalled or contacted. */
 public final class Processes {
   private Processes() {}
 
-  /** Says whether a process has the agent, whose threads Linux shows by name. */
+  /** Says whether a process was started with the agent, or has it now. */
   public static boolean runsAgent(ProcessHandle process) {
-    return hasThread(process.pid(), "lamina-")
-        || Arrays.stream(process.info().arguments().orElse(new String[0]))
+    return hasAgentThread(process)
+        || argumentsOf(process).stream()
             .anyMatch(
                 argument ->
                     argument.matches("-javaagent:([^=]*[/\\\\])?lamina[^=/\\\\]*\\.jar(=.*)?"));
+  }
+
+  /** Only Linux shows the names of threads. */
+  public static boolean hasAgentThread(ProcessHandle process) {
+    return hasThread(process.pid(), "lamina-");
+  }
+
+  /** Returns the words after the command. The JDK gives none of a long command line. */
+  public static List<String> argumentsOf(ProcessHandle process) {
+    String words = read(Path.of("/proc", String.valueOf(process.pid()), "cmdline"));
+    return words.isEmpty()
+        ? List.of(process.info().arguments().orElse(new String[0]))
+        : Arrays.stream(words.split("\0")).skip(1).toList();
+  }
+
+  /** Says whether a process is known to be no JVM. The attach API's signal would end such a one. */
+  public static boolean isNoJvm(long pid) {
+    Path maps = Path.of("/proc", String.valueOf(pid), "maps");
+    return Files.exists(maps) && !read(maps).contains("libjvm.so");
   }
 
   static boolean hasThread(long pid, String namePrefix) {

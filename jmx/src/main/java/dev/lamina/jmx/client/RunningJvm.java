@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * lacks the right gets a {@link SecurityException}. The message of each exception is for the user.
  */
 public interface RunningJvm extends Closeable {
-  /** Reads an attribute of the {@code Config} MBean that is not a table. */
-  List<String> read(String attribute) throws IOException;
+  /** Reads an attribute that is not a table, of the MBean of a type. */
+  List<String> read(String type, String attribute) throws IOException;
 
   /** Calls an operation of the MBean of a type, such as {@code Logging}. */
   String call(String type, String operation, String... arguments) throws IOException;

@@ -152,8 +152,8 @@ final class SocketJvm implements RunningJvm {
   }
 
   @Override
-  public List<String> read(String attribute) throws IOException {
-    return ask(List.of(Wire.READ, "Config", attribute));
+  public List<String> read(String type, String attribute) throws IOException {
+    return ask(List.of(Wire.READ, type, attribute));
   }
 
   @Override

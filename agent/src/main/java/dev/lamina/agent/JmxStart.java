@@ -1,0 +1,61 @@
+package dev.lamina.agent;
+
+import dev.lamina.jmx.local.Rendezvous;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.watch.Threads;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code jmx} option. Creating the MBean server fixes the app's {@code LogManager} and server
+ * builder for good, so only {@code eager} does that. Otherwise a start pays for one sleeping
+ * thread.
+ */
+final class JmxStart implements Runnable {
+  private static final long PAUSE_MILLIS = 250;
+
+  private final Engine engine;
+  private @Nullable JmxWatch watch;
+
+  private JmxStart(Engine engine) {
+    this.engine = engine;
+  }
+
+  static void start(Engine engine) {
+    if (engine.options().is(Option.JMX, "off")) {
+      return;
+    }
+    JmxStart start = new JmxStart(engine);
+    if (engine.options().is(Option.JMX, "eager")) {
+      start.look(true);
+    }
+    Threads.daemon(Rendezvous.THREAD, start).start();
+  }
+
+  @Override
+  public void run() {
+    do {
+      try {
+        Thread.sleep(PAUSE_MILLIS);
+      } catch (InterruptedException e) {
+        // Some containers interrupt every thread that they don't know.
+      }
+    } while (look(false));
+  }
+
+  /** Returns whether looking again is of any use. */
+  private boolean look(boolean createsServer) {
+    try {
+      if (watch == null) {
+        watch = new JmxWatch(engine);
+      }
+      watch.look(createsServer);
+    } catch (OutOfMemoryError e) {
+      // The app may recover, and that is when an operator wants in.
+    } catch (RuntimeException | Error e) {
+      engine.log().warn("JMX and the command line are not available: " + Threads.describe(e));
+      return false;
+    }
+    return true;
+  }
+}

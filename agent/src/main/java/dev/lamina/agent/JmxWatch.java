@@ -1,0 +1,88 @@
+package dev.lamina.agent;
+
+import dev.lamina.jmx.CommandLineDesk;
+import dev.lamina.jmx.Loggers;
+import dev.lamina.jmx.MBeans;
+import dev.lamina.jmx.local.Rendezvous;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.watch.Threads;
+import java.io.File;
+import java.lang.management.ManagementFactory;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import javax.management.JMException;
+import javax.management.MBeanServer;
+import javax.management.MBeanServerFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Notices the two ways in which an operator arrives: an MBean server, or a waiting command. */
+final class JmxWatch {
+  private final Engine engine;
+  private final File socket = Rendezvous.socketOf(ProcessHandle.current().pid());
+  private final @Nullable Servers servers;
+  private @Nullable CommandLineDesk desk;
+
+  JmxWatch(Engine engine) {
+    this.engine = engine;
+    // A runtime made with jlink may have no JMX at all.
+    this.servers =
+        ModuleLayer.boot().findModule("java.management").isPresent() ? new Servers() : null;
+  }
+
+  void look(boolean createsServer) {
+    if (servers != null) {
+      servers.follow(createsServer);
+    }
+    if (socket.exists()) {
+      if (desk == null) {
+        desk = new CommandLineDesk(engine, loggers());
+      }
+      desk.answer(socket.toPath());
+    }
+  }
+
+  private Loggers loggers() {
+    return List::of;
+  }
+
+  /** Serves every server, since asking which is the platform's own would create that one. */
+  private final class Servers {
+    private final Map<MBeanServer, Optional<MBeans>> known = new IdentityHashMap<>();
+
+    void follow(boolean createsServer) {
+      if (createsServer) {
+        MBeanServer unused = ManagementFactory.getPlatformMBeanServer();
+      }
+      List<MBeanServer> present = MBeanServerFactory.findMBeanServer(null);
+      for (MBeanServer server : present) {
+        if (!known.containsKey(server)) {
+          known.put(server, register(server));
+        }
+      }
+      if (known.size() > present.size()) {
+        forgetAllBut(present);
+      }
+    }
+
+    private Optional<MBeans> register(MBeanServer server) {
+      try {
+        return Optional.of(MBeans.register(server, engine, loggers()));
+      } catch (JMException | RuntimeException e) {
+        engine.log().warn("an MBean server refused Lamina's MBeans: " + Threads.describe(e));
+        return Optional.empty();
+      }
+    }
+
+    /** A released server may belong to a web app that has been undeployed. */
+    private void forgetAllBut(List<MBeanServer> present) {
+      for (MBeanServer server : List.copyOf(known.keySet())) {
+        if (!present.contains(server)) {
+          Objects.requireNonNull(known.remove(server)).ifPresent(MBeans::close);
+        }
+      }
+    }
+  }
+}
