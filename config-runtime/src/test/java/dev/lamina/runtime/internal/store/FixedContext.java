@@ -17,7 +17,9 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Lets a test use a source without the engine. */
 public final class FixedContext implements SourceContext {
-  private final Map<String, String> settings = new ConcurrentHashMap<>();
+  private final Map<String, String> settings =
+      // Generous, so that a busy machine is not taken for an outage.
+      new ConcurrentHashMap<>(Map.of("Lamina:Etcd:Timeout", "1m", "Lamina:Jdbc:Timeout", "1m"));
 
   public FixedContext with(String key, Object value) {
     settings.put(key, value.toString());

@@ -136,7 +136,6 @@ class EtcdSourceTest {
     for (int i = 0; i < 17; i++) {
       put("k" + i, "x".repeat(1 << 20));
     }
-    context.with("Lamina:Etcd:Timeout", "60s");
     source = open(etcd.hosts());
     assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("16 MiB");
   }
