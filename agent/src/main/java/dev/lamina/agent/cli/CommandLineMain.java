@@ -19,8 +19,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** {@code java -jar lamina.jar}. */
@@ -60,7 +60,6 @@ public final class CommandLineMain {
   @CommandLine.Option(
       names = {"-h", "--help"},
       usageHelp = true,
-      scope = ScopeType.INHERIT,
       description = "Show this help.")
   boolean help;
 
@@ -109,6 +108,13 @@ public final class CommandLineMain {
       }
       if (spec.userObject() instanceof AgentFlags.Taken) {
         AgentFlags.addTo(spec);
+      }
+      if (!spec.helpCommand()) {
+        spec.addOption(
+            OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build());
       }
       prepare(command);
     }
