@@ -24,6 +24,7 @@
     <module>config-runtime</module>
     <module>jmx</module>
     <module>agent</module>
+    <module>demo-app</module>
     <module>azure</module>
     <module>smoke-tests</module>
   </modules>
@@ -276,6 +277,20 @@
             </executions>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+
+    <!-- `mvn -q -Pdemo` builds what the demo needs, without tests or checks, and starts it. -->
+    <profile>
+      <id>demo</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+        <spotless.check.skip>true</spotless.check.skip>
+        <lamina.errorProne>-Xplugin:ErrorProne -XepExcludedPaths:.*</lamina.errorProne>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
       </build>
     </profile>
 
