@@ -20,6 +20,8 @@ final class Fleet {
   static final String APP =
       """
       import dev.lamina.Setting;
+      import java.lang.management.ManagementFactory;
+      import javax.management.ObjectName;
 
       public class App {
         static volatile int torn;
@@ -33,7 +35,12 @@ final class Fleet {
         @Setting("pair") static Pair pair;
 
         public static void main(String[] arguments) throws Exception {
-          Repl.serve(words -> words[0].equals("torn") ? torn : pair.first());
+          Repl.serve(words -> switch (words[0]) {
+            case "torn" -> torn;
+            case "value" -> pair.first();
+            default -> ManagementFactory.getPlatformMBeanServer()
+                .getAttribute(new ObjectName("dev.lamina:type=Config"), words[0]);
+          });
         }
       }
       """;
@@ -68,7 +75,7 @@ final class Fleet {
 
   /** Starts a JVM that has a state folder of its own. */
   Jvm start(String name, String startTimeout) {
-    String options = "state=" + name + ",source=" + store.location();
+    String options = "jmx=eager,state=" + name + ",source=" + store.location();
     return box.start(options, FAST, "App", "--Lamina:StartTimeout=" + startTimeout);
   }
 
@@ -93,6 +100,7 @@ final class Fleet {
     for (Jvm jvm : jvms) {
       jvm.awaitAnswer("value", Integer.toString(value));
       jvm.awaitAnswer("problems", "[]");
+      jvm.awaitAnswer("Healthy", "true");
       assertThat(jvm.ask("torn")).isEqualTo("0");
     }
   }
@@ -100,6 +108,7 @@ final class Fleet {
   void awaitProblem(String... texts) {
     for (Jvm jvm : jvms) {
       Jvm.await().untilAsserted(() -> assertThat(jvm.ask("problems")).contains(texts));
+      assertThat(jvm.ask("Healthy")).isEqualTo("false");
     }
   }
 

@@ -109,6 +109,10 @@ class FleetIT {
 
     fleet.awaitProblem(cause);
     fleet.assertAllHold();
+    assertThat(fleet.jvms.get(0).ask("Sources"))
+        .contains("state=down", cause)
+        .doesNotContain(PostgresServer.PASSWORD);
+    assertThat(fleet.jvms.get(fleet.jvms.size() - 1).ask("Sources")).contains("state=cached");
     assertThat(withoutCache.exitCode()).isEqualTo(78);
     assertThat(withoutCache.stderr()).contains(store.location()).doesNotContain("\tat ");
 
