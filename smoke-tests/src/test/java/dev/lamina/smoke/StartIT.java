@@ -1,0 +1,88 @@
+package dev.lamina.smoke;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class StartIT {
+  private static final String APP =
+      """
+      public class App {
+        record Server(String host, int port) {}
+        @dev.lamina.Setting("server") static Server server;
+        public static void main(String[] arguments) {
+          System.out.println(server.host());
+        }
+      }
+      """;
+
+  @RegisterExtension final Sandbox box = new Sandbox();
+
+  @Test
+  void aGoodStartPrintsNothingAndLoadsOnlyWhatItUses() throws IOException {
+    box.write("appsettings.json", "{\"server\": {\"host\": \"${site:127.0.0.1}\", \"port\": 80}}");
+    Jvm app = box.compile(APP).start("watch=false", "-Xlog:class+load:file=classes.log", "App");
+
+    assertThat(app.exitCode()).isZero();
+    assertThat(app.stdout()).isEqualTo("127.0.0.1\n");
+    assertThat(app.stderr()).isEmpty();
+    assertThat(Files.readAllLines(box.folder.resolve("classes.log")))
+        .map(line -> line.split(" ", 3)[1])
+        .contains("dev.lamina.runtime.internal.format.JsonParser")
+        .noneMatch(name -> name.matches("dev\\.lamina\\..*(Lambda|Yaml|Xml|IniF|Dotenv|\\.store\\.|\\.state\\.|\\.cli\\.|\\.jmx\\.).*"))
+        .noneMatch(name -> name.matches("(com\\.fasterxml|org\\.snakeyaml|picocli|java\\.util\\.logging|javax\\.(management|xml|net))\\..*"));
+  }
+
+  @Test
+  void badFilesAreAllReportedAndMainDoesNotRun() {
+    box.write("appsettings.json", "{\n  \"server\": {\n    \"host\": MARK\n  }\n}");
+    box.write("db.ini", "a=1\n\nA=2");
+    Jvm app = box.compile(APP).start("source=db.ini,sorce=x", "App");
+
+    assertThat(app.exitCode()).isEqualTo(78);
+    assertThat(app.stdout()).isEmpty();
+    assertThat(app.stderr().lines())
+        .containsExactly(
+            "-javaagent: sorce: is not an option; did you mean source?",
+            "appsettings.json:3: expected a value; put text in double quotes, or write a number, true or false",
+            "db.ini:3: a: is set twice, here and at db.ini:1; keep one of them",
+            "lamina: the app was not started, because of the configuration problems above");
+  }
+
+  @Test
+  void argumentsKeepTheirSpacesHoweverLongOrIndirect() {
+    String text = "two  words ".repeat(500).strip();
+    box.compile(Repl.SOURCE).write("flags", "-Dfrom.file=1 Repl --early=1");
+    Jvm app = box.start("", "@flags", "--motd", text, "", "--city=Malmö");
+
+    assertThat(app.ask("get early")).isEqualTo("1");
+    assertThat(app.ask("get motd")).isEqualTo(text);
+    assertThat(app.ask("get from:file")).isEqualTo("1");
+    assertThat(app.ask("get java:version")).isEqualTo("(not set)");
+  }
+
+  @Test
+  void noThirdPartyClassIsVisibleToTheApp() throws IOException {
+    try (ZipFile jar = new ZipFile(Sandbox.JAR.toFile())) {
+      List<String> files = jar.stream().filter(entry -> !entry.isDirectory()).map(ZipEntry::getName).toList();
+
+      assertThat(files).contains("dev/lamina/Setting.class", "private/net/bytebuddy/jar/asm/ClassReader.classdata");
+      assertThat(files)
+          .filteredOn(name -> name.endsWith(".class"))
+          .allMatch(name -> name.matches("dev/lamina/(spi/|boot/)?[^/]+"));
+      assertThat(files)
+          .filteredOn(name -> !name.endsWith(".class") && !name.startsWith("private/"))
+          .allMatch(name -> name.matches("META-INF/(MANIFEST.MF|LICENSE.*|NOTICE.*|licenses/.+)"));
+      // The private loader does not look for variants of these.
+      assertThat(files).noneMatch(name -> name.matches("private/META-INF/versions/\\d+/(dev|net)/.*"));
+      byte[] entry = jar.getInputStream(jar.getEntry("dev/lamina/boot/Entry.class")).readAllBytes();
+      assertThat(entry[7]).as("the class version of Java 8").isEqualTo((byte) 52);
+    }
+  }
+}
