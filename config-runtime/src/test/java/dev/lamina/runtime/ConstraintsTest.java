@@ -100,9 +100,18 @@ class ConstraintsTest {
     @NotEmpty
     List<String> items = List.of();
 
- List<@Size(max = 1) @NotBlank String> tags = List.of();
+    List<@Size(max = 1) @NotBlank String> tags = List.of();
 
     @AssertTrue @AssertFalse Boolean flag;
+
+    // Without @Digits, for which Hibernate Validator throws on infinity.
+    @Min(0)
+    @Max(2)
+    @Positive
+    @NegativeOrZero
+    @DecimalMin("0.1")
+    @DecimalMax("2.5")
+    Double endless;
   }
 
   @Provide
@@ -119,25 +128,13 @@ class ConstraintsTest {
         Arbitraries.oneOf(decimals, Arbitraries.of("Infinity", "-Infinity"));
     Arbitrary<String> wholes = Arbitraries.integers().between(-3, 12).map(Object::toString);
     Arbitrary<String> texts = Arbitraries.strings().withChars("aB1, \t\u2003\u0001").ofMaxLength(5);
-    Map<String, Arbitrary<String>> byField =
-        Map.of(
-            "whole",
-            wholes,
-            "fraction",
-            floating,
-            "single",
-            floating,
-            "exact",
-            decimals,
-            "big",
-            wholes,
-            "numeral",
-            Arbitraries.oneOf(decimals, texts),
-            "text",
-            texts,
-            "items", texts, "tags", texts,
-            "flag",
-            Arbitraries.of("true", "false"));
+    Map<String, Arbitrary<String>> byField = new HashMap<>();
+    List.of("whole", "big").forEach(field -> byField.put(field, wholes));
+    List.of("fraction", "single", "exact").forEach(field -> byField.put(field, decimals));
+    List.of("text", "items", "tags").forEach(field -> byField.put(field, texts));
+    byField.put("numeral", Arbitraries.oneOf(decimals, texts));
+    byField.put("endless", floating);
+    byField.put("flag", Arbitraries.of("true", "false"));
     return Arbitraries.of(new TreeSet<>(byField.keySet()))
         .flatMap(field -> byField.get(field).map(value -> Map.of(field, value)));
   }
@@ -178,7 +175,7 @@ class ConstraintsTest {
             problem.key() + " " + problem.message().replaceFirst("(?s).* breaks (@\\w+);.*", "$1"));
       }
     }
-    
+
     assertThat(ours).as("%s", values).isEqualTo(theirs);
   }
 

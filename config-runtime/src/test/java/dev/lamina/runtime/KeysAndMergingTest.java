@@ -176,11 +176,7 @@ class KeysAndMergingTest {
   void namesWithOneHashCodeStayApart() {
     Map<String, String> values = new HashMap<>();
     for (int i = 0; i < 1 << 10; i++) {
-      String name =
-          Integer.toBinaryString(i | 1 << 10)
-              .replace("0", "a~")
-              .replace("1", "b_")
-              .replace("_", "_ ");
+      String name = Integer.toBinaryString(i | 1 << 10).replace("0", "a@").replace("1", "b!");
       values.put(name, "" + i);
     }
     assertThat(flat(ConfigBuilder.of(values))).isEqualTo(values);

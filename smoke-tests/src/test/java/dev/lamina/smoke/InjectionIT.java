@@ -63,7 +63,8 @@ class InjectionIT {
             case "early": return EARLY + " " + ALL.get(0).seen + " " + new Checkout(30);
             """);
     assertThat(app.ask("early")).isEqualTo("FAST 5/2 5/2");
-    assertThat(app.ask("all")).isEqualTo("Pool[maxSize=7, timeout=PT30S] FAST [a, b] Optional.empty [5/2, 5/2]");
+    assertThat(app.ask("all"))
+        .isEqualTo("Pool[maxSize=7, timeout=PT30S] FAST [a, b] Optional.empty [5/2, 5/2]");
 
     box.write("appsettings.yaml", "pool: {maxSize: 8, timeout: 1m}\nproxy: gate");
     app.awaitAnswer("all", "Pool[maxSize=8, timeout=PT1M] SAFE [] Optional[gate] [3/10, 3/20]");
@@ -71,9 +72,11 @@ class InjectionIT {
 
     box.write("appsettings.yaml", "pool: {maxSize: 9\nproxy: other");
     app.awaitStderr("lamina: appsettings.yaml:2: ");
-    assertThat(app.ask("set retries many")).contains("IllegalArgumentException", "not a whole number");
+    assertThat(app.ask("set retries many"))
+        .contains("IllegalArgumentException", "not a whole number");
     assertThat(app.ask("set retries 9")).isEqualTo("ok");
-    assertThat(app.ask("all")).isEqualTo("Pool[maxSize=8, timeout=PT1M] SAFE [] Optional[gate] [9/10, 9/20]");
+    assertThat(app.ask("all"))
+        .isEqualTo("Pool[maxSize=8, timeout=PT1M] SAFE [] Optional[gate] [9/10, 9/20]");
   }
 
   @Test
@@ -125,7 +128,8 @@ class InjectionIT {
     app.ask("write");
     app.ask("set a 2");
     assertThat(app.ask("all")).isEqualTo("1 1 1 2 99");
-    assertThat(app.ask("problems")).contains("warning: a: has changed, but App#once is bound once; restart");
+    assertThat(app.ask("problems"))
+        .contains("warning: a: has changed, but App#once is bound once; restart");
     assertThat(app.ask("set a x")).contains("not a whole number");
     app.ask("unset a");
     app.ask("set b 2");
@@ -152,8 +156,13 @@ class InjectionIT {
             """);
     assertThat(app.ask("bad").lines())
         .satisfiesExactly(
-            line -> assertThat(line).startsWith("dev.lamina.ConfigException: App$Bad#SIZE: size: is a compile-time constant"),
-            line -> assertThat(line).isEqualTo("appsettings.yaml:1: wait: \"30\" has no unit; write 30s or 30ms"),
+            line ->
+                assertThat(line)
+                    .startsWith(
+                        "dev.lamina.ConfigException: App$Bad#SIZE: size: is a compile-time constant"),
+            line ->
+                assertThat(line)
+                    .isEqualTo("appsettings.yaml:1: wait: \"30\" has no unit; write 30s or 30ms"),
             line -> assertThat(line).startsWith("App$Bad#name: name: is required but not set"));
 
     box.write("appsettings.yaml", "port: x");
@@ -244,7 +253,8 @@ class InjectionIT {
         }
         static final List<Object> ALL = new ArrayList<>();
         """;
-    String answers = "case \"add\": ALL.add(new Early(1)); ALL.add(new Chained(2)); case \"all\": return ALL;";
+    String answers =
+        "case \"add\": ALL.add(new Early(1)); ALL.add(new Chained(2)); case \"all\": return ALL;";
     Jvm app = box.compileWithThatJdk(Repl.SOURCE, app(members, answers)).start("", "App");
     assertThat(app.ask("add")).isEqualTo("[1, 2]");
     app.ask("set n 7");
@@ -271,7 +281,8 @@ class InjectionIT {
             """,
             "case \"all\": return size + \" \" + at;");
     assertThat(app.ask("set size 0")).contains("\"0\" breaks @Min; it must be at least 1");
-    assertThat(app.ask("problems")).contains("warning: mail: @Email is not checked; add a provider");
+    assertThat(app.ask("problems"))
+        .contains("warning: mail: @Email is not checked; add a provider");
     box.write("appsettings.yaml", "mail: x\nat: 4");
     app.awaitStderr("size: leaving it out breaks @Min");
     assertThat(app.ask("all")).isEqualTo("2 {0, 1}");

@@ -6,6 +6,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,6 +60,11 @@ public final class Sandbox implements AfterEachCallback {
             .matcher(io(() -> Files.readString(JDK.resolve("release"))));
     assertThat(version.find()).isTrue();
     return Integer.parseInt(version.group(1));
+  }
+
+  /** Returns the jar on the tests' own class path that holds a class. */
+  public static Path jarOf(Class<?> type) {
+    return Path.of(URI.create(type.getProtectionDomain().getCodeSource().getLocation().toString()));
   }
 
   /** Saves a file as an editor would, by renaming a finished copy over it. */

@@ -35,8 +35,14 @@ class StartIT {
     assertThat(Files.readAllLines(box.folder.resolve("classes.log")))
         .map(line -> line.split(" ", 3)[1])
         .contains("dev.lamina.runtime.internal.format.JsonParser")
-        .noneMatch(name -> name.matches("dev\\.lamina\\..*(Lambda|Yaml|Xml|IniF|Dotenv|\\.store\\.|\\.state\\.|\\.cli\\.|\\.jmx\\.).*"))
-        .noneMatch(name -> name.matches("(com\\.fasterxml|org\\.snakeyaml|picocli|java\\.util\\.logging|javax\\.(management|xml|net))\\..*"));
+        .noneMatch(
+            name ->
+                name.matches(
+                    "dev\\.lamina\\..*(Lambda|Yaml|Xml|IniF|Dotenv|\\.store\\.|\\.state\\.|\\.cli\\.|\\.jmx\\.).*"))
+        .noneMatch(
+            name ->
+                name.matches(
+                    "(com\\.fasterxml|org\\.snakeyaml|picocli|java\\.util\\.logging|javax\\.(management|xml|net))\\..*"));
   }
 
   @Test
@@ -70,9 +76,12 @@ class StartIT {
   @Test
   void noThirdPartyClassIsVisibleToTheApp() throws IOException {
     try (ZipFile jar = new ZipFile(Sandbox.JAR.toFile())) {
-      List<String> files = jar.stream().filter(entry -> !entry.isDirectory()).map(ZipEntry::getName).toList();
+      List<String> files =
+          jar.stream().filter(entry -> !entry.isDirectory()).map(ZipEntry::getName).toList();
 
-      assertThat(files).contains("dev/lamina/Setting.class", "private/net/bytebuddy/jar/asm/ClassReader.classdata");
+      assertThat(files)
+          .contains(
+              "dev/lamina/Setting.class", "private/net/bytebuddy/jar/asm/ClassReader.classdata");
       assertThat(files)
           .filteredOn(name -> name.endsWith(".class"))
           .allMatch(name -> name.matches("dev/lamina/(spi/|boot/)?[^/]+"));
@@ -80,7 +89,8 @@ class StartIT {
           .filteredOn(name -> !name.endsWith(".class") && !name.startsWith("private/"))
           .allMatch(name -> name.matches("META-INF/(MANIFEST.MF|LICENSE.*|NOTICE.*|licenses/.+)"));
       // The private loader does not look for variants of these.
-      assertThat(files).noneMatch(name -> name.matches("private/META-INF/versions/\\d+/(dev|net)/.*"));
+      assertThat(files)
+          .noneMatch(name -> name.matches("private/META-INF/versions/\\d+/(dev|net)/.*"));
       byte[] entry = jar.getInputStream(jar.getEntry("dev/lamina/boot/Entry.class")).readAllBytes();
       assertThat(entry[7]).as("the class version of Java 8").isEqualTo((byte) 52);
     }

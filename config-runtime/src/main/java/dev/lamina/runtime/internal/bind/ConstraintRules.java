@@ -56,19 +56,24 @@ final class ConstraintRules {
       case "NotBlank" -> text(value).isBlank() ? "not be blank" : null;
       case "AssertTrue" -> value.equals(true) ? null : "be true";
       case "AssertFalse" -> value.equals(false) ? null : "be false";
-      case "Min" -> bound(value, limit(constraint), 1, true);
-      case "Max" -> bound(value, limit(constraint), -1, true);
+      case "Min" -> bound(signed(value), limit(constraint), 1, true);
+      case "Max" -> bound(signed(value), limit(constraint), -1, true);
       case "DecimalMin" -> bound(value, limit(constraint), 1, isInclusive(constraint));
       case "DecimalMax" -> bound(value, limit(constraint), -1, isInclusive(constraint));
-      case "Positive" -> bound(value, BigDecimal.ZERO, 1, false);
-      case "PositiveOrZero" -> bound(value, BigDecimal.ZERO, 1, true);
-      case "Negative" -> bound(value, BigDecimal.ZERO, -1, false);
-      case "NegativeOrZero" -> bound(value, BigDecimal.ZERO, -1, true);
+      case "Positive" -> bound(signed(value), BigDecimal.ZERO, 1, false);
+      case "PositiveOrZero" -> bound(signed(value), BigDecimal.ZERO, 1, true);
+      case "Negative" -> bound(signed(value), BigDecimal.ZERO, -1, false);
+      case "NegativeOrZero" -> bound(signed(value), BigDecimal.ZERO, -1, true);
       case "Digits" -> digits(value, whole(constraint, "integer"), whole(constraint, "fraction"));
       case "Size" -> size(size(value), whole(constraint, "min"), whole(constraint, "max"));
       case "Pattern" -> pattern(text(value), constraint);
       default -> null;
     };
+  }
+
+  /** Minus zero counts as negative, as it does for {@code Double.compare}. */
+  private static Object signed(Object value) {
+    return value.equals(-0.0) || value.equals(-0.0f) ? (Object) (-Double.MIN_VALUE) : value;
   }
 
   private static BigDecimal limit(Annotation constraint) {
