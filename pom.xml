@@ -153,6 +153,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <skipITs>${skipTests}</skipITs>
             <excludedGroups>${lamina.excludedTags}</excludedGroups>
           </configuration>
         </plugin>

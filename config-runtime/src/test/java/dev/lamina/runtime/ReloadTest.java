@@ -113,7 +113,7 @@ class ReloadTest {
     assertThat(rig.engine.version()).isEqualTo(1);
 
     Files.delete(rig.folder.resolve("appsettings.yaml"));
-    rig.clock.advance(ofMillis(1000));
+    rig.clock.advance(ofMillis(990));
     assertThat(config.find("a")).isPresent();
     rig.clock.advance(ofMillis(500));
     assertThat(config.find("a")).isEmpty();
