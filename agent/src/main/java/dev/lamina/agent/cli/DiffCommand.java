@@ -3,6 +3,7 @@ package dev.lamina.agent.cli;
 import dev.lamina.agent.cli.app.App;
 import dev.lamina.jmx.Columns;
 import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Masking;
@@ -55,7 +56,7 @@ final class DiffCommand extends FilesCommand {
     boolean hasFile =
         engine.snapshot().layers().stream()
             .anyMatch(layer -> layer.name().toLowerCase(Locale.ROOT).contains(name));
-    if (!hasFile) {
+    if (!hasFile && !name.equalsIgnoreCase(Option.ENVIRONMENT.fallback())) {
       warn("lamina: " + engine.environment() + " has no file of its own");
     }
   }

@@ -1,0 +1,135 @@
+package dev.lamina.jmx;
+
+import static dev.lamina.jmx.Served.refusal;
+import static dev.lamina.jmx.Served.section;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.lamina.Live;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.management.Attribute;
+import javax.management.AttributeList;
+import javax.management.JMException;
+import javax.management.MBeanAttributeInfo;
+import javax.management.MBeanServerDelegate;
+import javax.management.ObjectName;
+import javax.management.openmbean.TabularData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+class SectionMBeanTest {
+  private static final ObjectName DB = section("db");
+
+  @RegisterExtension final Served app = new Served();
+  @TempDir Path folder;
+
+  private List<MBeanAttributeInfo> attributes(ObjectName name) throws JMException {
+    return List.of(app.server.getMBeanInfo(name).getAttributes());
+  }
+
+  @Test
+  void editIsAnOverrideAndTheDescriptionGivesTheOrigin() throws Exception {
+    app.start(folder, "{\n\"db\": {\"pool\": {\"maxSize\": 10}}}");
+    Live<Integer> size = app.live("db:pool:maxSize", Integer.class);
+    assertThat(attributes(DB).get(0).getDescription()).isEqualTo("From appsettings.json:2");
+
+    app.server.setAttribute(DB, new Attribute("pool:maxSize", "20"));
+    assertThat(size.get()).isEqualTo(20);
+    assertThat(app.server.getAttribute(DB, "pool:maxSize")).isEqualTo("20");
+    assertThat(attributes(DB).get(0).getDescription())
+        .isEqualTo("From override by jmx; shadows 10 from appsettings.json:2");
+    assertThat(refusal(() -> app.server.setAttribute(DB, new Attribute("pool:maxSize", "many"))))
+        .contains("whole number");
+  }
+
+  @Test
+  void writingTheMaskBackNeverReplacesTheSecret() throws Exception {
+    app.start(folder, "{\"db\": {\"password\": \"one\", \"url\": \"pg://u:two@h/db\"}}");
+    for (String name : List.of("password", "url")) {
+      Attribute shown = new Attribute(name, app.server.getAttribute(DB, name));
+      assertThat(refusal(() -> app.server.setAttribute(DB, shown))).contains("mask");
+      assertThat(app.server.setAttributes(DB, new AttributeList(List.of(shown)))).isEmpty();
+    }
+    assertThat(app.engine.snapshot().text("db:password")).isEqualTo("one");
+    assertThat(app.engine.snapshot().text("db:url")).isEqualTo("pg://u:two@h/db");
+  }
+
+  @Test
+  void severalAttributesAreSetTogetherOrNotAtAll() throws Exception {
+    app.start(folder, "{\"db\": {\"a\": 1, \"b\": 1}}");
+    Live<Integer> b = app.live("db:b", Integer.class);
+    Attribute a = new Attribute("a", "2");
+    assertThat(app.server.setAttributes(DB, new AttributeList(List.of(a, new Attribute("b", "x")))))
+        .isEmpty();
+    assertThat(app.call("get", "db:a")).isEqualTo("1");
+    assertThat(app.server.setAttributes(DB, new AttributeList(List.of(a, new Attribute("b", "2")))))
+        .hasSize(2);
+    assertThat(b.get()).isEqualTo(2);
+  }
+
+  @Test
+  void fencedKeysAreNotWritable() throws Exception {
+    app.start(folder, "{\"db\": {\"pool\": {\"size\": 1}, \"host\": \"h\"}}", "overrides=db:pool");
+    assertThat(attributes(DB))
+        .filteredOn(MBeanAttributeInfo::isWritable)
+        .extracting(MBeanAttributeInfo::getName)
+        .containsExactly("pool:size");
+  }
+
+  @Test
+  void isRegisteredAgainOnlyWhenItsKeysChange() throws Exception {
+    app.start(folder, "{\"db\": {\"a\": 1}}");
+    List<String> events = new CopyOnWriteArrayList<>();
+    app.server.addNotificationListener(
+        MBeanServerDelegate.DELEGATE_NAME,
+        (event, handback) -> events.add(event.getType()),
+        null,
+        null);
+    app.call("set", "db:a", "2");
+    app.call("set", "db:b", "2");
+    await().until(() -> events.contains("JMX.mbean.registered"));
+    assertThat(events).containsExactly("JMX.mbean.unregistered", "JMX.mbean.registered");
+
+    app.call("set", "cache:ttl", "2");
+    await().until(() -> app.server.isRegistered(section("cache")));
+    app.call("unset", "cache:ttl");
+    await().until(() -> !app.server.isRegistered(section("cache")));
+  }
+
+  @Test
+  void anyNameMakesAValidObjectName() throws Exception {
+    app.start(folder, "{\"a,b=*\\\"\": {\"x\": 1}, \"two\\nlines\": {\"x\": 2}, \"top\": 3}");
+    assertThat(app.server.getAttribute(section(ObjectName.quote("a,b=*\"")), "x")).isEqualTo("1");
+    assertThat(app.server.getAttribute(section("two\\nlines"), "x")).isEqualTo("2");
+    assertThat(app.server.getAttribute(section("(root)"), "top")).isEqualTo("3");
+  }
+
+  @Test
+  void hugeTreeIsBoundedAndSaysSo() throws Exception {
+    String wide =
+        IntStream.range(0, 99_000)
+            .mapToObj(n -> "\"k" + n + "\": 1")
+            .collect(Collectors.joining(","));
+    String many =
+        IntStream.range(0, 1000)
+            .mapToObj(n -> "\"s" + n + "\": {\"k\": 2}")
+            .collect(Collectors.joining(","));
+    app.start(folder, "{\"db\": {" + wide + "}," + many + "}");
+
+    assertThat(app.server.queryNames(section("*"), null)).hasSize(Sections.MOST + 1);
+    assertThat(app.server.getAttribute(section("(more)"), "(more)"))
+        .asString()
+        .contains("first 200 sections");
+    assertThat(attributes(DB)).hasSize(SectionMBean.MOST_ATTRIBUTES + 1);
+    assertThat(app.server.getAttribute(DB, "(more)")).asString().contains("first 500 keys");
+    assertThat(((TabularData) app.read("Entries")).size()).isEqualTo(Table.MOST_ROWS);
+    assertThat(app.row("Entries", "(more)").get("value")).asString().contains("left out");
+    assertThat(app.lines("Provenance").length).isEqualTo(100_000);
+    assertThat(app.call("get", "s999:k")).isEqualTo("2");
+  }
+}
