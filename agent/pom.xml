@@ -113,6 +113,8 @@
               <Main-Class>dev.lamina.boot.Entry</Main-Class>
               <Premain-Class>dev.lamina.boot.Entry</Premain-Class>
               <Agent-Class>dev.lamina.boot.Entry</Agent-Class>
+              <!-- To hook the logging that runs already, after "lamina attach". -->
+              <Can-Retransform-Classes>true</Can-Retransform-Classes>
             </manifestEntries>
           </archive>
         </configuration>

@@ -17,6 +17,7 @@
     <maven.deploy.skip>true</maven.deploy.skip>
     <!-- The JDK that compiles and runs the apps. The tests themselves stay on Maven's. -->
     <lamina.jdk>${java.home}</lamina.jdk>
+    <libraries>${project.build.directory}/libraries</libraries>
   </properties>
 
   <dependencies>
@@ -57,6 +58,96 @@
           <execution>
             <id>default-jar</id>
             <phase>none</phase>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The apps' libraries, a folder for each set. As dependencies, their versions would clash. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>copy-libraries</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <silent>true</silent>
+              <artifactItems>
+                <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-classic</artifactId><version>${logback.version}</version><outputDirectory>${libraries}/logback</outputDirectory></artifactItem>
+                <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-core</artifactId><version>${logback.version}</version><outputDirectory>${libraries}/logback</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>${slf4j.version}</version><outputDirectory>${libraries}/logback</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>jul-to-slf4j</artifactId><version>${slf4j.version}</version><outputDirectory>${libraries}/logback</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-api</artifactId><version>2.26.1</version><outputDirectory>${libraries}/log4j</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-core</artifactId><version>2.26.1</version><outputDirectory>${libraries}/log4j</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-autoconfigure</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-loader</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-actuator</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-aop</artifactId><version>6.2.19</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-beans</artifactId><version>6.2.19</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-context</artifactId><version>6.2.19</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-core</artifactId><version>6.2.19</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-expression</artifactId><version>6.2.19</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-jcl</artifactId><version>6.2.19</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-observation</artifactId><version>1.15.12</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-commons</artifactId><version>1.15.12</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-classic</artifactId><version>1.5.34</version><outputDirectory>${libraries}/boot3-logback</outputDirectory></artifactItem>
+                <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-core</artifactId><version>1.5.34</version><outputDirectory>${libraries}/boot3-logback</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>2.0.18</version><outputDirectory>${libraries}/boot3-logback</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>jul-to-slf4j</artifactId><version>2.0.18</version><outputDirectory>${libraries}/boot3-logback</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-api</artifactId><version>2.24.3</version><outputDirectory>${libraries}/boot3-log4j</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-core</artifactId><version>2.24.3</version><outputDirectory>${libraries}/boot3-log4j</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-autoconfigure</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-loader</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-actuator</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-aop</artifactId><version>7.1.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-beans</artifactId><version>7.1.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-context</artifactId><version>7.1.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-core</artifactId><version>7.1.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-expression</artifactId><version>7.1.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>commons-logging</groupId><artifactId>commons-logging</artifactId><version>1.4.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-observation</artifactId><version>1.18.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-commons</artifactId><version>1.18.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-core</artifactId><version>11.0.29</version><outputDirectory>${libraries}/tomcat</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>3.0.0</version><outputDirectory>${libraries}/tomcat</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.jboss.logmanager</groupId><artifactId>jboss-logmanager</artifactId><version>3.2.2.Final</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-constraint</artifactId><version>2.13.9</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-cpu</artifactId><version>2.13.9</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-expression</artifactId><version>2.13.9</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-function</artifactId><version>2.13.9</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-net</artifactId><version>2.13.9</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-os</artifactId><version>2.13.9</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-ref</artifactId><version>2.13.9</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.9.10</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>
+                <artifactItem><groupId>net.bytebuddy</groupId><artifactId>byte-buddy</artifactId><version>1.10.22</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>1.7.36</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>
+                <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-classic</artifactId><version>1.2.13</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>
+                <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-core</artifactId><version>1.2.13</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-api</artifactId><version>2.17.1</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-core</artifactId><version>2.17.1</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.jacoco</groupId><artifactId>org.jacoco.agent</artifactId><version>0.8.16</version><classifier>runtime</classifier><outputDirectory>${libraries}/jacoco</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.mockito</groupId><artifactId>mockito-core</artifactId><version>5.24.0</version><outputDirectory>${libraries}/mockito</outputDirectory></artifactItem>
+                <artifactItem><groupId>net.bytebuddy</groupId><artifactId>byte-buddy</artifactId><version>${byte-buddy.version}</version><outputDirectory>${libraries}/mockito</outputDirectory></artifactItem>
+                <artifactItem><groupId>net.bytebuddy</groupId><artifactId>byte-buddy-agent</artifactId><version>${byte-buddy.version}</version><outputDirectory>${libraries}/mockito</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.objenesis</groupId><artifactId>objenesis</artifactId><version>3.3</version><outputDirectory>${libraries}/mockito</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>com.zaxxer</groupId><artifactId>HikariCP</artifactId><version>7.1.0</version><outputDirectory>${libraries}/hikari</outputDirectory></artifactItem>
+                <artifactItem><groupId>com.h2database</groupId><artifactId>h2</artifactId><version>2.5.252</version><outputDirectory>${libraries}/hikari</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>${slf4j.version}</version><outputDirectory>${libraries}/hikari</outputDirectory></artifactItem>
+              </artifactItems>
+            </configuration>
           </execution>
         </executions>
       </plugin>

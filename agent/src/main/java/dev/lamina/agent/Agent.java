@@ -3,9 +3,12 @@ package dev.lamina.agent;
 import dev.lamina.ConfigException;
 import dev.lamina.Problem;
 import dev.lamina.agent.api.ApiProvider;
+import dev.lamina.agent.hook.FrameworkHooks;
+import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.agent.weave.FieldTransformer;
 import dev.lamina.boot.Bridge;
 import dev.lamina.runtime.internal.bind.Shapes;
+import dev.lamina.runtime.internal.live.Binding;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.live.Setup;
 import dev.lamina.runtime.internal.options.Option;
@@ -62,8 +65,16 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
   }
 
   private void connect(Engine engine, Instrumentation jvm) {
+    LevelBinding levels = new LevelBinding();
+    List<Binding<?>> bindings = List.of(SystemPropertyBinding.create(jvm), levels);
+    if (isLate()) {
+      engine.bindings().registerTolerantly(bindings);
+    } else {
+      engine.bindings().register(bindings);
+    }
     FieldTransformer.install(engine, jvm, isLate());
+    FrameworkHooks.install(engine, levels, jvm, isLate());
     Bridge.config = new ApiProvider(engine);
-    JmxStart.start(engine);
+    JmxStart.start(engine, levels);
   }
 }

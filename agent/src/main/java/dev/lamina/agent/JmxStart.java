@@ -1,5 +1,6 @@
 package dev.lamina.agent;
 
+import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.jmx.local.Rendezvous;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.options.Option;
@@ -15,17 +16,19 @@ final class JmxStart implements Runnable {
   private static final long PAUSE_MILLIS = 250;
 
   private final Engine engine;
+  private final LevelBinding levels;
   private @Nullable JmxWatch watch;
 
-  private JmxStart(Engine engine) {
+  private JmxStart(Engine engine, LevelBinding levels) {
     this.engine = engine;
+    this.levels = levels;
   }
 
-  static void start(Engine engine) {
+  static void start(Engine engine, LevelBinding levels) {
     if (engine.options().is(Option.JMX, "off")) {
       return;
     }
-    JmxStart start = new JmxStart(engine);
+    JmxStart start = new JmxStart(engine, levels);
     if (engine.options().is(Option.JMX, "eager")) {
       start.look(true);
     }
@@ -47,7 +50,7 @@ final class JmxStart implements Runnable {
   private boolean look(boolean createsServer) {
     try {
       if (watch == null) {
-        watch = new JmxWatch(engine);
+        watch = new JmxWatch(engine, levels);
       }
       watch.look(createsServer);
     } catch (OutOfMemoryError e) {

@@ -1,5 +1,6 @@
 package dev.lamina.agent;
 
+import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.jmx.CommandLineDesk;
 import dev.lamina.jmx.Loggers;
 import dev.lamina.jmx.MBeans;
@@ -21,12 +22,14 @@ import org.jspecify.annotations.Nullable;
 /** Notices the two ways in which an operator arrives: an MBean server, or a waiting command. */
 final class JmxWatch {
   private final Engine engine;
+  private final LevelBinding levels;
   private final File socket = Rendezvous.socketOf(ProcessHandle.current().pid());
   private final @Nullable Servers servers;
   private @Nullable CommandLineDesk desk;
 
-  JmxWatch(Engine engine) {
+  JmxWatch(Engine engine, LevelBinding levels) {
     this.engine = engine;
+    this.levels = levels;
     // A runtime made with jlink may have no JMX at all.
     this.servers =
         ModuleLayer.boot().findModule("java.management").isPresent() ? new Servers() : null;
@@ -45,7 +48,7 @@ final class JmxWatch {
   }
 
   private Loggers loggers() {
-    return List::of;
+    return levels.logging()::list;
   }
 
   /** Serves every server, since asking which is the platform's own would create that one. */

@@ -2,6 +2,8 @@ package dev.lamina.agent.cli;
 
 import dev.lamina.agent.cli.app.App;
 import dev.lamina.agent.cli.app.SettingsCheck;
+import dev.lamina.agent.logging.WantedLevels;
+import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import java.io.IOException;
@@ -29,6 +31,9 @@ final class CheckCommand extends FilesCommand {
       Set<Fault> found = new LinkedHashSet<>(engine.problems());
       found.addAll(settings.unreadable());
       found.addAll(SettingsCheck.of(settings, engine));
+      Binder levels = new Binder(engine.isStrict(), List.of());
+      WantedLevels.read(engine.snapshot(), levels);
+      found.addAll(levels.faults());
       List<Fault> faults =
           engine.isStrict() ? Fault.asErrors(List.copyOf(found)) : List.copyOf(found);
       faults.stream().map(Fault::toString).distinct().forEach(this::warn);

@@ -186,6 +186,11 @@ public final class Node {
     return -1;
   }
 
+  /** Says whether this value comes from a higher layer than another of the same snapshot. */
+  public boolean outranks(Node other) {
+    return winner > other.winner;
+  }
+
   /** Returns the kind of layer that the value or list comes from, if there is one. */
   public Layer.@Nullable Kind kind() {
     return winner < 0 ? null : snapshot.layers[winner].kind();

@@ -1,0 +1,122 @@
+package dev.lamina.agent.hook;
+
+import dev.lamina.agent.logging.LevelBinding;
+import dev.lamina.boot.Bridge;
+import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.watch.Threads;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Waits for a framework's classes. Until one loads, it is the only class of this package in use.
+ */
+public final class FrameworkHooks implements ClassFileTransformer {
+  static final String LOGBACK_LOGGER = "ch/qos/logback/classic/Logger";
+  static final String LOG4J_LOGGER = "org/apache/logging/log4j/core/Logger";
+  static final String LOG4J_CONTEXT = "org/apache/logging/log4j/core/LoggerContext";
+  static final String LOG4J_LOGGER_CONFIG = "org/apache/logging/log4j/core/config/LoggerConfig";
+  static final String LOG4J_CONFIGURATION =
+      "org/apache/logging/log4j/core/config/AbstractConfiguration";
+  static final String JUL_LOGGER = "java/util/logging/Logger";
+  static final String JUL_MANAGER = "java/util/logging/LogManager";
+  static final String JBOSS_LOGGER = "org/jboss/logmanager/Logger";
+  static final String SPRING_APPLICATION = "org/springframework/boot/SpringApplication";
+
+  private final Engine engine;
+  private final LevelBinding levels;
+  private @Nullable HookCalls calls;
+
+  private FrameworkHooks(Engine engine, LevelBinding levels) {
+    this.engine = engine;
+    this.levels = levels;
+  }
+
+  /** Hooks the frameworks that load from now on, and those that are there already. */
+  public static void install(
+      Engine engine, LevelBinding levels, Instrumentation jvm, boolean isLate) {
+    FrameworkHooks hooks = new FrameworkHooks(engine, levels);
+    // Before main, only another agent or a remote source can have started any logging.
+    boolean catchesUp = isLate || !hookedAmong(jvm.getAllLoadedClasses()).isEmpty();
+    jvm.addTransformer(hooks, catchesUp);
+    if (catchesUp) {
+      hooks.catchUp(jvm);
+    }
+  }
+
+  private static List<Class<?>> hookedAmong(Class<?>[] classes) {
+    List<Class<?>> hooked = new ArrayList<>();
+    for (Class<?> type : classes) {
+      // Most are of java.base, and asking for their names would be the larger part of the cost.
+      if (type.getModule() != Object.class.getModule()
+          && isHooked(type.getName().replace('.', '/'))) {
+        hooked.add(type);
+      }
+    }
+    return hooked;
+  }
+
+  private void catchUp(Instrumentation jvm) {
+    Class<?>[] loaded = jvm.getAllLoadedClasses();
+    for (Class<?> type : hookedAmong(loaded)) {
+      try {
+        jvm.retransformClasses(type);
+      } catch (UnmodifiableClassException | RuntimeException | LinkageError e) {
+        report(type.getName(), e);
+      }
+    }
+    calls().catchUp(loaded, jvm);
+  }
+
+  private static boolean isHooked(String name) {
+    // Not a switch, which would hash the name of every class.
+    return name.equals(LOGBACK_LOGGER)
+        || name.equals(LOG4J_LOGGER)
+        || name.equals(LOG4J_CONTEXT)
+        || name.equals(LOG4J_LOGGER_CONFIG)
+        || name.equals(LOG4J_CONFIGURATION)
+        || name.equals(JUL_LOGGER)
+        || name.equals(JUL_MANAGER)
+        || name.equals(JBOSS_LOGGER)
+        || name.equals(SPRING_APPLICATION);
+  }
+
+  @Override
+  public byte @Nullable [] transform(
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      @Nullable Class<?> redefined,
+      ProtectionDomain domain,
+      byte[] classFile) {
+    if (name == null || !isHooked(name)) {
+      return null;
+    }
+    try {
+      Bridge.frameworks = calls();
+      byte[] hooked = HookWeaver.weave(classFile, HookPoint.in(name));
+      engine.log().detail("hooked " + name.replace('/', '.'));
+      return hooked;
+    } catch (Throwable e) {
+      // The JVM would take an exception as "no change", and say nothing.
+      report(name.replace('/', '.'), e);
+      return null;
+    }
+  }
+
+  private synchronized HookCalls calls() {
+    if (calls == null) {
+      calls = new HookCalls(engine, levels);
+    }
+    return calls;
+  }
+
+  private void report(String className, Throwable e) {
+    String message = "could not be hooked, so it does NOT follow the configuration; please report ";
+    engine.report(Fault.error(className, "", message + Threads.describe(e)));
+  }
+}

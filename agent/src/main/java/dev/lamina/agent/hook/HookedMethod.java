@@ -1,0 +1,184 @@
+package dev.lamina.agent.hook;
+
+import static net.bytebuddy.jar.asm.Opcodes.AASTORE;
+import static net.bytebuddy.jar.asm.Opcodes.ACONST_NULL;
+import static net.bytebuddy.jar.asm.Opcodes.ALOAD;
+import static net.bytebuddy.jar.asm.Opcodes.ANEWARRAY;
+import static net.bytebuddy.jar.asm.Opcodes.ARETURN;
+import static net.bytebuddy.jar.asm.Opcodes.ASTORE;
+import static net.bytebuddy.jar.asm.Opcodes.BIPUSH;
+import static net.bytebuddy.jar.asm.Opcodes.CHECKCAST;
+import static net.bytebuddy.jar.asm.Opcodes.DUP;
+import static net.bytebuddy.jar.asm.Opcodes.GOTO;
+import static net.bytebuddy.jar.asm.Opcodes.ICONST_1;
+import static net.bytebuddy.jar.asm.Opcodes.INVOKEINTERFACE;
+import static net.bytebuddy.jar.asm.Opcodes.INVOKESTATIC;
+import static net.bytebuddy.jar.asm.Opcodes.INVOKEVIRTUAL;
+import static net.bytebuddy.jar.asm.Opcodes.NOP;
+import static net.bytebuddy.jar.asm.Opcodes.POP;
+import static net.bytebuddy.jar.asm.Opcodes.RETURN;
+
+import java.util.ArrayList;
+import java.util.List;
+import net.bytebuddy.jar.asm.ClassReader;
+import net.bytebuddy.jar.asm.Label;
+import net.bytebuddy.jar.asm.MethodVisitor;
+import net.bytebuddy.jar.asm.Opcodes;
+import net.bytebuddy.jar.asm.Type;
+
+/**
+ * Adds one call of {@code Bridge.frameworks} to a method. It passes the hook's name, and an array
+ * of {@code this}, the arguments and the result, as far as these exist. The code names JDK types
+ * only, so it links in any loader, and it catches everything.
+ */
+final class HookedMethod extends MethodVisitor {
+  private static final String OBJECT = "Ljava/lang/Object;";
+  private static final String TEXT = "Ljava/lang/String;";
+  private static final Object[] THROWN = {"java/lang/Throwable"};
+  private static final int STACK = 6;
+
+  private final HookPoint point;
+  private final boolean hasFrames;
+  private final Type result;
+  private final Label exit = new Label();
+
+  /** The types of the local variables that the call passes. */
+  private final List<String> locals = new ArrayList<>();
+
+  HookedMethod(
+      MethodVisitor out, HookPoint point, ClassReader reader, int access, String descriptor) {
+    super(Opcodes.ASM9, out);
+    this.point = point;
+    this.hasFrames = reader.readUnsignedShort(6) >= Opcodes.V1_6;
+    this.result = Type.getReturnType(descriptor);
+    if ((access & Opcodes.ACC_STATIC) == 0) {
+      locals.add(reader.getClassName());
+    }
+    for (Type argument : Type.getArgumentTypes(descriptor)) {
+      if (argument.getSort() < Type.ARRAY) {
+        break;
+      }
+      locals.add(argument.getInternalName());
+    }
+  }
+
+  @Override
+  public void visitCode() {
+    super.visitCode();
+    if (point.when != HookPoint.When.EXIT) {
+      guardedCall();
+      // The method's own first instruction may have a frame, and two can't share an offset.
+      super.visitInsn(NOP);
+    }
+  }
+
+  @Override
+  public void visitInsn(int opcode) {
+    if (point.when == HookPoint.When.EXIT && opcode == returnOpcode()) {
+      super.visitJumpInsn(GOTO, exit);
+    } else {
+      super.visitInsn(opcode);
+    }
+  }
+
+  private int returnOpcode() {
+    return result.getSort() == Type.VOID ? RETURN : ARETURN;
+  }
+
+  @Override
+  public void visitMaxs(int maxStack, int maxLocals) {
+    if (point.when == HookPoint.When.EXIT) {
+      appendExit();
+    }
+    super.visitMaxs(Math.max(maxStack, STACK), Math.max(maxLocals, locals.size()));
+  }
+
+  /** All returns jump here, behind the method's own code and outside its exception handlers. */
+  private void appendExit() {
+    boolean hasResult = returnOpcode() == ARETURN;
+    super.visitLabel(exit);
+    frame(
+        Opcodes.F_FULL,
+        locals.toArray(),
+        hasResult ? new Object[] {result.getInternalName()} : new Object[0]);
+    if (hasResult) {
+      super.visitVarInsn(ASTORE, locals.size());
+      locals.add(result.getInternalName());
+    }
+    guardedCall();
+    if (hasResult) {
+      super.visitVarInsn(ALOAD, locals.size() - 1);
+    }
+    super.visitInsn(returnOpcode());
+  }
+
+  private void guardedCall() {
+    Label start = new Label();
+    Label end = new Label();
+    Label failed = new Label();
+    Label done = new Label();
+    super.visitTryCatchBlock(start, end, failed, "java/lang/Throwable");
+    super.visitLabel(start);
+    call();
+    if (point.when == HookPoint.When.FILTER) {
+      super.visitTypeInsn(CHECKCAST, locals.get(1));
+      super.visitVarInsn(ASTORE, 1);
+    } else {
+      super.visitInsn(POP);
+    }
+    super.visitLabel(end);
+    super.visitJumpInsn(GOTO, done);
+    super.visitLabel(failed);
+    // At the entry the frames must be relative, since the method's own build on them.
+    boolean isExit = point.when == HookPoint.When.EXIT;
+    frame(
+        isExit ? Opcodes.F_FULL : Opcodes.F_SAME1,
+        isExit ? locals.toArray() : new Object[0],
+        THROWN);
+    super.visitInsn(POP);
+    super.visitLabel(done);
+    frame(Opcodes.F_SAME, new Object[0], new Object[0]);
+  }
+
+  private void frame(int kind, Object[] variables, Object[] stack) {
+    if (hasFrames) {
+      super.visitFrame(kind, variables.length, variables, stack.length, stack);
+    }
+  }
+
+  private void call() {
+    String loader = "Ljava/lang/ClassLoader;";
+    String field = "java/lang/reflect/Field";
+    super.visitLdcInsn("dev.lamina.boot.Bridge");
+    super.visitInsn(ICONST_1);
+    invoke(INVOKESTATIC, "java/lang/ClassLoader", "getSystemClassLoader", "()" + loader);
+    invoke(
+        INVOKESTATIC,
+        "java/lang/Class",
+        "forName",
+        "(" + TEXT + "Z" + loader + ")Ljava/lang/Class;");
+    super.visitLdcInsn("frameworks");
+    invoke(INVOKEVIRTUAL, "java/lang/Class", "getField", "(" + TEXT + ")L" + field + ";");
+    super.visitInsn(ACONST_NULL);
+    invoke(INVOKEVIRTUAL, field, "get", "(" + OBJECT + ")" + OBJECT);
+    super.visitLdcInsn(point.name());
+    super.visitIntInsn(BIPUSH, locals.size());
+    super.visitTypeInsn(ANEWARRAY, "java/lang/Object");
+    // At the entry of a constructor, "this" can't be passed yet.
+    for (int slot = point.method.startsWith("<init>") ? 1 : 0; slot < locals.size(); slot++) {
+      super.visitInsn(DUP);
+      super.visitIntInsn(BIPUSH, slot);
+      super.visitVarInsn(ALOAD, slot);
+      super.visitInsn(AASTORE);
+    }
+    invoke(
+        INVOKEINTERFACE,
+        "java/util/function/BiFunction",
+        "apply",
+        "(" + OBJECT + OBJECT + ")" + OBJECT);
+  }
+
+  private void invoke(int opcode, String type, String name, String descriptor) {
+    super.visitMethodInsn(opcode, type, name, descriptor, opcode == INVOKEINTERFACE);
+  }
+}

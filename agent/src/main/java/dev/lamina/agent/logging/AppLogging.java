@@ -1,0 +1,126 @@
+package dev.lamina.agent.logging;
+
+import dev.lamina.jmx.Loggers;
+import java.lang.instrument.Instrumentation;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** All the logging that the app has started, in any class loader, and the levels it should have. */
+public final class AppLogging {
+  private final Set<Framework> frameworks =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
+  /** Each is hung on a class of its framework, since it would pin that loader anywhere else. */
+  private final ClassValue<Framework> copies =
+      new ClassValue<>() {
+        @Override
+        protected Framework computeValue(Class<?> type) {
+          try {
+            Framework copy =
+                switch (type.getName()) {
+                  case Logback.LOGGER -> new Logback(type, AppLogging.this);
+                  case Log4j.CONTEXT -> new Log4j(type, AppLogging.this);
+                  default -> get(Class.forName(Log4j.CONTEXT, false, type.getClassLoader()));
+                };
+            frameworks.add(copy);
+            return copy;
+          } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+          }
+        }
+      };
+
+  private volatile WantedLevels wanted = WantedLevels.NONE;
+  private volatile @Nullable Jul jul;
+  private boolean isSpring;
+
+  AppLogging() {}
+
+  WantedLevels wanted() {
+    return wanted;
+  }
+
+  synchronized void want(@Nullable WantedLevels levels) {
+    WantedLevels all = levels == null ? WantedLevels.NONE : levels;
+    wanted = isSpring ? all.withoutThoseSeenBySpring() : all;
+  }
+
+  /**
+   * Spring Boot applies {@code --logging.level.*} itself. If Lamina held those levels too, Spring's
+   * order of sources and its loggers endpoint would stop working for them.
+   */
+  public void leaveItsOwnKeysToSpring() {
+    synchronized (this) {
+      isSpring = true;
+      want(wanted);
+    }
+    applyAll();
+  }
+
+  /** One framework that fails does not keep the others from their levels. */
+  void applyAll() {
+    Exception failure = null;
+    for (Framework framework : frameworks.toArray(new Framework[0])) {
+      try {
+        framework.apply();
+      } catch (ReflectiveOperationException | RuntimeException e) {
+        failure = e;
+      }
+    }
+    if (failure != null) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
+  /** Returns the copy of Logback that a logger belongs to. */
+  public Logback logback(Object logger) {
+    return (Logback) copies.get(logger.getClass());
+  }
+
+  /** Returns the copy of Log4j that a context, configuration or logger config belongs to. */
+  public Log4j log4j(Object part) {
+    return (Log4j) copies.get(part.getClass());
+  }
+
+  public Jul jul() {
+    Jul known = jul;
+    return known != null ? known : firstJul();
+  }
+
+  private synchronized Jul firstJul() {
+    if (jul == null) {
+      jul = new Jul(this);
+      frameworks.add(jul);
+    }
+    return jul;
+  }
+
+  /** Follows the logging that a loaded class shows to be running, if any. */
+  public void discover(Class<?> loaded, Instrumentation jvm) throws ReflectiveOperationException {
+    RunningLogging.discover(loaded, this, jvm);
+  }
+
+  /** Returns the loggers that exist now, by framework and name. */
+  public List<Loggers.Row> list() {
+    Set<Loggers.Row> distinct = new HashSet<>();
+    for (Framework framework : frameworks.toArray(new Framework[0])) {
+      try {
+        framework.list(distinct);
+      } catch (ReflectiveOperationException stopped) {
+        // The loader of an undeployed web app refuses calls, and has no loggers to speak of.
+      }
+    }
+    List<Loggers.Row> rows = new ArrayList<>(distinct);
+    rows.sort(
+        Comparator.comparing(Loggers.Row::framework)
+            .thenComparing(row -> row.logger().equals(Framework.ROOT) ? "" : row.logger())
+            .thenComparing(Loggers.Row::level));
+    return rows;
+  }
+}

@@ -1,0 +1,15 @@
+package dev.lamina.agent.logging;
+
+import dev.lamina.jmx.Loggers;
+import java.util.Collection;
+
+/** One copy of a logging framework. Each web app may have its own. */
+interface Framework {
+  /** The root logger's name in listings, whatever the framework calls it. */
+  String ROOT = "ROOT";
+
+  /** Brings all its loggers in line with the wanted levels. */
+  void apply() throws ReflectiveOperationException;
+
+  void list(Collection<Loggers.Row> rows) throws ReflectiveOperationException;
+}

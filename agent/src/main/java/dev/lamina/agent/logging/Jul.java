@@ -1,0 +1,135 @@
+package dev.lamina.agent.logging;
+
+import dev.lamina.jmx.Loggers;
+import java.lang.instrument.Instrumentation;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.logging.Handler;
+import java.util.logging.LogManager;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code java.util.logging}, under any manager. The manager is asked for only after the app has had
+ * a logger from it, since the first call chooses it for good.
+ */
+public final class Jul implements Framework {
+  private final AppLogging logging;
+  private final JulConsoles consoles;
+
+  /** By context class loader under Tomcat. Other managers have one tree, kept under null. */
+  private final Map<@Nullable ClassLoader, JulTree> trees =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  Jul(AppLogging logging) {
+    this.logging = logging;
+    this.consoles = new JulConsoles(logging);
+  }
+
+  /** Returns the level that a logger gets when the app asks for one. */
+  public @Nullable Object filter(Object logger, @Nullable Object asked) {
+    for (JulTree tree : allTrees()) {
+      JulTree.Held held = tree.held((Logger) logger);
+      if (held != null) {
+        return tree.filter(held, (java.util.logging.Level) asked);
+      }
+    }
+    return asked;
+  }
+
+  /** Gives a logger that the app has asked for, and its ancestors, their levels. */
+  public void follow(@Nullable Object logger) {
+    LogManager manager = LogManager.getLogManager();
+    // There is none while a manager's own constructor runs.
+    if (manager != null && logger instanceof Logger named) {
+      JulTree tree = tree(manager, Thread.currentThread().getContextClassLoader());
+      tree.follow(named.getName() == null ? "" : named.getName());
+    }
+  }
+
+  public void addedHandler(Object handler) {
+    consoles.follow((Handler) handler);
+  }
+
+  /** Follows the loggers that were made before the agent started. */
+  void discover(Instrumentation jvm) {
+    LogManager manager = LogManager.getLogManager();
+    tree(manager, ClassLoader.getSystemClassLoader());
+    if (isTomcats(manager)) {
+      for (Class<?> type : jvm.getAllLoadedClasses()) {
+        ClassLoader loader = type.getClassLoader();
+        if (loader != null
+            && (type.getName().equals("org.apache.catalina.Server")
+                || loader.getClass().getName().endsWith("WebappClassLoader"))) {
+          tree(manager, loader);
+        }
+      }
+    }
+    for (JulTree tree : allTrees()) {
+      for (Logger logger : tree.loggers()) {
+        for (Handler handler : logger.getHandlers()) {
+          consoles.follow(handler);
+        }
+      }
+    }
+    apply();
+  }
+
+  private JulTree tree(LogManager manager, @Nullable ClassLoader context) {
+    ClassLoader owner =
+        !isTomcats(manager) ? null : context == null ? ClassLoader.getSystemClassLoader() : context;
+    synchronized (trees) {
+      JulTree tree = trees.get(owner);
+      if (tree == null) {
+        tree = new JulTree(logging, manager, owner);
+        trees.put(owner, tree);
+      }
+      return tree;
+    }
+  }
+
+  private static boolean isTomcats(LogManager manager) {
+    for (Class<?> type = manager.getClass();
+        type != LogManager.class;
+        type = type.getSuperclass()) {
+      if (type.getName().equals("org.apache.juli.ClassLoaderLogManager")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private JulTree[] allTrees() {
+    return trees.values().toArray(new JulTree[0]);
+  }
+
+  @Override
+  public void apply() {
+    for (JulTree tree : allTrees()) {
+      tree.apply();
+    }
+    consoles.apply();
+  }
+
+  @Override
+  public void list(Collection<Loggers.Row> rows) {
+    for (JulTree tree : allTrees()) {
+      for (Logger logger : tree.loggers()) {
+        Logger source = logger;
+        while (source.getLevel() == null && source.getParent() != null) {
+          source = source.getParent();
+        }
+        java.util.logging.Level level = source.getLevel();
+        String name = logger.getName().isEmpty() ? ROOT : logger.getName();
+        rows.add(
+            new Loggers.Row(
+                name,
+                level == null ? "INFO" : level.getName(),
+                "java.util.logging",
+                tree.held(logger) != null));
+      }
+    }
+  }
+}

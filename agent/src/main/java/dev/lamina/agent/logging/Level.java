@@ -1,0 +1,55 @@
+package dev.lamina.agent.logging;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A level, with its nearest in each framework. */
+@SuppressWarnings("ImmutableEnumChecker") // The list is unmodifiable.
+enum Level {
+  ALL("TRACE", "ALL", "ALL"),
+  TRACE("TRACE", "FINEST", "TRACE", "FINEST"),
+  FINER("TRACE", "FINER", "FINER"),
+  DEBUG("DEBUG", "FINE", "DEBUG", "FINE"),
+  CONFIG("INFO", "CONFIG", "CONFIG"),
+  INFO("INFO", "INFO", "INFO", "Information"),
+  WARN("WARN", "WARNING", "WARN", "Warning"),
+  ERROR("ERROR", "SEVERE", "ERROR", "SEVERE"),
+  FATAL("ERROR", "SEVERE", "FATAL", "Critical"),
+  // Spring Boot takes "false" too, since its YAML reader turns "off" into that.
+  OFF("OFF", "OFF", "OFF", "None", "false");
+
+  final String inLogback;
+  final String inJul;
+  private final List<String> spellings;
+
+  Level(String inLogback, String inJul, String... spellings) {
+    this.inLogback = inLogback;
+    this.inJul = inJul;
+    this.spellings = List.of(spellings);
+  }
+
+  String inLog4j() {
+    return this == FINER || this == CONFIG ? inLogback : name();
+  }
+
+  static @Nullable Level named(String text) {
+    for (Level level : values()) {
+      for (String spelling : level.spellings) {
+        if (spelling.equalsIgnoreCase(text)) {
+          return level;
+        }
+      }
+    }
+    return null;
+  }
+
+  static List<String> names() {
+    List<String> names = new ArrayList<>();
+    for (Level level : values()) {
+      names.addAll(level.spellings);
+    }
+    names.remove("false");
+    return names;
+  }
+}

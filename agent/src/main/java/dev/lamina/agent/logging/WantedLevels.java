@@ -1,0 +1,129 @@
+package dev.lamina.agent.logging;
+
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.text.Nearest;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Names;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The levels that one snapshot asks for. The root logger's name is empty. */
+public final class WantedLevels {
+  static final WantedLevels NONE = new WantedLevels();
+
+  private final Map<Key, Level> levels = new HashMap<>();
+
+  /** Those given as {@code logging.level.*} to the process, which Spring Boot reads itself. */
+  private final Set<Key> seenBySpring = new HashSet<>();
+
+  private WantedLevels() {}
+
+  /** Reads the levels, and gives the binder an error for each name that is no level. */
+  public static WantedLevels read(Snapshot snapshot, Binder binder) {
+    WantedLevels wanted = new WantedLevels();
+    Map<Key, Node> winners = new HashMap<>();
+    for (Key section : List.of(LevelBinding.LOG_LEVEL, LevelBinding.SPRING_LEVEL)) {
+      Node top = snapshot.node(section);
+      // -Dlogging.level=debug is many an app's own switch.
+      if (top.value() != null
+          && top.kind() != Layer.Kind.PROCESS
+          && section == LevelBinding.LOG_LEVEL) {
+        binder.warn(top, "names no logger; for the root, write Logging:LogLevel:Default");
+      }
+      wanted.readBelow(top, winners, binder);
+    }
+    return wanted;
+  }
+
+  private void readBelow(Node section, Map<Key, Node> winners, Binder binder) {
+    for (Node node : section.children()) {
+      String text = node.value();
+      if (text != null && !text.isBlank()) {
+        add(node, text.strip(), winners, binder);
+      }
+      readBelow(node, winners, binder);
+    }
+  }
+
+  private void add(Node node, String text, Map<Key, Node> winners, Binder binder) {
+    boolean isSprings =
+        node.kind() == Layer.Kind.PROCESS && node.key().startsWith(LevelBinding.SPRING_LEVEL);
+    Level level = Level.named(text);
+    if (level == null) {
+      // Spring expands placeholders in arguments and variables, and Lamina does not.
+      if (!isSprings || !text.contains("${")) {
+        String all = "use TRACE, DEBUG, INFO, WARN, ERROR or OFF";
+        String remedy = Masking.isSecret(node) ? all : Nearest.remedy(text, Level.names(), all);
+        binder.error(node, Masking.quoted(node, text) + " is no log level; " + remedy);
+      }
+      return;
+    }
+    String name = node.key().dottedBelow(2);
+    Key logger = Names.same(name, "Default") || Names.same(name, "root") ? Key.ROOT : Key.of(name);
+    Node rival = winners.get(logger);
+    if (rival == null || node.outranks(rival)) {
+      winners.put(logger, node);
+      levels.put(logger, level);
+      if (isSprings) {
+        seenBySpring.add(logger);
+      }
+    }
+  }
+
+  WantedLevels withoutThoseSeenBySpring() {
+    WantedLevels rest = new WantedLevels();
+    rest.levels.putAll(levels);
+    rest.levels.keySet().removeAll(seenBySpring);
+    return rest;
+  }
+
+  /** Returns the level for exactly this logger. */
+  @Nullable Level of(String logger) {
+    return levels.isEmpty() ? null : levels.get(Key.of(logger));
+  }
+
+  /** Returns those of a logger and its ancestors that have a level, in its spelling, root first. */
+  List<String> along(String logger) {
+    if (levels.isEmpty()) {
+      return List.of();
+    }
+    List<String> names = new ArrayList<>();
+    if (levels.containsKey(Key.ROOT)) {
+      names.add("");
+    }
+    for (int end = hasAnyBelowRoot(logger) ? 1 : Integer.MAX_VALUE; end <= logger.length(); end++) {
+      if ((end == logger.length() || logger.charAt(end) == '.')
+          && of(logger.substring(0, end)) != null) {
+        names.add(logger.substring(0, end));
+      }
+    }
+    return names;
+  }
+
+  private boolean hasAnyBelowRoot(String logger) {
+    for (Key key = Key.of(logger); !key.isRoot(); key = key.parent()) {
+      if (levels.containsKey(key)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the most detailed level that any logger has. */
+  Level finest() {
+    Level finest = Level.OFF;
+    for (Level level : levels.values()) {
+      finest = level.compareTo(finest) < 0 ? level : finest;
+    }
+    return finest;
+  }
+}
