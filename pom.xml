@@ -43,6 +43,7 @@
 
     <!-- Tests tagged "slow" run only in the profile of that name. -->
     <lamina.excludedTags>slow</lamina.excludedTags>
+    <lamina.soak>PT5S</lamina.soak>
     <!-- Snapshots, cells and readings are compared by identity on purpose. -->
     <lamina.errorProne>-Xplugin:ErrorProne -Xep:ReferenceEquality:OFF -XepExcludedPaths:.*/generated-sources/.*</lamina.errorProne>
   </properties>
@@ -292,6 +293,34 @@
       </properties>
       <build>
         <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+
+    <!-- `mvn -q -Pbenchmarks` measures everything; `-Dparts=start,reads` only some. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+      <properties>
+        <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+
+    <!-- `mvn -q -Psoak` runs the demo for ten minutes under load and changes. -->
+    <profile>
+      <id>soak</id>
+      <properties>
+        <test>none</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+        <it.test>SoakIT</it.test>
+        <lamina.soak>PT10M</lamina.soak>
+      </properties>
+      <build>
+        <defaultGoal>verify</defaultGoal>
       </build>
     </profile>
 

@@ -159,6 +159,7 @@
           <systemPropertyVariables>
             <lamina.root>${project.basedir}/..</lamina.root>
             <lamina.jdk>${lamina.jdk}</lamina.jdk>
+            <lamina.soak>${lamina.soak}</lamina.soak>
           </systemPropertyVariables>
         </configuration>
         <executions>

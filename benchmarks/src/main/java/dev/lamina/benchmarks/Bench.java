@@ -1,0 +1,97 @@
+package dev.lamina.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.benchmarks.apps.IdleAgent;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import java.util.stream.Collectors;
+
+/** What all measurements share: the data, the two agents, a way to start JVMs, and the table. */
+final class Bench {
+  final String lamina;
+
+  /** An agent that adds a transformer and does nothing: what any agent costs. */
+  final String idle;
+
+  private final Path work;
+
+  Bench(Path jar, Path work) throws IOException {
+    this.work = Files.createDirectories(work);
+    lamina = "-javaagent:" + jar.toRealPath();
+    idle = "-javaagent:" + idleAgent(work.resolve("idle.jar"));
+  }
+
+  private static Path idleAgent(Path jar) throws IOException {
+    Manifest manifest = new Manifest();
+    manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
+    manifest.getMainAttributes().putValue("Premain-Class", IdleAgent.class.getName());
+    String entry = IdleAgent.class.getName().replace('.', '/') + ".class";
+    try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar), manifest);
+        InputStream in = Objects.requireNonNull(IdleAgent.class.getResourceAsStream("/" + entry))) {
+      out.putNextEntry(new JarEntry(entry));
+      in.transferTo(out);
+    }
+    return jar;
+  }
+
+  /** Returns a folder with fresh data of so many keys. */
+  Path data(int keys) throws IOException {
+    return Data.write(work.resolve("keys-" + keys), keys);
+  }
+
+  /** Prepares a JVM that has this module's classes, and only the jars whose paths match. */
+  ProcessBuilder jvm(Path folder, String flag, String jars, Class<?> main, String... arguments) {
+    String classPath =
+        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+            .filter(entry -> entry.endsWith("classes") || entry.matches(".*(" + jars + ").*"))
+            .collect(Collectors.joining(File.pathSeparator));
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(flag.isEmpty() ? List.of() : List.of(flag));
+    command.addAll(List.of("-cp", classPath, main.getName()));
+    command.addAll(List.of(arguments));
+    return new ProcessBuilder(command)
+        .directory(folder.toFile())
+        .redirectError(work.resolve("stderr.txt").toFile());
+  }
+
+  /** Runs a JVM to its end, and returns the last line that it printed. */
+  String output(ProcessBuilder jvm) throws IOException, InterruptedException {
+    Process process = jvm.start();
+    String text = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+    if (process.waitFor() != 0) {
+      throw new IllegalStateException(jvm.command() + " failed; see stderr.txt in " + work);
+    }
+    return text.substring(text.lastIndexOf('\n') + 1);
+  }
+
+  static double median(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return sorted[sorted.length / 2];
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  static void row(String measure, String subject, String format, Object... values) {
+    System.out.println(
+        "| "
+            + measure
+            + " | "
+            + subject
+            + " | "
+            + String.format(Locale.ROOT, format, values)
+            + " |");
+  }
+}

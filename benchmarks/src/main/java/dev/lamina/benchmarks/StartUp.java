@@ -1,0 +1,68 @@
+package dev.lamina.benchmarks;
+
+import dev.lamina.benchmarks.apps.Peer;
+import dev.lamina.benchmarks.apps.PeerApp;
+import dev.lamina.benchmarks.apps.SmallApp;
+import dev.lamina.benchmarks.apps.boot.BootApp;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Whole processes, started in turns so that a drifting machine treats all alike. */
+final class StartUp {
+  private static final String IDLE = "idle agent";
+
+  /** A JVM, and what it prints if it has really read its settings. */
+  private record Subject(ProcessBuilder jvm, String prints) {}
+
+  private StartUp() {}
+
+  static void small(Bench bench) throws IOException, InterruptedException {
+    Path data = bench.data(200);
+    Map<String, Subject> subjects = new LinkedHashMap<>();
+    subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, "^$", SmallApp.class), "0"));
+    subjects.put(
+        "Lamina", new Subject(bench.jvm(data, bench.lamina, "^$", SmallApp.class), "8080"));
+    subjects.put("no agent", new Subject(bench.jvm(data, "", "^$", SmallApp.class), "0"));
+    for (Peer peer : Peer.values()) {
+      ProcessBuilder jvm = bench.jvm(data, "", peer.jars(), PeerApp.class, peer.name());
+      subjects.put(peer + ", no agent", new Subject(jvm, "8080"));
+    }
+    measure(bench, "Start-up, 200 keys", subjects, 41);
+  }
+
+  static void spring(Bench bench) throws IOException, InterruptedException {
+    Path data = bench.data(200);
+    String jars = "springframework|logback|slf4j|logging|micrometer|jakarta|/yaml/";
+    Map<String, Subject> subjects = new LinkedHashMap<>();
+    subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, jars, BootApp.class), "0"));
+    subjects.put("Lamina", new Subject(bench.jvm(data, bench.lamina, jars, BootApp.class), "8080"));
+    measure(bench, "Start-up, Spring Boot", subjects, 21);
+  }
+
+  private static void measure(Bench bench, String measure, Map<String, Subject> subjects, int runs)
+      throws IOException, InterruptedException {
+    Map<String, double[]> millis = new LinkedHashMap<>();
+    for (int run = -1; run < runs; run++) {
+      for (Map.Entry<String, Subject> subject : subjects.entrySet()) {
+        long start = System.nanoTime();
+        String printed = bench.output(subject.getValue().jvm);
+        millis.computeIfAbsent(subject.getKey(), name -> new double[runs])[Math.max(run, 0)] =
+            (System.nanoTime() - start) / 1e6;
+        if (!printed.equals(subject.getValue().prints)) {
+          throw new IllegalStateException(subject.getKey() + " printed " + printed);
+        }
+      }
+    }
+    double[] idle = millis.getOrDefault(IDLE, new double[0]);
+    millis.forEach(
+        (name, times) -> {
+          double[] ratios = new double[runs];
+          for (int run = 0; run < runs; run++) {
+            ratios[run] = times[run] / idle[run];
+          }
+          Bench.row(measure, name, "%.0f ms, %.2f×", Bench.median(times), Bench.median(ratios));
+        });
+  }
+}

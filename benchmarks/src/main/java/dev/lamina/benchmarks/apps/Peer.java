@@ -1,0 +1,110 @@
+package dev.lamina.benchmarks.apps;
+
+import com.netflix.archaius.api.exceptions.ConfigException;
+import com.netflix.archaius.config.DefaultCompositeConfig;
+import com.netflix.archaius.config.MapConfig;
+import com.typesafe.config.ConfigFactory;
+import io.avaje.config.Configuration;
+import io.smallrye.config.PropertiesConfigSource;
+import io.smallrye.config.SmallRyeConfig;
+import io.smallrye.config.SmallRyeConfigBuilder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
+import java.util.function.UnaryOperator;
+import org.springframework.core.env.PropertiesPropertySource;
+import org.springframework.core.env.StandardEnvironment;
+
+/** The other libraries. Each lays {@code top.properties} over {@code base.properties}. */
+public enum Peer {
+  LIGHTBEND("Lightbend Config", "typesafe") {
+    @Override
+    UnaryOperator<String> load(Path base, Path top) {
+      return ConfigFactory.parseFile(top.toFile())
+              .withFallback(ConfigFactory.parseFile(base.toFile()))
+              .resolve()
+          ::getString;
+    }
+  },
+  SMALLRYE("SmallRye Config", "smallrye|microprofile|jboss|jakarta|ow2") {
+    @Override
+    UnaryOperator<String> load(Path base, Path top) throws IOException {
+      SmallRyeConfig config =
+          new SmallRyeConfigBuilder()
+              .addDefaultInterceptors()
+              .withSources(
+                  new PropertiesConfigSource(base.toUri().toURL(), 100),
+                  new PropertiesConfigSource(top.toUri().toURL(), 200))
+              .build();
+      return key -> config.getValue(key, String.class);
+    }
+  },
+  ARCHAIUS("Archaius", "archaius|commons-lang|slf4j-api|javax") {
+    @Override
+    UnaryOperator<String> load(Path base, Path top) throws IOException {
+      try {
+        return DefaultCompositeConfig.builder()
+                .withConfig("top", MapConfig.from(properties(top)))
+                .withConfig("base", MapConfig.from(properties(base)))
+                .build()
+            ::getString;
+      } catch (ConfigException e) {
+        throw new IOException(e);
+      }
+    }
+  },
+  AVAJE("avaje-config", "avaje") {
+    @Override
+    UnaryOperator<String> load(Path base, Path top) {
+      return Configuration.builder().load(base.toFile()).load(top.toFile()).build()::get;
+    }
+  },
+  SPRING("Spring Environment", "spring-core|commons-logging") {
+    @Override
+    UnaryOperator<String> load(Path base, Path top) throws IOException {
+      StandardEnvironment environment = new StandardEnvironment();
+      environment
+          .getPropertySources()
+          .addFirst(new PropertiesPropertySource("base", properties(base)));
+      environment
+          .getPropertySources()
+          .addFirst(new PropertiesPropertySource("top", properties(top)));
+      return environment::getRequiredProperty;
+    }
+  };
+
+  private final String label;
+  private final String jars;
+
+  Peer(String label, String jars) {
+    this.label = label;
+    this.jars = jars;
+  }
+
+  /** Loads the two files of a folder, and returns the way to read a key. */
+  public UnaryOperator<String> load(Path folder) throws IOException {
+    return load(folder.resolve("base.properties"), folder.resolve("top.properties"));
+  }
+
+  abstract UnaryOperator<String> load(Path base, Path top) throws IOException;
+
+  /** Returns a pattern for the paths of the jars that it needs. */
+  public String jars() {
+    return jars;
+  }
+
+  static Properties properties(Path file) throws IOException {
+    Properties properties = new Properties();
+    try (InputStream in = Files.newInputStream(file)) {
+      properties.load(in);
+    }
+    return properties;
+  }
+
+  @Override
+  public String toString() {
+    return label;
+  }
+}
