@@ -93,6 +93,12 @@
                     <identitymapper/>
                   </firstmatchmapper>
                 </copy>
+                <copy todir="${layout}/META-INF/licenses/byte-buddy" flatten="true" includeEmptyDirs="false">
+                  <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="META-INF/NOTICE META-INF/licenses/*"/>
+                </copy>
+                <copy todir="${layout}/META-INF/licenses/jackson-core" flatten="true" includeEmptyDirs="false">
+                  <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="META-INF/NOTICE META-INF/*-LICENSE"/>
+                </copy>
                 <delete includeEmptyDirs="true">
                   <fileset dir="${layout}" includes="**/module-info.* **/package-info.*"/>
                 </delete>

@@ -14,6 +14,7 @@
 
   <properties>
     <lamina.module>dev.lamina.testservers</lamina.module>
+    <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
 

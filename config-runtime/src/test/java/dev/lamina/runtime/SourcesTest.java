@@ -201,6 +201,13 @@ class SourcesTest {
       assertThat(config.connectionString("main")).isEqualTo("c");
       assertThat(config.get("tags", String[].class)).containsExactly("a");
       assertThat(config.children("hosts")).containsExactly("a.b");
+      assertThat(
+              ConfigBuilder.empty()
+                  .option("watch", "false")
+                  .config(inner.section("shop:hosts"))
+                  .build()
+                  .children())
+          .containsExactly("a.b");
       inner.overrides().set("shop:token", "new");
       await().until(() -> config.get("token").equals("new"));
     }

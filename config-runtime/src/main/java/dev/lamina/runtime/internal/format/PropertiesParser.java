@@ -88,6 +88,12 @@ final class PropertiesParser {
 
   /** Takes a line and those that continue it. The result never ends in half an escape. */
   private String joinedLines() {
+    int firstEnd = Lines.end(text, at);
+    if (text.charAt(firstEnd - 1) != '\\') {
+      String whole = text.substring(at, firstEnd);
+      nextLine();
+      return whole;
+    }
     StringBuilder joined = new StringBuilder();
     while (true) {
       int end = Lines.end(text, at);

@@ -19,6 +19,10 @@ final class Cursor implements Entries {
   /** The flags that every entry written from here gets. */
   private final int inherited;
 
+  private String lastKey = "";
+  private int lastSectionEnd;
+  private @Nullable Cursor lastSection;
+
   Cursor(LayerBuilder builder, Layer layer) {
     this(builder, layer, null, layer.root, null, 0);
   }
@@ -69,18 +73,35 @@ final class Cursor implements Entries {
 
   private Cursor walk(String text, byte dot, byte colon, int line, int flags) {
     int separators = 0;
+    int last = -1;
     for (int i = 0, length = text.length(); i < length; i++) {
       char c = text.charAt(i);
-      if ((c == '.' || c == ':' || c == '[') && ++separators > 4 * Limits.LEVELS) {
-        throw error(line, Limits.TOO_DEEP);
+      if (c == '.' || c == ':' || c == '[') {
+        last = i;
+        if (++separators > 4 * Limits.LEVELS) {
+          throw error(line, Limits.TOO_DEEP);
+        }
       }
     }
     if (separators == 0) {
       return step(text, Names.hash(text), Key.LEVEL, line, flags);
     }
+    // In a flat file, most keys are in the same section as the one before.
+    if (lastSection != null
+        && dot == Key.LEVEL
+        && last == lastSectionEnd
+        && text.regionMatches(0, lastKey, 0, last + 1)) {
+      String name = text.substring(last + 1);
+      return lastSection.step(name, Names.hash(name), Key.LEVEL, line, flags);
+    }
     Cursor cursor = this;
     for (Key step : Key.ROOT.append(text, dot, colon).steps()) {
       cursor = cursor.step(step.name(), step.nameHash, step.joint, line, flags);
+    }
+    if (dot == Key.LEVEL && text.charAt(last) == '.') {
+      lastKey = text;
+      lastSectionEnd = last;
+      lastSection = cursor.parent;
     }
     return cursor;
   }
@@ -109,9 +130,11 @@ final class Cursor implements Entries {
 
   @Override
   public void value(String text, int line, Set<Rule> rules) {
-    int flags = rules.contains(Rule.SHELL) ? Cell.TEMPLATE | Cell.SHELL : Cell.TEMPLATE;
-    boolean expands = isTemplate(text) && !rules.contains(Rule.LITERAL);
-    write(text, expands ? flags : 0, line, rules.contains(Rule.LAST_WINS));
+    int flags = 0;
+    if (isTemplate(text) && !rules.contains(Rule.LITERAL)) {
+      flags = rules.contains(Rule.SHELL) ? Cell.TEMPLATE | Cell.SHELL : Cell.TEMPLATE;
+    }
+    write(text, flags, line, cell.isEntry() && rules.contains(Rule.LAST_WINS));
   }
 
   private boolean isTemplate(String text) {

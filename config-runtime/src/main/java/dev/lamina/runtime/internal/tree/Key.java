@@ -116,6 +116,14 @@ public final class Key {
     return key;
   }
 
+  /** Returns what follows the first so many segments. */
+  public Key without(int segments) {
+    return depth <= segments
+        ? ROOT
+        : new Key(
+            parent().without(segments), name, nameHash, depth == segments + 1 ? LEVEL : joint);
+  }
+
   /** Says whether this key is the given one or lies below it. */
   public boolean startsWith(Key other) {
     return prefix(other.depth).equals(other);

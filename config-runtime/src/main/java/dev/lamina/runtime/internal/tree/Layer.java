@@ -25,7 +25,10 @@ public final class Layer {
 
     /** Writes this entry into another layer. */
     public void writeTo(Entries root) {
-      Entries at = root.from(source).key(key.toString(), line);
+      Entries at = root.from(source);
+      for (String name : key.names()) {
+        at = at.name(name, line);
+      }
       at = isSecret ? at.secret() : at;
       if (value != null) {
         at.value(value, line);

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.view;
 import dev.lamina.Config;
 import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.spi.Entries;
@@ -38,14 +39,14 @@ public final class ChainedSource implements Source {
   private static void copy(Node node, int depth, Entries root) {
     String value = node.value();
     if (node.key().depth() > depth && (value != null || node.isList())) {
-      Entries from = root.from(node.source());
-      Entries at =
-          (Masking.isSecret(node) ? from.secret() : from).key(node.key().below(depth), node.line());
-      if (value != null) {
-        at.value(value, node.line());
-      } else {
-        at.list(node.line());
-      }
+      new Layer.Entry(
+              node.key().without(depth),
+              value,
+              node.isList(),
+              Masking.isSecret(node),
+              node.source(),
+              node.line())
+          .writeTo(root);
     }
     node.children().forEach(child -> copy(child, depth, root));
   }
