@@ -4,14 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import javax.management.openmbean.CompositeDataSupport;
-import javax.management.openmbean.CompositeType;
-import javax.management.openmbean.OpenDataException;
-import javax.management.openmbean.OpenType;
-import javax.management.openmbean.SimpleType;
-import javax.management.openmbean.TabularData;
-import javax.management.openmbean.TabularDataSupport;
-import javax.management.openmbean.TabularType;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of a table attribute. The first one is unique, and orders the rows in a console. */
@@ -56,24 +48,13 @@ final class Table<R> {
     return columns.stream().map(Column::name).toArray(String[]::new);
   }
 
-  TabularData of(List<R> rows) {
-    try {
-      String[] titles = titles();
-      OpenType<?>[] types =
-          columns.stream().map(column -> openType(column.type())).toArray(OpenType<?>[]::new);
-      CompositeType rowType = new CompositeType(name + "Row", name, titles, titles, types);
-      TabularData table =
-          new TabularDataSupport(new TabularType(name, name, rowType, new String[] {titles[0]}));
-      for (int i = 0; i < Math.min(rows.size(), MOST_ROWS); i++) {
-        @Nullable Object[] values = values(i + 1, rows.get(i));
-        if (!table.containsKey(new Object[] {values[0]})) {
-          table.put(new CompositeDataSupport(rowType, titles, values));
-        }
-      }
-      return table;
-    } catch (OpenDataException e) {
-      throw new IllegalStateException(e);
+  Object of(List<R> rows) {
+    List<@Nullable Object[]> cells = new ArrayList<>();
+    for (int i = 0; i < Math.min(rows.size(), MOST_ROWS); i++) {
+      cells.add(values(i + 1, rows.get(i)));
     }
+    return OpenTable.of(
+        name, titles(), columns.stream().<Class<?>>map(Column::type).toList(), cells);
   }
 
   private @Nullable Object[] values(int number, R row) {
@@ -82,14 +63,5 @@ final class Table<R> {
       values[i] = columns.get(i).value().apply(number, row);
     }
     return values;
-  }
-
-  private static OpenType<?> openType(Class<?> type) {
-    if (type == Integer.class) {
-      return SimpleType.INTEGER;
-    } else if (type == Long.class) {
-      return SimpleType.LONG;
-    }
-    return type == Boolean.class ? SimpleType.BOOLEAN : SimpleType.STRING;
   }
 }
