@@ -1,10 +1,8 @@
 package dev.lamina.agent;
 
+import dev.lamina.runtime.internal.source.NativeText;
 import java.io.File;
-import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -54,11 +52,9 @@ final class Launch {
 
   private static List<String> commandLine() {
     // ProcessHandle gives no arguments once the command line is longer than a page.
-    try (InputStream in = new FileInputStream("/proc/self/cmdline")) {
-      Charset charset = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
-      List<String> words = split(new String(in.readAllBytes(), charset), '\0');
-      return words.subList(0, words.size() - 1);
-    } catch (IOException | IllegalArgumentException notLinux) {
+    try {
+      return NativeText.commandLine();
+    } catch (IOException notLinux) {
       return List.of(ProcessHandle.current().info().arguments().orElse(new String[0]));
     }
   }

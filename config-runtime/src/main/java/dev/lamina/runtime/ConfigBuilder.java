@@ -209,7 +209,9 @@ public final class ConfigBuilder {
     ProcessInfo own = standard ? ProcessInfo.current(arguments) : ProcessInfo.none();
     ProcessInfo process =
         new ProcessInfo(
-            variables == null ? own.variables() : variables, own.properties(), arguments);
+            variables == null ? own.variables() : variables,
+            own.properties(),
+            standard ? own.arguments() : arguments);
     Options all = options.read(process.properties(), process.variables());
     ClassLoader app = loader != null ? loader : Thread.currentThread().getContextClassLoader();
     app = app != null ? app : ConfigBuilder.class.getClassLoader();

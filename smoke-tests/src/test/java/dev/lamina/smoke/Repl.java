@@ -23,6 +23,7 @@ public final class Repl {
 
         public static void serve(Commands app) throws IOException {
           BufferedReader in = new BufferedReader(new InputStreamReader(System.in, "UTF-8"));
+          PrintStream out = new PrintStream(System.out, true, "UTF-8");
           for (String line; (line = in.readLine()) != null; ) {
             String[] marked = line.split(" ", 2);
             Object answer;
@@ -31,7 +32,7 @@ public final class Repl {
             } catch (Throwable e) {
               answer = e instanceof ExceptionInInitializerError ? e.getCause() : e;
             }
-            System.out.println(marked[0] + " " + String.valueOf(answer).replace("\\n", "\\\\n"));
+            out.println(marked[0] + " " + String.valueOf(answer).replace("\\n", "\\\\n"));
           }
         }
 

@@ -35,7 +35,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
  */
 class SoakIT {
   private static final Duration LENGTH = Duration.parse(System.getProperty("lamina.soak", "PT5S"));
-  private static final Pattern LIMITS = Pattern.compile("minItems=(\\d+), maxItems=(\\d+)");
+  private static final Pattern LIMITS = Pattern.compile("minItems=(-?\\d+), maxItems=(-?\\d+)");
   private static final int SPAN = 1000;
 
   private record Usage(long heap, int threads, long descriptors) {}
@@ -130,9 +130,11 @@ class SoakIT {
       assertThat(lowLimit()).isEqualTo(n + 1);
       assertThatThrownBy(() -> call("set", "limits:maxItems", "0"))
           .hasMessageContaining("must not be above");
-      save(n);
-      Jvm.await().until(() -> server.getAttribute(config(), "Healthy").equals(true));
+      save(-n);
+      Jvm.await()
+          .until(() -> call("explain", "limits:minItems").toString().contains(" " + -n + " "));
       call("clear", "limits");
+      assertThat(server.getAttribute(config(), "Healthy")).isEqualTo(true);
       call("setFor", "temporary" + round + ":key", "x", "50ms");
       call("setFor", "Logging:LogLevel:soak.logger" + round % 20, "DEBUG", "50ms");
       readEverything();
@@ -155,10 +157,10 @@ class SoakIT {
     }
   }
 
-  private void call(String operation, String... arguments) throws Exception {
+  private Object call(String operation, String... arguments) throws Exception {
     String[] types =
         Collections.nCopies(arguments.length, String.class.getName()).toArray(String[]::new);
-    server.invoke(config(), operation, arguments, types);
+    return server.invoke(config(), operation, arguments, types);
   }
 
   private static ObjectName config() throws Exception {

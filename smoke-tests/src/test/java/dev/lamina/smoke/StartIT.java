@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
@@ -65,12 +66,45 @@ class StartIT {
   void argumentsKeepTheirSpacesHoweverLongOrIndirect() {
     String text = "two  words ".repeat(500).strip();
     box.compile(Repl.SOURCE).write("flags", "-Dfrom.file=1 Repl --early=1");
-    Jvm app = box.start("", "@flags", "--motd", text, "", "--city=Malmö");
+    Jvm app = box.start("", "@flags", "--motd", text, "");
 
     assertThat(app.ask("get early")).isEqualTo("1");
     assertThat(app.ask("get motd")).isEqualTo(text);
     assertThat(app.ask("get from:file")).isEqualTo("1");
     assertThat(app.ask("get java:version")).isEqualTo("(not set)");
+  }
+
+  @Test
+  void textSurvivesAProcessWithNoLocale() {
+    // The shell makes the bytes, since this JVM may have no locale either.
+    box.compile(Repl.SOURCE).variables.clear();
+    box.write(
+        "start",
+        "o=$(printf '\\303\\266'); a=$(printf '\\303\\244'); export CITY=$o; exec \"$@\" -Dtown=$a Repl --x $o --y $a");
+    Jvm app =
+        box.tool(
+            "/bin/sh",
+            List.of("start", Sandbox.JDK + "/bin/java", Sandbox.agent(""), "-cp", "classes"));
+    assertThat(Stream.of("city", "town", "x", "y").map(key -> app.ask("get " + key)))
+        .containsExactly("ö", "ä", "ö", "ä");
+  }
+
+  @Test
+  void aClassOnTheBootPathIsWovenAndAChangedRuleNeedsARestart() {
+    String rules = "size: 5\nLamina: {Inject: [{field: 'Low.Nested#%s', key: size}]}";
+    box.write("appsettings.yaml", rules.formatted("a"));
+    box.compileTo(
+        "boot",
+        List.of(),
+        "public class Low { public static class Nested { public static int a, b; } }");
+    box.use(List.of(box.folder.resolve("boot")))
+        .compile(
+            Repl.SOURCE,
+            "public class App { public static void main(String[] x) throws Exception { Repl.serve(w -> Low.Nested.a); } }");
+    Jvm app = box.start("", "-Xbootclasspath/a:boot", "App");
+    assertThat(app.ask("field")).isEqualTo("5");
+    box.write("appsettings.yaml", rules.formatted("b"));
+    app.awaitStderr("Lamina:Inject: has changed, but its rules are read at start; restart");
   }
 
   @Test

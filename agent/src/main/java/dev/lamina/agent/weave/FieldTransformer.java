@@ -49,12 +49,13 @@ public final class FieldTransformer
 
   @Override
   public byte @Nullable [] transform(
+      Module module,
       @Nullable ClassLoader loader,
       @Nullable String name,
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
-    if (loader == null || loader == own || name == null) {
+    if ((loader == null && module.isNamed()) || loader == own || name == null) {
       return null;
     }
     try {

@@ -1,80 +1,131 @@
 package dev.lamina.agent.weave;
 
-import dev.lamina.ConfigException;
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.live.Binding;
+import dev.lamina.runtime.internal.live.BindingStatus;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.instrument.Instrumentation;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
-/** {@code Lamina:Inject}: fields that are settings without an annotation. It is read at start. */
-final class InjectRules {
+/**
+ * {@code Lamina:Inject}: fields that are settings without an annotation. The rules are read at
+ * start. As a binding, this only tells operators of a later change, and of classes that have not
+ * loaded.
+ */
+final class InjectRules extends Binding<List<InjectRules.Rule>> {
   static final String KEY = "Lamina:Inject";
 
-  private static final Key FIELD = Key.of("field");
-  private static final Key TARGET = Key.of("key");
+  record Rule(String type, String field, String key) {}
 
-  /** By the internal name of the class, then by field name. */
-  private final Map<String, Map<String, String>> keys = new HashMap<>();
+  /** By the name of the class, with a dot before a nested class too; then by field name. */
+  private final Map<String, Map<String, String>> keys = new ConcurrentHashMap<>();
 
-  private InjectRules() {}
+  private final Set<String> notLoaded = ConcurrentHashMap.newKeySet();
+  private @Nullable String atStart;
+  private volatile @Nullable Fault needsRestart;
+
+  private InjectRules() {
+    super(List.of(Key.of(KEY)));
+  }
 
   static InjectRules read(Engine engine, Instrumentation jvm, boolean isLate) {
     InjectRules rules = new InjectRules();
-    Binder binder = new Binder(engine.isStrict(), List.of());
-    Node section = engine.snapshot().node(Key.of(KEY));
-    boolean isSingle = section.at(FIELD).exists() || section.value() != null;
-    for (Node rule : isSingle ? List.of(section) : section.children()) {
-      rules.add(rule, binder);
-    }
-    if (binder.errors() > 0 && !isLate) {
-      throw new ConfigException(binder.faults());
-    }
-    for (Fault fault : binder.faults()) {
-      engine.report(fault);
+    if (isLate) {
+      engine.bindings().registerTolerantly(List.of(rules));
+    } else {
+      engine.bindings().register(List.of(rules));
     }
     for (Class<?> loaded : jvm.getAllLoadedClasses()) {
-      if (rules.keys.containsKey(loaded.getName().replace('.', '/'))) {
+      if (!rules.fieldsOf(loaded.getName()).isEmpty()) {
         String cause = " was loaded before Lamina started; put -javaagent:lamina.jar first";
-        engine.report(Fault.error(section.place(), KEY, loaded.getName() + cause));
+        engine.report(Fault.error("", KEY, loaded.getName() + cause));
       }
     }
     return rules;
   }
 
-  private void add(Node rule, Binder binder) {
-    String field = rule.at(FIELD).value();
-    String key = rule.at(TARGET).value();
-    int hash = field == null ? -1 : field.indexOf('#');
-    if (field == null || key == null || hash < 1 || hash == field.length() - 1) {
-      binder.error(
-          rule, "is no rule; write {\"field\": \"com.acme.Pool#size\", \"key\": \"pool:size\"}");
-      return;
+  @Override
+  protected List<Rule> prepare(Snapshot candidate, Binder binder) {
+    Node section = candidate.node(keys().get(0));
+    boolean isSingle = section.at(Key.of("field")).exists() || section.value() != null;
+    List<Rule> rules = new ArrayList<>();
+    for (Node written : isSingle ? List.of(section) : section.children()) {
+      String field = written.at(Key.of("field")).value();
+      String key = written.at(Key.of("key")).value();
+      int hash = field == null ? -1 : field.indexOf('#');
+      if (field == null || key == null || hash < 1 || hash == field.length() - 1) {
+        binder.error(
+            written,
+            "is no rule; write {\"field\": \"com.acme.Pool#size\", \"key\": \"pool:size\"}");
+      } else if (field.startsWith("java.")
+          || field.startsWith("jdk.")
+          || field.startsWith("sun.")) {
+        binder.error(
+            written, Inert.brief(field) + " belongs to the JDK, which is never woven; remove it");
+      } else {
+        rules.add(
+            new Rule(
+                dotted(field.substring(0, hash).strip()), field.substring(hash + 1).strip(), key));
+      }
     }
-    String type = field.substring(0, hash).strip();
-    if (type.startsWith("java.") || type.startsWith("jdk.") || type.startsWith("sun.")) {
-      binder.error(
-          rule, Inert.brief(type) + " belongs to the JDK, which is never woven; remove it");
-      return;
-    }
-    // People write a nested class with a dot, and the JVM with a dollar sign.
-    String name = type.replace('.', '/');
-    for (int slash = name.length(); slash > 0; slash = name.lastIndexOf('/')) {
-      name =
-          slash == name.length()
-              ? name
-              : name.substring(0, slash) + '$' + name.substring(slash + 1);
-      keys.putIfAbsent(name, new HashMap<>());
-      fieldsOf(name).put(field.substring(hash + 1).strip(), key);
-    }
+    return rules;
   }
 
-  Map<String, String> fieldsOf(String internalName) {
-    return keys.getOrDefault(internalName, Map.of());
+  @Override
+  protected synchronized void commit(@Nullable List<Rule> rules, Snapshot snapshot) {
+    StringBuilder text = new StringBuilder();
+    for (Rule rule : rules == null ? List.<Rule>of() : rules) {
+      text.append(rule.type + "#" + rule.field + "=" + rule.key + "\n");
+      if (atStart == null) {
+        keys.putIfAbsent(rule.type, new HashMap<>());
+        keys.getOrDefault(rule.type, Map.of()).put(rule.field, rule.key);
+        notLoaded.add(rule.type);
+      }
+    }
+    atStart = atStart == null ? text.toString() : atStart;
+    String message = "has changed, but its rules are read at start; restart to apply it";
+    needsRestart =
+        atStart.contentEquals(text)
+            ? null
+            : Fault.warning(snapshot.node(keys().get(0)).place(), KEY, message);
+  }
+
+  /** Returns the fields and keys for a class that has loaded, by its name in any form. */
+  Map<String, String> fieldsOf(String className) {
+    String name = dotted(className);
+    Map<String, String> fields = keys.getOrDefault(name, Map.of());
+    if (!fields.isEmpty()) {
+      notLoaded.remove(name);
+    }
+    return fields;
+  }
+
+  private static String dotted(String className) {
+    return className.replace('/', '.').replace('$', '.');
+  }
+
+  @Override
+  protected @Nullable Fault notice() {
+    return needsRestart;
+  }
+
+  @Override
+  protected BindingStatus status() {
+    String state =
+        notLoaded.isEmpty() ? "current" : "classes not loaded: " + new TreeSet<>(notLoaded);
+    return new BindingStatus(
+        "rules", KEY, "rules", "once", needsRestart == null ? state : "needs restart");
   }
 }

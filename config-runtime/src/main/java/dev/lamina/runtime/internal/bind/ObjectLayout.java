@@ -42,7 +42,8 @@ final class ObjectLayout {
 
   private static boolean isJdk(Class<?> candidate) {
     ClassLoader loader = candidate.getClassLoader();
-    return loader == null || loader == ClassLoader.getPlatformClassLoader();
+    return candidate.getModule().isNamed()
+        && (loader == null || loader == ClassLoader.getPlatformClassLoader());
   }
 
   private void readRecord() throws ReflectiveOperationException {

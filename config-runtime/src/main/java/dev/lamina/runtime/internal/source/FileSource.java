@@ -73,9 +73,15 @@ final class FileSource implements Source {
       if (!file.exists() && !file.getAbsoluteFile().getParentFile().isDirectory()) {
         throw new NoSuchFileException(path.toString());
       }
-      boolean isFolder = Files.readAttributes(path, BasicFileAttributes.class).isDirectory();
+      BasicFileAttributes kind = Files.readAttributes(path, BasicFileAttributes.class);
+      if (kind.isRegularFile()) {
+        // It has just appeared, or has a name that only Path can spell in this locale.
+        return Files.newInputStream(path);
+      }
       throw new IOException(
-          isFolder ? "is a folder; write dir: before it, or name a file" : "is not a regular file");
+          kind.isDirectory()
+              ? "is a folder; write dir: before it, or name a file"
+              : "is not a regular file");
     }
     try {
       return new FileInputStream(file);

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.source;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,21 @@ public record ProcessInfo(
         properties.put(name, value);
       }
     }
-    return new ProcessInfo(System.getenv(), properties, arguments);
+    ProcessInfo process = new ProcessInfo(System.getenv(), properties, arguments);
+    return isGarbled(process.variables.values())
+            || isGarbled(properties.values())
+            || isGarbled(arguments)
+        ? NativeText.restore(process)
+        : process;
+  }
+
+  private static boolean isGarbled(Collection<String> texts) {
+    for (String text : texts) {
+      if (text.indexOf(0xFFFD) >= 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns {@code linux}, {@code windows} or {@code macos}, as in file names. */
