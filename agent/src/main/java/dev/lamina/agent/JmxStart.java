@@ -5,16 +5,15 @@ import dev.lamina.jmx.local.Rendezvous;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.watch.Threads;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code jmx} option. Creating the MBean server fixes the app's {@code LogManager} and server
- * builder for good, so only {@code eager} does that. Otherwise a start pays for one sleeping
- * thread.
+ * builder for good, so only {@code eager} does that. Otherwise the thread that waits for file
+ * events also looks for an operator.
  */
-final class JmxStart implements Runnable {
-  private static final long PAUSE_MILLIS = 250;
-
+final class JmxStart implements BooleanSupplier {
   private final Engine engine;
   private final LevelBinding levels;
   private @Nullable JmxWatch watch;
@@ -32,18 +31,12 @@ final class JmxStart implements Runnable {
     if (engine.options().is(Option.JMX, "eager")) {
       start.look(true);
     }
-    Threads.daemon(Rendezvous.THREAD, start).start();
+    engine.lookout().repeat(Rendezvous.THREAD, start);
   }
 
   @Override
-  public void run() {
-    do {
-      try {
-        Thread.sleep(PAUSE_MILLIS);
-      } catch (InterruptedException e) {
-        // Some containers interrupt every thread that they don't know.
-      }
-    } while (look(false));
+  public boolean getAsBoolean() {
+    return look(false);
   }
 
   /** Returns whether looking again is of any use. */

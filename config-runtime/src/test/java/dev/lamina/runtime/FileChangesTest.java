@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.lamina.Config;
 import dev.lamina.runtime.internal.watch.FileEvents;
+import dev.lamina.runtime.internal.watch.Lookout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -89,6 +92,23 @@ class FileChangesTest {
     expect("n", "2");
   }
 
+  @Test
+  void foldersThatAppearWhileWatchesAreRenewedAreNotMissed() {
+    start(
+        By.EVENTS,
+        IntStream.range(0, 25)
+            .mapToObj(n -> "source=optional:d" + n + "/b/c/app.yaml")
+            .collect(Collectors.joining(",")));
+    for (int n = 0; n < 25; n++) {
+      String key = "n" + n;
+      rig.write("d" + n + "/b/c/app.yaml", key + ": 1");
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInterval(Duration.ofMillis(1))
+          .until(() -> config.find(key).isPresent());
+    }
+  }
+
   @ParameterizedTest
   @EnumSource
   void theParentFolderIsReplaced(By how) throws IOException {
@@ -159,6 +179,8 @@ class FileChangesTest {
     Path folder = Files.createDirectory(at("busy"));
     try (FileEvents<String> events =
         FileEvents.start(
+            new Lookout(),
+            String::equals,
             owners -> {
               told.addAll(owners);
               blocked.countDown();
@@ -167,8 +189,8 @@ class FileChangesTest {
             rig)) {
       events.watch(
           List.of(
-              new FileEvents.Interest<>("first", List.of(folder), "first"::equals),
-              new FileEvents.Interest<>("untouched", List.of(folder), "never"::equals)));
+              new FileEvents.Interest<>("first", List.of(folder)),
+              new FileEvents.Interest<>("untouched", List.of(folder))));
       rig.write("busy/first", "");
       blocked.await();
       for (int i = 0; i < 20_000; i++) {

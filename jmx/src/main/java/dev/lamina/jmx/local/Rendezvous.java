@@ -5,7 +5,7 @@ import java.io.File;
 /** Where a command waits for a JVM. Both sides work it out from the process id alone. */
 public final class Rendezvous {
   /** The thread that looks for a waiting command. Its name also tells which JVMs run the agent. */
-  public static final String THREAD = "lamina-jmx";
+  public static final String THREAD = "lamina-lookout";
 
   private Rendezvous() {}
 

@@ -15,6 +15,7 @@ import dev.lamina.runtime.internal.tree.Provenance;
 import dev.lamina.runtime.internal.tree.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
+import dev.lamina.runtime.internal.watch.Lookout;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,6 +42,7 @@ public final class Engine implements AutoCloseable {
   private final boolean strict;
   private final List<Layer> processLayers;
   private final ProblemLog problemLog;
+  private final Lookout lookout = new Lookout();
 
   /** Written only by {@link Bindings#publish}. */
   volatile Snapshot current;
@@ -267,6 +269,10 @@ public final class Engine implements AutoCloseable {
 
   public Scheduler scheduler() {
     return setup.scheduler;
+  }
+
+  public Lookout lookout() {
+    return lookout;
   }
 
   public Log log() {

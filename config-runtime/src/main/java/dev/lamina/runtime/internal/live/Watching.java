@@ -74,23 +74,30 @@ final class Watching implements Runnable {
     }
   }
 
-  private synchronized void watchFiles() {
-    List<FileEvents.Interest<Watched>> interests = new ArrayList<>();
-    for (Watched watched : all) {
-      if (!watched.feed.set.paths().isEmpty()) {
-        interests.add(
-            new FileEvents.Interest<>(
-                watched, watched.feed.set.paths(), watched.feed.set::concerns));
-      }
-    }
+  /** Returns whether anything new is watched. */
+  private synchronized boolean watchFiles() {
+    List<FileEvents.Interest<Watched>> interests =
+        all.stream()
+            .map(watched -> new FileEvents.Interest<>(watched, watched.feed.set.paths()))
+            .filter(interest -> !interest.paths().isEmpty())
+            .toList();
     if (events == null
         && !interests.isEmpty()
         && engine.setup.hasFileEvents
         && !engine.isClosed()) {
-      events = FileEvents.start(changed -> touch(changed, false), engine.log());
+      events =
+          FileEvents.start(
+              engine.lookout(),
+              (watched, name) -> watched.feed.set.concerns(name),
+              changed -> touch(changed, false),
+              engine.log());
     }
-    if (events != null) {
-      events.watch(interests);
+    return events != null && events.watch(interests);
+  }
+
+  private void lookAt(Watched watched) {
+    if (!watched.debounce.isPending() && watched.feed.look()) {
+      touch(List.of(watched), true);
     }
   }
 
@@ -103,12 +110,7 @@ final class Watching implements Runnable {
     if (interval != null) {
       clock.at(clock.now() + Math.max(1_000_000, interval.toNanos()), () -> poll(watched));
     }
-    locked(
-        () -> {
-          if (!watched.debounce.isPending() && watched.feed.look()) {
-            touch(List.of(watched), true);
-          }
-        });
+    locked(() -> lookAt(watched));
   }
 
   /** Sources that changed together get one time, and so become one change. */
@@ -141,9 +143,9 @@ final class Watching implements Runnable {
     if (!quiet.isEmpty()) {
       quiet.forEach(watched -> offer(watched, now));
       engine.settle();
-      watchFiles();
-      // What changed before a new folder was watched gave no event.
-      quiet.stream().filter(one -> one.feed.look()).forEach(one -> touch(List.of(one), true));
+      if (watchFiles()) {
+        all.forEach(this::lookAt);
+      }
     }
   }
 
