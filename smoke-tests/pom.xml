@@ -99,6 +99,7 @@
 
                 <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-api</artifactId><version>2.26.1</version><outputDirectory>${libraries}/log4j</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-core</artifactId><version>2.26.1</version><outputDirectory>${libraries}/log4j</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-jul</artifactId><version>2.26.1</version><outputDirectory>${libraries}/log4j</outputDirectory></artifactItem>
 
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-autoconfigure</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>

@@ -112,6 +112,11 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
   }
 
   @Override
+  protected boolean takesPartialValues() {
+    return true;
+  }
+
+  @Override
   protected BindingStatus status() {
     String state = isDegraded() ? "last good value" : current.isEmpty() ? "default" : "current";
     return new BindingStatus("system properties", SECTION.toString(), "String", "live", state);

@@ -71,7 +71,10 @@ public final class Entry {
   /** JAVA_TOOL_OPTIONS reaches javac, keytool and our own command line too. */
   private static boolean isTool() throws URISyntaxException {
     String command = System.getProperty("sun.java.command", "");
-    if (command.startsWith("jdk.") || command.startsWith("java.")) {
+    if (command.isEmpty()) {
+      // "java -version", as start scripts run it. A native service wrapper has no command either.
+      return "SUN_STANDARD".equals(System.getProperty("sun.java.launcher"));
+    } else if (command.startsWith("jdk.") || command.startsWith("java.")) {
       return !command.contains("com.sun.tools.javac.launcher.");
     }
     String classPath = System.getProperty("java.class.path", "");

@@ -46,7 +46,14 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
       case "LOG4J_SET_LEVEL" -> {
         return logging.log4j(self).filter(self, last);
       }
-      case "JUL_SET_LEVEL", "JBOSS_SET_LEVEL" -> {
+      case "JUL_SET_LEVEL" -> {
+        // JBoss's logger passes the filtered level on to its superclass, which must not filter
+        // again.
+        return self.getClass().getName().equals("org.jboss.logmanager.Logger")
+            ? last
+            : logging.jul().filter(self, last);
+      }
+      case "JBOSS_SET_LEVEL" -> {
         return logging.jul().filter(self, last);
       }
       case "LOGBACK_NEW_LOGGER" -> logging.logback(self).follow(last);

@@ -43,7 +43,7 @@ public final class Jul implements Framework {
   public void follow(@Nullable Object logger) {
     LogManager manager = LogManager.getLogManager();
     // There is none while a manager's own constructor runs.
-    if (manager != null && logger instanceof Logger named) {
+    if (manager != null && !isBridge(manager) && logger instanceof Logger named) {
       JulTree tree = tree(manager, Thread.currentThread().getContextClassLoader());
       tree.follow(named.getName() == null ? "" : named.getName());
     }
@@ -56,6 +56,9 @@ public final class Jul implements Framework {
   /** Follows the loggers that were made before the agent started. */
   void discover(Instrumentation jvm) {
     LogManager manager = LogManager.getLogManager();
+    if (isBridge(manager)) {
+      return;
+    }
     tree(manager, ClassLoader.getSystemClassLoader());
     if (isTomcats(manager)) {
       for (Class<?> type : jvm.getAllLoadedClasses()) {
@@ -88,6 +91,11 @@ public final class Jul implements Framework {
       }
       return tree;
     }
+  }
+
+  /** Under Log4j's manager, the loggers are views of Log4j's, and have no levels of their own. */
+  private static boolean isBridge(LogManager manager) {
+    return manager.getClass().getName().startsWith("org.apache.logging.");
   }
 
   private static boolean isTomcats(LogManager manager) {

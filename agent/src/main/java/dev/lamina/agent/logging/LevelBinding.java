@@ -52,6 +52,11 @@ public final class LevelBinding extends Binding<WantedLevels> {
   }
 
   @Override
+  protected boolean takesPartialValues() {
+    return true;
+  }
+
+  @Override
   protected BindingStatus status() {
     String state = isDegraded() ? "last good value" : wanted == null ? "default" : "current";
     return new BindingStatus("log levels", LOG_LEVEL.toString(), "Level", "live", state);

@@ -44,11 +44,11 @@ public final class Logback implements Framework {
       throws ReflectiveOperationException {
     loggers.add(logger);
     Level wanted = wantedFor(logger);
-    // Logback refuses null for the root, and the app should hear of it.
-    if (wanted == null || (asked == null && nameOf(logger).isEmpty())) {
-      if (wanted == null) {
-        ownLevels.remove(logger);
-      }
+    if (asked == null && nameOf(logger).isEmpty()) {
+      // Logback refuses this for the root, and the app should hear of it.
+      return null;
+    } else if (wanted == null) {
+      ownLevels.remove(logger);
       return asked;
     }
     ownLevels.put(logger, asked);

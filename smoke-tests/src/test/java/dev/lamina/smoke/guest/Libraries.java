@@ -1,6 +1,7 @@
 package dev.lamina.smoke.guest;
 
 import dev.lamina.smoke.Sandbox;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,6 +38,19 @@ final class Libraries {
   static void copy(List<Path> jars, Path folder) {
     for (Path jar : jars) {
       Sandbox.io(() -> Files.copy(jar, Files.createDirectories(folder).resolve(jar.getFileName())));
+    }
+  }
+
+  static Path api() throws IOException {
+    try (Stream<Path> files = Files.list(Sandbox.ROOT.resolve("config-api/target"))) {
+      return files
+          .filter(
+              file ->
+                  file.getFileName()
+                      .toString()
+                      .matches("lamina-config-api-[\\d.]+(-SNAPSHOT)?\\.jar"))
+          .findFirst()
+          .orElseThrow();
     }
   }
 }

@@ -3,7 +3,6 @@ package dev.lamina.smoke.guest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.smoke.Jvm;
-import dev.lamina.smoke.Repl;
 import dev.lamina.smoke.Sandbox;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -92,7 +91,7 @@ class LogLevelsIT {
 
   @Test
   void typoStopsTheStartAndFailsTheCheckButNotALateStart() {
-    box.compile(Repl.SOURCE);
+    LoggingApp.JUL.install(box);
     box.write("appsettings.json", "{\"Logging\": {\"LogLevel\": {\n\"Default\": \"Warnign\"}}}");
     String problem =
         "appsettings.json:2: Logging:LogLevel:Default: \"Warnign\" is no log level; did you mean Warning?";
@@ -105,10 +104,14 @@ class LogLevelsIT {
     assertThat(check.exitCode()).isEqualTo(1);
     assertThat(check.stderr()).contains(problem);
 
-    Jvm running = box.java("-cp", box.classPath(), "Repl");
+    Jvm running = box.java("-cp", box.classPath(), "App");
     running.ask("ready");
     box.lamina("attach", "--pid", String.valueOf(running.pid()));
     running.awaitStderr(problem);
+    assertThat(running.ask("set logging.level.com.shop debug")).isEqualTo("ok");
+    assertThat(running.ask("level com.shop.Cart")).as("beside the typo").isEqualTo("DEBUG");
+    assertThat(running.ask("set logging.level.com.shop debgu")).contains("is no log level");
+    assertThat(running.ask("problems")).contains("Warnign");
     assertThat(running.exitCode()).isZero();
   }
 }

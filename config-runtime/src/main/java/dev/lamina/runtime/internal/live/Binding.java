@@ -37,6 +37,14 @@ public abstract class Binding<V> {
   /** Puts a prepared value into effect. It must be quick, and may be repeated. */
   protected abstract void commit(@Nullable V value, Snapshot snapshot);
 
+  /**
+   * Says whether a value with errors is committed when no version of the tree is free of them, as
+   * after a late start. It suits a set of independent entries, whose bad ones are left out.
+   */
+  protected boolean takesPartialValues() {
+    return false;
+  }
+
   /** Describes the binding for operators. */
   protected abstract BindingStatus status();
 

@@ -37,7 +37,7 @@ final class Prepared<V> {
   void commit(Engine engine) {
     binding.faults = faults;
     try {
-      if (isValid) {
+      if (isValid || (value != null && binding.takesPartialValues())) {
         binding.commit(value, snapshot);
       }
     } catch (RuntimeException | LinkageError e) {
