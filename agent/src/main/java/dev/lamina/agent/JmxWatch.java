@@ -11,7 +11,6 @@ import java.io.File;
 import java.lang.management.ManagementFactory;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import javax.management.JMException;
@@ -53,7 +52,7 @@ final class JmxWatch {
 
   /** Serves every server, since asking which is the platform's own would create that one. */
   private final class Servers {
-    private final Map<MBeanServer, Optional<MBeans>> known = new IdentityHashMap<>();
+    private final IdentityHashMap<MBeanServer, Optional<MBeans>> known = new IdentityHashMap<>();
 
     void follow(boolean createsServer) {
       if (createsServer) {

@@ -43,6 +43,19 @@ record Bean(String type, String description, List<Reading> readings, List<Operat
   record Operation(
       String name, String description, boolean changes, List<Parameter> parameters, Action action) {
 
+    Operation then(Runnable work) {
+      return new Operation(
+          name,
+          description,
+          changes,
+          parameters,
+          (caller, arguments) -> {
+            String answer = action.run(caller, arguments);
+            work.run();
+            return answer;
+          });
+    }
+
     @Nullable String call(Caller caller, List<?> arguments) {
       List<String> texts = new ArrayList<>();
       for (int i = 0; i < parameters.size(); i++) {
@@ -53,6 +66,17 @@ record Bean(String type, String description, List<Reading> readings, List<Operat
       }
       return Failures.plain(() -> action.run(caller, texts));
     }
+  }
+
+  /**
+   * Returns the same bean, with more work to do before an operation that changes things returns.
+   */
+  Bean afterEachChange(Runnable work) {
+    return new Bean(
+        type,
+        description,
+        readings,
+        operations.stream().map(one -> one.changes() ? one.then(work) : one).toList());
   }
 
   Optional<Reading> reading(String name) {

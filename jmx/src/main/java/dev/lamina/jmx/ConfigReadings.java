@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The attributes of the {@code Config} MBean. A read-only role can see nothing else. */
 final class ConfigReadings {
-  private static final int MOST_LINES = 200_000;
 
   private static final Table<Entry> ENTRIES =
       new Table<Entry>("Entries")
@@ -101,12 +100,8 @@ final class ConfigReadings {
             engine::problems,
             Fault::toString),
         new Reading("Json", "The merged tree", String.class, this::json),
-        Reading.table(ENTRIES, "The first 10,000 keys", () -> entries(Table.MOST_ROWS - 1)),
-        lines(
-            "Provenance",
-            "The first 200,000 keys, a line each, with origin and what is shadowed",
-            () -> entries(MOST_LINES),
-            Entry::toString),
+        Reading.table(ENTRIES, "The first 10,000 keys", this::entries),
+        lines("Provenance", "Entries, a line each", this::entries, Entry::toString),
         Reading.table(SOURCES, "The files and stores, lowest first", engine::sources),
         lines("SourceLines", "Sources, a line each", engine::sources, ConfigReadings::line),
         Reading.table(OVERRIDES, "The persisted and runtime overrides", this::overrides),
@@ -135,12 +130,17 @@ final class ConfigReadings {
     return TreeFormat.JSON.write(engine.listing().entries(engine.snapshot().root()), false);
   }
 
-  private List<Entry> entries(int most) {
+  /** Both forms are cut, since JConsole hangs while it lays out 100,000 lines. */
+  private List<Entry> entries() {
+    int most = Table.MOST_ROWS;
     List<Node> nodes = engine.listing().entries(engine.snapshot().root(), most + 1);
     List<Entry> entries = new ArrayList<>();
-    nodes.stream().limit(most).forEach(node -> entries.add(Entry.of(engine, node)));
+    nodes.stream()
+        .limit(most)
+        .forEach(node -> entries.add(Entry.of(node, engine.explain(node.snapshot(), node.key()))));
     if (nodes.size() > most) {
-      entries.add(Entry.notice("further keys are left out here; use Json, show or explain"));
+      entries.set(
+          most - 1, Entry.notice("further keys are left out here; use Json, show or explain"));
     }
     return entries;
   }

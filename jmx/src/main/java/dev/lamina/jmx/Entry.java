@@ -1,16 +1,16 @@
 package dev.lamina.jmx;
 
 import dev.lamina.Origin;
-import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Provenance;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /** One key as operators see it, with its secrets masked. */
 record Entry(String key, String value, String source, int line, String shadowed) {
-  static Entry of(Engine engine, Node node) {
-    List<Origin> origins = engine.explain(node.snapshot(), node.key()).origins();
+  static Entry of(Node node, Provenance provenance) {
+    List<Origin> origins = provenance.origins();
     Origin winner = origins.get(0);
     return new Entry(
         node.key().toString(),

@@ -2,7 +2,6 @@ package dev.lamina.jmx;
 
 import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.live.Event;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -43,8 +42,13 @@ public final class MBeans implements AutoCloseable {
 
   private void start(Engine engine, Loggers loggers) throws JMException {
     ConfigOperations operations = new ConfigOperations(engine);
-    NotifyingMBean config = new NotifyingMBean(operations.bean(), name("Config"));
-    add(new DescribedMBean(LoggingOperations.bean(operations, loggers)), name("Logging"));
+    // A caller who goes on to read a section must not meet it while it is being registered again.
+    NotifyingMBean config =
+        new NotifyingMBean(operations.bean().afterEachChange(sections::refresh), name("Config"));
+    add(
+        new DescribedMBean(
+            LoggingOperations.bean(operations, loggers).afterEachChange(sections::refresh)),
+        name("Logging"));
 
     // A burst of changes costs one refresh.
     AtomicBoolean isDue = new AtomicBoolean();
@@ -58,20 +62,11 @@ public final class MBeans implements AutoCloseable {
             .listeners()
             .add(
                 "the Section MBeans",
-                event -> addsOrRemoves(event) && !isDue.getAndSet(true) ? refresh : null));
+                event -> event.refusal().isEmpty() && !isDue.getAndSet(true) ? refresh : null));
     subscriptions.add(engine.listeners().add("a JMX listener", event -> () -> config.tell(event)));
     sections.refresh();
     // Last, since clients wait for this one and then expect the rest.
     add(config, name("Config"));
-  }
-
-  private static boolean addsOrRemoves(Event event) {
-    return event.changed().size() > 100
-        || event.changed().stream()
-            .anyMatch(
-                key ->
-                    event.before().node(key).value() == null
-                        || event.after().node(key).value() == null);
   }
 
   private void add(DynamicMBean mbean, ObjectName name) throws JMException {

@@ -6,6 +6,7 @@ import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Provenance;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,16 +30,13 @@ final class SectionMBean implements DynamicMBean {
 
   private final Engine engine;
   private final Key section;
+  private final Runnable afterEdit;
 
   /** The root stands for the top-level keys that have values of their own. */
-  SectionMBean(Engine engine, Key section) {
+  SectionMBean(Engine engine, Key section, Runnable afterEdit) {
     this.engine = engine;
+    this.afterEdit = afterEdit;
     this.section = section;
-  }
-
-  /** Returns the names of the attributes, and one more if the limit leaves some out. */
-  List<String> names() {
-    return nodes().stream().map(this::nameOf).toList();
   }
 
   private List<Node> nodes() {
@@ -64,7 +62,9 @@ final class SectionMBean implements DynamicMBean {
     List<Node> nodes = nodes();
     List<MBeanAttributeInfo> attributes = new ArrayList<>();
     for (Node node : nodes.subList(0, Math.min(nodes.size(), MOST_ATTRIBUTES))) {
-      String origin = Inert.line("From " + Entry.of(engine, node).origin());
+      // Without the time that an override has left, since a console keeps this text.
+      String origin =
+          Inert.line("From " + Entry.of(node, new Provenance(node, "", false)).origin());
       boolean isWritable = engine.overrides().allows(node.key());
       attributes.add(new MBeanAttributeInfo(nameOf(node), TEXT, origin, true, isWritable, false));
     }
@@ -121,6 +121,7 @@ final class SectionMBean implements DynamicMBean {
     Failures.plain(
         () -> {
           engine.overrides().set(JmxCaller.current(), key, value);
+          afterEdit.run();
           return key;
         });
   }
@@ -141,6 +142,7 @@ final class SectionMBean implements DynamicMBean {
         values.put(existing(attribute.getName()).key().toString(), textOf(attribute));
       }
       engine.overrides().setAll(JmxCaller.current(), values);
+      afterEdit.run();
       return getAttributes(
           attributes.asList().stream().map(Attribute::getName).toArray(String[]::new));
     } catch (JMException | IllegalArgumentException e) {

@@ -3,13 +3,15 @@ package dev.lamina.jmx;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Threads;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import javax.management.DynamicMBean;
 import javax.management.JMException;
 import javax.management.MBeanServer;
@@ -21,11 +23,13 @@ final class Sections {
   private static final String ROOT = "(root)";
   private static final String MORE = "(more)";
 
-  private record Registered(DynamicMBean mbean, List<String> attributes) {}
+  /** With the names and origins of its attributes, as consoles have been told them. */
+  private record Registered(DynamicMBean mbean, String attributes) {}
 
   private final Engine engine;
   private final MBeanServer server;
-  private final Map<ObjectName, Registered> registered = new HashMap<>();
+  private Map<ObjectName, Registered> registered = Map.of();
+  private List<Layer> seenLayers = List.of();
   private boolean closed;
 
   Sections(Engine engine, MBeanServer server) {
@@ -33,50 +37,77 @@ final class Sections {
     this.server = server;
   }
 
-  /** JConsole ignores a changed MBeanInfo, so a section that gains or loses a key is added anew. */
+  /**
+   * JConsole ignores a changed MBeanInfo, and would show a new value with its old origin. So a
+   * section is registered anew when its keys or their origins change.
+   */
   synchronized void refresh() {
-    Map<ObjectName, Registered> wanted = closed ? Map.of() : wanted();
-    for (Map.Entry<ObjectName, Registered> old : Map.copyOf(registered).entrySet()) {
-      ObjectName name = old.getKey();
-      Registered next = wanted.get(name);
-      if (next == null || !next.attributes().equals(old.getValue().attributes())) {
-        registered.remove(name);
-        MBeans.unregister(server, name);
-      }
-    }
-    wanted.forEach(
+    Map<ObjectName, Registered> before = registered;
+    registered = closed ? Map.of() : wanted();
+    before.keySet().stream()
+        .filter(name -> !registered.containsKey(name))
+        .forEach(name -> MBeans.unregister(server, name));
+    registered.forEach(
         (name, section) -> {
-          if (registered.putIfAbsent(name, section) == null) {
-            try {
-              server.registerMBean(section.mbean(), name);
-            } catch (JMException e) {
-              engine.log().warn(Inert.line("can't register " + name + ": " + Threads.describe(e)));
-            }
+          Registered old = before.get(name);
+          if (old != null && old.attributes().equals(section.attributes())) {
+            return;
+          } else if (old != null) {
+            MBeans.unregister(server, name);
+          }
+          try {
+            server.registerMBean(section.mbean(), name);
+          } catch (JMException e) {
+            engine.log().warn(Inert.line("can't register " + name + ": " + Threads.describe(e)));
           }
         });
   }
 
   private Map<ObjectName, Registered> wanted() {
+    Snapshot now = engine.snapshot();
+    List<Layer> differing = takeDifferingLayers(now.layers());
+    if (differing.isEmpty()) {
+      return registered;
+    }
     Map<ObjectName, Registered> wanted = new LinkedHashMap<>();
-    add(wanted, ROOT, Key.ROOT);
+    add(wanted, nameOf(ROOT), Key.ROOT);
     Listing listing = engine.listing();
-    for (Node top : engine.snapshot().root().children()) {
-      if (top.hasChildren() && listing.shows(top)) {
-        if (wanted.size() == MOST) {
-          wanted.put(nameOf(MORE), new Registered(limitNotice(), List.of()));
-          break;
-        }
-        add(wanted, top.key().name(), top.key());
+    for (Node top : now.root().children()) {
+      if (!top.hasChildren()) {
+        continue;
+      } else if (wanted.size() == MOST && listing.shows(top)) {
+        wanted.put(nameOf(MORE), new Registered(limitNotice(), ""));
+        break;
+      }
+      ObjectName name = nameOf(top.key().name());
+      Registered known = registered.get(name);
+      if (known != null
+          && differing.stream().noneMatch(layer -> layer.hasTopLevel(top.key().name()))) {
+        wanted.put(name, known);
+      } else {
+        add(wanted, name, top.key());
       }
     }
     return wanted;
   }
 
-  private void add(Map<ObjectName, Registered> wanted, String name, Key key) {
-    SectionMBean section = new SectionMBean(engine, key);
-    List<String> attributes = section.names();
+  /** Returns the layers that have come or gone since the last call. */
+  private List<Layer> takeDifferingLayers(List<Layer> layers) {
+    List<Layer> before = seenLayers;
+    seenLayers = layers;
+    return Stream.concat(before.stream(), layers.stream())
+        .filter(layer -> !before.contains(layer) || !layers.contains(layer))
+        .toList();
+  }
+
+  private void add(Map<ObjectName, Registered> wanted, ObjectName name, Key key) {
+    SectionMBean section = new SectionMBean(engine, key, this::refresh);
+    List<String> attributes =
+        Stream.of(section.getMBeanInfo().getAttributes())
+            .map(one -> one.getName() + one.getDescription())
+            .toList();
     if (!attributes.isEmpty()) {
-      wanted.putIfAbsent(nameOf(name), new Registered(section, attributes));
+      wanted.putIfAbsent(name, new Registered(section, String.join("\n", attributes)));
     }
   }
 

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.lamina.Live;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
@@ -82,7 +83,7 @@ class SectionMBeanTest {
   }
 
   @Test
-  void isRegisteredAgainOnlyWhenItsKeysChange() throws Exception {
+  void isRegisteredAgainOnlyWhenItsKeysOrTheirOriginsChange() throws Exception {
     app.start(folder, "{\"db\": {\"a\": 1}}");
     List<String> events = new CopyOnWriteArrayList<>();
     app.server.addNotificationListener(
@@ -90,15 +91,19 @@ class SectionMBeanTest {
         (event, handback) -> events.add(event.getType()),
         null,
         null);
-    app.call("set", "db:a", "2");
-    app.call("set", "db:b", "2");
-    await().until(() -> events.contains("JMX.mbean.registered"));
+    app.server.setAttribute(DB, new Attribute("a", "2"));
     assertThat(events).containsExactly("JMX.mbean.unregistered", "JMX.mbean.registered");
+    app.call("setFor", "db:a", "3", "1m");
+    assertThat(events).hasSize(2);
+    app.call("set", "db:b", "2");
+    assertThat(events).hasSize(4);
+    app.pass(Duration.ofMinutes(1));
+    await().until(() -> events.size() == 6);
 
     app.call("set", "cache:ttl", "2");
-    await().until(() -> app.server.isRegistered(section("cache")));
+    assertThat(app.server.isRegistered(section("cache"))).isTrue();
     app.call("unset", "cache:ttl");
-    await().until(() -> !app.server.isRegistered(section("cache")));
+    assertThat(app.server.isRegistered(section("cache"))).isFalse();
   }
 
   @Test
@@ -129,7 +134,9 @@ class SectionMBeanTest {
     assertThat(app.server.getAttribute(DB, "(more)")).asString().contains("first 500 keys");
     assertThat(((TabularData) app.read("Entries")).size()).isEqualTo(Table.MOST_ROWS);
     assertThat(app.row("Entries", "(more)").get("value")).asString().contains("left out");
-    assertThat(app.lines("Provenance").length).isEqualTo(100_000);
+    assertThat(app.lines("Provenance").length).isEqualTo(Table.MOST_ROWS);
+    assertThat(((String) app.read("Json")).lines().filter(line -> line.contains("\"k")).count())
+        .isEqualTo(100_000);
     assertThat(app.call("get", "s999:k")).isEqualTo("2");
   }
 }

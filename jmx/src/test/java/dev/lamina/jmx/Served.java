@@ -99,7 +99,7 @@ final class Served implements AfterEachCallback {
 
   void pass(Duration time) {
     clock.now += time.toNanos();
-    for (Clock.Task task : clock.tasks) {
+    for (Clock.Task task : List.copyOf(clock.tasks)) {
       if (task.time() <= clock.now && clock.tasks.remove(task)) {
         task.work().run();
       }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.jmx.TreeFormat;
 import dev.lamina.jmx.client.RunningJvm;
-import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;
@@ -13,10 +12,10 @@ import dev.lamina.runtime.internal.tree.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.Objects;
 
 /**
  * Works out {@code show} and {@code explain} from attributes, for a role that may invoke nothing.
@@ -35,10 +34,7 @@ final class ReadOnlyRole {
 
   static String explain(RunningJvm jvm, String key) throws IOException {
     Node node = tree(jvm).node(Key.of(key));
-    List<String> lines = lines(jvm, List.of(node));
-    return lines.isEmpty()
-        ? new Provenance(node, "", false).toString().lines().findFirst().orElseThrow()
-        : String.join("\n", lines);
+    return lines(jvm, List.of(node)).get(0);
   }
 
   private static Snapshot tree(RunningJvm jvm) throws IOException {
@@ -47,16 +43,17 @@ final class ReadOnlyRole {
         JsonLayers.read("Json", json), new TreeRules(false, Map.of(), Map.of(), new SecretKeys()));
   }
 
+  /** A key past the limit of {@code Provenance} gets a line without its origin. */
   private static List<String> lines(RunningJvm jvm, List<Node> nodes) throws IOException {
-    Set<Key> wanted =
-        nodes.stream()
-            .map(node -> Key.of(Inert.line(node.key().toString())))
-            .collect(Collectors.toSet());
-    return jvm.read("Config", "Provenance").stream()
-        .filter(
-            line ->
-                line.startsWith("(more) = ")
-                    || wanted.contains(Key.of(line.replaceFirst(" = .*", ""))))
+    Map<Key, String> lines = new HashMap<>();
+    jvm.read("Config", "Provenance")
+        .forEach(line -> lines.put(Key.of(line.split(" = ", 2)[0]), line));
+    return nodes.stream()
+        .map(node -> Objects.requireNonNullElseGet(lines.get(node.key()), () -> headline(node)))
         .toList();
+  }
+
+  private static String headline(Node node) {
+    return new Provenance(node, "", false).toString().lines().findFirst().orElseThrow();
   }
 }

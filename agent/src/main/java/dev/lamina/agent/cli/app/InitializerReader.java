@@ -54,7 +54,7 @@ final class InitializerReader extends MethodVisitor {
       stack.add(constants.get(opcode - Opcodes.ICONST_M1));
     } else if (opcode == Opcodes.DUP) {
       stack.addAll(Collections.nCopies(2, pop()));
-    } else if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.DASTORE
+    } else if ((opcode >= Opcodes.IASTORE && opcode <= Opcodes.DASTORE)
         || opcode == Opcodes.AASTORE) {
       Object item = pop();
       Object index = pop();
