@@ -49,6 +49,7 @@ class SoakIT {
   private int round;
 
   @Test
+  @SuppressWarnings("BanJNDI") // The address is that of the JVM which this test started.
   void noRequestFailsOrSeesATornValueAndNothingGrows() throws Exception {
     save(0);
     Jvm demo =
