@@ -2,6 +2,7 @@ package dev.lamina.agent.cli;
 
 import dev.lamina.ConfigException;
 import dev.lamina.Setting;
+import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.text.Nearest;
@@ -91,8 +92,9 @@ public final class CommandLineMain {
       commands.usage(commands.getErr());
       return BAD_USAGE;
     }
-    return commands.execute(
-        withoutAppArguments(List.of(arguments), commands).toArray(String[]::new));
+    // Without a locale the JVM garbles all but ASCII, and `set` would store that.
+    List<String> words = ProcessInfo.current(List.of(arguments)).arguments();
+    return commands.execute(withoutAppArguments(words, commands).toArray(String[]::new));
   }
 
   private static void prepare(CommandLine parent) {

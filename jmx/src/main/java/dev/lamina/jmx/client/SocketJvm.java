@@ -50,6 +50,9 @@ final class SocketJvm implements RunningJvm {
     UserPrincipal self = Peers.self(socket.resolveSibling("."));
     UserPrincipal user = userOf(process, self, socket);
     try (ServerSocketChannel server = bind(socket)) {
+      // After Ctrl-C, the next command would wait for a socket that nobody listens on.
+      Thread cleanUp = new Thread(() -> socket.toFile().delete());
+      Runtime.getRuntime().addShutdownHook(cleanUp);
       try {
         if (socket.getFileSystem().supportedFileAttributeViews().contains("posix")
             && user.equals(self)) {
@@ -59,6 +62,7 @@ final class SocketJvm implements RunningJvm {
         }
         return accept(server, process, user);
       } finally {
+        Runtime.getRuntime().removeShutdownHook(cleanUp);
         Files.deleteIfExists(socket);
       }
     }

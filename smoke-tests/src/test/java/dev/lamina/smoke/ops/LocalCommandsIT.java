@@ -14,6 +14,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -54,6 +55,20 @@ class LocalCommandsIT {
     Jvm typo = box.lamina("explain", "db:maxSzie");
     failed(1, typo);
     assertThat(typo.stdout()).contains("did you mean db:maxSize?");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void argumentsAreReadAsUtf8WithoutALocale() throws IOException {
+    box.write("appsettings.json", "{\"å\": 1}");
+    // The shell makes the bytes, since this JVM may have no locale either.
+    String script = "exec \"$0\" -jar \"$1\" explain \"$(printf '\\303\\245')\"";
+    ProcessBuilder shell =
+        new ProcessBuilder(
+            "/bin/sh", "-c", script, Sandbox.JDK + "/bin/java", Sandbox.JAR.toString());
+    shell.directory(box.folder.toFile()).environment().clear();
+    assertThat(new String(shell.start().getInputStream().readAllBytes(), UTF_8))
+        .startsWith("å = 1\n");
   }
 
   @Test
