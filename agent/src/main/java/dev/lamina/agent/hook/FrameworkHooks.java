@@ -7,7 +7,6 @@ import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.watch.Threads;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
-import java.lang.instrument.UnmodifiableClassException;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,7 +65,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
     for (Class<?> type : hookedAmong(loaded)) {
       try {
         jvm.retransformClasses(type);
-      } catch (UnmodifiableClassException | RuntimeException | LinkageError e) {
+      } catch (Exception | LinkageError e) {
         report(type.getName(), e);
       }
     }
