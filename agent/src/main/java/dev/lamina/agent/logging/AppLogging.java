@@ -1,6 +1,7 @@
 package dev.lamina.agent.logging;
 
 import dev.lamina.jmx.Loggers;
+import dev.lamina.runtime.internal.live.WebApps;
 import java.lang.instrument.Instrumentation;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -63,13 +64,23 @@ public final class AppLogging {
     applyAll();
   }
 
+  private List<Framework> running() {
+    List<Framework> running = new ArrayList<>();
+    for (Framework framework : frameworks.toArray(new Framework[0])) {
+      if (!WebApps.isStopped(framework.loader())) {
+        running.add(framework);
+      }
+    }
+    return running;
+  }
+
   /** One framework that fails does not keep the others from their levels. */
   void applyAll() {
-    Exception failure = null;
-    for (Framework framework : frameworks.toArray(new Framework[0])) {
+    Throwable failure = null;
+    for (Framework framework : running()) {
       try {
         framework.apply();
-      } catch (ReflectiveOperationException | RuntimeException e) {
+      } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
         failure = e;
       }
     }
@@ -109,11 +120,11 @@ public final class AppLogging {
   /** Returns the loggers that exist now, by framework and name. */
   public List<Loggers.Row> list() {
     Set<Loggers.Row> distinct = new HashSet<>();
-    for (Framework framework : frameworks.toArray(new Framework[0])) {
+    for (Framework framework : running()) {
       try {
         framework.list(distinct);
-      } catch (ReflectiveOperationException stopped) {
-        // The loader of an undeployed web app refuses calls, and has no loggers to speak of.
+      } catch (ReflectiveOperationException | LinkageError stopped) {
+        // Its web app was undeployed just now, and has no loggers to speak of.
       }
     }
     List<Loggers.Row> rows = new ArrayList<>(distinct);

@@ -114,6 +114,11 @@ public final class Jul implements Framework {
   }
 
   @Override
+  public @Nullable ClassLoader loader() {
+    return null;
+  }
+
+  @Override
   public void apply() {
     for (JulTree tree : allTrees()) {
       tree.apply();

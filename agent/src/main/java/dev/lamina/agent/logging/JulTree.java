@@ -1,5 +1,6 @@
 package dev.lamina.agent.logging;
 
+import dev.lamina.runtime.internal.live.WebApps;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -99,7 +100,7 @@ final class JulTree {
     Thread thread = Thread.currentThread();
     ClassLoader before = thread.getContextClassLoader();
     ClassLoader context = owner == null ? ClassLoader.getSystemClassLoader() : owner.get();
-    if (context == null) {
+    if (context == null || WebApps.isStopped(context)) {
       return loggers;
     }
     thread.setContextClassLoader(context);

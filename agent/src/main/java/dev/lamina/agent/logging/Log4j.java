@@ -180,6 +180,11 @@ public final class Log4j implements Framework {
   }
 
   @Override
+  public @Nullable ClassLoader loader() {
+    return getConfiguration.getDeclaringClass().getClassLoader();
+  }
+
+  @Override
   public void apply() throws ReflectiveOperationException {
     for (Object context : contexts.toArray()) {
       update(context);

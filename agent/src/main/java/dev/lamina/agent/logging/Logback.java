@@ -77,6 +77,11 @@ public final class Logback implements Framework {
   }
 
   @Override
+  public @Nullable ClassLoader loader() {
+    return getName.getDeclaringClass().getClassLoader();
+  }
+
+  @Override
   public void apply() throws ReflectiveOperationException {
     for (Object logger : loggers.toArray()) {
       follow(logger);

@@ -139,6 +139,11 @@ final class FieldBinding extends Binding<Object> {
   }
 
   @Override
+  protected @Nullable ClassLoader loader() {
+    return setting.field().getDeclaringClass().getClassLoader();
+  }
+
+  @Override
   protected BindingStatus status() {
     return new BindingStatus(
         setting.name(),

@@ -23,6 +23,8 @@ class TomcatIT {
       public class Server {
         static final Tomcat tomcat = new Tomcat();
         static final List<WeakReference<ClassLoader>> old = new ArrayList<>();
+        // Until the test asks, as in a server whose heap has no need of a full collection.
+        static final List<ClassLoader> uncollected = new ArrayList<>();
 
         public static void main(String[] arguments) throws Exception {
           tomcat.setBaseDir("tomcat");
@@ -36,11 +38,13 @@ class TomcatIT {
             case "redeploy" -> {
               var context = (StandardContext) tomcat.getHost().findChild("/" + words[1]);
               old.add(new WeakReference<>(context.getLoader().getClassLoader()));
+              uncollected.add(context.getLoader().getClassLoader());
               tomcat.getHost().removeChild(context);
               deploy(words[1]);
               yield page(words[1]);
             }
             case "alive" -> {
+              uncollected.clear();
               System.gc();
               yield old.stream().filter(loader -> loader.get() != null).count() + " of " + old.size();
             }
@@ -130,15 +134,22 @@ class TomcatIT {
       assertThat(server.ask("redeploy " + (i % 2 == 0 ? "one" : "two")))
           .isEqualTo("hi 6 6 logback=true jul=true copies=true");
     }
+    // Java 17 loads a class at the sixteenth reflective call, which a stopped loader refuses.
+    for (int size = 26; size >= 6; size--) {
+      assertThat(server.ask("set pool:size " + size)).isEqualTo("ok");
+    }
     server.ask("unset logging.level.shop.page");
     assertPages(server, "hi 6 6 logback=false jul=false copies=true");
-    assertThat(box.lamina("level", "shop", "--pid", String.valueOf(server.pid())).stdout())
+    Jvm listing = box.lamina("level", "shop", "--pid", String.valueOf(server.pid()));
+    assertThat(listing.stdout())
+        .as("%s%s", listing, server)
         .contains(
             "shop = WARN  [Logback, set by Lamina]",
             "shop = WARNING  [java.util.logging, set by Lamina]");
     server.awaitAnswer("alive", "0 of 20");
     assertThat(server.ask("problems")).isEqualTo("[]");
     assertThat(server.exitCode()).isZero();
+    assertThat(server.stderr()).doesNotContain("Illegal access");
   }
 
   private static void assertPages(Jvm server, String expected) {

@@ -45,6 +45,11 @@ public abstract class Binding<V> {
     return false;
   }
 
+  /** Returns the loader of the app's classes that this binds, if it has any. */
+  protected @Nullable ClassLoader loader() {
+    return null;
+  }
+
   /** Describes the binding for operators. */
   protected abstract BindingStatus status();
 

@@ -9,6 +9,7 @@ import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.ref.WeakReference;
+import java.net.URLClassLoader;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -177,8 +178,15 @@ public final class Bindings {
     return registrations;
   }
 
+  /** Leaves out those of undeployed web apps, which must not refuse a change for the others. */
   List<Binding<?>> all() {
-    return since(0);
+    List<Binding<?>> running = new ArrayList<>();
+    for (Binding<?> binding : since(0)) {
+      if (!(binding.loader() instanceof URLClassLoader loader && WebApps.isStopped(loader))) {
+        running.add(binding);
+      }
+    }
+    return running;
   }
 
   private synchronized List<Binding<?>> since(long count) {

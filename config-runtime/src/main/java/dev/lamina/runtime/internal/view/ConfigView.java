@@ -174,6 +174,7 @@ public class ConfigView implements Config {
             engine,
             Key.of(join(prefix, key)),
             type.getTypeName(),
+            type,
             (candidate, binder) ->
                 binder.require(
                     shape, (fixed == null ? candidate : fixed).node(Key.of(join(prefix, key)))));

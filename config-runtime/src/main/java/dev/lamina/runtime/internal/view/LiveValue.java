@@ -11,6 +11,8 @@ import dev.lamina.runtime.internal.live.Event;
 import dev.lamina.runtime.internal.live.Listeners;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -26,20 +28,28 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
   private final String typeName;
   private final Reader reader;
 
+  /** The class that has the field, or else the bound type. */
+  private final Type owner;
+
   @SuppressWarnings("NullAway.Init") // Registering sets it, before anyone has this object.
   private volatile T value;
 
-  LiveValue(Engine engine, Key key, String typeName, Reader reader) {
+  LiveValue(Engine engine, Key key, String typeName, Type owner, Reader reader) {
     super(List.of(key));
     this.engine = engine;
     this.typeName = typeName;
+    this.owner = owner;
     this.reader = reader;
   }
 
   /** Returns the value for a field of type {@code Live<T>}. It still has to be registered. */
   public static LiveValue<Object> of(SettingField setting, Engine engine) {
     return new LiveValue<>(
-        engine, setting.key(), setting.member().shape().type().getName(), setting::bind);
+        engine,
+        setting.key(),
+        setting.member().shape().type().getName(),
+        setting.field().getDeclaringClass(),
+        setting::bind);
   }
 
   @Override
@@ -56,6 +66,24 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
   @SuppressWarnings("unchecked")
   protected void commit(@Nullable Object bound, Snapshot snapshot) {
     value = (T) Objects.requireNonNull(bound);
+  }
+
+  @Override
+  protected @Nullable ClassLoader loader() {
+    return loaderOf(owner);
+  }
+
+  private static @Nullable ClassLoader loaderOf(Type type) {
+    if (type instanceof ParameterizedType generic) {
+      for (Type argument : generic.getActualTypeArguments()) {
+        ClassLoader loader = loaderOf(argument);
+        if (loader != null) {
+          return loader;
+        }
+      }
+      return loaderOf(generic.getRawType());
+    }
+    return type instanceof Class<?> plain ? plain.getClassLoader() : null;
   }
 
   @Override
