@@ -7,7 +7,11 @@ import static org.awaitility.Awaitility.await;
 import dev.lamina.Config;
 import dev.lamina.runtime.internal.watch.FileEvents;
 import dev.lamina.runtime.internal.watch.Lookout;
+import dev.lamina.spi.Entries;
+import dev.lamina.spi.Source;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -169,6 +173,42 @@ class FileChangesTest {
       assertThat(config.get("pin")).isEqualTo(n);
     }
     assertThat(rig.warnings).isEmpty();
+  }
+
+  @Test
+  void pollingTakesOverWhereAWatchCannotBeHad() throws IOException {
+    // The default watch service refuses the folders of any other file system.
+    try (FileSystem zip = FileSystems.newFileSystem(at("files.zip"), Map.of("create", "true"))) {
+      Path file = Files.writeString(zip.getPath("/n"), "1");
+      Source source =
+          new Source() {
+            @Override
+            public String name() {
+              return "zipped";
+            }
+
+            @Override
+            public void read(Entries out) throws IOException {
+              out.put("n", Files.readString(file));
+            }
+
+            @Override
+            public List<Path> paths() {
+              return List.of(file);
+            }
+          };
+      try (LoadedConfig polled =
+          ConfigBuilder.empty()
+              .option("poll", "20ms")
+              .option("debounce", "10ms")
+              .source(source)
+              .build()) {
+        for (String n : List.of("2", "3")) {
+          Files.writeString(file, n);
+          await().until(() -> polled.get("n").equals(n));
+        }
+      }
+    }
   }
 
   @Test

@@ -47,4 +47,71 @@ class LayersIT {
                 resource     classpath:appsettings.json:1\
             """);
   }
+
+  @Test
+  void preferencesThatAnotherProcessWritesAreFollowed() {
+    box.compile(
+        Repl.SOURCE,
+        """
+        public class Save {
+          public static void main(String[] value) throws Exception {
+            var node = java.util.prefs.Preferences.userRoot().node("com/acme/db");
+            node.put("host", value[0]);
+            node.flush();
+          }
+        }
+        """);
+    String root = "-Djava.util.prefs.userRoot=" + box.folder;
+    assertThat(box.java(root, "-cp", "classes", "Save", "first").exitCode()).isZero();
+    Jvm app =
+        box.start(
+            "poll=100ms,source=prefs:user/com/acme,source=optional:prefs:user/none", root, "Repl");
+    assertThat(app.ask("explain db:host")).contains("* first  prefs:user/com/acme");
+
+    // The JDK tells a change by the time of a file, which it keeps in whole seconds.
+    long written = System.currentTimeMillis();
+    Jvm.await().until(() -> System.currentTimeMillis() > written + 1000);
+    assertThat(box.java(root, "-cp", "classes", "Save", "second").exitCode()).isZero();
+    app.awaitAnswer("get db:host", "second");
+    assertThat(app.stderr()).isEmpty();
+  }
+
+  @Test
+  void aProviderOnTheClassPathPushesChangesAndThreeThreadsServeAll() {
+    box.write("classes/META-INF/services/dev.lamina.spi.SourceProvider", "Counter");
+    box.compile(
+        Repl.SOURCE,
+        """
+        import dev.lamina.spi.*;
+        import java.util.List;
+
+        public class Counter implements SourceProvider, Source {
+          static volatile int count;
+          static volatile Runnable changed;
+          public List<String> schemes() { return List.of("counter"); }
+          public Source open(String location, SourceContext context) { return this; }
+          public String name() { return "counter"; }
+          public void read(Entries out) { out.put("count", "" + count); }
+          public void watch(Runnable callback) { changed = callback; }
+
+          public static void main(String[] arguments) throws Exception {
+            Repl.serve(words -> {
+              if (words[0].equals("threads")) {
+                return Thread.getAllStackTraces().keySet().stream().map(Thread::getName)
+                    .filter(name -> name.matches("lamina.*|FileSystemWatch.*")).sorted().toList();
+              }
+              if (changed == null) return "not watched";
+              count++;
+              changed.run();
+              return "raised";
+            });
+          }
+        }
+        """);
+    Jvm app =
+        box.start("source=counter:x,source=optional:a/a.json,source=optional:dir:b", "Counter");
+    app.awaitAnswer("raise", "raised");
+    app.awaitAnswer("get count", "1");
+    app.awaitAnswer("threads", "[FileSystemWatchService, lamina-lookout, lamina-loop]");
+  }
 }
