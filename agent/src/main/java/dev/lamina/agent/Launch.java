@@ -12,8 +12,8 @@ final class Launch {
 
   /** Returns the jars and folders of the class path, then those of the module path. */
   static List<String> classPath() {
-    List<String> entries = split(System.getProperty("java.class.path", ""), File.pathSeparatorChar);
-    for (String entry : split(System.getProperty("jdk.module.path", ""), File.pathSeparatorChar)) {
+    List<String> entries = paths("java.class.path");
+    for (String entry : paths("jdk.module.path")) {
       File[] modules =
           new File(entry, "module-info.class").exists() ? null : new File(entry).listFiles();
       entries.add(entry);
@@ -21,6 +21,12 @@ final class Launch {
         entries.add(module.getPath());
       }
     }
+    return entries;
+  }
+
+  /** Leaves out empty entries, which from Java 25 on would list the working directory. */
+  private static List<String> paths(String property) {
+    List<String> entries = split(System.getProperty(property, ""), File.pathSeparatorChar);
     entries.removeAll(List.of(""));
     return entries;
   }

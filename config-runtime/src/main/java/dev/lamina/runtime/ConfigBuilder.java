@@ -103,8 +103,8 @@ public final class ConfigBuilder {
   }
 
   /**
-   * Adds values from memory. A value may be a map or a collection in turn, null removes the key,
-   * and anything else counts as its {@code toString()}.
+   * Adds values from memory. A value may be a map, collection or array in turn, null removes the
+   * key, and anything else counts as its {@code toString()}.
    */
   public ConfigBuilder map(Map<String, ?> values) {
     return fixed(Layer.Kind.STORE, constant(FixedSources.map("map", values)));

@@ -262,4 +262,32 @@ class BindingTest {
         .extracting(InetSocketAddress::getPort)
         .containsExactly(1, 2);
   }
+
+  @Test
+  void aDottedMapKeyIsNoItemOfTheListBesideIt() {
+    assertThat(
+            Rig.of("m: {v1: [x], v1.1: [y], v2: a, v2.0: b}")
+                .get("m", new TypeOf<Map<String, List<String>>>() {}))
+        .isEqualTo(
+            Map.of(
+                "v1",
+                List.of("x"),
+                "v1.1",
+                List.of("y"),
+                "v2",
+                List.of("a"),
+                "v2.0",
+                List.of("b")));
+  }
+
+  @Test
+  void whatAMapCannotTakeIsReported() {
+    rig.write("appsettings.properties", "k.x=1\nk.x.y=2\nk[foo]=3");
+    rig.start("").get("k", new TypeOf<Map<String, Object>>() {});
+    assertThat(rig.warnings)
+        .satisfiesExactly(
+            line -> assertThat(line).contains("k[foo]: is left out, as brackets hold only indexes"),
+            line ->
+                assertThat(line).contains("k:x: \"1\" is a single value, but a section is needed"));
+  }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.lamina.ByteSize;
+import dev.lamina.Config;
 import dev.lamina.ConfigException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -21,6 +22,7 @@ import java.time.Period;
 import java.time.ZoneId;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TimeZone;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -147,5 +149,28 @@ class ConversionTest {
     } finally {
       Locale.setDefault(before);
     }
+  }
+
+  @Test
+  void aTimeZoneKeepsItsOffset() {
+    Config config = ConfigBuilder.of(Map.of("east", "UTC+2", "city", "Asia/Tokyo"));
+    assertThat(config.get("east", TimeZone.class).getRawOffset()).isEqualTo(2 * 3_600_000);
+    assertThat(config.get("city", TimeZone.class).getID()).isEqualTo("Asia/Tokyo");
+  }
+
+  @Test
+  void arraysAndOptionalsInAMapAreTakenApart() {
+    Config config =
+        ConfigBuilder.of(
+            Map.of(
+                "n",
+                new int[] {1, 2},
+                "c",
+                new char[] {'x'},
+                "o",
+                Optional.of(3),
+                "e",
+                Optional.empty()));
+    assertThat(Rig.flat(config)).isEqualTo(Map.of("n:0", "1", "n:1", "2", "c", "x", "o", "3"));
   }
 }

@@ -81,4 +81,15 @@ class InjectTest {
   void withoutTheAgentConfigSaysHowToAddIt() {
     assertThatThrownBy(Lamina::config).hasMessageContaining("-javaagent:lamina.jar");
   }
+
+  static class Generic<T> {
+    @Setting("n")
+    T value;
+  }
+
+  @Test
+  void aTypeVariableIsAnError() {
+    assertThatThrownBy(() -> ConfigBuilder.of(Map.of("n", 1)).inject(new Generic<Integer>() {}))
+        .hasMessageContaining("has a type variable");
+  }
 }

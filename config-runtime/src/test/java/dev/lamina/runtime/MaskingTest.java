@@ -6,9 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lamina.Config;
 import dev.lamina.Secret;
 import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.spi.Entries;
+import dev.lamina.spi.Source;
+import java.io.IOException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +34,10 @@ class MaskingTest {
     "aws:Credentials:id, true",
     "card:pin, true",
     "billing:iban:own, true",
+    "apiKey2, true",
+    "password_1, true",
+    "token:value, true",
+    "key2, false",
     "db:host, false",
     "token:lifetime, false",
     "keyFile, false",
@@ -65,6 +74,8 @@ class MaskingTest {
           https://h/blob?sv=1&sig=hunter2               | https://h/blob?sv=1&sig=******
           jdbc:oracle:thin:scott/tiger@h:1521/x         | jdbc:oracle:thin:scott/******@h:1521/x
           {"user": "u", "secret": "a\\"b", "n": 1}      | {"user": "u", "secret": ******, "n": 1}
+          Authorization: Bearer abc.def-123             | Authorization: Bearer ******
+          svc:p@ss@tcp(db:3306)/shop                    | svc:******@tcp(db:3306)/shop
           ops@example.com                               | ops@example.com
           """)
   void credentialsInsideAnyValue(String value, String shown) {
@@ -138,5 +149,48 @@ class MaskingTest {
     config.overrides().set("motd", "a\nlamina: forged\u001b[2J");
     assertThat(rig.audits)
         .containsExactly("set motd: (not set) -> \"a\\nlamina: forged\\u001b[2J\" by app");
+  }
+
+  @Test
+  void aPasswordThatAListCutsAtItsCommaStaysHidden() {
+    assertThatThrownBy(() -> Rig.of("peers: mongodb://u:SEK,MARK^@h").get("peers", URI[].class))
+        .hasMessageContaining("an item of the value is not a valid URI")
+        .message()
+        .doesNotContain("MARK");
+  }
+
+  @Test
+  void aSourceThatFailsInAnyWayIsReportedWithoutItsSecretsAndRecovers() {
+    AtomicInteger reads = new AtomicInteger();
+    Source source =
+        new Source() {
+          @Override
+          public String name() {
+            return "mine";
+          }
+
+          @Override
+          public void read(Entries out) throws IOException {
+            out.secret().put("pepper", "MARK-1");
+            if (reads.incrementAndGet() == 2) {
+              throw new AssertionError("got MARK-2");
+            } else if (reads.get() == 3) {
+              throw new IOException("got MARK-1");
+            }
+          }
+        };
+    try (LoadedConfig config =
+        ConfigBuilder.empty().option("watch", "false").source(source).build()) {
+      config.reload();
+      assertThat(config.problems())
+          .singleElement()
+          .asString()
+          .contains("AssertionError")
+          .doesNotContain("MARK");
+      config.reload();
+      assertThat(config.problems()).singleElement().hasToString("mine: got ******");
+      config.reload();
+      assertThat(config.problems()).isEmpty();
+    }
   }
 }

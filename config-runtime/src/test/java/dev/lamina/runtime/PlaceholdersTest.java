@@ -26,6 +26,8 @@ class PlaceholdersTest {
           ${db:password}                 | ${db:password}
           ${db.user:guest}               | guest
           ${DB_USER:guest}               | guest
+          ${db:pool.size}                | ${db:pool.size}
+          ${site:example.com}            | example.com
           ${port:8080}                   | 8080
           ${debug:true}                  | true
           ${db:limit:10}                 | 10
@@ -108,5 +110,15 @@ class PlaceholdersTest {
             .mapToObj(i -> "k" + i + ": ${k" + (i + 1) + "}")
             .collect(Collectors.joining("\n"));
     assertThatThrownBy(() -> Rig.of(chain)).hasMessageContaining("limit of 256");
+  }
+
+  @Test
+  void aShellsDefaultInAnotherFormatGetsAWarning() {
+    rig.write("appsettings.yaml", "a: ${WAIT:-1} ${FLAGS:-Xmx1g} $${X:-y}\nb: ${HOST:-localhost}");
+    rig.start("");
+    assertThat(rig.warnings)
+        .singleElement()
+        .asString()
+        .startsWith("appsettings.yaml:2: warning: outside a .env file");
   }
 }

@@ -287,4 +287,47 @@ class InjectionIT {
     app.awaitStderr("size: leaving it out breaks @Min");
     assertThat(app.ask("all")).isEqualTo("2 {0, 1}");
   }
+
+  @Test
+  void optionTypesSeeTheConstantsOfTheClassThatTheyAreBoundIn() {
+    Jvm app =
+        start(
+            "db: {host: a}\nport: 80",
+            """
+            static class Other {
+              static int early() { return Host.port; }
+              static String late() { return Host.db.host(); }
+            }
+            static class Host {
+              static final int EARLY = Other.early();
+              static final java.util.regex.Pattern NAME = java.util.regex.Pattern.compile("[a-z]+");
+              record Db(String host) {
+                Db { if (!NAME.matcher(host).matches() || BELOW.isZero()) throw new IllegalArgumentException("no name"); }
+              }
+              @Setting("db") static Db db;
+              @Setting("port") static int port;
+              static final Duration BELOW = Duration.ofSeconds(Math.random() < 2 ? 1 : 0);
+              static final String LATE = Other.late();
+            }
+            static class Bean {
+              static class Options { String host; Duration timeout = USUAL; }
+              @Setting("db") Options options;
+              static final Duration USUAL = Duration.ofSeconds(30);
+              static final Bean ONLY = new Bean();
+              Bean() { assert options != null; }
+            }
+            static class Broken {
+              static final Object FIRST = new Object();
+              @Setting("none:a") static Host.Db db;
+              @Setting("none:b") static int port;
+            }
+            """,
+            """
+            case "all": return Host.EARLY + " " + Host.LATE + " " + Bean.ONLY.options.timeout;
+            case "broken": return Broken.port;
+            """);
+    assertThat(app.ask("all")).isEqualTo("80 a PT30S");
+    assertThat(app.ask("set db:host B")).contains("no name");
+    assertThat(app.ask("broken")).contains("none:a: is required", "none:b: is required");
+  }
 }

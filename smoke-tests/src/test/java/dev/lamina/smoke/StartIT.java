@@ -28,6 +28,7 @@ class StartIT {
   @Test
   void aGoodStartPrintsNothingAndLoadsOnlyWhatItUses() throws IOException {
     box.write("appsettings.json", "{\"server\": {\"host\": \"${site:127.0.0.1}\", \"port\": 80}}");
+    box.write("not-on-the-class-path/appsettings.json", "broken");
     Jvm app = box.compile(APP).start("watch=false", "-Xlog:class+load:file=classes.log", "App");
 
     assertThat(app.exitCode()).isZero();

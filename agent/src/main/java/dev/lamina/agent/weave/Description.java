@@ -16,12 +16,15 @@ record Description(String field, String key, String flags) {
   static final char CONSTANT = 'C';
   static final char BY_RULE = 'R';
 
+  /** It is bound only once the class's leading static fields are assigned. */
+  static final char WAITS = 'W';
+
   /** On the first setting only: weaving gave the class its static initializer. */
   static final char ADDED_INITIALIZER = 'I';
 
   private static final String SEPARATOR = "\0";
 
-  static String encode(List<ScannedField> settings, boolean addedInitializer) {
+  static String encode(List<ScannedField> settings, boolean addedInitializer, boolean anyWaits) {
     StringBuilder text = new StringBuilder(addedInitializer ? "" + ADDED_INITIALIZER : "");
     for (ScannedField setting : settings) {
       text.append(setting.isLive() ? LIVE : '-')
@@ -30,6 +33,7 @@ record Description(String field, String key, String flags) {
           .append(setting.isAnnotated() ? ANNOTATED : '-')
           .append(setting.isConstant() ? CONSTANT : '-')
           .append(setting.isByRule() ? BY_RULE : '-')
+          .append(anyWaits && setting.hasAppType() ? WAITS : '-')
           .append(SEPARATOR + setting.name() + SEPARATOR)
           .append(setting.key().replace(SEPARATOR, "") + SEPARATOR);
     }

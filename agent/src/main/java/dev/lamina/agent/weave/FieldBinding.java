@@ -32,6 +32,8 @@ final class FieldBinding extends Binding<Object> {
   /** The owner's version at the last change, or 0. */
   int changedAt;
 
+  boolean isRegistered;
+
   private volatile boolean checksDefault;
   private volatile @Nullable Object staticDefault;
 
@@ -60,7 +62,16 @@ final class FieldBinding extends Binding<Object> {
     return fallback != null;
   }
 
-  void exposeHandle() {
+  /** Returns what the engine is to keep up to date. */
+  Binding<?> follower() {
+    return handle == null ? this : handle;
+  }
+
+  /** Ends the first binding. From now on, a commit is a change. */
+  void registered() {
+    synchronized (owner) {
+      isRegistered = true;
+    }
     if (handle != null) {
       value = ApiCopy.adapt(handle, setting.field().getType());
     }

@@ -48,6 +48,7 @@ final class Hooks {
   final boolean isInterface;
   final boolean hasInstanceSettings;
   final boolean tracksInstances;
+  final int leadingStatics;
 
   /** A new static initializer, or a volatile flag, would change the default serialVersionUID. */
   final boolean pinsSerialVersion;
@@ -59,7 +60,9 @@ final class Hooks {
     this.owner = reader.getClassName();
     this.settings = settings;
     this.isInterface = (reader.getAccess() & Opcodes.ACC_INTERFACE) != 0;
-    this.description = Description.encode(settings, !scan.hasStaticInitializer());
+    this.leadingStatics = scan.leadingStatics();
+    this.description =
+        Description.encode(settings, !scan.hasStaticInitializer(), leadingStatics > 0);
     this.hasFrames = reader.readUnsignedShort(6) >= Opcodes.V1_6;
     boolean anyInstance = false;
     boolean anyLiveInstance = false;

@@ -39,6 +39,9 @@ final class InitializerWeaver extends InitializerVisitor {
 
   private boolean isConstructed;
 
+  /** How many writes of static fields that are no settings have been passed. */
+  private int otherStatics;
+
   InitializerWeaver(
       MethodVisitor out,
       Hooks hooks,
@@ -73,7 +76,7 @@ final class InitializerWeaver extends InitializerVisitor {
   /** Assigns each setting the value that it has anyway, which sends it through the hook. */
   private void fill() {
     for (ScannedField setting : hooks.settings) {
-      if (setting.isStatic() != isStatic || setting.isConstant()) {
+      if (setting.isStatic() != isStatic || setting.isConstant() || !isDue(setting)) {
         continue;
       }
       if (isStatic) {
@@ -92,6 +95,10 @@ final class InitializerWeaver extends InitializerVisitor {
       }
       assign(setting);
     }
+  }
+
+  private boolean isDue(ScannedField setting) {
+    return !isStatic || otherStatics == (setting.hasAppType() ? hooks.leadingStatics : 0);
   }
 
   private static int zeroOf(String descriptor) {
@@ -125,6 +132,9 @@ final class InitializerWeaver extends InitializerVisitor {
     int slot = isOwnWrite ? hooks.slotOf(name) : -1;
     if (slot < 0) {
       super.visitFieldInsn(opcode, owner, name, descriptor);
+      if (isOwnWrite && isStatic && ++otherStatics == hooks.leadingStatics) {
+        fill();
+      }
       return;
     }
     ScannedField setting = hooks.settings.get(slot);

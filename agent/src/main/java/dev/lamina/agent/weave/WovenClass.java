@@ -48,48 +48,67 @@ final class WovenClass
   /** Null once the class is initialized. Until then, any other thread's write would block. */
   private @Nullable Thread initializer = Thread.currentThread();
 
-  private boolean isRegistered;
+  /** Whether some settings are still to be bound. Only the initializing thread can see it true. */
+  private boolean anyWaits;
 
   WovenClass(Class<?> type, String description, Engine engine) {
     this.type = type;
     this.engine = engine;
     this.descriptions = Description.decode(description);
     this.slots = new FieldBinding[descriptions.size()];
-    try {
-      bindAll();
-    } catch (ConfigException e) {
-      throw ApiCopy.adapt(e, type.getClassLoader());
-    }
-  }
-
-  private void bindAll() {
-    List<Binding<?>> required = new ArrayList<>();
-    List<Binding<?>> byRule = new ArrayList<>(0);
     List<Fault> errors = new ArrayList<>(0);
     for (int i = 0; i < slots.length; i++) {
-      Description described = descriptions.get(i);
-      Fault fault = describe(i, described.is(Description.BY_RULE) ? byRule : required);
-      if (fault != null && described.is(Description.BY_RULE)) {
+      Fault fault = describe(i);
+      if (fault != null && descriptions.get(i).is(Description.BY_RULE)) {
         engine.report(fault);
       } else if (fault != null) {
         errors.add(fault);
       }
     }
-    engine.bindings().register(required, errors);
-    if (!byRule.isEmpty()) {
-      engine.bindings().registerTolerantly(byRule);
-    }
-    synchronized (this) {
-      isRegistered = true;
-    }
-    for (FieldBinding slot : slots) {
-      if (slot != null) {
-        slot.exposeHandle();
-      }
+    try {
+      bind(false, errors);
+    } catch (ConfigException early) {
+      // The class fails anyway, and its one exception should list the other settings' problems too.
+      bindTheRest(early.problems().stream().map(Fault.class::cast).toList());
     }
   }
 
-  private @Nullable Fault describe(int slot, List<Binding<?>> bindings) {
+  private void bindTheRest(List<Fault> errors) {
+    anyWaits = false;
+    try {
+      bind(true, errors);
+    } catch (ConfigException e) {
+      throw ApiCopy.adapt(e, type.getClassLoader());
+    }
+  }
+
+  private void bind(boolean thoseThatWait, List<Fault> errors) {
+    List<FieldBinding> chosen = new ArrayList<>();
+    List<Binding<?>> required = new ArrayList<>();
+    List<Binding<?>> byRule = new ArrayList<>(0);
+    List<Binding<?>> all = new ArrayList<>();
+    for (int i = 0; i < slots.length; i++) {
+      FieldBinding slot = slots[i];
+      Description described = descriptions.get(i);
+      if (slot != null) {
+        all.add(slot);
+        if (described.is(Description.WAITS) == thoseThatWait) {
+          chosen.add(slot);
+          (described.is(Description.BY_RULE) ? byRule : required).add(slot.follower());
+        }
+      }
+    }
+    anyWaits = !thoseThatWait && chosen.size() < all.size();
+    engine.bindings().register(required, anyWaits ? all : required, errors);
+    if (!byRule.isEmpty()) {
+      engine.bindings().registerTolerantly(byRule);
+    }
+    for (FieldBinding slot : chosen) {
+      slot.registered();
+    }
+  }
+
+  private @Nullable Fault describe(int slot) {
     Description described = descriptions.get(slot);
     String name = type.getName() + "#" + described.field();
     if (described.is(Description.CONSTANT)) {
@@ -107,9 +126,7 @@ final class WovenClass
       Field fallback =
           described.is(Description.LIVE) ? open(Hooks.DEFAULT + described.field()) : null;
       LiveValue<?> handle = setting.isHandle() ? LiveValue.of(setting, engine) : null;
-      FieldBinding binding = new FieldBinding(this, setting, fallback, handle);
-      slots[slot] = binding;
-      bindings.add(handle == null ? binding : handle);
+      slots[slot] = new FieldBinding(this, setting, fallback, handle);
       return null;
     } catch (ReflectiveOperationException | LinkageError | TypeNotPresentException e) {
       return Fault.error(name, described.key(), "can't be injected, because of " + e);
@@ -125,6 +142,9 @@ final class WovenClass
   /** Returns what an initializer is to write in place of the value that it assigns. */
   @Override
   public @Nullable Object apply(@Nullable Object assigned, Integer slot) {
+    if (anyWaits && descriptions.get(slot).is(Description.WAITS)) {
+      bindTheRest(List.of());
+    }
     FieldBinding binding = slots[slot];
     Object configured = binding == null ? null : binding.value;
     return configured == null ? assigned : configured;
@@ -167,6 +187,9 @@ final class WovenClass
   /** Ends the static initializer. */
   @Override
   public void run() {
+    if (anyWaits) {
+      bindTheRest(List.of());
+    }
     Binder binder = engine.bindings().binder(List.of());
     synchronized (this) {
       initializer = null;
@@ -189,11 +212,11 @@ final class WovenClass
 
   /** Takes a new value, and returns whether the field got it. A bound-once field does only once. */
   synchronized boolean commit(FieldBinding slot, @Nullable Object value) {
-    if (isRegistered && !slot.isLive()) {
+    if (slot.isRegistered && !slot.isLive()) {
       return false;
     }
     slot.value = value;
-    if (isRegistered) {
+    if (slot.isRegistered) {
       slot.changedAt = version + 1;
       version = slot.changedAt;
       if (initializer == null || initializer == Thread.currentThread()) {

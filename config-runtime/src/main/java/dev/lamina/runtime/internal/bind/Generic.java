@@ -45,6 +45,22 @@ final class Generic {
     return of(bound instanceof ParameterizedType self ? self.getRawType() : bound, variables);
   }
 
+  static boolean hasVariable(Type type) {
+    if (type instanceof Class) {
+      return false;
+    } else if (type instanceof ParameterizedType parameterized) {
+      for (Type argument : parameterized.getActualTypeArguments()) {
+        if (hasVariable(argument)) {
+          return true;
+        }
+      }
+      return false;
+    } else if (type instanceof GenericArrayType array) {
+      return hasVariable(array.getGenericComponentType());
+    }
+    return !(type instanceof WildcardType wildcard) || hasVariable(wildcard.getUpperBounds()[0]);
+  }
+
   Generic argument(int position) {
     return position < arguments.length ? arguments[position] : new Generic(Object.class);
   }

@@ -77,7 +77,8 @@ final class JdkValues {
       case "Currency" -> Currency.getInstance(text);
       case "Pattern" -> Pattern.compile(text);
       case "ZoneId" -> ZoneId.of(text);
-      case "TimeZone" -> TimeZone.getTimeZone(ZoneId.of(text));
+      // Without normalizing, UTC+2 would silently become GMT.
+      case "TimeZone" -> TimeZone.getTimeZone(ZoneId.of(text).normalized());
       case "ZoneOffset" -> ZoneOffset.of(text);
       default -> temporal(type, text);
     };

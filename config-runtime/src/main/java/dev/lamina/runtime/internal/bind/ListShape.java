@@ -42,7 +42,10 @@ final class ListShape extends Shape {
     List<Node> named = new ArrayList<>(0);
     for (Node child : node.children()) {
       int index = Names.index(child.key().name());
-      if (index < 0) {
+      if (child.key().continuesName() && binder.isWholeName(node)) {
+        // In a map, "v1.1" beside "v1" is another entry.
+        continue;
+      } else if (index < 0) {
         named.add(child);
       } else if (element.isSetAt(child)) {
         items.put(index, element.fromNode(child, binder));

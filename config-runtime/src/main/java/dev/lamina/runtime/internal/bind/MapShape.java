@@ -52,6 +52,7 @@ final class MapShape extends Shape {
     if (!binder.expectSection(node)) {
       return null;
     }
+    warnOfBrackets(node, binder);
     Map<Object, Object> map = new LinkedHashMap<>();
     for (Node entry : entries(node, !binder.isWholeName(node))) {
       Object key = keys.fromText(entry.key().dottedBelow(node.key().depth()), entry, binder);
@@ -64,6 +65,18 @@ final class MapShape extends Shape {
       }
     }
     return binder.errors() > errors ? null : collect(map, node, binder);
+  }
+
+  /** Spring writes an entry as {@code map[name]}, which here is a key beside the map. */
+  private static void warnOfBrackets(Node map, Binder binder) {
+    if (!map.key().isRoot() && !binder.isWholeName(map)) {
+      for (Node sibling : map.snapshot().node(map.key().parent()).children()) {
+        if (sibling.key().name().startsWith(map.key().name() + "[")) {
+          binder.warn(
+              sibling, "is left out, as brackets hold only indexes; write " + map.key() + ".NAME");
+        }
+      }
+    }
   }
 
   private List<Node> entries(Node section, boolean withinName) {
@@ -92,7 +105,7 @@ final class MapShape extends Shape {
         return true;
       }
     }
-    return false;
+    return entry.isList() || entry.value() != null;
   }
 
   private Shape innermost() {

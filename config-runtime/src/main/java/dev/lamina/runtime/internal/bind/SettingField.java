@@ -74,6 +74,13 @@ public final class SettingField {
   public @Nullable Object bind(Snapshot snapshot, Binder binder) {
     binder.owner(name());
     Node node = snapshot.node(key);
+    if (Generic.hasVariable(field.getGenericType())) {
+      binder.error(
+          node,
+          name()
+              + " has a type variable, which each subclass may fill differently; give it a concrete type");
+      return null;
+    }
     int errors = binder.errors();
     Object value = member.bindIfGiven(node, binder);
     if (value == null && !isAssigned && binder.errors() == errors) {

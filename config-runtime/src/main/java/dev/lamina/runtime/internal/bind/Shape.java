@@ -83,7 +83,8 @@ public abstract class Shape {
           node,
           "nothing resolves the placeholder "
               + which
-              + "; set that key or variable, give a default, or write $${ for a literal ${");
+              + "; give that key or variable a single value, write a default as in ${db.user:guest}"
+              + " or ${DB_USER:guest}, or write $${ for a literal ${");
     }
     return placeholder == null;
   }

@@ -44,7 +44,7 @@ final class ValueShape extends Shape {
       return Scalars.convert(type(), text);
     } catch (IllegalArgumentException e) {
       // A remedy such as "write 30s" or "did you mean" gives the value away.
-      binder.reject(where, text, Masking.isSecret(where) ? notValid() : Binder.reason(e));
+      binder.reject(where, text, Masking.hides(where, text) ? notValid() : Binder.reason(e));
       return null;
     }
   }
@@ -56,7 +56,7 @@ final class ValueShape extends Shape {
       if (value != null) {
         return value;
       }
-    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+    } catch (Exception | LinkageError | AssertionError e) {
       reason = Inert.brief(Binder.reason(e));
     }
     binder.reject(

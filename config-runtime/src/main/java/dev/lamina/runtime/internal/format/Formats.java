@@ -73,7 +73,7 @@ public final class Formats {
       format.parse(Decoder.withoutMark(text), out);
     } catch (LayerBuilder.Stopped reported) {
       throw reported;
-    } catch (RuntimeException e) {
+    } catch (Exception | AssertionError e) {
       // A parser's own message may quote the file, and so a password.
       throw out.error(
           0,

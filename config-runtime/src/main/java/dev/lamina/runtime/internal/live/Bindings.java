@@ -48,24 +48,36 @@ public final class Bindings {
    * @throws ConfigException with the problems of all those that no version fits; none is registered
    */
   public void register(List<? extends Binding<?>> bindings) {
-    register(bindings, List.of(), false);
+    register(bindings, bindings, List.of(), false);
   }
 
-  /** As {@link #register(List)}, with errors already found, which join those of the bindings. */
-  public void register(List<? extends Binding<?>> bindings, List<Fault> errors) {
-    register(bindings, errors, false);
+  /**
+   * As {@link #register(List)}, for some of a class's bindings.
+   *
+   * @param siblings all of the class's, whose keys are not unknown
+   * @param errors those already found, which join any new ones
+   */
+  public void register(
+      List<? extends Binding<?>> bindings,
+      List<? extends Binding<?>> siblings,
+      List<Fault> errors) {
+    register(bindings, siblings, errors, false);
   }
 
   /** As {@link #register}, but one that no version fits only waits for a change that mends it. */
   public void registerTolerantly(List<? extends Binding<?>> bindings) {
-    register(bindings, List.of(), true);
+    register(bindings, bindings, List.of(), true);
   }
 
-  private void register(List<? extends Binding<?>> bindings, List<Fault> errors, boolean tolerant) {
+  private void register(
+      List<? extends Binding<?>> bindings,
+      List<? extends Binding<?>> siblings,
+      List<Fault> errors,
+      boolean tolerant) {
     Snapshot seen = engine.current;
     List<? extends Binding<?>> stale = bindings;
     while (true) {
-      bindAll(stale, bindings, seen, new ArrayList<>(errors), tolerant);
+      bindAll(stale, siblings, seen, new ArrayList<>(errors), tolerant);
       Snapshot latest = addIfCurrent(bindings, seen);
       if (latest == seen) {
         break;

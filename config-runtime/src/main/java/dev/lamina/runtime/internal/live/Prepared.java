@@ -22,7 +22,7 @@ final class Prepared<V> {
     this.snapshot = snapshot;
     try {
       value = binding.prepare(snapshot, binder);
-    } catch (RuntimeException | LinkageError | StackOverflowError e) {
+    } catch (Exception | Error e) {
       binder.error(snapshot.node(binding.keys().get(0)), "can't be bound: " + Threads.describe(e));
     }
     faults = binder.faults();
@@ -40,7 +40,7 @@ final class Prepared<V> {
       if (isValid || (value != null && binding.takesPartialValues())) {
         binding.commit(value, snapshot);
       }
-    } catch (RuntimeException | LinkageError e) {
+    } catch (Exception | Error e) {
       // The other bindings must still get their values.
       engine.report(
           Fault.error(

@@ -5,7 +5,6 @@ import dev.lamina.runtime.internal.source.SourceSet;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.spi.Source;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +26,11 @@ final class Slot {
   /** The last look at the source, which may have caught it in the middle of a save. */
   Reading seen = new Reading(Reading.State.READ, List.of(), List.of());
 
+  private Reading lastOffered = seen;
+
+  /** The same, with its messages fit to be shown. */
   private volatile Reading offered = seen;
+
   volatile List<Layer> accepted = List.of();
 
   /** A version that parses, but is not in effect. */
@@ -63,7 +66,7 @@ final class Slot {
         return false;
       }
       now = read();
-    } catch (IOException | RuntimeException | LinkageError e) {
+    } catch (Exception | Error e) {
       now = Reading.failed(source.name(), e);
     }
     boolean differs = !wasRead || !now.sameAs(seen);
@@ -73,7 +76,7 @@ final class Slot {
   }
 
   boolean hasUnofferedReading() {
-    return seen != offered;
+    return seen != lastOffered;
   }
 
   /** Says whether taking the last look at its word would take values away. */
@@ -82,8 +85,10 @@ final class Slot {
   }
 
   /** Takes a reading as the source's present state. Its layers still have to be accepted. */
-  void offer(Reading reading) {
-    seen = reading;
+  void offer(Reading given) {
+    Reading reading = set.kind() == Layer.Kind.FILE ? given : given.scrubbed(engine.current);
+    seen = given;
+    lastOffered = given;
     offered = reading;
     refusal = List.of();
     boolean isUsable =

@@ -68,7 +68,7 @@ final class Watching implements Runnable {
   private void subscribe(Slot slot, Watched watched) {
     try {
       slot.source.watch(() -> touch(List.of(watched), false));
-    } catch (RuntimeException | LinkageError e) {
+    } catch (Exception | Error e) {
       engine.report(
           Fault.error(slot.source.name(), "", "can't be watched: " + Threads.describe(e)));
     }

@@ -20,7 +20,7 @@ public final class ClassScan extends ClassVisitor {
   private final List<ScannedField> fields = new ArrayList<>();
   private final Set<String> delegatingConstructors = new HashSet<>();
   private String className = "";
-  private boolean hasStaticInitializer;
+  private @Nullable LeadingStatics staticInitializer;
   private boolean writesBeforeDelegating;
 
   private ClassScan(Map<String, String> rules) {
@@ -80,7 +80,12 @@ public final class ClassScan extends ClassVisitor {
   }
 
   public boolean hasStaticInitializer() {
-    return hasStaticInitializer;
+    return staticInitializer != null;
+  }
+
+  /** Returns how many writes of other static fields precede the binding of the app's own types. */
+  public int leadingStatics() {
+    return staticInitializer == null ? 0 : staticInitializer.count();
   }
 
   /** Says whether the constructor with this descriptor calls {@code this(…)}. */
@@ -102,7 +107,7 @@ public final class ClassScan extends ClassVisitor {
   @Override
   public FieldVisitor visitField(
       int access, String name, String descriptor, String signature, @Nullable Object constant) {
-    ScannedField field = new ScannedField(access, name, descriptor, constant != null);
+    ScannedField field = new ScannedField(access, name, descriptor, signature, constant != null);
     String key = rules.get(name);
     if (key != null) {
       field.byRule(key);
@@ -114,8 +119,11 @@ public final class ClassScan extends ClassVisitor {
   @Override
   public @Nullable MethodVisitor visitMethod(
       int access, String name, String descriptor, String signature, String[] exceptions) {
-    hasStaticInitializer |= name.equals("<clinit>");
-    return name.startsWith("<") ? new Initializer(name.equals("<clinit>"), descriptor) : null;
+    if (name.equals("<clinit>")) {
+      staticInitializer = new LeadingStatics(new Initializer(true, descriptor), className, fields);
+      return staticInitializer;
+    }
+    return name.equals("<init>") ? new Initializer(false, descriptor) : null;
   }
 
   private final class Initializer extends InitializerVisitor {

@@ -16,6 +16,7 @@ public final class ScannedField extends FieldVisitor {
   private final int access;
   private final String name;
   private final String descriptor;
+  private final String genericType;
   private final boolean hasConstantValue;
   private @Nullable String key;
   private boolean reloads = true;
@@ -23,11 +24,17 @@ public final class ScannedField extends FieldVisitor {
   private boolean isByRule;
   private boolean isWritten;
 
-  ScannedField(int access, String name, String descriptor, boolean hasConstantValue) {
+  ScannedField(
+      int access,
+      String name,
+      String descriptor,
+      @Nullable String signature,
+      boolean hasConstantValue) {
     super(Opcodes.ASM9);
     this.access = access;
     this.name = name;
     this.descriptor = descriptor;
+    this.genericType = signature == null ? descriptor : signature;
     this.hasConstantValue = hasConstantValue;
   }
 
@@ -92,6 +99,21 @@ public final class ScannedField extends FieldVisitor {
 
   private boolean isFinal() {
     return (access & Opcodes.ACC_FINAL) != 0;
+  }
+
+  /** Says whether its type names a class from outside the JDK, whose code binding would run. */
+  public boolean hasAppType() {
+    for (int at = 0; at < genericType.length(); at++) {
+      if (genericType.charAt(at) == 'L') {
+        if (!genericType.startsWith("Ljava/", at)) {
+          return true;
+        }
+        while (genericType.charAt(at) != ';' && genericType.charAt(at) != '<') {
+          at++;
+        }
+      }
+    }
+    return false;
   }
 
   public boolean isConstant() {

@@ -4,10 +4,13 @@ import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
 import java.io.IOException;
+import java.lang.reflect.Array;
 import java.nio.file.NoSuchFileException;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sources whose content is in memory, and never changes. */
@@ -76,6 +79,14 @@ public final class FixedSources {
       for (Object item : items) {
         write(item, out.item(index++, 0));
       }
+    } else if (value instanceof Optional<?> optional) {
+      optional.ifPresent(present -> write(present, out));
+    } else if (value instanceof char[] text) {
+      out.value(new String(text), 0);
+    } else if (value.getClass().isArray()) {
+      write(
+          IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i)).toList(),
+          out);
     } else {
       out.value(value.toString(), 0);
     }

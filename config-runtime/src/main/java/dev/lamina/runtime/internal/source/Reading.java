@@ -4,6 +4,9 @@ import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.watch.Threads;
 import dev.lamina.spi.Source;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -35,10 +38,10 @@ public record Reading(State state, List<Layer> layers, List<Fault> faults) {
     String name = source.name();
     try {
       return read(source, new LayerBuilder(name, kind), environment);
-    } catch (IOException | RuntimeException | LinkageError | StackOverflowError e) {
-      return failed(name, e);
     } catch (OutOfMemoryError e) {
       return failed(State.BROKEN, name, "is too large for the heap; make it smaller");
+    } catch (Exception | Error e) {
+      return failed(name, e);
     }
   }
 
@@ -79,14 +82,26 @@ public record Reading(State state, List<Layer> layers, List<Fault> faults) {
         thrown.getMessage() != null
             && (thrown instanceof IOException || thrown instanceof IllegalArgumentException);
     return failed(
-        thrown instanceof IOException ? State.DOWN : State.BROKEN,
+        thrown instanceof IllegalArgumentException ? State.BROKEN : State.DOWN,
         name,
-        explainsItself ? String.valueOf(thrown.getMessage()) : "failed with " + thrown);
+        explainsItself
+            ? String.valueOf(thrown.getMessage())
+            : "failed with " + Threads.describe(thrown) + "; check its provider");
   }
 
   private static Reading failed(State state, String name, String message) {
     return new Reading(
         state, List.of(), List.of(Fault.error(name, "", Credentials.maskInside(message))));
+  }
+
+  /** Masks the tree's secrets in the messages, which a provider's own code may have written. */
+  public Reading scrubbed(Snapshot known) {
+    List<Fault> safe = new ArrayList<>();
+    for (Fault fault : faults) {
+      String message = Masking.scrub(known.root(), fault.message());
+      safe.add(new Fault(fault.place(), fault.key(), message, fault.isWarning()));
+    }
+    return new Reading(state, layers, safe);
   }
 
   /** Says whether there is nothing, which may be a moment in the middle of a save. */

@@ -25,7 +25,15 @@ public final class Credentials {
 
   /** Says whether a name ends in a word such as password or token. */
   public static boolean isSecretName(String name) {
-    return hasEnding(letters(name));
+    String letters = letters(name);
+    int end = letters.length();
+    while (end > 0 && Character.isDigit(letters.charAt(end - 1))) {
+      end--;
+    }
+    // password2 and apiKey2 are secrets, but key2 is mostly just a key.
+    String word = letters.substring(0, end);
+    return hasEnding(letters)
+        || (hasEnding(word) && (!word.endsWith("key") || word.endsWith("apikey")));
   }
 
   /** Says whether a name ends in the plural of such a word, which makes all below it secret. */
@@ -52,6 +60,10 @@ public final class Credentials {
     if (text.indexOf('@') >= 0) {
       text = maskUserInfo(text);
       text = Patterns.ORACLE.matcher(text).replaceAll("$1" + MASK + "@");
+      text = Patterns.MYSQL_DSN.matcher(text).replaceAll("$1" + MASK + "$2");
+    }
+    if (text.contains("Bearer ")) {
+      text = Patterns.BEARER.matcher(text).replaceAll("Bearer " + MASK);
     }
     return text.indexOf('=') >= 0 || text.indexOf('"') >= 0 ? maskPairs(text) : text;
   }
@@ -118,6 +130,8 @@ public final class Credentials {
   private static final class Patterns {
     static final Pattern NAME = Pattern.compile("(?<![\\w-])([\\w-]++)(?:\\s*+=|\"\\s*+:)\\s*+");
     static final Pattern OTHER_NAMES = Pattern.compile("pass|sig|auth|.*signature");
+    static final Pattern MYSQL_DSN = Pattern.compile("^([^:@]*+:).+(@(?:tcp|unix)\\()");
+    static final Pattern BEARER = Pattern.compile("Bearer [\\w.~+/=-]{8,}+");
     static final Pattern ORACLE = Pattern.compile("(?i)(jdbc:oracle:\\w+:[^/@\\s]+/).+@");
   }
 }

@@ -161,6 +161,11 @@ final class Cursor implements Entries {
     } else if (layer.kind() != Layer.Kind.PROCESS) {
       reportRepeat(line, lastWins);
     }
+    if (flags == Cell.TEMPLATE && text != null && Placeholder.hasShellDefault(text)) {
+      warn(
+          line,
+          "outside a .env file, the dash of :- is part of the default; write ${NAME:default}");
+    }
     if ((flags & Cell.TEMPLATE) != 0 && !cell.is(Cell.TEMPLATE)) {
       layer.templates.add(path());
     }
@@ -177,7 +182,8 @@ final class Cursor implements Entries {
     }
     String first = Fault.place(layer.sourceOf(cell), cell.line);
     String remedy = lastWins ? "the later one wins, so remove the other" : "keep one of them";
-    String message = "is set twice, here and at " + first + "; " + remedy;
+    String where = first.equals(at(line)) ? "here, in one spelling or two" : "here and at " + first;
+    String message = "is set twice, " + where + "; " + remedy;
     builder.report(new Fault(at(line), Inert.brief(path().toString()), message, lastWins));
   }
 

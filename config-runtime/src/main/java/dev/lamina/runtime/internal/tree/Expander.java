@@ -112,6 +112,9 @@ final class Expander {
     if (value == null) {
       value = lookUp(placeholder.name(), node, expansion);
     }
+    if (value == null && operator.equals(":") && isKeyInSection(placeholder)) {
+      return false;
+    }
     if (operator.length() == 2 && "".equals(value)) {
       value = null;
     }
@@ -125,6 +128,11 @@ final class Expander {
       out.append(value);
     }
     return true;
+  }
+
+  /** Where there is a section "db", {@code ${db:pool.size}} is a missing key, and no default. */
+  private boolean isKeyInSection(Placeholder placeholder) {
+    return placeholder.couldBeKey() && snapshot.node(Key.of(placeholder.name())).hasChildren();
   }
 
   private @Nullable String lookUp(String name, Node node, Expansion expansion) {

@@ -94,12 +94,26 @@ public final class Masking {
 
   /** Says whether any part of a value of this key must be hidden. */
   public static boolean hides(Node node, String value) {
-    return isSecret(node) || !shown(node, value).equals(value);
+    return isSecret(node) || isPartOfHidden(node, value) || !shown(node, value).equals(value);
   }
 
   /** Returns a value in quotes for a message, or words that stand for it. */
   public static String quoted(Node node, String value) {
-    return isSecret(node) ? "the secret value" : '"' + Inert.brief(shown(node, value)) + '"';
+    if (isSecret(node)) {
+      return "the secret value";
+    }
+    return isPartOfHidden(node, value)
+        ? "an item of the value"
+        : '"' + Inert.brief(shown(node, value)) + '"';
+  }
+
+  /** Cut at a comma, a URL no longer looks like one, and its password would not be recognized. */
+  private static boolean isPartOfHidden(Node node, String part) {
+    String whole = node.value();
+    return whole != null
+        && !whole.equals(part)
+        && whole.contains(part)
+        && !Credentials.maskInside(whole).equals(whole);
   }
 
   /** Masks, in a message from the app's code, every secret at or below a key. */
@@ -108,7 +122,9 @@ public final class Masking {
     collectSecrets(section, secrets);
     secrets.sort(Comparator.comparingInt(String::length).reversed());
     for (String secret : secrets) {
-      message = secret.isEmpty() ? message : message.replace(secret, Credentials.MASK);
+      // Across the whole tree, some secret "1" would be found in every message.
+      boolean counts = secret.length() >= (section.key().isRoot() ? 4 : 1);
+      message = counts ? message.replace(secret, Credentials.MASK) : message;
     }
     return Credentials.maskInside(message);
   }

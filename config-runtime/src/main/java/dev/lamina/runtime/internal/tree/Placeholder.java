@@ -53,10 +53,7 @@ record Placeholder(String name, String operator, String word) {
   private static int colonBeforeDefault(String body) {
     String[] parts = body.split(":", Limits.LEVELS + 2);
     String first = parts[0];
-    boolean isWholeName =
-        first.indexOf('.') >= 0
-            || (first.equals(first.toUpperCase(Locale.ROOT))
-                && !first.equals(first.toLowerCase(Locale.ROOT)));
+    boolean isWholeName = isWholeName(first);
     int colon = first.length();
     for (int i = 1; i < parts.length; i++) {
       if (isWholeName || !isSegment(parts, i)) {
@@ -65,6 +62,40 @@ record Placeholder(String name, String operator, String word) {
       colon += 1 + parts[i].length();
     }
     return -1;
+  }
+
+  private static boolean isWholeName(String name) {
+    return name.indexOf('.') >= 0
+        || (name.equals(name.toUpperCase(Locale.ROOT))
+            && !name.equals(name.toLowerCase(Locale.ROOT)));
+  }
+
+  /** Says whether the default is words with dots, which may as well be the rest of the key. */
+  boolean couldBeKey() {
+    return !isWholeName(name)
+        && name.length() < 1024
+        && word.indexOf('.') > 0
+        && isPlainWord(word.replace('.', '-').replace(':', '-'));
+  }
+
+  /** Says whether a text has a default such as {@code ${HOST:-localhost}}. */
+  static boolean hasShellDefault(String text) {
+    for (int start = text.indexOf("${"); start >= 0; start = text.indexOf("${", start + 2)) {
+      int end = start + 2;
+      while (end < text.length()
+          && (Character.isLetterOrDigit(text.charAt(end)) || text.charAt(end) == '_')) {
+        end++;
+      }
+      // A digit may make a negative number, and a dash or a capital a flag such as -Xmx1g.
+      if (text.startsWith(":-", end)
+          && end + 2 < text.length()
+          && (start == 0 || text.charAt(start - 1) != '$')
+          && (Character.isLowerCase(text.charAt(end + 2))
+              || "}/".indexOf(text.charAt(end + 2)) >= 0)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean isSegment(String[] parts, int i) {

@@ -58,7 +58,7 @@ public final class SecretKeys {
           || (isLastName && Credentials.isSecretName(step.name()))) {
         return true;
       }
-      isLastName &= Names.index(step.name()) >= 0;
+      isLastName &= Names.index(step.name()) >= 0 || step.name().equalsIgnoreCase("value");
     }
     List<String> globs = patterns;
     String canonical = globs.isEmpty() ? "" : key.canonical();
