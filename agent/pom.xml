@@ -40,28 +40,6 @@
     <finalName>lamina</finalName>
     <plugins>
       <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <executions>
-          <!-- For Java 8, so that an old JVM gets a sentence and not a class version error. -->
-          <execution>
-            <id>compile-boot</id>
-            <phase>process-resources</phase>
-            <goals>
-              <goal>compile</goal>
-            </goals>
-            <configuration>
-              <release>8</release>
-              <compileSourceRoots>
-                <root>${project.basedir}/src/main/java8</root>
-              </compileSourceRoots>
-              <compilerArgs combine.children="append">
-                <arg>-Xlint:-options</arg>
-              </compilerArgs>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <executions>
           <!-- Only the API and dev.lamina.boot are visible to the app. All else is renamed to
@@ -78,8 +56,13 @@
                 <delete dir="${layout}"/>
                 <copy todir="${layout}">
                   <zipfileset src="${dev.lamina:lamina-config-api:jar}" includes="dev/**/*.class"/>
-                  <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/boot/** META-INF/**"/>
+                  <fileset dir="${project.build.outputDirectory}" includes="META-INF/**"/>
                 </copy>
+                <!-- For Java 8, so that an old JVM gets a sentence and not a class version error. -->
+                <javac srcdir="${project.build.sourceDirectory}/dev/lamina/boot" destdir="${layout}" release="8"
+                       classpath="${org.jspecify:jspecify:jar}" encoding="UTF-8" debug="true" includeantruntime="false">
+                  <compilerarg value="-Xlint:-options"/>
+                </javac>
                 <copy todir="${layout}/private" includeEmptyDirs="false">
                   <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/agent/**"/>
                   <zipfileset src="${dev.lamina:lamina-config-runtime:jar}" includes="dev/lamina/runtime/internal/**"/>

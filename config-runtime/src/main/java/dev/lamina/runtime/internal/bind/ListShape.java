@@ -45,7 +45,8 @@ final class ListShape extends Shape {
       if (child.key().continuesName() && binder.isWholeName(node)) {
         // In a map, "v1.1" beside "v1" is another entry.
         continue;
-      } else if (index < 0) {
+      }
+      if (index < 0) {
         named.add(child);
       } else if (element.isSetAt(child)) {
         items.put(index, element.fromNode(child, binder));

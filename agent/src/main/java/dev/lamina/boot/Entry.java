@@ -22,14 +22,14 @@ public final class Entry {
     start("dev.lamina.agent.Agent$Late", argument, jvm);
   }
 
-  @SuppressWarnings({"unchecked", "deprecation"}) // Class.newInstance generates no accessor.
+  @SuppressWarnings("unchecked")
   private static synchronized void start(
       String agent, @Nullable String argument, Instrumentation jvm) {
     // An exception out of premain would abort the JVM with a crash report.
     try {
       if (Bridge.config == null && isSupported() && !isTool()) {
-        ((BiConsumer<@Nullable String, Instrumentation>) loader().loadClass(agent).newInstance())
-            .accept(argument, jvm);
+        Object start = loader().loadClass(agent).getConstructor().newInstance();
+        ((BiConsumer<@Nullable String, Instrumentation>) start).accept(argument, jvm);
       }
     } catch (Throwable e) {
       StackTraceElement[] trace = e.getStackTrace();
