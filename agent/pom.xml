@@ -59,7 +59,8 @@
                   <fileset dir="${project.build.outputDirectory}" includes="META-INF/**"/>
                 </copy>
                 <!-- For Java 8, so that an old JVM gets a sentence and not a class version error. -->
-                <javac srcdir="${project.build.sourceDirectory}/dev/lamina/boot" destdir="${layout}" release="8"
+                <javac srcdir="${project.build.sourceDirectory}" includes="dev/lamina/boot/*.java" sourcepath=""
+                       destdir="${layout}" release="8"
                        classpath="${org.jspecify:jspecify:jar}" encoding="UTF-8" debug="true" includeantruntime="false">
                   <compilerarg value="-Xlint:-options"/>
                 </javac>

@@ -46,7 +46,6 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     if (!options.isOn(Option.ENABLED)) {
       return;
     }
-    Preload.start();
     Stderr log = new Stderr(options.isOn(Option.VERBOSE));
     Resources resources = Resources.of(Launch.classPath(), options.directory());
     Setup setup =

@@ -52,14 +52,14 @@ final class Bench {
   }
 
   /** Prepares a JVM that has this module's classes, and only the jars whose paths match. */
-  ProcessBuilder jvm(Path folder, String flag, String jars, Class<?> main, String... arguments) {
+  ProcessBuilder jvm(Path folder, String flags, String jars, Class<?> main, String... arguments) {
     String classPath =
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .filter(entry -> entry.endsWith("classes") || entry.matches(".*(" + jars + ").*"))
             .collect(Collectors.joining(File.pathSeparator));
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(flag.isEmpty() ? List.of() : List.of(flag));
+    command.addAll(flags.isEmpty() ? List.of() : List.of(flags.split(" (?=-)", -1)));
     command.addAll(List.of("-cp", classPath, main.getName()));
     command.addAll(List.of(arguments));
     return new ProcessBuilder(command)

@@ -86,12 +86,13 @@ final class Latencies {
   }
 
   static void override(Bench bench) throws IOException, InterruptedException {
+    // The larger tree makes the heap grow, and the first touch of new pages would be measured.
+    String flags = "-Xms256m -Xmx256m -XX:+AlwaysPreTouch " + bench.lamina;
     int[] sizes = {1000, 100_000};
     double[][] micros = new double[sizes.length][5];
     for (int run = 0; run < micros[0].length; run++) {
       for (int size = 0; size < sizes.length; size++) {
-        ProcessBuilder jvm =
-            bench.jvm(bench.data(sizes[size]), bench.lamina, "^$", OverridingApp.class);
+        ProcessBuilder jvm = bench.jvm(bench.data(sizes[size]), flags, "^$", OverridingApp.class);
         micros[size][run] = Double.parseDouble(bench.output(jvm));
       }
     }

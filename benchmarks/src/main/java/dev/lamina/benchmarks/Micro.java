@@ -22,6 +22,7 @@ final class Micro {
         .jvmArgs(
             "-Xms1g",
             "-Xmx1g",
+            "-XX:+AlwaysPreTouch",
             bench.lamina + "=dir=" + bench.data(200),
             "-Ddata.small=" + bench.data(200),
             "-Ddata.large=" + bench.data(100_000))

@@ -153,9 +153,17 @@ class StressIT {
           public static void main(String[] arguments) throws Exception {
             App kept = new App();
             for (int i = 0; i < 10_000_000; i++) last = new App();
+            // Made in a tight loop, the survivors must follow changes and let their neighbours go.
+            App[] made = new App[100_000];
+            for (int i = 0; i < made.length; i++) made[i] = new App();
+            var neighbour = new WeakReference<>(made[90_001]);
+            for (int i = 0; i < made.length; i++) made[i] = i %% 10 == 0 ? made[i] : null;
+            Lamina.config().overrides().set("pair:low", "7");
+            for (App one : made) if (one != null && one.low != 7) throw new AssertionError("stale");
+            while (!neighbour.refersTo(null)) System.gc();
             var plugin = load();
             Lamina.config().overrides().set("pair:low", "2");
-            System.out.println(kept.low + " " + plugin.getAsInt());
+            System.out.println(kept.low + " " + made[90_000].low + " " + plugin.getAsInt());
             var loader = new WeakReference<>(plugin.getClass().getClassLoader());
             plugin = null;
             for (int i = 0; i < 50 && loader.get() != null; i++) System.gc();
@@ -166,7 +174,7 @@ class StressIT {
             .formatted(LOAD));
     for (String collector : List.of("-XX:+UseG1GC", "-XX:+UseSerialGC")) {
       Jvm app = box.start("", "-Xmx64m", collector, "App").finish();
-      assertThat(app.stdout()).as("%s", app).isEqualTo("2 2\ncollected\n");
+      assertThat(app.stdout()).as("%s", app).isEqualTo("2 2 2\ncollected\n");
     }
   }
 }

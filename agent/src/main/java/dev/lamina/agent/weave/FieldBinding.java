@@ -165,7 +165,7 @@ final class FieldBinding extends Binding<Object> {
   }
 
   private String state() {
-    List<@Nullable Object> holders = isLive() ? owner.holdersOf(this) : List.of();
+    List<? extends @Nullable Object> holders = isLive() ? owner.readableHolders(this) : List.of();
     long differing = holders.stream().filter(this::differsIn).count();
     if (differing > 0) {
       String where = isStatic() ? "" : " in " + differing + " of " + holders.size() + " instances";

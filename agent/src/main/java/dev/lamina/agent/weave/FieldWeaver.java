@@ -102,6 +102,7 @@ final class FieldWeaver extends ClassVisitor {
     }
     if (hooks.tracksInstances) {
       addField(Opcodes.ACC_TRANSIENT, Hooks.VERSION, "I");
+      addField(Opcodes.ACC_TRANSIENT, Hooks.BATCH, Hooks.OBJECT);
     }
     for (ScannedField setting : hooks.settings) {
       if (setting.isLive()) {

@@ -31,6 +31,7 @@ import net.bytebuddy.jar.asm.Opcodes;
 final class Hooks {
   static final String FIELD = "$lamina";
   static final String VERSION = "$lamina$version";
+  static final String BATCH = "$lamina$batch";
   static final String DEFAULT = "$lamina$default$";
   static final String SERIAL_VERSION = "serialVersionUID";
   static final String OBJECT = "Ljava/lang/Object;";

@@ -1,57 +1,147 @@
 package dev.lamina.agent.weave;
 
+import dev.lamina.runtime.internal.watch.Scheduler;
 import java.lang.ref.WeakReference;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The instances of one class, held weakly. It sweeps itself after a garbage collection: a reference
- * queue falls behind when objects are made in a tight loop, and the heap fills with dead
- * references. The caller synchronizes.
+ * The instances of one class, held weakly.
+ *
+ * <p>A weak reference for each of millions of short-lived objects overflows the survivor space, and
+ * fills the old generation with garbage. So objects that are made in a tight loop share one: they
+ * all point to an array of themselves, which dies with the last of them. An array that survives a
+ * collection is taken apart, so that one object does not keep its neighbours alive.
  */
 final class Instances {
-  private static final int SMALLEST = 16;
-  private static final int ADDS_BETWEEN_LOOKS = 256;
+  private static final int BATCH = 64;
+  private static final long NANOS_OF_A_TIGHT_BATCH = BATCH * 1000L;
+  private static final long NANOS_BETWEEN_LOOKS = 1_000_000_000L;
 
-  private WeakReference<?>[] references = new WeakReference<?>[SMALLEST];
-  private int size;
-  private int sizeAfterSweep;
+  private final Field link;
+  private final Scheduler scheduler;
+  private List<WeakReference<Object>> singles = new ArrayList<>();
+  private List<WeakReference<@Nullable Object[]>> batches = new ArrayList<>();
+  private @Nullable WeakReference<@Nullable Object[]> open;
   private WeakReference<Object> untilNextCollection = new WeakReference<>(new Object());
+  private int position;
+  private long lastBatchAt = Long.MIN_VALUE;
+  private int singlesAfterSweep;
+  private boolean isLookDue;
 
-  void add(Object instance) {
-    // Waiting for an eighth more bounds the cost for each instance, however many live long.
-    if (size % ADDS_BETWEEN_LOOKS == 0
-        && size - sizeAfterSweep > sizeAfterSweep / 8
-        && untilNextCollection.refersTo(null)) {
-      sweep();
-    }
-    if (size == references.length) {
-      references = Arrays.copyOf(references, size * 2);
-    }
-    references[size++] = new WeakReference<>(instance);
+  /** Takes the woven field by which an instance keeps its batch alive. */
+  Instances(Field link, Scheduler scheduler) {
+    this.link = link;
+    this.scheduler = scheduler;
   }
 
-  private void sweep() {
-    int kept = 0;
-    for (int i = 0; i < size; i++) {
-      if (!references[i].refersTo(null)) {
-        references[kept++] = references[i];
+  synchronized void add(Object instance) {
+    @Nullable Object[] batch = position == BATCH ? nextBatch() : open == null ? null : open.get();
+    if (batch == null) {
+      singles.add(new WeakReference<>(instance));
+    } else {
+      batch[position] = instance;
+      try {
+        link.set(instance, batch);
+      } catch (IllegalAccessException e) {
+        throw new IllegalStateException(link + " was opened, but can't be written", e);
       }
     }
-    Arrays.fill(references, kept, size, null);
-    // A fresh array is in the young generation, where writing to it is cheap for the collector.
-    references = Arrays.copyOf(references, Math.max(SMALLEST, kept * 2));
-    size = kept;
-    sizeAfterSweep = kept;
+    position++;
+  }
+
+  /** Returns null unless the last instances came so fast that they can't be large. */
+  private @Nullable Object @Nullable [] nextBatch() {
+    sweepIfCollected();
+    long now = scheduler.now();
+    boolean isTight = lastBatchAt > now - NANOS_OF_A_TIGHT_BATCH;
+    lastBatchAt = now;
+    position = 0;
+    open = null;
+    if (!isTight) {
+      return null;
+    }
+    @Nullable Object[] batch = new Object[BATCH];
+    open = new WeakReference<>(batch);
+    batches.add(open);
+    lookLater();
+    return batch;
+  }
+
+  /** A reference queue would fall behind a tight loop, so this goes by the collections. */
+  private void sweepIfCollected() {
+    if (!untilNextCollection.refersTo(null)) {
+      return;
+    }
     untilNextCollection = new WeakReference<>(new Object());
+    for (WeakReference<@Nullable Object[]> reference : batches) {
+      @Nullable Object[] batch = reference.get();
+      if (batch != null) {
+        for (Object instance : batch) {
+          if (instance != null) {
+            singles.add(new WeakReference<>(instance));
+          }
+        }
+        Arrays.fill(batch, null);
+      }
+    }
+    batches = new ArrayList<>();
+    open = null;
+    // Waiting for an eighth more bounds the cost for each instance, however many live long.
+    if (singles.size() - singlesAfterSweep > singlesAfterSweep / 8) {
+      List<WeakReference<Object>> alive = new ArrayList<>();
+      for (WeakReference<Object> single : singles) {
+        if (!single.refersTo(null)) {
+          alive.add(single);
+        }
+      }
+      singles = alive;
+      singlesAfterSweep = alive.size();
+    }
   }
 
-  int size() {
-    return size;
+  /** The last batches must be taken apart even if no further instance is ever made. */
+  private void lookLater() {
+    if (!isLookDue) {
+      isLookDue = true;
+      WeakReference<Instances> self = new WeakReference<>(this);
+      scheduler.at(scheduler.now() + NANOS_BETWEEN_LOOKS, () -> look(self.get()));
+    }
   }
 
-  /** Returns an instance, or null if it has been collected. */
-  @Nullable Object get(int position) {
-    return references[position].get();
+  private static void look(@Nullable Instances instances) {
+    if (instances != null) {
+      synchronized (instances) {
+        instances.isLookDue = false;
+        instances.sweepIfCollected();
+        if (!instances.batches.isEmpty()) {
+          instances.lookLater();
+        }
+      }
+    }
+  }
+
+  /** Returns all that have not been collected. */
+  synchronized List<Object> all() {
+    List<Object> all = new ArrayList<>();
+    for (WeakReference<Object> single : singles) {
+      addIfPresent(single.get(), all);
+    }
+    for (WeakReference<@Nullable Object[]> reference : batches) {
+      @Nullable Object[] batch = reference.get();
+      for (int i = 0; batch != null && i < BATCH; i++) {
+        addIfPresent(batch[i], all);
+      }
+    }
+    return all;
+  }
+
+  private static void addIfPresent(@Nullable Object instance, List<Object> all) {
+    if (instance != null) {
+      all.add(instance);
+    }
   }
 }

@@ -11,7 +11,9 @@ import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.view.LiveValue;
 import java.io.Serializable;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -40,7 +42,8 @@ final class WovenClass
   /** Null for a field that a rule names but that can't be injected. */
   private final @Nullable FieldBinding[] slots;
 
-  private final Instances instances = new Instances();
+  /** Null unless an instance field is live. */
+  private @Nullable Instances instances;
 
   /** Counts the changes of live fields. */
   private volatile int version;
@@ -125,6 +128,9 @@ final class WovenClass
       setting.declareSecrets(engine.snapshot().rules().secrets());
       Field fallback =
           described.is(Description.LIVE) ? open(Hooks.DEFAULT + described.field()) : null;
+      if (fallback != null && !Modifier.isStatic(fallback.getModifiers()) && instances == null) {
+        instances = new Instances(open(Hooks.BATCH), engine.scheduler());
+      }
       LiveValue<?> handle = setting.isHandle() ? LiveValue.of(setting, engine) : null;
       slots[slot] = new FieldBinding(this, setting, fallback, handle);
       return null;
@@ -158,8 +164,10 @@ final class WovenClass
 
   /** Makes a new instance follow changes. */
   @Override
-  public synchronized void accept(Object instance) {
-    instances.add(instance);
+  public void accept(Object instance) {
+    if (instances != null) {
+      instances.add(instance);
+    }
   }
 
   /** Repeats the changes since a version, which a constructor may have missed or overwritten. */
@@ -227,27 +235,21 @@ final class WovenClass
   }
 
   private void writeEverywhere(FieldBinding slot) {
-    if (slot.isStatic()) {
-      slot.writeTo(null);
-      return;
-    }
-    for (int i = 0; i < instances.size(); i++) {
-      Object instance = instances.get(i);
-      if (instance != null) {
-        slot.writeTo(instance);
-      }
+    for (Object holder : holders(slot)) {
+      slot.writeTo(holder);
     }
   }
 
   /** Returns the holders of a live field: the instances, or one null for a static field. */
-  synchronized List<@Nullable Object> holdersOf(FieldBinding slot) {
-    List<@Nullable Object> holders = new ArrayList<>();
-    for (int i = 0; initializer == null && i < (slot.isStatic() ? 1 : instances.size()); i++) {
-      Object instance = slot.isStatic() ? null : instances.get(i);
-      if (instance != null || slot.isStatic()) {
-        holders.add(instance);
-      }
+  private List<? extends @Nullable Object> holders(FieldBinding slot) {
+    if (slot.isStatic()) {
+      return Collections.singletonList(null);
     }
-    return holders;
+    return instances == null ? List.of() : instances.all();
+  }
+
+  /** Returns none while the class initializes, when reading its fields would block. */
+  synchronized List<? extends @Nullable Object> readableHolders(FieldBinding slot) {
+    return initializer == null ? holders(slot) : List.of();
   }
 }
