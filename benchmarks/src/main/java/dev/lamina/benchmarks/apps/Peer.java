@@ -19,61 +19,11 @@ import org.springframework.core.env.StandardEnvironment;
 
 /** The other libraries. Each lays {@code top.properties} over {@code base.properties}. */
 public enum Peer {
-  LIGHTBEND("Lightbend Config", "typesafe") {
-    @Override
-    UnaryOperator<String> load(Path base, Path top) {
-      return ConfigFactory.parseFile(top.toFile())
-              .withFallback(ConfigFactory.parseFile(base.toFile()))
-              .resolve()
-          ::getString;
-    }
-  },
-  SMALLRYE("SmallRye Config", "smallrye|microprofile|jboss|jakarta|ow2") {
-    @Override
-    UnaryOperator<String> load(Path base, Path top) throws IOException {
-      SmallRyeConfig config =
-          new SmallRyeConfigBuilder()
-              .addDefaultInterceptors()
-              .withSources(
-                  new PropertiesConfigSource(base.toUri().toURL(), 100),
-                  new PropertiesConfigSource(top.toUri().toURL(), 200))
-              .build();
-      return key -> config.getValue(key, String.class);
-    }
-  },
-  ARCHAIUS("Archaius", "archaius|commons-lang|slf4j-api|javax") {
-    @Override
-    UnaryOperator<String> load(Path base, Path top) throws IOException {
-      try {
-        return DefaultCompositeConfig.builder()
-                .withConfig("top", MapConfig.from(properties(top)))
-                .withConfig("base", MapConfig.from(properties(base)))
-                .build()
-            ::getString;
-      } catch (ConfigException e) {
-        throw new IOException(e);
-      }
-    }
-  },
-  AVAJE("avaje-config", "avaje") {
-    @Override
-    UnaryOperator<String> load(Path base, Path top) {
-      return Configuration.builder().load(base.toFile()).load(top.toFile()).build()::get;
-    }
-  },
-  SPRING("Spring Environment", "spring-core|commons-logging") {
-    @Override
-    UnaryOperator<String> load(Path base, Path top) throws IOException {
-      StandardEnvironment environment = new StandardEnvironment();
-      environment
-          .getPropertySources()
-          .addFirst(new PropertiesPropertySource("base", properties(base)));
-      environment
-          .getPropertySources()
-          .addFirst(new PropertiesPropertySource("top", properties(top)));
-      return environment::getRequiredProperty;
-    }
-  };
+  LIGHTBEND("Lightbend Config", "typesafe"),
+  SMALLRYE("SmallRye Config", "smallrye|microprofile|jboss|jakarta|ow2"),
+  ARCHAIUS("Archaius", "archaius|commons-lang|slf4j-api|javax"),
+  AVAJE("avaje-config", "avaje"),
+  SPRING("Spring Environment", "spring-core|commons-logging");
 
   private final String label;
   private final String jars;
@@ -85,10 +35,72 @@ public enum Peer {
 
   /** Loads the two files of a folder, and returns the way to read a key. */
   public UnaryOperator<String> load(Path folder) throws IOException {
-    return load(folder.resolve("base.properties"), folder.resolve("top.properties"));
+    Path base = folder.resolve("base.properties");
+    Path top = folder.resolve("top.properties");
+    return switch (this) {
+      case LIGHTBEND -> Lightbend.load(base, top);
+      case SMALLRYE -> Smallrye.load(base, top);
+      case ARCHAIUS -> Archaius.load(base, top);
+      case AVAJE -> Avaje.load(base, top);
+      case SPRING -> Spring.load(base, top);
+    };
   }
 
-  abstract UnaryOperator<String> load(Path base, Path top) throws IOException;
+  // A class for each, so that a JVM with one peer's jars loads nothing of the others.
+  private static final class Lightbend {
+    static UnaryOperator<String> load(Path base, Path top) {
+      return ConfigFactory.parseFile(top.toFile())
+              .withFallback(ConfigFactory.parseFile(base.toFile()))
+              .resolve()
+          ::getString;
+    }
+  }
+
+  private static final class Smallrye {
+    static UnaryOperator<String> load(Path base, Path top) throws IOException {
+      SmallRyeConfig config =
+          new SmallRyeConfigBuilder()
+              .addDefaultInterceptors()
+              .withSources(
+                  new PropertiesConfigSource(base.toUri().toURL(), 100),
+                  new PropertiesConfigSource(top.toUri().toURL(), 200))
+              .build();
+      return key -> config.getValue(key, String.class);
+    }
+  }
+
+  private static final class Archaius {
+    static UnaryOperator<String> load(Path base, Path top) throws IOException {
+      try {
+        return DefaultCompositeConfig.builder()
+                .withConfig("top", MapConfig.from(properties(top)))
+                .withConfig("base", MapConfig.from(properties(base)))
+                .build()
+            ::getString;
+      } catch (ConfigException e) {
+        throw new IOException(e);
+      }
+    }
+  }
+
+  private static final class Avaje {
+    static UnaryOperator<String> load(Path base, Path top) {
+      return Configuration.builder().load(base.toFile()).load(top.toFile()).build()::get;
+    }
+  }
+
+  private static final class Spring {
+    static UnaryOperator<String> load(Path base, Path top) throws IOException {
+      StandardEnvironment environment = new StandardEnvironment();
+      environment
+          .getPropertySources()
+          .addFirst(new PropertiesPropertySource("base", properties(base)));
+      environment
+          .getPropertySources()
+          .addFirst(new PropertiesPropertySource("top", properties(top)));
+      return environment::getRequiredProperty;
+    }
+  }
 
   /** Returns a pattern for the paths of the jars that it needs. */
   public String jars() {

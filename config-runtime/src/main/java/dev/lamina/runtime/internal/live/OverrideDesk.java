@@ -4,7 +4,6 @@ import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.source.FixedSources;
 import dev.lamina.runtime.internal.source.Reading;
-import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
@@ -18,6 +17,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -295,49 +295,22 @@ public final class OverrideDesk {
 
   private List<Fault> expire(List<Key> keys) {
     Cause cause = new Cause("expire", new Caller("lamina", ""), keys);
-    return apply(runtime.without(keys::contains), persisted, List.of(), List.of(), cause);
+    return apply(
+        runtime.without(Set.copyOf(keys)::contains), persisted, List.of(), List.of(), cause);
   }
 
   String expiryNote(Key key) {
     OverrideEntry override = runtime.get(key);
-    Duration left = override == null ? null : timeLeft(override);
-    if (left == null) {
-      return "";
-    }
-    long seconds = left.toSeconds();
-    return left.isZero()
-        ? ", expired"
-        : ", expires in "
-            + Durations.format(Duration.ofSeconds(seconds < 120 ? seconds : seconds / 60 * 60));
-  }
-
-  private @Nullable Duration timeLeft(OverrideEntry override) {
-    return override.expiresAt() == OverrideEntry.NEVER
-        ? null
-        : Duration.ofNanos(Math.max(0, override.expiresAt() - engine.scheduler().now()));
+    return override == null ? "" : override.expiryNote(engine.scheduler().now());
   }
 
   /** Returns all overrides, the persisted ones first. */
   public List<OverrideStatus> statuses() {
+    long now = engine.scheduler().now();
     List<OverrideStatus> statuses = new ArrayList<>();
-    persisted.all().forEach(override -> statuses.add(status(override, true)));
-    runtime.all().forEach(override -> statuses.add(status(override, false)));
+    persisted.all().forEach(override -> statuses.add(override.status(engine.current, now, true)));
+    runtime.all().forEach(override -> statuses.add(override.status(engine.current, now, false)));
     return statuses;
-  }
-
-  private OverrideStatus status(OverrideEntry override, boolean isPersisted) {
-    Layer.Entry entry = override.entry();
-    String shown =
-        entry.value() != null
-            ? Masking.shown(engine.current.node(entry.key()), entry.value())
-            : entry.isList() ? "[]" : "(removed)";
-    return new OverrideStatus(
-        entry.key().toString(),
-        shown,
-        override.caller(),
-        override.time(),
-        timeLeft(override),
-        isPersisted);
   }
 
   /** Says whether the {@code overrides} option lets a key be changed. */
