@@ -21,7 +21,7 @@ import org.springframework.core.env.StandardEnvironment;
 public enum Peer {
   LIGHTBEND("Lightbend Config", "typesafe"),
   SMALLRYE("SmallRye Config", "smallrye|microprofile|jboss|jakarta|ow2"),
-  ARCHAIUS("Archaius", "archaius|commons-lang|slf4j-api|javax"),
+  ARCHAIUS("Archaius", "archaius|commons-lang|commons-codec|slf4j-api|javax"),
   AVAJE("avaje-config", "avaje"),
   SPRING("Spring Environment", "spring-core|commons-logging");
 
