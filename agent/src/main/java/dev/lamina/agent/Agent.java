@@ -75,6 +75,6 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     FieldTransformer.install(engine, jvm, isLate());
     FrameworkHooks.install(engine, levels, jvm, isLate());
     Bridge.config = new ApiProvider(engine);
-    JmxStart.start(engine, levels);
+    JmxStart.start(engine, levels, isLate());
   }
 }

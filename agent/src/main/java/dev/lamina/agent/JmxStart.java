@@ -23,7 +23,7 @@ final class JmxStart implements BooleanSupplier {
     this.levels = levels;
   }
 
-  static void start(Engine engine, LevelBinding levels) {
+  static void start(Engine engine, LevelBinding levels, boolean isLate) {
     if (engine.options().is(Option.JMX, "off")) {
       return;
     }
@@ -32,6 +32,10 @@ final class JmxStart implements BooleanSupplier {
       start.look(true);
     }
     engine.lookout().repeat(Rendezvous.THREAD, start);
+    if (isLate) {
+      // The command that attached the agent is already waiting, and a server may be there too.
+      engine.lookout().hurry();
+    }
   }
 
   @Override

@@ -21,6 +21,7 @@ final class Micro {
         .include(benchmarks.getName())
         .jvmArgs(
             "-Xms1g",
+            "-Dlogging.level.com.netflix=OFF",
             "-Xmx1g",
             "-XX:+AlwaysPreTouch",
             bench.lamina + "=dir=" + bench.data(200),

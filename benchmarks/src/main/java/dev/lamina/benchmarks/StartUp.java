@@ -1,5 +1,6 @@
 package dev.lamina.benchmarks;
 
+import dev.lamina.benchmarks.apps.AnnotatedApp;
 import dev.lamina.benchmarks.apps.Peer;
 import dev.lamina.benchmarks.apps.PeerApp;
 import dev.lamina.benchmarks.apps.SmallApp;
@@ -24,6 +25,9 @@ final class StartUp {
     subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, "^$", SmallApp.class), "0"));
     subjects.put(
         "Lamina", new Subject(bench.jvm(data, bench.lamina, "^$", SmallApp.class), "8080"));
+    subjects.put(
+        "Lamina, with @Default",
+        new Subject(bench.jvm(data, bench.lamina, "^$", AnnotatedApp.class), "8080"));
     subjects.put("no agent", new Subject(bench.jvm(data, "", "^$", SmallApp.class), "0"));
     for (Peer peer : Peer.values()) {
       ProcessBuilder jvm = bench.jvm(data, "", peer.jars(), PeerApp.class, peer.name());

@@ -27,6 +27,9 @@ public final class FrameworkHooks implements ClassFileTransformer {
   static final String JBOSS_LOGGER = "org/jboss/logmanager/Logger";
   static final String SPRING_APPLICATION = "org/springframework/boot/SpringApplication";
 
+  /** It loads when the first MBean server is about to be created. */
+  private static final String MBEAN_SERVER_BUILDER = "javax/management/MBeanServerBuilder";
+
   private final Engine engine;
   private final LevelBinding levels;
   private @Nullable HookCalls calls;
@@ -92,6 +95,9 @@ public final class FrameworkHooks implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
+    if (MBEAN_SERVER_BUILDER.equals(name)) {
+      engine.lookout().hurry();
+    }
     if (name == null || !isHooked(name)) {
       return null;
     }

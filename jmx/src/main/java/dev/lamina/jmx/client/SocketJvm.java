@@ -26,7 +26,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** A JVM on this machine that has connected to a Unix socket of ours. */
 final class SocketJvm implements RunningJvm {
-  /** The agent looks four times a second, but its JVM may be paused, or still starting. */
+  /** The agent looks at least once a second, but its JVM may be paused, or still starting. */
   private static final Duration PATIENCE = Duration.ofSeconds(15);
 
   private static final Duration PATIENCE_WITHOUT_SIGN = Duration.ofSeconds(3);

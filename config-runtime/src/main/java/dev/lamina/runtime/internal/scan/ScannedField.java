@@ -41,7 +41,7 @@ public final class ScannedField extends FieldVisitor {
   @Override
   public @Nullable AnnotationVisitor visitAnnotation(String type, boolean visible) {
     if (!type.equals("Ldev/lamina/Setting;")) {
-      isAnnotated |= visible;
+      note(type, visible);
       return null;
     }
     return new AnnotationVisitor(Opcodes.ASM9) {
@@ -60,8 +60,13 @@ public final class ScannedField extends FieldVisitor {
   @Override
   public @Nullable AnnotationVisitor visitTypeAnnotation(
       int typeRef, TypePath path, String type, boolean visible) {
-    isAnnotated |= visible;
+    note(type, visible);
     return null;
+  }
+
+  /** Reading annotations by reflection is slow the first time, and nullness means nothing here. */
+  private void note(String annotation, boolean visible) {
+    isAnnotated |= visible && !annotation.startsWith("Lorg/jspecify/");
   }
 
   void byRule(String ruleKey) {

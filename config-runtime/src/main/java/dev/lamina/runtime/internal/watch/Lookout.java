@@ -9,15 +9,20 @@ import org.jspecify.annotations.Nullable;
  * be looked for. It never takes the engine's lock, so an operator gets in while a reload is stuck.
  */
 public final class Lookout implements Runnable {
-  private static final long PAUSE = 250_000_000L;
+  /** Waking up is most of what an idle agent costs. */
+  private static final long PAUSE = 750_000_000L;
+
+  private static final long PAUSE_IN_A_HURRY = 50_000_000L;
+  private static final long LENGTH_OF_A_HURRY = 10_000_000_000L;
 
   private volatile @Nullable FileEvents<?> events;
   private volatile @Nullable BooleanSupplier look;
   private volatile String name = "lamina-watcher";
+  private volatile long hurriesUntil = System.nanoTime();
   private @Nullable Thread thread;
 
   /**
-   * Runs a quick check four times a second, for as long as it returns true.
+   * Runs a quick check at least once a second, for as long as it returns true.
    *
    * @param threadName what the thread is called from now on
    */
@@ -25,6 +30,15 @@ public final class Lookout implements Runnable {
     name = threadName;
     look = check;
     wake();
+  }
+
+  /** Checks often for a while, because what it looks for is about to appear. */
+  public synchronized void hurry() {
+    hurriesUntil = System.nanoTime() + LENGTH_OF_A_HURRY;
+    if (thread != null) {
+      // Nothing else ends a wait for file events.
+      thread.interrupt();
+    }
   }
 
   void drain(FileEvents<?> source) {
@@ -43,19 +57,20 @@ public final class Lookout implements Runnable {
 
   @Override
   public void run() {
-    long due = System.nanoTime() + PAUSE;
+    long lookedAt = System.nanoTime();
     while (hasWork()) {
+      long now = System.nanoTime();
+      long wait = lookedAt + (now - hurriesUntil < 0 ? PAUSE_IN_A_HURRY : PAUSE) - now;
       FileEvents<?> source = events;
       if (source == null) {
-        LockSupport.parkNanos(due - System.nanoTime());
-        // Some containers interrupt every thread that they don't know.
+        LockSupport.parkNanos(wait);
         boolean unused = Thread.interrupted();
-      } else if (!source.dispatchNext(due - System.nanoTime())) {
+      } else if (!source.dispatchNext(wait)) {
         events = null;
       }
-      if (System.nanoTime() - due >= 0) {
+      if (System.nanoTime() - now >= wait) {
         lookOnce();
-        due = System.nanoTime() + PAUSE;
+        lookedAt = System.nanoTime();
       }
     }
   }
