@@ -27,7 +27,7 @@ final class YamlEvents {
             .setCodePointLimit(Integer.MAX_VALUE)
             .setBufferSize(YamlFeed.bufferSize(text))
             .build();
-    this.reader = YamlFeed.open(text, settings);
+    this.reader = YamlFeed.open(text, settings, root);
     this.parser = new ParserImpl(settings, reader);
   }
 

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.format;
 
+import dev.lamina.spi.Entries;
 import java.io.Reader;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -13,16 +14,20 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 final class YamlFeed extends Reader {
   private static final int SMALL = 1024;
 
-  /** Past this, one copy of all the rest takes less heap than the last two doublings would. */
-  private static final int HUGE = 1 << 20;
+  private static final int LARGE = 1 << 20;
+
+  /** One token of 16 MiB would take most of a 256 MB heap from the host. */
+  private static final int LONGEST_TOKEN = 4 << 20;
 
   private final String text;
+  private final Entries root;
   private @Nullable StreamReader consumer;
   private int at;
   private int codePoints;
 
-  private YamlFeed(String text) {
+  private YamlFeed(String text, Entries root) {
     this.text = text;
+    this.root = root;
   }
 
   /** Returns the size of buffer that the pieces of this text need. */
@@ -32,11 +37,11 @@ final class YamlFeed extends Reader {
       end = Lines.end(text, start);
       longestLine = Math.max(longestLine, end - start);
     }
-    return longestLine > HUGE ? text.length() : longestLine;
+    return Math.min(longestLine, LARGE);
   }
 
-  static StreamReader open(String text, LoadSettings settings) {
-    YamlFeed feed = new YamlFeed(text);
+  static StreamReader open(String text, LoadSettings settings, Entries root) {
+    YamlFeed feed = new YamlFeed(text, root);
     feed.consumer = new StreamReader(settings, feed);
     return feed.consumer;
   }
@@ -47,7 +52,12 @@ final class YamlFeed extends Reader {
       return -1;
     }
     int pending = consumer == null ? 0 : codePoints - consumer.getIndex();
-    int piece = pending > HUGE ? length : Math.min(length, Math.max(SMALL, pending));
+    if (pending > LONGEST_TOKEN) {
+      throw root.error(
+          Lines.numberAt(text, at),
+          "one word or line of text is longer than the limit of 4 MiB; keep bulk data elsewhere");
+    }
+    int piece = Math.min(length, Math.max(SMALL, pending));
     int count = Math.min(piece, text.length() - at);
     text.getChars(at, at + count, buffer, offset);
     for (int end = at + count; at < end; at++) {

@@ -68,6 +68,7 @@ class FileLimitsTest {
                 "keys.ini",
                 "placeholders.ini",
                 "repeats.ini",
+                "token.yaml",
                 "value.yaml"))
         .satisfiesExactly(
             aliases -> assertThat(aliases).contains(KEYS),
@@ -77,7 +78,8 @@ class FileLimitsTest {
             keys -> assertThat(keys).contains(KEYS),
             placeholders -> assertThat(placeholders).contains("limit of 1 MiB"),
             repeats -> assertThat(repeats).contains("set twice"),
-            value -> assertThat(value).isEqualTo("value.yaml 1 "));
+            token -> assertThat(token).contains("a:1: ", "limit of 4 MiB"),
+            value -> assertThat(value).isEqualTo("value.yaml 3 "));
   }
 
   @Test

@@ -42,7 +42,8 @@ final class SmallHeap {
       case "placeholders.ini" ->
           "a0=x\n" + repeat(30, i -> "a" + (i + 1) + "=" + ("${a" + i + "}").repeat(9) + "\n");
       case "repeats.ini" -> "[" + "s".repeat(4 << 20) + "]\n" + "a=1\n".repeat(1_000_000);
-      case "value.yaml" -> "a: " + "x".repeat(Limits.FILE_BYTES - 3);
+      case "value.yaml" -> repeat(3, i -> "k" + i + ": " + "x".repeat(4 << 20) + "\n");
+      case "token.yaml" -> "a: " + "x".repeat(Limits.FILE_BYTES - 3);
       default -> throw new IllegalArgumentException(name);
     };
   }
