@@ -112,7 +112,15 @@
   </dependencies>
 
   <build>
+    <finalName>lamina-azure</finalName>
     <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- Or a second build would shade the shaded jar. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
@@ -131,7 +139,6 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.build.directory}/lamina-azure.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <!-- JNA keeps its name, which its native code is bound to. -->
               <relocations>

@@ -21,7 +21,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Plants a distinct marker as a secret by every path, and searches every output for any. */
 class NoLeakIT {
-  private static final Pattern MARKER = Pattern.compile("(?i)zq[a-z]+");
+  /** Long enough that no cipher text holds it by chance. */
+  private static final Pattern MARKER = Pattern.compile("(?i)zqzqzq[a-z]+");
 
   private static final String APP =
       """
@@ -53,18 +54,18 @@ class NoLeakIT {
       {
         "Lamina": {"SecretsId": "leak"},
         "db": {
-          "password": "zqshadowed",
-          "url": "postgres://app:zqurl@db/shop",
-          "jdbc": "jdbc:mysql://db/shop?user=app&password=zqquery",
-          "ado": "Server=db;Pwd=zqado;",
+          "password": "zqzqzqshadowed",
+          "url": "postgres://app:zqzqzqurl@db/shop",
+          "jdbc": "jdbc:mysql://db/shop?user=app&password=zqzqzqquery",
+          "ado": "Server=db;Pwd=zqzqzqado;",
           "dsn": "built-${db:password}",
-          "fallback": "${UNSET_TOKEN:zqdefault}"
+          "fallback": "${UNSET_TOKEN:zqzqzqdefault}"
         },
-        "ConnectionStrings": {"main": "zqconnection"},
-        "apiKeys": ["zqplural"],
-        "licence": {"serial": "zqmask"},
-        "login": {"user": "ann", "word": "zqannotated"},
-        "mounted": "zqbelowmounted"
+        "ConnectionStrings": {"main": "zqzqzqconnection"},
+        "apiKeys": ["zqzqzqplural"],
+        "licence": {"serial": "zqzqzqmask"},
+        "login": {"user": "ann", "word": "zqzqzqannotated"},
+        "mounted": "zqzqzqbelowmounted"
       }
       """;
 
@@ -90,18 +91,18 @@ class NoLeakIT {
     Remote.addUsers(box);
     box.write("lamina.key", "0123456789abcdef".repeat(4));
     box.write("appsettings.json", SETTINGS);
-    box.write("appsettings.Development.json", "{\"db\": {\"password\": \"zqwinner\"}}");
-    box.write("classes/appsettings.json", "{\"jar\": {\"secret\": \"zqresource\"}}");
-    box.write("mounted/mounted", "zqmounted");
-    box.write("more.yaml", "yaml:\n  token: zqyaml");
-    box.write("more.properties", "props.passphrase=zqproperties");
-    box.write("more.ini", "[ini]\ncredential=zqini");
-    box.write("more.xml", "<c><xml passwd='zqxml'/></c>");
-    box.write("more.env", "DOTENV__API_KEY=zqdotenv");
-    box.write("home/.lamina/secrets/leak/secrets.json", "{\"plain\": \"zquser\"}");
+    box.write("appsettings.Development.json", "{\"db\": {\"password\": \"zqzqzqwinner\"}}");
+    box.write("classes/appsettings.json", "{\"jar\": {\"secret\": \"zqzqzqresource\"}}");
+    box.write("mounted/mounted", "zqzqzqmounted");
+    box.write("more.yaml", "yaml:\n  token: zqzqzqyaml");
+    box.write("more.properties", "props.passphrase=zqzqzqproperties");
+    box.write("more.ini", "[ini]\ncredential=zqzqzqini");
+    box.write("more.xml", "<c><xml passwd='zqzqzqxml'/></c>");
+    box.write("more.env", "DOTENV__API_KEY=zqzqzqdotenv");
+    box.write("home/.lamina/secrets/leak/secrets.json", "{\"plain\": \"zqzqzquser\"}");
     box.variables.put("HOME", box.folder.resolve("home").toString());
-    box.variables.put("MAIL__PASSWORD", "zqvariable");
-    box.variables.put("GITHUB_TOKEN", "zqunlisted");
+    box.variables.put("MAIL__PASSWORD", "zqzqzqvariable");
+    box.variables.put("GITHUB_TOKEN", "zqzqzqunlisted");
   }
 
   private Jvm local(String... command) {
@@ -131,38 +132,38 @@ class NoLeakIT {
     Jvm app =
         box.start(
             String.join(",", FLAGS),
-            "-Dcache.password=zqproperty",
+            "-Dcache.password=zqzqzqproperty",
             "App",
-            "--queue:token=zqargument");
+            "--queue:token=zqzqzqargument");
     Jvm ops = Remote.client(box, app, "ops");
     String pid = "--pid=" + app.pid();
     assertThat(app.ask("get queue:token") + app.ask("get cache:password"))
-        .isEqualTo("zqargumentzqproperty");
+        .isEqualTo("zqzqzqargumentzqzqzqproperty");
 
     for (String accepted :
         List.of(
-            "call|Config|set|db:password|zqset",
-            "call|Config|setFor|login:word|zqsetfor|1h",
-            "call|Config|setAll|{\"new\": {\"token\": \"zqsetall\"}}",
-            "call|Config|persist|plain|zqpersisted",
-            "call|Config|persist|link|amqp://u:zqpersistedurl@h",
-            "write|licence|serial|zqwritten")) {
+            "call|Config|set|db:password|zqzqzqset",
+            "call|Config|setFor|login:word|zqzqzqsetfor|1h",
+            "call|Config|setAll|{\"new\": {\"token\": \"zqzqzqsetall\"}}",
+            "call|Config|persist|plain|zqzqzqpersisted",
+            "call|Config|persist|link|amqp://u:zqzqzqpersistedurl@h",
+            "write|licence|serial|zqzqzqwritten")) {
       seen.add(ops.ask(accepted));
       assertThat(seen.get(seen.size() - 1)).doesNotContain("THROWN");
     }
     app.awaitStderr("listener saw");
     for (String refused :
         List.of(
-            "call|Config|set|pin|zqwrongtype",
-            "call|Config|set|login:word|zqrefused",
-            "call|Config|set|Lamina:Etcd:Password|zqfenced",
-            "call|Config|setAll|{\"password\": zqbadjson}",
-            "call|Config|setFor|db:password|1m|zqwrongbox",
-            "call|Config|set|db:password|zqlong" + "-".repeat(70_000))) {
+            "call|Config|set|pin|zqzqzqwrongtype",
+            "call|Config|set|login:word|zqzqzqrefused",
+            "call|Config|set|Lamina:Etcd:Password|zqzqzqfenced",
+            "call|Config|setAll|{\"password\": zqzqzqbadjson}",
+            "call|Config|setFor|db:password|1m|zqzqzqwrongbox",
+            "call|Config|set|db:password|zqzqzqlong" + "-".repeat(70_000))) {
       seen.add(ops.ask(refused));
       assertThat(seen.get(seen.size() - 1)).contains("THROWN");
     }
-    seen.add(app.ask("set pin zqfromcode"));
+    seen.add(app.ask("set pin zqzqzqfromcode"));
 
     keep(0, local("show", "--all"));
     keep(0, local("show", "--format=json"));
@@ -171,19 +172,23 @@ class NoLeakIT {
     keep(0, local("check"));
     keep(0, local("secrets", "list"));
     keep(0, box.lamina("init", "--app=classes", "--output=-"));
-    keep(0, box.lamina("set", "db:password", "zqcommand", pid));
-    keep(2, box.lamina("set", "db:password", "zqhalf", "zqotherhalf", pid));
-    keep(2, box.lamina("set", "db:password", "--zqdashed", pid));
-    keep(1, box.lamina("check", "--source=jdbc:nodriver://u:zqsource@h/db?password=zqsourcequery"));
+    keep(0, box.lamina("set", "db:password", "zqzqzqcommand", pid));
+    keep(2, box.lamina("set", "db:password", "zqzqzqhalf", "zqzqzqotherhalf", pid));
+    keep(2, box.lamina("set", "db:password", "--zqzqzqdashed", pid));
+    keep(
+        1,
+        box.lamina(
+            "check", "--source=jdbc:nodriver://u:zqzqzqsource@h/db?password=zqzqzqsourcequery"));
 
-    box.write("appsettings.Development.json", "{\"db\": {\"password\": zqbrokenjson}}");
-    box.write("more.yaml", "yaml:\n  token: \"zqbrokenyaml");
-    box.write("more.properties", "props.passphrase=zqbrokenproperties\\uzqescape");
-    box.write("more.ini", "[ini]\ncredential zqbrokenini");
-    box.write("more.xml", "<c><xml passwd=zqbrokenxml/></c>");
-    box.write("more.env", "DOTENV__API_KEY='zqbrokendotenv");
+    box.write("appsettings.Development.json", "{\"db\": {\"password\": zqzqzqbrokenjson}}");
+    box.write("more.yaml", "yaml:\n  token: \"zqzqzqbrokenyaml");
+    box.write("more.properties", "props.passphrase=zqzqzqbrokenproperties\\uzqzqzqescape");
+    box.write("more.ini", "[ini]\ncredential zqzqzqbrokenini");
+    box.write("more.xml", "<c><xml passwd=zqzqzqbrokenxml/></c>");
+    box.write("more.env", "DOTENV__API_KEY='zqzqzqbrokendotenv");
     box.write(
-        "appsettings.json", SETTINGS.replace("\"mounted\"", "\"pin\": \"zqbadedit\", \"mounted\""));
+        "appsettings.json",
+        SETTINGS.replace("\"mounted\"", "\"pin\": \"zqzqzqbadedit\", \"mounted\""));
     seen.add(ops.ask("call|Config|reload"));
     assertThat(seen.get(seen.size() - 1))
         .contains(
