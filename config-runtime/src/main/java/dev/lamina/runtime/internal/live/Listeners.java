@@ -47,7 +47,7 @@ public final class Listeners {
     }
   }
 
-  private record Call(Listener listener, Runnable work) {}
+  private record Call(Listener listener, Runnable work, Event event) {}
 
   private final Engine engine;
   private final List<Listener> all = new CopyOnWriteArrayList<>();
@@ -76,7 +76,7 @@ public final class Listeners {
     for (Listener listener : all) {
       Runnable work = listener.filter.callFor(event);
       if (work != null) {
-        enqueue(new Call(listener, work));
+        enqueue(new Call(listener, work, event));
       }
     }
   }
@@ -114,7 +114,7 @@ public final class Listeners {
           call.work.run();
         }
       } catch (Throwable e) {
-        String message = Masking.scrub(engine.snapshot().root(), String.valueOf(e.getMessage()));
+        String message = Masking.scrub(String.valueOf(e.getMessage()), call.event.before(), call.event.after(), engine.snapshot());
         engine
             .log()
             .warn(

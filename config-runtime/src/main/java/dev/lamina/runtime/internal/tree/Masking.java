@@ -120,10 +120,23 @@ public final class Masking {
   public static String scrub(Node section, String message) {
     List<String> secrets = new ArrayList<>();
     collectSecrets(section, secrets);
+    return scrub(secrets, section.key().isRoot() ? 4 : 1, message);
+  }
+
+  /** Masks, in a message from the app's code, every secret of these versions of the tree. */
+  public static String scrub(String message, Snapshot... versions) {
+    List<String> secrets = new ArrayList<>();
+    for (Snapshot version : versions) {
+      collectSecrets(version.root(), secrets);
+    }
+    return scrub(secrets, 4, message);
+  }
+
+  private static String scrub(List<String> secrets, int shortest, String message) {
     secrets.sort(Comparator.comparingInt(String::length).reversed());
     for (String secret : secrets) {
       // Across the whole tree, some secret "1" would be found in every message.
-      boolean counts = secret.length() >= (section.key().isRoot() ? 4 : 1);
+      boolean counts = secret.length() >= shortest;
       message = counts ? message.replace(secret, Credentials.MASK) : message;
     }
     return Credentials.maskInside(message);
