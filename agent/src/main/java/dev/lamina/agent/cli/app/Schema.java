@@ -4,6 +4,7 @@ import dev.lamina.jmx.JsonText;
 import dev.lamina.runtime.internal.bind.Member;
 import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.text.SecretNames;
 import dev.lamina.runtime.internal.tree.Key;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -55,10 +56,10 @@ public final class Schema {
     add(member.shape(), enclosing);
     if (member.defaultText() != null
         && !member.isSecret()
-        && !Credentials.isSecretName(member.key().name())) {
+        && !SecretNames.isSecret(member.key().toString(), member.defaultText())) {
       facets.put(
           "default",
-          Literals.typed(Credentials.maskInside(member.defaultText()), member.shape().type()));
+          Literals.typed(Credentials.maskInValue(member.defaultText()), member.shape().type()));
     }
     member.constraints().forEach(constraint -> ValueSchemas.constrain(constraint, facets));
   }

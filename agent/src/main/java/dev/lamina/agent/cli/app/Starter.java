@@ -85,7 +85,7 @@ public final class Starter {
         && !(assigned instanceof Special)
         && !enclosing.contains(shape.type())) {
       addMembers(key, shape, assigned, enclosing);
-    } else if (Masking.isSecret(node) && shape.form() != Shape.Form.OBJECT) {
+    } else if (isSecret(node, shape) && shape.form() != Shape.Form.OBJECT) {
       blank(
           key,
           shape.form() == Shape.Form.LIST
@@ -105,6 +105,12 @@ public final class Starter {
     } else {
       addLiteral(key, shape, assigned);
     }
+  }
+
+  /** Whatever its name suggests, a boolean is secret only if it is declared so. */
+  private static boolean isSecret(Node node, Shape shape) {
+    boolean isBoolean = shape.type() == boolean.class || shape.type() == Boolean.class;
+    return isBoolean ? Masking.isDeclared(node) : Masking.isSecret(node);
   }
 
   private void addMembers(
@@ -207,7 +213,7 @@ public final class Starter {
     } else if (value instanceof List<?> items) {
       return items.stream().anyMatch(item -> holdsSecret(key.resolve("0"), item));
     }
-    return !"".equals(value) && Masking.hides(packaged.node(key), String.valueOf(value));
+    return !"".equals(value) && Masking.holdsSecret(packaged.node(key), String.valueOf(value));
   }
 
   private void blank(Key key, Object empty) {

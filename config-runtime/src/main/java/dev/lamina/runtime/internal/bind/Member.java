@@ -1,7 +1,6 @@
 package dev.lamina.runtime.internal.bind;
 
 import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.SecretKeys;
 import java.lang.annotation.Annotation;
@@ -90,7 +89,7 @@ public final class Member {
   /** Binds the key if it is set, or else the {@code @Default}. Returns null if neither is there. */
   @Nullable Object bindIfGiven(Node node, Binder binder) {
     // A recursive type has secrets at depths that no pattern declared beforehand covers.
-    if (isSecret && !Masking.isSecret(node)) {
+    if (isSecret) {
       node.snapshot().rules().secrets().declare(node.key());
     }
     if (shape.isSetAt(node)) {

@@ -57,7 +57,7 @@ final class ValueShape extends Shape {
         return value;
       }
     } catch (Exception | LinkageError | AssertionError e) {
-      reason = Inert.brief(Binder.reason(e));
+      reason = Inert.brief(Masking.scrub(where, Binder.reason(e)));
     }
     binder.reject(
         where,

@@ -65,6 +65,9 @@ public final class Engine implements AutoCloseable {
     for (String pattern : options.all(Option.MASK)) {
       secrets.mask(pattern);
     }
+    for (String pattern : options.all(Option.UNMASK)) {
+      secrets.unmask(pattern);
+    }
     rules =
         new TreeRules(
             options.is(Option.LISTS, "merge"),
@@ -141,6 +144,7 @@ public final class Engine implements AutoCloseable {
     List<Layer> layers = new ArrayList<>(sources);
     layers.addAll(processLayers);
     layers.addAll(overriding);
+    rules.secrets().inEffect(current);
     return new Snapshot(layers, rules);
   }
 

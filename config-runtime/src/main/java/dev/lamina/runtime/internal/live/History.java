@@ -36,20 +36,25 @@ public final class History {
     private Item(Node before, Node after, Cause cause, long version) {
       this.version = version;
       Node described = after.value() != null || before.value() == null ? after : before;
-      boolean isSecret = Masking.isSecret(before) || Masking.isSecret(after);
       action = cause.action();
       who = cause.caller().user();
       from = who.isEmpty() ? described.place() : cause.caller().host();
       key = described.key();
-      oldValue = kept(before, isSecret);
-      newValue = kept(after, isSecret);
+      oldValue = kept(before, after);
+      newValue = kept(after, before);
       builtFrom.addAll(Masking.sourcesOf(before));
       builtFrom.addAll(Masking.sourcesOf(after));
     }
 
-    private static @Nullable String kept(Node node, boolean isSecret) {
-      String value = Masking.shown(node);
-      return value == null ? null : isSecret ? Credentials.MASK : Inert.brief(value);
+    /** A key that is secret on one side of the change is treated as secret on both. */
+    private static @Nullable String kept(Node node, Node otherSide) {
+      String value = node.value();
+      if (value == null) {
+        return null;
+      }
+      return Masking.isSecret(otherSide, value)
+          ? Credentials.MASK
+          : Inert.brief(Masking.shown(node, value));
     }
 
     public Instant time() {
@@ -90,7 +95,7 @@ public final class History {
 
     private @Nullable String masked(@Nullable String value) {
       Snapshot now = engine.snapshot();
-      if (value != null && builtFrom.stream().map(now::node).anyMatch(Masking::isSecret)) {
+      if (value != null && builtFrom.stream().map(now::node).anyMatch(Masking::isDeclared)) {
         return Credentials.MASK;
       }
       return value == null ? null : Masking.shown(now.node(key), value);
@@ -125,6 +130,7 @@ public final class History {
 
   /** Records a change, and writes the audit line of each override. */
   List<Item> record(Snapshot before, Snapshot after, Diff diff, Cause cause, long version) {
+    Masking.remember(before, diff.changed());
     List<Item> added = new ArrayList<>();
     Set<Key> named = new LinkedHashSet<>(cause.keys());
     for (Key key : named) {

@@ -114,7 +114,12 @@ public final class Listeners {
           call.work.run();
         }
       } catch (Throwable e) {
-        String message = Masking.scrub(String.valueOf(e.getMessage()), call.event.before(), call.event.after(), engine.snapshot());
+        String message =
+            Masking.scrub(
+                String.valueOf(e.getMessage()),
+                call.event.before(),
+                call.event.after(),
+                engine.snapshot());
         engine
             .log()
             .warn(

@@ -146,7 +146,8 @@ public final class OverrideDesk {
         faults.add(fault);
       }
       // It stays secret even if the source that made the key so drops it.
-      boolean isSecret = Masking.isSecret(engine.current.node(entry.key()));
+      boolean isSecret =
+          Masking.isSecretBeyondName(engine.current.node(entry.key()), entry.value());
       Layer.Entry own =
           new Layer.Entry(entry.key(), entry.value(), entry.isList(), isSecret, origin, 0);
       admitted.add(new OverrideEntry(own, caller, now, expiresAt));

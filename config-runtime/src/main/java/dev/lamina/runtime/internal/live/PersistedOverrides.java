@@ -69,7 +69,7 @@ final class PersistedOverrides {
     List<Key> settled = new ArrayList<>(remove);
     for (OverrideEntry override : put) {
       String value = Objects.requireNonNull(override.entry().value());
-      boolean isSecret = Masking.hides(snapshot.node(override.key()), value);
+      boolean isSecret = Masking.holdsSecret(snapshot.node(override.key()), value);
       Caller by = override.caller();
       saved.add(
           new SavedOverride(

@@ -82,7 +82,7 @@ final class RemoteCache {
 
   private boolean isSecret(Layer.Entry entry) {
     String value = entry.value();
-    return value != null && Masking.hides(engine.snapshot().node(entry.key()), value);
+    return value != null && Masking.holdsSecret(engine.snapshot().node(entry.key()), value);
   }
 
   private void warn(Exception e) {

@@ -21,6 +21,7 @@ public enum Option {
   STATE("state", "", "The folder for persisted overrides and caches of stores"),
   KEY_FILE("keyFile", "", "The key for the secrets kept in `state`"),
   MASK("mask", "", "A further pattern of secret keys; `*` matches any text"),
+  UNMASK("unmask", "", "A pattern of keys that are not secret, whatever their names suggest"),
   STRICT("strict", "false", "Make warnings errors"),
   JMX("jmx", "auto", "`eager` creates the MBean server at start; `off` registers nothing"),
   EXTENSIONS("extensions", "", "A folder of jars with sources, formats and drivers"),
@@ -71,6 +72,6 @@ public enum Option {
   }
 
   public boolean isRepeatable() {
-    return this == SOURCE || this == SWITCH || this == OVERRIDES || this == MASK;
+    return this == SOURCE || this == SWITCH || this == OVERRIDES || this == MASK || this == UNMASK;
   }
 }

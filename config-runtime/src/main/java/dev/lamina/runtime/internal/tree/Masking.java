@@ -2,9 +2,9 @@ package dev.lamina.runtime.internal.tree;
 
 import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SecretNames;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -13,32 +13,64 @@ import org.jspecify.annotations.Nullable;
 
 /** The one place that decides what of a value may be shown. Every output goes through it. */
 public final class Masking {
+  private static final int LONGEST_PLACEHOLDER_NAME = 256;
+  private static final int MOST_DEFAULTS = 1000;
+  private static final int LONGEST_SEARCHED_LIST = 4096;
+
   private Masking() {}
 
-  /** Says whether all values of this key, in every layer, are secret. */
+  /** Says whether values of this key are secret. A guess still spares some, such as true. */
   public static boolean isSecret(Node node) {
-    if (isSecretItself(node)) {
-      return true;
-    }
-    if (node.snapshot.expansions.containsKey(node.key())) {
-      Set<Key> related = reachable(node, true);
-      related.addAll(reachable(node, false));
-      for (Key key : related) {
-        if (isSecretItself(node.snapshot.node(key))) {
-          return true;
-        }
-      }
-    }
-    return false;
+    return isSecret(node, null);
   }
 
-  private static boolean isSecretItself(Node node) {
+  /** Says whether a value that this key has, had or was offered is secret as a whole. */
+  public static boolean isSecret(Node node, @Nullable String value) {
+    return node.snapshot.rules.secrets().isGuessed(node.key(), value)
+        || isSecretBeyondName(node, value);
+  }
+
+  /** Says whether a value is secret for a reason other than its key's name, which may go away. */
+  public static boolean isSecretBeyondName(Node node, @Nullable String value) {
+    return isDeclared(node) || Neighbors.nameASecret(node, value) || isLinkedToSecret(node, value);
+  }
+
+  /** Says whether a secret source, {@code @Secret} or the {@code mask} option marks this key. */
+  public static boolean isDeclared(Node node) {
     for (Cell cell : node.cells) {
       if (cell != null && cell.is(Cell.SECRET)) {
         return true;
       }
     }
-    return node.snapshot.rules.secrets().matches(node.key());
+    return node.snapshot.rules.secrets().isDeclared(node.key());
+  }
+
+  private static boolean isGuessed(Node node, @Nullable String value) {
+    return node.snapshot.rules.secrets().isGuessed(node.key(), value)
+        || Neighbors.nameASecret(node, value);
+  }
+
+  private static boolean isLinkedToSecret(Node node, @Nullable String value) {
+    if (!node.snapshot.expansions.containsKey(node.key())) {
+      return false;
+    }
+    for (Key key : reachable(node, false)) {
+      Node copy = node.snapshot.node(key);
+      if (isDeclared(copy) || isGuessed(copy, value)) {
+        return true;
+      }
+    }
+    boolean isInEffect = value != null && value.equals(node.value());
+    for (Key key : reachable(node, true)) {
+      Node source = node.snapshot.node(key);
+      // A URL that is built from "auth: true" holds no secret.
+      String taken = isInEffect && source.value() != null ? source.value() : value;
+      boolean isTrivial = value != null && SecretNames.isTrivial(value);
+      if (isDeclared(source) || (!isTrivial && isGuessed(source, taken))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Follows placeholders to what a value is built from, or else to the keys that copy it whole. */
@@ -71,35 +103,50 @@ public final class Masking {
 
   /** Returns any value that this key has, had or was offered, as it may be shown. */
   public static String shown(Node node, String value) {
-    return isSecret(node) || hasSecretDefault(node, value)
+    return isSecret(node, value) || hasSecretDefault(node, value)
         ? Credentials.MASK
-        : Credentials.maskInside(value);
+        : Credentials.maskInValue(value);
   }
 
   /** A shadowed value is shown unexpanded, and {@code ${DB_PASSWORD:hunter2}} holds a secret. */
   private static boolean hasSecretDefault(Node node, String value) {
+    int defaults = 0;
     for (int start = value.indexOf("${"); start >= 0; start = value.indexOf("${", start + 2)) {
-      int end = Placeholder.end(value, start);
-      if (end < 0) {
-        return false;
+      // Only the start of each is read, since nested ones would take quadratic time.
+      String head =
+          value.substring(start, Math.min(value.length(), start + LONGEST_PLACEHOLDER_NAME));
+      int end = Placeholder.end(head, 0);
+      String body = head.substring(2, end < 0 ? head.length() : end);
+      Placeholder placeholder = Placeholder.of(body, true);
+      String name = placeholder.name();
+      String word = placeholder.word();
+      if (word.isEmpty() && placeholder.operator().isEmpty() && body.indexOf(':') > 0) {
+        // Whether ${password:word} is a key or has a default depends on the tree.
+        name = body.substring(0, body.indexOf(':'));
+        word = body.substring(name.length() + 1);
       }
-      Placeholder placeholder = Placeholder.of(value.substring(start + 2, end), true);
-      Key named = Key.of(Inert.brief(placeholder.name()).replace("__", ":"));
-      if (!placeholder.word().isEmpty() && isSecret(node.snapshot.node(named))) {
+      if (!word.isEmpty()
+          && (++defaults > MOST_DEFAULTS
+              || isSecret(node.snapshot.node(Key.of(name.replace("__", ":"))), word))) {
         return true;
       }
     }
     return false;
   }
 
-  /** Says whether any part of a value of this key must be hidden. */
-  public static boolean hides(Node node, String value) {
-    return isSecret(node) || isPartOfHidden(node, value) || !shown(node, value).equals(value);
+  /** Says whether any part of a whole value of this key is secret. */
+  public static boolean holdsSecret(Node node, String value) {
+    return isSecret(node, value) || !shown(node, value).equals(value);
+  }
+
+  /** Likewise for a text that may be only a part of the key's value, such as one item of it. */
+  public static boolean hides(Node node, String text) {
+    return holdsSecret(node, text) || isPartOfHidden(node, text);
   }
 
   /** Returns a value in quotes for a message, or words that stand for it. */
   public static String quoted(Node node, String value) {
-    if (isSecret(node)) {
+    if (isSecret(node, value)) {
       return "the secret value";
     }
     return isPartOfHidden(node, value)
@@ -107,51 +154,39 @@ public final class Masking {
         : '"' + Inert.brief(shown(node, value)) + '"';
   }
 
-  /** Cut at a comma, a URL no longer looks like one, and its password would not be recognized. */
+  /**
+   * Cut at a comma, a URL no longer looks like one, and its password would not be recognized. A
+   * long list counts as hidden unread, since this is asked for each of its items.
+   */
   private static boolean isPartOfHidden(Node node, String part) {
     String whole = node.value();
     return whole != null
         && !whole.equals(part)
-        && whole.contains(part)
-        && !Credentials.maskInside(whole).equals(whole);
+        && (whole.length() > LONGEST_SEARCHED_LIST
+            || (whole.contains(part) && holdsSecret(node, whole)));
   }
 
-  /** Masks, in a message from the app's code, every secret at or below a key. */
+  /** Keeps the secrets that some keys had before a change, since the app may still quote them. */
+  public static void remember(Snapshot before, Set<Key> changed) {
+    before.rules.secrets().values().remember(before, changed);
+  }
+
+  /** Masks the secrets in what the app's code said of a section, which it may have refused. */
   public static String scrub(Node section, String message) {
-    List<String> secrets = new ArrayList<>();
-    collectSecrets(section, secrets);
-    return scrub(secrets, section.key().isRoot() ? 4 : 1, message);
+    SecretKeys secrets = section.snapshot.rules.secrets();
+    List<Snapshot> versions = new ArrayList<>(List.of(section.snapshot));
+    Snapshot inEffect = secrets.inEffect();
+    if (inEffect != null) {
+      versions.add(inEffect);
+    }
+    return secrets.values().scrub(message, versions, section.key().isRoot() ? null : section);
   }
 
-  /** Masks, in a message from the app's code, every secret of these versions of the tree. */
+  /** Masks the secrets in what a listener said, which is given old values of any age. */
   public static String scrub(String message, Snapshot... versions) {
-    List<String> secrets = new ArrayList<>();
-    for (Snapshot version : versions) {
-      collectSecrets(version.root(), secrets);
-    }
-    return scrub(secrets, 4, message);
-  }
-
-  private static String scrub(List<String> secrets, int shortest, String message) {
-    secrets.sort(Comparator.comparingInt(String::length).reversed());
-    for (String secret : secrets) {
-      // Across the whole tree, some secret "1" would be found in every message.
-      boolean counts = secret.length() >= shortest;
-      message = counts ? message.replace(secret, Credentials.MASK) : message;
-    }
-    return Credentials.maskInside(message);
-  }
-
-  private static void collectSecrets(Node node, List<String> secrets) {
-    String value = node.value();
-    if (value != null && isSecret(node)) {
-      secrets.add(value.strip());
-      for (String item : value.split(",", -1)) {
-        secrets.add(item.strip());
-      }
-    }
-    for (Node child : node.children()) {
-      collectSecrets(child, secrets);
-    }
+    SecretValues values = versions[0].rules.secrets().values();
+    return values.hasForgotten()
+        ? "(its message is left out, since it may quote an old secret)"
+        : values.scrub(message, List.of(versions), null);
   }
 }

@@ -1,33 +1,63 @@
 package dev.lamina.runtime.internal.tree;
 
-import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.text.SecretNames;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Which keys are secret by name, by the {@code mask} option, or by a {@code @Secret} seen so far.
+ * Which keys are secret. They are declared so by the {@code mask} option or by a {@code @Secret}
+ * seen so far, or else guessed to be by their names.
  */
 public final class SecretKeys {
-  private volatile List<String> patterns = List.of();
+  private volatile List<String> masks = List.of();
+  private volatile List<String> unmasks = List.of();
   private volatile List<Runnable> observers = List.of();
+  private volatile @Nullable WeakReference<Snapshot> inEffect;
+
+  // Made on first use, since most starts need neither.
+  private volatile @Nullable DeclaredKeys declared;
+  private @Nullable SecretValues values;
 
   /** Adds a pattern of the {@code mask} option. One without a separator matches at any depth. */
-  public void mask(String pattern) {
+  public synchronized void mask(String pattern) {
+    masks = with(masks, pattern);
+  }
+
+  /** Adds a pattern of the {@code unmask} option, which is read like one of {@code mask}. */
+  public synchronized void unmask(String pattern) {
+    unmasks = with(unmasks, pattern);
+  }
+
+  private static List<String> with(List<String> globs, String pattern) {
     String glob = Key.of(pattern.replace("__", ":")).canonical();
     glob = glob.replace("*_", "*").replace("*-", "*").replace("_*", "*").replace("-*", "*");
-    add(glob);
+    List<String> more = new ArrayList<>(globs);
+    more.add(glob);
+    more.add(glob + ":*");
     if (glob.indexOf(':') < 0) {
-      add("*:" + glob);
+      more.add("*:" + glob);
+      more.add("*:" + glob + ":*");
     }
+    return more;
   }
 
   /** Marks a key, in which {@code *} stands for any map key or index, and all below it. */
   public void declare(Key key) {
-    int before = patterns.size();
-    add(key.isRoot() ? "*" : key.canonical());
-    for (Runnable observer : patterns.size() == before ? List.<Runnable>of() : observers) {
-      observer.run();
+    DeclaredKeys keys = declared;
+    if ((keys == null || !keys.covers(key)) && add(key)) {
+      for (Runnable observer : observers) {
+        observer.run();
+      }
     }
+  }
+
+  private synchronized boolean add(Key key) {
+    DeclaredKeys keys = declared == null ? new DeclaredKeys() : declared;
+    boolean isNew = keys.add(key);
+    declared = keys;
+    return isNew;
   }
 
   /** Runs something brief whenever a further key has been declared. */
@@ -37,30 +67,43 @@ public final class SecretKeys {
     observers = more;
   }
 
-  private synchronized void add(String glob) {
-    if (!patterns.contains(glob)) {
-      List<String> more = new ArrayList<>(patterns);
-      more.add(glob);
-      more.add(glob + ":*");
-      patterns = more;
-    }
+  /** Names the version that the app has, whose secrets it may quote when it refuses the next. */
+  public void inEffect(Snapshot snapshot) {
+    inEffect = new WeakReference<>(snapshot);
   }
 
-  boolean matches(Key key) {
-    if (isAbout(key, "logging", "loglevel")
-        || isAbout(key, "logging", "level")
-        || isAbout(key, "lamina", "inject")) {
-      return false;
+  @Nullable Snapshot inEffect() {
+    WeakReference<Snapshot> reference = inEffect;
+    return reference == null ? null : reference.get();
+  }
+
+  synchronized SecretValues values() {
+    if (values == null) {
+      values = new SecretValues();
+      onDeclared(values::keysChanged);
     }
-    boolean isLastName = true;
-    for (Key step = key; !step.isRoot(); step = step.parent()) {
-      if (Credentials.isSecretPlural(step.name())
-          || (isLastName && Credentials.isSecretName(step.name()))) {
-        return true;
-      }
-      isLastName &= Names.index(step.name()) >= 0 || step.name().equalsIgnoreCase("value");
+    return values;
+  }
+
+  boolean isDeclared(Key key) {
+    DeclaredKeys keys = declared;
+    return ((keys != null && keys.covers(key)) || matchesAny(masks, key)) && !isNeverSecret(key);
+  }
+
+  /** Says whether a key's names speak for a secret. Without a value, whether they could. */
+  boolean isGuessed(Key key, @Nullable String value) {
+    List<String> segments = new ArrayList<>(key.depth());
+    for (Key step : key.steps()) {
+      segments.add(step.name());
     }
-    List<String> globs = patterns;
+    return SecretNames.isSecret(segments, value) && allowsGuess(key);
+  }
+
+  boolean allowsGuess(Key key) {
+    return !matchesAny(unmasks, key) && !isNeverSecret(key);
+  }
+
+  private static boolean matchesAny(List<String> globs, Key key) {
     String canonical = globs.isEmpty() ? "" : key.canonical();
     for (String glob : globs) {
       if (matches(glob, canonical)) {
@@ -89,6 +132,13 @@ public final class SecretKeys {
       }
     }
     return glob.substring(g).replace("*", "").isEmpty();
+  }
+
+  /** Below these, the names are those of loggers and fields. */
+  private static boolean isNeverSecret(Key key) {
+    return isAbout(key, "logging", "loglevel")
+        || isAbout(key, "logging", "level")
+        || isAbout(key, "lamina", "inject");
   }
 
   private static boolean isAbout(Key key, String first, String second) {

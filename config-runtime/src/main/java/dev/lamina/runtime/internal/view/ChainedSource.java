@@ -43,7 +43,7 @@ public final class ChainedSource implements Source {
               node.key().without(depth),
               value,
               node.isList(),
-              Masking.isSecret(node),
+              Masking.isSecret(node, value),
               node.source(),
               node.line())
           .writeTo(root);
