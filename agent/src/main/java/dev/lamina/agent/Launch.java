@@ -42,12 +42,16 @@ final class Launch {
    */
   static List<String> appArguments(String command, List<String> commandLine) {
     int first = commandLine.size();
-    String rest = command;
-    while (first > 0
-        && !rest.equals(commandLine.get(first - 1))
-        && rest.endsWith(" " + commandLine.get(first - 1))) {
-      rest = rest.substring(0, rest.length() - commandLine.get(--first).length() - 1);
+    int end = command.length();
+    for (; first > 0; first--) {
+      String word = commandLine.get(first - 1);
+      int start = end - word.length();
+      if (start < 1 || command.charAt(start - 1) != ' ' || !command.startsWith(word, start)) {
+        break;
+      }
+      end = start - 1;
     }
+    String rest = command.substring(0, end);
     // What is left beside the main class came from an @argfile, and can only be split at spaces.
     boolean isComplete = first > 0 && rest.equals(commandLine.get(first - 1));
     List<String> arguments = isComplete ? new ArrayList<>(List.of(rest)) : split(rest, ' ');

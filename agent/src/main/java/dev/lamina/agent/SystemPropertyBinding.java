@@ -51,7 +51,9 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
       if (node.unresolved() != null) {
         binder.error(node, "has a placeholder that nothing resolves; define it, or give a default");
       } else if (value != null && name.isEmpty()) {
-        binder.error(node, "names no property; write SystemProperties:NAME");
+        if (!node.isAmbient()) {
+          binder.error(node, "names no property; write SystemProperties:NAME");
+        }
       } else if (value != null) {
         wanted.put(name, value);
       }

@@ -87,7 +87,7 @@ public final class Binder {
       error(node, "is a list, but a section is needed; give the items names");
       return false;
     }
-    if (value == null || value.isBlank()) {
+    if (value == null || value.isBlank() || (node.isAmbient() && node.hasChildren())) {
       return true;
     }
     // A key may have a value for one field and children for another.
@@ -149,7 +149,16 @@ public final class Binder {
   }
 
   public void warn(Node node, String message) {
-    add(node, message, !strict);
+    // The app's own -Ddb.colour=red must not stop a start, so strict leaves it a warning.
+    add(node, message, !strict || isAllAmbient(node));
+  }
+
+  private static boolean isAllAmbient(Node node) {
+    boolean isAmbient = node.kind() == null ? node.hasChildren() : node.isAmbient();
+    for (Node child : node.children()) {
+      isAmbient = isAmbient && isAllAmbient(child);
+    }
+    return isAmbient;
   }
 
   /** Reports a value that does not fit, quoting it unless it is secret. */

@@ -48,7 +48,12 @@ public abstract class Shape {
 
   /** Says whether a node holds anything for this shape. */
   boolean isSetAt(Node node) {
-    return node.exists();
+    // A variable such as DB=postgres only shares its name with the section db.
+    boolean isStray =
+        node.isAmbient()
+            && !node.hasChildren()
+            && (form() == Form.MAP || (form() == Form.OBJECT && !isText()));
+    return node.exists() && !isStray;
   }
 
   /** Binds a node that is set. */

@@ -107,7 +107,9 @@ public final class OptionsReader {
     // By number, so that LAMINA_SOURCE_10 follows LAMINA_SOURCE_9.
     Map<String, String> names = new TreeMap<>();
     for (String name : entries.keySet()) {
-      if (areVariables ? isOptionVariable(name) : isOptionProperty(name)) {
+      if (areVariables
+          ? isOptionVariable(name) && !ServiceLinks.isLink(name, entries)
+          : isOptionProperty(name)) {
         String number = name.substring(withoutNumber(name).length());
         names.put((char) ('a' + number.length()) + number + name, name);
       }

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.source;
 
+import dev.lamina.runtime.internal.options.ServiceLinks;
 import java.util.Map;
 
 /** The variables and properties that belong to the system or the JVM, and are never keys. */
@@ -30,25 +31,9 @@ final class SystemNames {
   }
 
   static boolean isSystemVariable(String name, Map<String, String> all) {
-    return isListed(name, VARIABLES) || hasPrefix(name, VARIABLE_PREFIXES) || isLink(name, all);
-  }
-
-  /** For a service "redis", Kubernetes adds REDIS_PORT=tcp://… and a family of REDIS_PORT_…. */
-  private static boolean isLink(String name, Map<String, String> all) {
-    for (int at = name.indexOf('_'); at > 0; at = name.indexOf('_', at + 1)) {
-      boolean isFamily =
-          name.startsWith("_SERVICE_HOST", at)
-              || name.startsWith("_SERVICE_PORT", at)
-              || (name.startsWith("_PORT", at)
-                  && (name.length() == at + 5 || name.contains("_TCP") || name.contains("_UDP")));
-      if (isFamily && name.charAt(at - 1) != '_') {
-        String link = all.getOrDefault(name.substring(0, at) + "_PORT", "");
-        if (link.startsWith("tcp://") || link.startsWith("udp://") || link.startsWith("sctp://")) {
-          return true;
-        }
-      }
-    }
-    return false;
+    return isListed(name, VARIABLES)
+        || hasPrefix(name, VARIABLE_PREFIXES)
+        || ServiceLinks.isLink(name, all);
   }
 
   private static boolean isListed(String name, String list) {

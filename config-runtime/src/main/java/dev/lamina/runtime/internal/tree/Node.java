@@ -196,6 +196,14 @@ public final class Node {
     return winner < 0 ? null : snapshot.layers[winner].kind();
   }
 
+  /**
+   * Says whether the value is a variable, property or argument that nothing marks as meant for
+   * Lamina: no colon, double underscore, prefix or switch. It may well be the app's own.
+   */
+  public boolean isAmbient() {
+    return winner >= 0 && winningCell().is(Cell.QUIET);
+  }
+
   /** Returns the source of the value, or of a section's highest layer; empty if there is none. */
   public String source() {
     int layer = describingLayer();
