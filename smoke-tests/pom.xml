@@ -101,6 +101,11 @@
                 <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-core</artifactId><version>2.26.1</version><outputDirectory>${libraries}/log4j</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-jul</artifactId><version>2.26.1</version><outputDirectory>${libraries}/log4j</outputDirectory></artifactItem>
 
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-api</artifactId><version>2.24.1</version><outputDirectory>${libraries}/log4j3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-core</artifactId><version>3.0.0-beta3</version><outputDirectory>${libraries}/log4j3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-kit</artifactId><version>3.0.0-beta3</version><outputDirectory>${libraries}/log4j3</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-plugins</artifactId><version>3.0.0-beta3</version><outputDirectory>${libraries}/log4j3</outputDirectory></artifactItem>
+
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-autoconfigure</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-loader</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>

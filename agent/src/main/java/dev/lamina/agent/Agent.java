@@ -65,7 +65,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
   }
 
   private void connect(Engine engine, Instrumentation jvm) {
-    LevelBinding levels = new LevelBinding();
+    LevelBinding levels = new LevelBinding(new ModuleOpener(jvm));
     List<Binding<?>> bindings = List.of(SystemPropertyBinding.create(jvm), levels);
     if (isLate()) {
       engine.bindings().registerTolerantly(bindings);

@@ -3,8 +3,6 @@ package dev.lamina.agent.hook;
 import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.boot.Bridge;
 import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.watch.Threads;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;
@@ -18,21 +16,21 @@ import org.jspecify.annotations.Nullable;
 public final class FrameworkHooks implements ClassFileTransformer {
   static final String LOGBACK_LOGGER = "ch/qos/logback/classic/Logger";
   static final String LOG4J_LOGGER = "org/apache/logging/log4j/core/Logger";
-  static final String LOG4J_CONTEXT = "org/apache/logging/log4j/core/LoggerContext";
-  static final String LOG4J_LOGGER_CONFIG = "org/apache/logging/log4j/core/config/LoggerConfig";
+  static final String LOG4J_STATE = "org/apache/logging/log4j/core/Logger$PrivateConfig";
   static final String LOG4J_CONFIGURATION =
       "org/apache/logging/log4j/core/config/AbstractConfiguration";
   static final String JUL_LOGGER = "java/util/logging/Logger";
   static final String JUL_MANAGER = "java/util/logging/LogManager";
   static final String JBOSS_LOGGER = "org/jboss/logmanager/Logger";
   static final String SPRING_APPLICATION = "org/springframework/boot/SpringApplication";
+  static final String SPRING_LOG4J = "org/springframework/boot/logging/log4j2/Log4J2LoggingSystem";
 
   /** It loads when the first MBean server is about to be created. */
   private static final String MBEAN_SERVER_BUILDER = "javax/management/MBeanServerBuilder";
 
   private final Engine engine;
   private final LevelBinding levels;
-  private @Nullable HookCalls calls;
+  private volatile @Nullable HookCalls calls;
 
   private FrameworkHooks(Engine engine, LevelBinding levels) {
     this.engine = engine;
@@ -79,12 +77,12 @@ public final class FrameworkHooks implements ClassFileTransformer {
     // Not a switch, which would hash the name of every class.
     return name.equals(LOGBACK_LOGGER)
         || name.equals(LOG4J_LOGGER)
-        || name.equals(LOG4J_CONTEXT)
-        || name.equals(LOG4J_LOGGER_CONFIG)
+        || name.equals(LOG4J_STATE)
         || name.equals(LOG4J_CONFIGURATION)
         || name.equals(JUL_LOGGER)
         || name.equals(JUL_MANAGER)
         || name.equals(JBOSS_LOGGER)
+        || name.equals(SPRING_LOG4J)
         || name.equals(SPRING_APPLICATION);
   }
 
@@ -113,15 +111,20 @@ public final class FrameworkHooks implements ClassFileTransformer {
     }
   }
 
-  private synchronized HookCalls calls() {
-    if (calls == null) {
-      calls = new HookCalls(engine, levels);
+  /**
+   * No lock is taken, since a transformer runs under a class loader's. Two threads may each make
+   * one, which does no harm: all that matters is kept by the binding.
+   */
+  private HookCalls calls() {
+    HookCalls known = calls;
+    if (known == null) {
+      known = new HookCalls(engine, levels);
+      calls = known;
     }
-    return calls;
+    return known;
   }
 
   private void report(String className, Throwable e) {
-    String message = "could not be hooked, so it does NOT follow the configuration; please report ";
-    engine.report(Fault.error(className, "", message + Threads.describe(e)));
+    calls().report(className, className.equals(SPRING_APPLICATION.replace('/', '.')), e);
   }
 }

@@ -16,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 /** Takes the calls of the hooked methods, on the app's threads. */
 final class HookCalls implements BiFunction<String, Object[], @Nullable Object> {
   private final Engine engine;
+  private final LevelBinding levels;
   private final AppLogging logging;
   private final Set<String> failed = ConcurrentHashMap.newKeySet();
 
   HookCalls(Engine engine, LevelBinding levels) {
     this.engine = engine;
+    this.levels = levels;
     this.logging = levels.logging();
   }
 
@@ -29,8 +31,8 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
     try {
       return dispatch(hook, values);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
-      report(hook, e);
-      return values.length > 1 ? values[1] : null;
+      report(hook, hook.equals("SPRING_ENVIRONMENT"), e);
+      return values[values.length - 1];
     }
   }
 
@@ -43,8 +45,12 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
       case "LOGBACK_SET_LEVEL" -> {
         return logging.logback(self).filter(self, last);
       }
-      case "LOG4J_SET_LEVEL" -> {
-        return logging.log4j(self).filter(self, last);
+      case "LOG4J_NEW_STATE" -> {
+        // The first argument of an inner class's constructor is the outer object, the logger.
+        return logging.log4j(values[1]).levelOfNewState(self, last);
+      }
+      case "SPRING_SHOWS_LOG4J" -> {
+        return last == null ? null : logging.log4j(last).asShown((String) values[1], last);
       }
       case "JUL_SET_LEVEL" -> {
         // JBoss's logger passes the filtered level on to its superclass, which must not filter
@@ -58,13 +64,15 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
       }
       case "LOGBACK_NEW_LOGGER" -> logging.logback(self).follow(last);
       case "LOGBACK_RESET" -> logging.logback(self).wasReset(self);
-      case "LOG4J_NEW_LOGGER" -> logging.log4j(values[1]).creates(values[1], (String) values[2]);
-      case "LOG4J_UPDATE" -> logging.log4j(self).updates(self, values[1]);
-      case "LOG4J_ADD_CONFIG" -> logging.log4j(self).makeRoom(self, (String) values[1]);
+      case "LOG4J_NEW_LOGGER", "LOG4J_UPDATE" -> logging.log4j(self).follow(self);
+      case "LOG4J_SET_LEVEL" -> logging.log4j(self).wasGiven(self, last);
+      case "LOG4J_ADD_APPENDER", "LOG4J_ADD_FILTER", "LOG4J_SET_ADDITIVE" ->
+          logging.log4j(values[1]).needsConfig(self, values[1]);
       case "JUL_ADD_HANDLER" -> logging.jul().addedHandler(last);
       case "JUL_LOGGER", "JUL_SYSTEM_LOGGER", "JUL_GLOBAL_LOGGER", "JUL_ANONYMOUS_LOGGER" ->
           logging.jul().follow(last);
       case "SPRING_ENVIRONMENT" -> {
+        // Spring holds no lock here, and the property sources take none when they are read.
         PropertySources.addTo(values[1], engine);
         logging.leaveItsOwnKeysToSpring();
       }
@@ -82,16 +90,33 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
         }
         logging.discover(type, jvm);
       } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
-        report(type.getName(), e);
+        report(type.getName(), false, e);
       }
     }
   }
 
-  private void report(String what, Throwable e) {
-    if (failed.add(what)) {
-      Throwable cause = e instanceof InvocationTargetException call ? call.getTargetException() : e;
-      String message = "a framework does not follow the configuration; please report " + what;
-      engine.report(Fault.error("", "", message + ", " + Threads.describe(cause)));
+  /** Shows that a hook failed. Spring's matters to every key, the others only to levels. */
+  void report(String what, boolean isSprings, Throwable e) {
+    if (!failed.add(what)) {
+      return;
+    }
+    Throwable cause = e;
+    while (cause.getCause() != null
+        && (cause instanceof InvocationTargetException || cause instanceof IllegalStateException)) {
+      cause = cause.getCause();
+    }
+    String effect =
+        isSprings
+            ? "Spring Boot does NOT see the configuration"
+            : "a logging framework does NOT follow the levels, and may be of an unknown version";
+    Fault fault =
+        Fault.error("", "", effect + "; please report " + what + ", " + Threads.describe(cause));
+    if (isSprings) {
+      engine.report(fault);
+    } else {
+      levels.failed(fault);
+      // Printing takes the lock of stderr, which must not be waited for under a framework's.
+      engine.scheduler().at(0, engine::logProblems);
     }
   }
 }

@@ -9,13 +9,13 @@ enum HookPoint {
   LOGBACK_NEW_LOGGER(FrameworkHooks.LOGBACK_LOGGER, "createChildByName(", When.EXIT),
   LOGBACK_RESET(FrameworkHooks.LOGBACK_LOGGER, "recursiveReset(", When.EXIT),
 
-  LOG4J_SET_LEVEL(FrameworkHooks.LOG4J_LOGGER_CONFIG, "setLevel(", When.FILTER),
-  LOG4J_NEW_LOGGER(
-      FrameworkHooks.LOG4J_LOGGER,
-      "<init>(L" + FrameworkHooks.LOG4J_CONTEXT + ";Ljava/lang/String;",
-      When.ENTRY),
-  LOG4J_UPDATE(FrameworkHooks.LOG4J_CONTEXT, "updateLoggers(L", When.ENTRY),
-  LOG4J_ADD_CONFIG(FrameworkHooks.LOG4J_CONFIGURATION, "addLogger(Ljava/lang/String;", When.ENTRY),
+  LOG4J_NEW_STATE(FrameworkHooks.LOG4J_STATE, "<init>(", When.LOG4J_LEVEL),
+  LOG4J_NEW_LOGGER(FrameworkHooks.LOG4J_LOGGER, "<init>(", When.EXIT),
+  LOG4J_UPDATE(FrameworkHooks.LOG4J_LOGGER, "updateConfiguration(", When.EXIT),
+  LOG4J_SET_LEVEL(FrameworkHooks.LOG4J_LOGGER, "setLevel(", When.EXIT),
+  LOG4J_ADD_APPENDER(FrameworkHooks.LOG4J_CONFIGURATION, "addLoggerAppender(", When.ENTRY),
+  LOG4J_ADD_FILTER(FrameworkHooks.LOG4J_CONFIGURATION, "addLoggerFilter(", When.ENTRY),
+  LOG4J_SET_ADDITIVE(FrameworkHooks.LOG4J_CONFIGURATION, "setLoggerAdditive(", When.ENTRY),
 
   JUL_SET_LEVEL(FrameworkHooks.JUL_LOGGER, "setLevel(", When.FILTER),
   JBOSS_SET_LEVEL(FrameworkHooks.JBOSS_LOGGER, "setLevel(", When.FILTER),
@@ -32,15 +32,28 @@ enum HookPoint {
       "demandSystemLogger(Ljava/lang/String;Ljava/lang/String;Ljava/lang/Module;",
       When.EXIT),
 
+  SPRING_SHOWS_LOG4J(
+      FrameworkHooks.SPRING_LOG4J,
+      "convertLoggerConfig(Ljava/lang/String;Lorg/apache/logging/log4j/core/config/LoggerConfig;)",
+      When.FILTER),
   SPRING_ENVIRONMENT(FrameworkHooks.SPRING_APPLICATION, "configureEnvironment(", When.EXIT);
 
   /** Where in its method the call stands. */
   enum When {
     ENTRY,
-    /** At the entry, and what the call returns replaces the first argument. */
+    /** At the entry, and what the call returns replaces the last argument. */
     FILTER,
     /** Before a normal return. */
-    EXIT
+    EXIT,
+    /**
+     * At the exit of a constructor of Log4j's, and what the call returns becomes the object's
+     * level. The fields are final, so only the constructor may write them.
+     */
+    LOG4J_LEVEL;
+
+    boolean isAtExit() {
+      return this == EXIT || this == LOG4J_LEVEL;
+    }
   }
 
   private final String owner;

@@ -65,7 +65,7 @@ final class HookedMethod extends MethodVisitor {
   @Override
   public void visitCode() {
     super.visitCode();
-    if (point.when != HookPoint.When.EXIT) {
+    if (!point.when.isAtExit()) {
       guardedCall();
       // The method's own first instruction may have a frame, and two can't share an offset.
       super.visitInsn(NOP);
@@ -74,7 +74,7 @@ final class HookedMethod extends MethodVisitor {
 
   @Override
   public void visitInsn(int opcode) {
-    if (point.when == HookPoint.When.EXIT && opcode == returnOpcode()) {
+    if (point.when.isAtExit() && opcode == returnOpcode()) {
       super.visitJumpInsn(GOTO, exit);
     } else {
       super.visitInsn(opcode);
@@ -87,7 +87,7 @@ final class HookedMethod extends MethodVisitor {
 
   @Override
   public void visitMaxs(int maxStack, int maxLocals) {
-    if (point.when == HookPoint.When.EXIT) {
+    if (point.when.isAtExit()) {
       appendExit();
     }
     super.visitMaxs(Math.max(maxStack, STACK), Math.max(maxLocals, locals.size()));
@@ -121,8 +121,10 @@ final class HookedMethod extends MethodVisitor {
     super.visitLabel(start);
     call();
     if (point.when == HookPoint.When.FILTER) {
-      super.visitTypeInsn(CHECKCAST, locals.get(1));
-      super.visitVarInsn(ASTORE, 1);
+      super.visitTypeInsn(CHECKCAST, locals.get(locals.size() - 1));
+      super.visitVarInsn(ASTORE, locals.size() - 1);
+    } else if (point.when == HookPoint.When.LOG4J_LEVEL) {
+      storeLog4jLevel();
     } else {
       super.visitInsn(POP);
     }
@@ -130,7 +132,7 @@ final class HookedMethod extends MethodVisitor {
     super.visitJumpInsn(GOTO, done);
     super.visitLabel(failed);
     // At the entry the frames must be relative, since the method's own build on them.
-    boolean isExit = point.when == HookPoint.When.EXIT;
+    boolean isExit = point.when.isAtExit();
     frame(
         isExit ? Opcodes.F_FULL : Opcodes.F_SAME1,
         isExit ? locals.toArray() : new Object[0],
@@ -138,6 +140,24 @@ final class HookedMethod extends MethodVisitor {
     super.visitInsn(POP);
     super.visitLabel(done);
     frame(Opcodes.F_SAME, new Object[0], new Object[0]);
+  }
+
+  /**
+   * The number comes first, so that a null or a wrong type fails before either field is written.
+   */
+  private void storeLog4jLevel() {
+    String level = "org/apache/logging/log4j/Level";
+    super.visitTypeInsn(CHECKCAST, level);
+    super.visitInsn(DUP);
+    invoke(INVOKEVIRTUAL, level, "intLevel", "()I");
+    storeInThis("intLevel", "I");
+    storeInThis("loggerConfigLevel", "L" + level + ";");
+  }
+
+  private void storeInThis(String field, String descriptor) {
+    super.visitVarInsn(ALOAD, 0);
+    super.visitInsn(Opcodes.SWAP);
+    super.visitFieldInsn(Opcodes.PUTFIELD, locals.get(0), field, descriptor);
   }
 
   private void frame(int kind, Object[] variables, Object[] stack) {
@@ -164,8 +184,7 @@ final class HookedMethod extends MethodVisitor {
     super.visitLdcInsn(point.name());
     super.visitIntInsn(BIPUSH, locals.size());
     super.visitTypeInsn(ANEWARRAY, "java/lang/Object");
-    // At the entry of a constructor, "this" can't be passed yet.
-    for (int slot = point.method.startsWith("<init>") ? 1 : 0; slot < locals.size(); slot++) {
+    for (int slot = 0; slot < locals.size(); slot++) {
       super.visitInsn(DUP);
       super.visitIntInsn(BIPUSH, slot);
       super.visitVarInsn(ALOAD, slot);

@@ -8,8 +8,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** All the logging that the app has started, in any class loader, and the levels it should have. */
@@ -26,8 +29,8 @@ public final class AppLogging {
             Framework copy =
                 switch (type.getName()) {
                   case Logback.LOGGER -> new Logback(type, AppLogging.this);
-                  case Log4j.CONTEXT -> new Log4j(type, AppLogging.this);
-                  default -> get(Class.forName(Log4j.CONTEXT, false, type.getClassLoader()));
+                  case Log4j.LOGGER -> new Log4j(type, AppLogging.this, opener);
+                  default -> get(Class.forName(Log4j.LOGGER, false, type.getClassLoader()));
                 };
             frameworks.add(copy);
             return copy;
@@ -37,11 +40,18 @@ public final class AppLogging {
         }
       };
 
+  private final Consumer<Class<?>> opener;
+  private final AtomicReference<@Nullable Jul> jul = new AtomicReference<>();
+
+  /** The name of the Logback logger that this thread is giving back its inherited level. */
+  final ThreadLocal<@Nullable String> returningToInherited = new ThreadLocal<>();
+
   private volatile WantedLevels wanted = WantedLevels.NONE;
-  private volatile @Nullable Jul jul;
   private boolean isSpring;
 
-  AppLogging() {}
+  AppLogging(Consumer<Class<?>> opener) {
+    this.opener = opener;
+  }
 
   WantedLevels wanted() {
     return wanted;
@@ -94,27 +104,24 @@ public final class AppLogging {
     return (Logback) copies.get(logger.getClass());
   }
 
-  /** Returns the copy of Log4j that a context, configuration or logger config belongs to. */
+  /** Returns the copy of Log4j that a logger or a logger config belongs to. */
   public Log4j log4j(Object part) {
     return (Log4j) copies.get(part.getClass());
   }
 
   public Jul jul() {
-    Jul known = jul;
-    return known != null ? known : firstJul();
-  }
-
-  private synchronized Jul firstJul() {
-    if (jul == null) {
-      jul = new Jul(this);
-      frameworks.add(jul);
+    if (jul.get() == null) {
+      Jul first = new Jul(this);
+      // It is listed before any thread can use it, so that no change passes it by.
+      frameworks.add(first);
+      jul.compareAndSet(null, first);
     }
-    return jul;
+    return Objects.requireNonNull(jul.get());
   }
 
   /** Follows the logging that a loaded class shows to be running, if any. */
   public void discover(Class<?> loaded, Instrumentation jvm) throws ReflectiveOperationException {
-    RunningLogging.discover(loaded, this, jvm);
+    RunningLogging.discover(loaded, this, jvm, opener);
   }
 
   /** Returns the loggers that exist now, by framework and name. */

@@ -5,6 +5,7 @@ import java.lang.instrument.Instrumentation;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.logging.Handler;
 import java.util.logging.LogManager;
@@ -14,6 +15,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * {@code java.util.logging}, under any manager. The manager is asked for only after the app has had
  * a logger from it, since the first call chooses it for good.
+ *
+ * <p>The lock order is: the manager's configuration lock, the monitor of a logger context or of
+ * Tomcat's manager, and last the tree lock (the JDK's, or JBoss's). The hook in {@code setLevel}
+ * runs before the tree lock is taken, and takes none of them. The hook that follows a new logger
+ * may run under the first two, where the manager asks for a parent. It only gets loggers and sets
+ * their levels, as the manager does in the same place. {@link JulConsoles} has the rule for
+ * handlers.
  */
 public final class Jul implements Framework {
   private final AppLogging logging;
@@ -30,13 +38,15 @@ public final class Jul implements Framework {
 
   /** Returns the level that a logger gets when the app asks for one. */
   public @Nullable Object filter(Object logger, @Nullable Object asked) {
+    String inherits = logging.returningToInherited.get();
+    Object own = inherits != null && inherits.equals(((Logger) logger).getName()) ? null : asked;
     for (JulTree tree : allTrees()) {
       JulTree.Held held = tree.held((Logger) logger);
       if (held != null) {
-        return tree.filter(held, (java.util.logging.Level) asked);
+        return tree.filter(held, (java.util.logging.Level) own);
       }
     }
-    return asked;
+    return own;
   }
 
   /** Gives a logger that the app has asked for, and its ancestors, their levels. */
@@ -83,14 +93,12 @@ public final class Jul implements Framework {
   private JulTree tree(LogManager manager, @Nullable ClassLoader context) {
     ClassLoader owner =
         !isTomcats(manager) ? null : context == null ? ClassLoader.getSystemClassLoader() : context;
-    synchronized (trees) {
-      JulTree tree = trees.get(owner);
-      if (tree == null) {
-        tree = new JulTree(logging, manager, owner);
-        trees.put(owner, tree);
-      }
-      return tree;
+    JulTree tree = trees.get(owner);
+    if (tree == null) {
+      JulTree made = new JulTree(logging, manager, owner);
+      tree = Objects.requireNonNullElse(trees.putIfAbsent(owner, made), made);
     }
+    return tree;
   }
 
   /** Under Log4j's manager, the loggers are views of Log4j's, and have no levels of their own. */

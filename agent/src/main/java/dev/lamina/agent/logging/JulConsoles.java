@@ -13,24 +13,40 @@ import org.jspecify.annotations.Nullable;
 /**
  * The JDK's console handler hides all below INFO, whatever a logger's level. While Lamina asks for
  * more, the handler is opened, for the loggers that Lamina names and no others.
+ *
+ * <p>A handler holds its monitor while it formats, and the app's {@code toString} may then ask the
+ * manager for a logger. So the hook, which may run under the manager's locks, takes that monitor
+ * only when a handler is first added, before any logger can have published to it.
  */
 final class JulConsoles {
-  /** Stands in for the handler's level, and remembers what to give back. */
+  /** ALL, as an object of its own, so that it can be told from an ALL that the app sets. */
+  private static final class Open extends java.util.logging.Level {
+    private static final long serialVersionUID = 1L;
+    static final Open LEVEL = new Open();
+
+    private Open() {
+      super(ALL.getName(), ALL.intValue());
+    }
+  }
+
+  /** Stands in for the handler's level, until the app sets another. */
   private static final class Opening implements Filter {
     final AppLogging logging;
-    final java.util.logging.Level ownLevel;
+    final Handler handler;
     final @Nullable Filter ownFilter;
 
     Opening(AppLogging logging, Handler handler) {
       this.logging = logging;
-      ownLevel = handler.getLevel();
+      this.handler = handler;
       ownFilter = handler.getFilter();
     }
 
     @Override
     public boolean isLoggable(LogRecord record) {
       int level = record.getLevel().intValue();
-      return (level >= ownLevel.intValue() || level >= threshold(record.getLoggerName()))
+      return (level >= java.util.logging.Level.INFO.intValue()
+              || !(handler.getLevel() instanceof Open)
+              || level >= threshold(record.getLoggerName()))
           && (ownFilter == null || ownFilter.isLoggable(record));
     }
 
@@ -57,8 +73,9 @@ final class JulConsoles {
   }
 
   void follow(Handler handler) {
-    if (handler instanceof ConsoleHandler) {
-      handlers.add(handler);
+    if (handler instanceof ConsoleHandler
+        && handlers.add(handler)
+        && isDetailed(logging.wanted().finest())) {
       adjust(handler);
     }
   }
@@ -70,19 +87,22 @@ final class JulConsoles {
   }
 
   private void adjust(Handler handler) {
-    java.util.logging.Level all = java.util.logging.Level.ALL;
+    java.util.logging.Level info = java.util.logging.Level.INFO;
     synchronized (handler) {
-      boolean opens = isDetailed(logging.wanted().finest());
-      if (handler.getFilter() instanceof Opening opening) {
-        if (!opens) {
-          // A level that the app has set meanwhile stays.
-          handler.setLevel(handler.getLevel().equals(all) ? opening.ownLevel : handler.getLevel());
+      if (!isDetailed(logging.wanted().finest())) {
+        // A level or a filter that the app has set meanwhile stays.
+        if (handler.getLevel() instanceof Open) {
+          handler.setLevel(info);
+        }
+        if (handler.getFilter() instanceof Opening opening) {
           handler.setFilter(opening.ownFilter);
         }
-      } else if (opens && handler.getLevel().equals(java.util.logging.Level.INFO)) {
+      } else if (handler.getLevel().equals(info)) {
         // Any level but the default is the app's own choice of what its console shows.
-        handler.setFilter(new Opening(logging, handler));
-        handler.setLevel(all);
+        if (!(handler.getFilter() instanceof Opening)) {
+          handler.setFilter(new Opening(logging, handler));
+        }
+        handler.setLevel(Open.LEVEL);
       }
     }
   }

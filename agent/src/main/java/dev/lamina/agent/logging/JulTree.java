@@ -37,6 +37,9 @@ final class JulTree {
   /** By name, because JBoss makes a new object each time that it is asked for a logger. */
   private final Map<String, Held> held = new ConcurrentHashMap<>();
 
+  /** The logger that this thread is refreshing, whose {@code setLevel} is no call of the app's. */
+  private final ThreadLocal<@Nullable Held> refreshing = new ThreadLocal<>();
+
   JulTree(AppLogging logging, LogManager manager, @Nullable ClassLoader owner) {
     this.logging = logging;
     this.manager = manager;
@@ -49,13 +52,15 @@ final class JulTree {
   }
 
   java.util.logging.@Nullable Level filter(Held entry, java.util.logging.@Nullable Level asked) {
-    Level wanted = logging.wanted().of(entry.name);
-    if (wanted == null) {
-      held.remove(entry.name, entry);
-      return asked;
+    boolean isApps = refreshing.get() != entry;
+    if (isApps) {
+      entry.own = asked;
     }
-    entry.own = asked;
-    return java.util.logging.Level.parse(wanted.inJul);
+    Level wanted = logging.wanted().of(entry.name);
+    if (wanted != null) {
+      return java.util.logging.Level.parse(wanted.inJul);
+    }
+    return isApps ? asked : entry.own;
   }
 
   /** Must run with the owner as the context class loader. */
@@ -73,18 +78,33 @@ final class JulTree {
     }
   }
 
-  /** Asking again for the app's own level lets the filter decide. */
+  /**
+   * Asking again for the app's own level lets the filter decide. No lock covers both the filter and
+   * the write, so it is repeated if the app or a change came between.
+   */
+  @SuppressWarnings("ReferenceEquality") // Levels with one value and two names are equal.
   private void refresh(Held entry) {
     Logger logger = entry.get();
-    for (WantedLevels seen = null; logger != null && seen != logging.wanted(); ) {
-      seen = logging.wanted();
-      logger.setLevel(entry.own);
+    refreshing.set(entry);
+    try {
+      for (boolean isSettled = false; logger != null && !isSettled; ) {
+        WantedLevels seen = logging.wanted();
+        java.util.logging.Level own = entry.own;
+        logger.setLevel(own);
+        isSettled = seen == logging.wanted() && own == entry.own;
+      }
+    } finally {
+      refreshing.remove();
     }
   }
 
   void apply() {
     for (Held entry : held.values()) {
+      boolean isReleased = logging.wanted().of(entry.name) == null;
       refresh(entry);
+      if (isReleased) {
+        held.remove(entry.name, entry);
+      }
     }
     if (logging.wanted() != WantedLevels.NONE) {
       visit(true);

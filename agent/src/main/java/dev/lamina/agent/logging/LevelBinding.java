@@ -3,9 +3,11 @@ package dev.lamina.agent.logging;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.live.Binding;
 import dev.lamina.runtime.internal.live.BindingStatus;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,20 +17,44 @@ public final class LevelBinding extends Binding<WantedLevels> {
   static final Key LOG_LEVEL = Key.of("Logging:LogLevel");
   static final Key SPRING_LEVEL = Key.of("logging.level");
 
+  private final Consumer<Class<?>> opener;
   private volatile @Nullable WantedLevels wanted;
   private volatile @Nullable AppLogging logging;
+  private volatile @Nullable Fault failure;
 
-  public LevelBinding() {
+  /** Takes what opens the package of a framework's class to the agent. */
+  public LevelBinding(Consumer<Class<?>> opener) {
     super(List.of(LOG_LEVEL, SPRING_LEVEL));
+    this.opener = opener;
   }
 
   /** Returns the app's logging, which follows the levels from then on. */
-  public synchronized AppLogging logging() {
+  public AppLogging logging() {
+    AppLogging known = logging;
+    // It is made outside the monitor, because the caller may hold the lock of a class loader.
+    return known != null ? known : keepFirst(new AppLogging(opener));
+  }
+
+  private synchronized AppLogging keepFirst(AppLogging made) {
     if (logging == null) {
-      logging = new AppLogging();
-      logging.want(wanted);
+      made.want(wanted);
+      logging = made;
     }
     return logging;
+  }
+
+  /**
+   * Notes that a framework can't follow the levels. That is a problem only while a level is set, so
+   * an app on a version that Lamina doesn't know is otherwise left in peace.
+   */
+  public void failed(Fault fault) {
+    failure = fault;
+  }
+
+  @Override
+  protected @Nullable Fault notice() {
+    WantedLevels levels = wanted;
+    return levels == null || levels.isEmpty() ? null : failure;
   }
 
   @Override

@@ -1,227 +1,267 @@
 package dev.lamina.agent.logging;
 
 import dev.lamina.jmx.Loggers;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Field;
-import java.lang.reflect.Method;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One copy of Log4j 2. Levels belong to the logger configs of a configuration, which is edited just
- * before its loggers read it, under its own monitor. Where a name has no config, one is added.
+ * One copy of Log4j 2 or 3. A logger gets Lamina's level as it makes its state (see {@link
+ * Log4jApi}), before any thread can see that state.
+ *
+ * <p>The app's configuration is only read. A logger config added to it would take the loggers'
+ * lines past the strategy that makes a reconfiguration wait for them, and a level written to it
+ * would be copied and compared by Log4j as if it were the app's. Nor is {@code updateLoggers}
+ * called, which would wipe what the app gave any logger by {@code Logger.setLevel}.
+ *
+ * <p>Log4j's lock order is: the context's monitor, its {@code configLock}, the configuration's
+ * monitor or a logger's, and last the lock of the context's registry. Hooks run under any of them;
+ * 2.24 even creates loggers under the last. So nothing here takes one, except {@link #wasGiven}.
  */
 public final class Log4j implements Framework {
-  static final String CONTEXT = "org.apache.logging.log4j.core.LoggerContext";
+  static final String LOGGER = "org.apache.logging.log4j.core.Logger";
+
+  /** The level that a state would have without Lamina. */
+  private static final class Own {
+    final Object level;
+
+    /** Whether it came from {@code Logger.setLevel}, and not from the configuration. */
+    final boolean isGiven;
+
+    /** The levels that the state is known to agree with. */
+    volatile @Nullable WantedLevels checked;
+
+    Own(Object level, boolean isGiven) {
+      this.level = level;
+      this.isGiven = isGiven;
+    }
+  }
 
   private final AppLogging logging;
-  private final Class<?> levelType;
-  private final Method getConfiguration;
-  private final Method getLoggers;
-  private final Method updateLoggers;
-  private final Method loggerName;
-  private final Method loggerLevel;
-  private final Method getConfigs;
-  private final Method getConfig;
-  private final Method addConfig;
-  private final Method removeConfig;
-  private final Constructor<?> newConfig;
-  private final Method configName;
-  private final Method configLevel;
-  private final Method getAppenders;
-  private final Method setLevel;
-  private final Set<Object> contexts = weakSet();
-  private final Set<Object> added = weakSet();
+  private final Log4jApi api;
 
-  /** The app's own level, or null to inherit, of each config that has one of Lamina's. */
-  private final Map<Object, @Nullable Object> ownLevels =
+  /** By state. It is also how loggers are found, since asking their context takes a lock. */
+  private final Map<Object, Own> owns = Collections.synchronizedMap(new WeakHashMap<>());
+
+  /** By root config and name, the levels that Log4j copied into configs that it made itself. */
+  private final Map<Object, Map<String, Object>> copiedLevels =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  Log4j(Class<?> context, AppLogging logging) throws ReflectiveOperationException {
+  /** Tells {@link #levelOfNewState} of a state that Lamina is making. */
+  private final ThreadLocal<@Nullable Own> making = new ThreadLocal<>();
+
+  Log4j(Class<?> logger, AppLogging logging, Consumer<Class<?>> opener)
+      throws ReflectiveOperationException {
     this.logging = logging;
-    getConfiguration = context.getMethod("getConfiguration");
-    getLoggers = context.getMethod("getLoggers");
-    updateLoggers = context.getMethod("updateLoggers");
-    Class<?> logger = context.getMethod("getRootLogger").getReturnType();
-    loggerName = logger.getMethod("getName");
-    loggerLevel = logger.getMethod("getLevel");
-    levelType = loggerLevel.getReturnType();
-    Class<?> configuration = getConfiguration.getReturnType();
-    getConfigs = configuration.getMethod("getLoggers");
-    getConfig = configuration.getMethod("getLoggerConfig", String.class);
-    Class<?> config = getConfig.getReturnType();
-    addConfig = configuration.getMethod("addLogger", String.class, config);
-    removeConfig = configuration.getMethod("removeLogger", String.class);
-    newConfig = config.getConstructor(String.class, levelType, boolean.class);
-    configName = config.getMethod("getName");
-    configLevel = config.getMethod("getLevel");
-    getAppenders = config.getMethod("getAppenders");
-    setLevel = config.getMethod("setLevel", levelType);
+    this.api = new Log4jApi(logger, opener);
   }
 
-  private static Set<Object> weakSet() {
-    return Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
-  }
-
-  /** Returns the level that a config gets when the app asks for one. */
-  public @Nullable Object filter(Object config, @Nullable Object asked)
-      throws ReflectiveOperationException {
-    if (!ownLevels.containsKey(config)) {
-      return asked;
+  /** Returns the level for a state whose constructor, with this last argument, is about to end. */
+  public Object levelOfNewState(Object state, Object argument) throws ReflectiveOperationException {
+    Own own = making.get();
+    if (own == null) {
+      own = new Own(api.levelOf(state), api.isLevel(argument));
     }
-    Level wanted = logging.wanted().of((String) configName.invoke(config));
-    if (wanted == null) {
-      ownLevels.remove(config);
-      return asked;
-    }
-    ownLevels.put(config, asked);
-    return levelType.getField(wanted.inLog4j()).get(null);
-  }
-
-  /** Prepares the configs for a logger that is about to read them. */
-  public void creates(Object context, String logger) throws ReflectiveOperationException {
-    contexts.add(context);
-    for (String name : logging.wanted().along(logger)) {
-      hold(getConfiguration.invoke(context), name);
-    }
-  }
-
-  /** Prepares a configuration that all loggers of a context are about to read. */
-  public void updates(Object context, Object configuration) throws ReflectiveOperationException {
-    contexts.add(context);
+    owns.put(state, own);
     WantedLevels wanted = logging.wanted();
-    if (wanted == WantedLevels.NONE && ownLevels.isEmpty()) {
-      return;
-    }
-    Set<String> names = new TreeSet<>(wanted.along(""));
-    for (Object logger : loggersOf(context)) {
-      names.addAll(wanted.along((String) loggerName.invoke(logger)));
-    }
-    for (Object config : configsOf(configuration)) {
-      String name = (String) configName.invoke(config);
-      if (wanted.of(name) != null) {
-        names.add(name);
-      } else if (ownLevels.containsKey(config)) {
-        release(configuration, config, name);
+    Object level = levelFor(state, own, wanted);
+    own.checked = wanted;
+    return level;
+  }
+
+  /**
+   * Gives a logger its level. It is also called once Log4j has stored a new state, because a change
+   * that came while that state was being made could not reach it.
+   */
+  public void follow(Object logger) throws ReflectiveOperationException {
+    for (Object state; (state = api.stateOf(logger)) != null; ) {
+      Own own = ownOf(state);
+      WantedLevels wanted = logging.wanted();
+      if (own.checked == wanted || levelFor(state, own, wanted).equals(api.levelOf(state))) {
+        own.checked = wanted;
+        return;
       }
-    }
-    for (String name : names) {
-      hold(configuration, name);
+      replace(state, own.level, own.isGiven);
     }
   }
 
-  private void hold(Object configuration, String name) throws ReflectiveOperationException {
-    synchronized (configuration) {
-      // This is the nearest ancestor's, unless the name has a config of its own.
-      Object config = getConfig.invoke(configuration, name);
-      if (!name.equals(configName.invoke(config))) {
-        config = newConfig.newInstance(name, null, true);
-        addConfig.invoke(configuration, name, config);
-        added.add(config);
-      }
-      if (!ownLevels.containsKey(config)) {
-        ownLevels.put(config, added.contains(config) ? null : explicitLevel(config));
-      }
-      // Asking again for the app's own level lets the filter decide.
-      setLevel.invoke(config, ownLevels.get(config));
+  /**
+   * Notes what the app has asked of {@code Logger.setLevel}. That method does nothing if the logger
+   * has the level already, and for null it copies the parent's; either may be Lamina's level.
+   */
+  public void wasGiven(Object logger, @Nullable Object asked) throws ReflectiveOperationException {
+    // For null, setLevel has just made the same call under the same locks.
+    Object parent = asked == null ? api.parentOfLogger(logger) : null;
+    for (boolean isNoted = false; !isNoted; ) {
+      Object state = Objects.requireNonNull(api.stateOf(logger));
+      Own own = ownOf(state);
+      Object level = asked != null ? asked : inherited(state, parent);
+      boolean isGiven = asked != null;
+      isNoted =
+          (own.level.equals(level) && own.isGiven == isGiven) || replace(state, level, isGiven);
     }
+    follow(logger);
   }
 
-  private void release(Object configuration, Object config, String name)
+  private Object inherited(Object state, @Nullable Object parent)
       throws ReflectiveOperationException {
-    synchronized (configuration) {
-      if (ownLevels.containsKey(config)) {
-        Object own = ownLevels.get(config);
-        setLevel.invoke(config, own);
-        // The app may have taken over the one that was added for it.
-        if (added.remove(config)
-            && own == null
-            && ((Map<?, ?>) getAppenders.invoke(config)).isEmpty()) {
-          removeConfig.invoke(configuration, name);
-        }
+    if (parent != null) {
+      return ownOf(Objects.requireNonNull(api.stateOf(parent))).level;
+    }
+    // The root keeps the level that it has, which must not be Lamina's.
+    return logging.wanted().of("") == null
+        ? ownOf(state).level
+        : api.effectiveLevelOfConfig(api.configOf(state));
+  }
+
+  /**
+   * Notes that Log4j is about to make a config for a logger's appender, filter or additivity. That
+   * config gets a copy of its parent's level, which is no choice of the app's.
+   */
+  public void needsConfig(Object configuration, Object logger) throws ReflectiveOperationException {
+    String name = api.nameOfLogger(logger);
+    Object nearest = api.configFor(configuration, name);
+    if (!name.equals(api.nameOfConfig(nearest))) {
+      Map<String, Object> none = new ConcurrentHashMap<>();
+      Map<String, Object> known = copiedLevels.putIfAbsent(api.rootOfConfig(nearest), none);
+      (known == null ? none : known).put(name, api.effectiveLevelOfConfig(nearest));
+    }
+  }
+
+  /** Returns the config from which Spring Boot's loggers endpoint is to read a name's level. */
+  public Object asShown(String name, Object config) throws ReflectiveOperationException {
+    WantedLevels wanted = logging.wanted();
+    Level held = heldLevel(name, config, wanted);
+    if (held == null) {
+      return config;
+    }
+    return api.looseConfig(wanted.of(name) == null ? api.nameOfConfig(config) : name, held);
+  }
+
+  private Own ownOf(Object state) throws ReflectiveOperationException {
+    Own own = owns.get(state);
+    if (own == null) {
+      // It was made before the agent was attached.
+      Object level = api.levelOf(state);
+      own = new Own(level, !level.equals(api.effectiveLevelOfConfig(api.configOf(state))));
+      owns.put(state, own);
+    }
+    return own;
+  }
+
+  private boolean replace(Object state, Object ownLevel, boolean isGiven)
+      throws ReflectiveOperationException {
+    Object next;
+    making.set(new Own(ownLevel, isGiven));
+    try {
+      next = api.copyOfState(state, ownLevel);
+    } finally {
+      making.remove();
+    }
+    if (!owns.containsKey(next)) {
+      throw new IllegalStateException("the constructor of a logger's state is not hooked");
+    }
+    return api.replaceState(state, next);
+  }
+
+  private Object levelFor(Object state, Own own, WantedLevels wanted)
+      throws ReflectiveOperationException {
+    if (wanted.isEmpty()) {
+      return own.level;
+    }
+    String name = api.nameOfLogger(api.loggerOf(state));
+    Level held = own.isGiven ? wanted.of(name) : heldLevel(name, api.configOf(state), wanted);
+    return held == null ? own.level : api.level(held);
+  }
+
+  /** Returns the level of the nearest name with a key, unless the app has set one nearer still. */
+  private @Nullable Level heldLevel(String name, Object nearestConfig, WantedLevels wanted)
+      throws ReflectiveOperationException {
+    List<String> keyed = wanted.along(name);
+    if (keyed.isEmpty()) {
+      return null;
+    }
+    String holder = keyed.get(keyed.size() - 1);
+    for (Object config = nearestConfig;
+        config != null && api.nameOfConfig(config).length() > holder.length();
+        config = api.parentOfConfig(config)) {
+      if (hasChosenLevel(config)) {
+        return null;
       }
     }
+    return wanted.of(holder);
   }
 
-  /** Log4j ignores a config whose name is taken, so an added one must give way to the app's. */
-  public void makeRoom(Object configuration, String name) throws ReflectiveOperationException {
-    Object config = added.isEmpty() ? null : getConfig.invoke(configuration, name);
-    if (config != null && name.equals(configName.invoke(config)) && added.remove(config)) {
-      ownLevels.remove(config);
-      removeConfig.invoke(configuration, name);
-    }
-  }
-
-  private @Nullable Object explicitLevel(Object config) throws ReflectiveOperationException {
-    Class<?> type = getConfig.getReturnType();
-    try {
-      return type.getMethod("getExplicitLevel").invoke(config);
-    } catch (NoSuchMethodException olderLog4j) {
-      Field level = type.getDeclaredField("level");
-      level.setAccessible(true);
-      return level.get(config);
-    }
-  }
-
-  /** Makes a context's loggers read their configuration again, which leads to {@link #updates}. */
-  void update(Object context) throws ReflectiveOperationException {
-    contexts.add(context);
-    if (logging.wanted() != WantedLevels.NONE || !ownLevels.isEmpty()) {
-      updateLoggers.invoke(context);
-    }
+  private boolean hasChosenLevel(Object config) throws ReflectiveOperationException {
+    Object level = api.ownLevelOfConfig(config);
+    Map<String, Object> copied = copiedLevels.get(api.rootOfConfig(config));
+    return level != null && (copied == null || !level.equals(copied.get(api.nameOfConfig(config))));
   }
 
   @Override
   public @Nullable ClassLoader loader() {
-    return getConfiguration.getDeclaringClass().getClassLoader();
+    return api.loader();
   }
 
   @Override
   public void apply() throws ReflectiveOperationException {
-    for (Object context : contexts.toArray()) {
-      update(context);
+    for (Object state : owns.keySet().toArray()) {
+      follow(api.loggerOf(state));
     }
-  }
-
-  private List<?> loggersOf(Object context) throws ReflectiveOperationException {
-    return new ArrayList<>((Collection<?>) getLoggers.invoke(context));
-  }
-
-  /** The root is among them only if the configuration declares it. */
-  private List<Object> configsOf(Object configuration) throws ReflectiveOperationException {
-    List<Object> configs = new ArrayList<>(((Map<?, ?>) getConfigs.invoke(configuration)).values());
-    configs.add(getConfig.invoke(configuration, ""));
-    return configs;
   }
 
   @Override
   public void list(Collection<Loggers.Row> rows) throws ReflectiveOperationException {
-    for (Object context : contexts.toArray()) {
-      Set<Object> named = new HashSet<>();
-      for (Object config : configsOf(getConfiguration.invoke(context))) {
-        Object name = configName.invoke(config);
-        named.add(name);
-        rows.add(row(name, configLevel.invoke(config), ownLevels.containsKey(config)));
+    WantedLevels wanted = logging.wanted();
+    IdentityHashMap<Object, Map<String, Object>> levelsByConfiguration = new IdentityHashMap<>();
+    for (Object state : owns.keySet().toArray()) {
+      Object logger = api.loggerOf(state);
+      if (api.stateOf(logger) == state) {
+        levelsByConfiguration
+            .computeIfAbsent(api.configurationOf(state), unused -> new HashMap<>())
+            .put(api.nameOfLogger(logger), api.levelOf(state));
       }
-      for (Object logger : loggersOf(context)) {
-        Object name = loggerName.invoke(logger);
-        if (!named.contains(name)) {
-          rows.add(row(name, loggerLevel.invoke(logger), false));
-        }
-      }
+    }
+    for (Map.Entry<Object, Map<String, Object>> entry : levelsByConfiguration.entrySet()) {
+      Map<String, Object> levels = entry.getValue();
+      addNamesWithoutLogger(entry.getKey(), levels, wanted);
+      levels.forEach(
+          (name, level) ->
+              rows.add(
+                  new Loggers.Row(
+                      name.isEmpty() ? ROOT : name,
+                      level.toString(),
+                      api.label(),
+                      wanted.of(name) != null)));
     }
   }
 
-  private static Loggers.Row row(Object name, Object level, boolean isOurs) {
-    return new Loggers.Row(
-        name.equals("") ? ROOT : name.toString(), level.toString(), "Log4j 2", isOurs);
+  /** Adds the root, the logger configs, and the loggers' ancestors that have a key. */
+  private void addNamesWithoutLogger(
+      Object configuration, Map<String, Object> levels, WantedLevels wanted)
+      throws ReflectiveOperationException {
+    Set<String> names = new HashSet<>(Set.of(""));
+    for (Object name : api.configNames(configuration)) {
+      names.add((String) name);
+    }
+    for (String logger : levels.keySet()) {
+      names.addAll(wanted.along(logger));
+    }
+    names.removeAll(levels.keySet());
+    for (String name : names) {
+      Object config = api.configFor(configuration, name);
+      Level held = heldLevel(name, config, wanted);
+      levels.put(name, held == null ? api.effectiveLevelOfConfig(config) : api.level(held));
+    }
   }
 }

@@ -13,6 +13,11 @@ import org.jspecify.annotations.Nullable;
  * One copy of Logback. Every level that the app or a reconfiguration sets passes {@link #filter},
  * so no listener is needed, which Spring Boot would drop. A logger's own monitor, which Logback
  * holds in {@code setLevel}, guards its state here too.
+ *
+ * <p>Logback's lock order is: the context's configuration lock, a logger's monitor, its children's,
+ * and then whatever a listener takes, such as the locks of {@code java.util.logging}. Each hook
+ * takes at most the monitor of one logger: of a new child under its parent's, or of a logger that
+ * was reset, under no other logger's.
  */
 public final class Logback implements Framework {
   static final String LOGGER = "ch.qos.logback.classic.Logger";
@@ -61,18 +66,30 @@ public final class Logback implements Framework {
     synchronized (logger) {
       // Asking again for the app's own level lets the filter decide.
       if (ownLevels.containsKey(logger)) {
-        setLevel.invoke(logger, ownLevels.get(logger));
+        askFor(logger, ownLevels.get(logger));
       } else if (wantedFor(logger) != null) {
-        setLevel.invoke(logger, getLevel.invoke(logger));
+        askFor(logger, getLevel.invoke(logger));
       }
     }
   }
 
-  /** A reset clears the level without {@code setLevel}. */
+  /** A reset clears the level without {@code setLevel}, and gives the root DEBUG. */
   public void wasReset(Object logger) throws ReflectiveOperationException {
-    synchronized (logger) {
-      ownLevels.remove(logger);
-      follow(logger);
+    if (ownLevels.containsKey(logger) || wantedFor(logger) != null) {
+      askFor(logger, nameOf(logger).isEmpty() ? levelType.getField("DEBUG").get(null) : null);
+    }
+  }
+
+  /**
+   * Where a logger is to inherit again, Logback tells its listeners the parent's level. The one
+   * that Spring Boot installs would then pin {@code java.util.logging}'s logger to that for good.
+   */
+  private void askFor(Object logger, @Nullable Object own) throws ReflectiveOperationException {
+    logging.returningToInherited.set(own == null ? nameOf(logger) : null);
+    try {
+      setLevel.invoke(logger, own);
+    } finally {
+      logging.returningToInherited.remove();
     }
   }
 

@@ -3,8 +3,7 @@ package dev.lamina.agent.logging;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.Field;
 import java.util.Collection;
-import java.util.Map;
-import java.util.Set;
+import java.util.function.Consumer;
 
 /** Finds logging that started before the agent did, without starting any. */
 final class RunningLogging {
@@ -13,10 +12,11 @@ final class RunningLogging {
 
   private RunningLogging() {}
 
-  static void discover(Class<?> loaded, AppLogging logging, Instrumentation jvm)
+  static void discover(
+      Class<?> loaded, AppLogging logging, Instrumentation jvm, Consumer<Class<?>> opener)
       throws ReflectiveOperationException {
     switch (loaded.getName()) {
-      case "org.slf4j.LoggerFactory" -> behindSlf4j(loaded, logging, jvm);
+      case "org.slf4j.LoggerFactory" -> behindSlf4j(loaded, logging, opener);
       case "org.apache.logging.log4j.LogManager" -> behindLog4jApi(loaded, logging);
       // Loaded only once the manager is chosen.
       case "java.util.logging.LogManager$RootLogger" -> logging.jul().discover(jvm);
@@ -24,11 +24,9 @@ final class RunningLogging {
     }
   }
 
-  private static void behindSlf4j(Class<?> factory, AppLogging logging, Instrumentation jvm)
+  private static void behindSlf4j(Class<?> factory, AppLogging logging, Consumer<Class<?>> opener)
       throws ReflectiveOperationException {
-    Map<String, Set<Module>> opens =
-        Map.of(factory.getPackageName(), Set.of(RunningLogging.class.getModule()));
-    jvm.redefineModule(factory.getModule(), Set.of(), Map.of(), opens, Set.of(), Map.of());
+    opener.accept(factory);
     Field state;
     try {
       state = factory.getDeclaredField("INITIALIZATION_STATE");
@@ -53,7 +51,9 @@ final class RunningLogging {
     if (factory.getClass().getName().endsWith(".core.impl.Log4jContextFactory")) {
       for (Object context :
           (Collection<?>) call(call(factory, "getSelector"), "getLoggerContexts")) {
-        logging.log4j(context).update(context);
+        for (Object logger : ((Collection<?>) call(context, "getLoggers")).toArray()) {
+          logging.log4j(logger).follow(logger);
+        }
       }
     }
   }

@@ -1,6 +1,7 @@
 package dev.lamina.agent.logging;
 
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Nearest;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
@@ -59,11 +60,19 @@ public final class WantedLevels {
         node.kind() == Layer.Kind.PROCESS && node.key().startsWith(LevelBinding.SPRING_LEVEL);
     Level level = Level.named(text);
     if (level == null) {
-      // Spring expands placeholders in arguments and variables, and Lamina does not.
-      if (!isSprings || !text.contains("${")) {
+      // Many an app has a -Dlogging.level.console=verbose of its own, and Spring expands
+      // placeholders in arguments and variables, which Lamina does not.
+      if (!node.isAmbient() && !(isSprings && text.contains("${"))) {
         String all = "use TRACE, DEBUG, INFO, WARN, ERROR or OFF";
         String remedy = Masking.isSecret(node) ? all : Nearest.remedy(text, Level.names(), all);
-        binder.error(node, Masking.quoted(node, text) + " is no log level; " + remedy);
+        String message = Masking.quoted(node, text) + " is no log level; " + remedy;
+        if (isSprings) {
+          // LOGGING__LEVEL__X may be meant for Lamina or for the app, so not even strict refuses
+          // it.
+          binder.faults().add(Fault.warning(node.place(), node.key().toString(), message));
+        } else {
+          binder.error(node, message);
+        }
       }
       return;
     }
@@ -84,6 +93,10 @@ public final class WantedLevels {
     rest.levels.putAll(levels);
     rest.levels.keySet().removeAll(seenBySpring);
     return rest;
+  }
+
+  boolean isEmpty() {
+    return levels.isEmpty();
   }
 
   /** Returns the level for exactly this logger. */

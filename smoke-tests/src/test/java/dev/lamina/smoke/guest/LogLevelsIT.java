@@ -49,6 +49,11 @@ class LogLevelsIT {
     app.awaitAnswer("level com.shop.db.Pool", "WARN");
 
     app.ask("set logging.level.com.shop DEBUG");
+    app.ask("own com.shop DEBUG");
+    app.ask("unset logging.level.com.shop");
+    assertThat(app.ask("level com.shop.Cart")).as("the app asked for it too").isEqualTo("DEBUG");
+
+    app.ask("set logging.level.com.shop DEBUG");
     app.ask("own com.shop ERROR");
     assertThat(app.ask("level com.shop.Cart")).isEqualTo("DEBUG");
     app.ask("unset logging.level.com.shop");
@@ -62,7 +67,7 @@ class LogLevelsIT {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"LOGBACK", "LOG4J", "JUL"})
+  @EnumSource(names = {"LOGBACK", "LOG4J", "LOG4J_3", "JUL"})
   void attachFindsTheLoggingThatRunsAndSurvivesABadFile(LoggingApp logging) {
     logging.install(box);
     box.write("appsettings.json", "{\"logging\": {\"level\": {\"com.shop.db\": \"debug\"}}}");

@@ -13,6 +13,7 @@ enum LoggingApp {
   OLD_LOGBACK("old", "Logback", Sources.LOGBACK),
   LOG4J("log4j", "Log4j 2", Sources.LOG4J),
   OLD_LOG4J("old", "Log4j 2", Sources.LOG4J),
+  LOG4J_3("log4j3", "Log4j 3", Sources.LOG4J),
   JUL("log4j", "java.util.logging", Sources.JUL);
 
   final String label;

@@ -75,6 +75,12 @@ class LoggingSetupsIT {
     app.awaitAnswer("second shop.Cart", "DEBUG");
     app.awaitAnswer("jul WARNING", "false");
     assertThat(app.ask("jul SEVERE")).isEqualTo("true");
+
+    app.ask("level shop.Jul");
+    app.ask("set logging.level.shop.Jul info");
+    app.ask("unset logging.level.shop.Jul");
+    app.ask("set logging.level.shop trace");
+    assertThat(app.ask("jul FINEST")).as("it inherits again").isEqualTo("true");
   }
 
   @Test
@@ -116,15 +122,16 @@ class LoggingSetupsIT {
 
     app.ask("set logging.level.shop debug");
     assertThat(app.ask("fine")).isEqualTo("true");
-    assertThat(app.ask("config")).isEqualTo("[shop] DEBUG true");
+    assertThat(app.ask("config")).as("the app's configuration").isEqualTo(before);
     app.ask("unset logging.level.shop");
     assertThat(app.ask("fine")).isEqualTo("false");
     assertThat(app.ask("config")).startsWith("[] ").isEqualTo(before);
 
     app.ask("set logging.level.shop debug");
     app.ask("add");
-    assertThat(app.ask("config")).isEqualTo("[shop] DEBUG false");
+    assertThat(app.ask("fine")).isEqualTo("true");
     app.ask("unset logging.level.shop");
+    assertThat(app.ask("fine")).isEqualTo("false");
     assertThat(app.ask("config")).isEqualTo("[shop] WARN false");
     assertThat(app.finish().stderr().lines())
         .allMatch(line -> line.startsWith("lamina: ") && line.contains("logging"));
@@ -144,6 +151,55 @@ class LoggingSetupsIT {
     assertThat(app.finish().stderr())
         .contains("asked-for")
         .doesNotContain("meant-for-another-handler");
+  }
+
+  @Test
+  void consoleKeepsWhatTheAppGivesItWhileItIsOpen() {
+    box.compile(
+        Repl.SOURCE,
+        """
+        import java.util.logging.*;
+
+        public class App {
+          public static void main(String[] arguments) throws Exception {
+            Handler console = Logger.getLogger("").getHandlers()[0];
+            Filter own = record -> true;
+            Repl.serve(words -> {
+              switch (words[0]) {
+                case "level" -> console.setLevel(Level.parse(words[1]));
+                case "filter" -> console.setFilter(own);
+                case "takes" -> { return console.isLoggable(new LogRecord(Level.FINE, "")); }
+                case "add" -> {
+                  // As when the console formats a record whose toString waits for this thread.
+                  Thread adder = new Thread(() -> Logger.getLogger("shop").addHandler(console));
+                  synchronized (console) {
+                    adder.start();
+                    while (adder.isAlive() && adder.getState() != Thread.State.BLOCKED) Thread.onSpinWait();
+                    return adder.getState();
+                  }
+                }
+                default -> {}
+              }
+              return console.getLevel() + " " + (console.getFilter() == own ? "own" : console.getFilter());
+            });
+          }
+        }
+        """);
+    Jvm app = box.start("", "App");
+
+    app.ask("set logging.level.shop debug");
+    assertThat(app.ask("add")).isEqualTo("TERMINATED");
+    assertThat(app.ask("takes")).isEqualTo("false");
+    app.ask("level ALL");
+    assertThat(app.ask("takes")).isEqualTo("true");
+    app.ask("unset logging.level.shop");
+    assertThat(app.ask("show")).isEqualTo("ALL null");
+
+    app.ask("level INFO");
+    app.ask("set logging.level.shop debug");
+    app.ask("filter");
+    app.ask("unset logging.level.shop");
+    assertThat(app.ask("show")).isEqualTo("INFO own");
   }
 
   @Test
