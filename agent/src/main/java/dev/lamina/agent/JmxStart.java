@@ -4,6 +4,7 @@ import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.jmx.local.Rendezvous;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.watch.Threads;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ final class JmxStart implements BooleanSupplier {
   private final Engine engine;
   private final LevelBinding levels;
   private @Nullable JmxWatch watch;
+  private boolean hasJmxFailed;
 
   private JmxStart(Engine engine, LevelBinding levels) {
     this.engine = engine;
@@ -29,7 +31,7 @@ final class JmxStart implements BooleanSupplier {
     }
     JmxStart start = new JmxStart(engine, levels);
     if (engine.options().is(Option.JMX, "eager")) {
-      start.look(true);
+      start.lookForServers(true);
     }
     engine.lookout().repeat(Rendezvous.THREAD, start);
     if (isLate) {
@@ -38,24 +40,30 @@ final class JmxStart implements BooleanSupplier {
     }
   }
 
+  /** What this throws is a problem of the thread that calls it, which goes on calling it. */
   @Override
   public boolean getAsBoolean() {
-    return look(false);
+    lookForServers(false);
+    watch().lookForCommand();
+    return true;
   }
 
-  /** Returns whether looking again is of any use. */
-  private boolean look(boolean createsServer) {
-    try {
-      if (watch == null) {
-        watch = new JmxWatch(engine, levels);
-      }
-      watch.look(createsServer);
-    } catch (OutOfMemoryError e) {
-      // The app may recover, and that is when an operator wants in.
-    } catch (RuntimeException | Error e) {
-      engine.log().warn("JMX and the command line are not available: " + Threads.describe(e));
-      return false;
+  private JmxWatch watch() {
+    if (watch == null) {
+      watch = new JmxWatch(engine, levels);
     }
-    return true;
+    return watch;
+  }
+
+  private void lookForServers(boolean createsServer) {
+    try {
+      if (!hasJmxFailed) {
+        watch().lookForServers(createsServer);
+      }
+    } catch (RuntimeException | LinkageError e) {
+      // The command line needs no MBean server, and goes on working.
+      engine.report(Fault.error("", "", "the MBeans are not available: " + Threads.describe(e)));
+      hasJmxFailed = true;
+    }
   }
 }

@@ -12,7 +12,6 @@ import java.lang.management.ManagementFactory;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.MBeanServerFactory;
@@ -34,10 +33,13 @@ final class JmxWatch {
         ModuleLayer.boot().findModule("java.management").isPresent() ? new Servers() : null;
   }
 
-  void look(boolean createsServer) {
+  void lookForServers(boolean createsServer) {
     if (servers != null) {
       servers.follow(createsServer);
     }
+  }
+
+  void lookForCommand() {
     if (socket.exists()) {
       if (desk == null) {
         desk = new CommandLineDesk(engine, loggers());
@@ -52,7 +54,10 @@ final class JmxWatch {
 
   /** Serves every server, since asking which is the platform's own would create that one. */
   private final class Servers {
-    private final IdentityHashMap<MBeanServer, Optional<MBeans>> known = new IdentityHashMap<>();
+    private final IdentityHashMap<MBeanServer, MBeans> known = new IdentityHashMap<>();
+
+    /** The server whose registration has begun, and after an error has to be repeated. */
+    private @Nullable MBeanServer unfinished;
 
     void follow(boolean createsServer) {
       if (createsServer) {
@@ -60,8 +65,8 @@ final class JmxWatch {
       }
       List<MBeanServer> present = MBeanServerFactory.findMBeanServer(null);
       for (MBeanServer server : present) {
-        if (!known.containsKey(server)) {
-          known.put(server, register(server));
+        if (!known.containsKey(server) || server == unfinished) {
+          register(server);
         }
       }
       if (known.size() > present.size()) {
@@ -69,20 +74,21 @@ final class JmxWatch {
       }
     }
 
-    private Optional<MBeans> register(MBeanServer server) {
+    private void register(MBeanServer server) {
+      unfinished = server;
       try {
-        return Optional.of(MBeans.register(server, engine, loggers()));
+        known.computeIfAbsent(server, any -> new MBeans(server, engine)).register(loggers());
       } catch (JMException | RuntimeException e) {
         engine.log().warn("an MBean server refused Lamina's MBeans: " + Threads.describe(e));
-        return Optional.empty();
       }
+      unfinished = null;
     }
 
     /** A released server may belong to a web app that has been undeployed. */
     private void forgetAllBut(List<MBeanServer> present) {
       for (MBeanServer server : List.copyOf(known.keySet())) {
         if (!present.contains(server)) {
-          Objects.requireNonNull(known.remove(server)).ifPresent(MBeans::close);
+          Objects.requireNonNull(known.remove(server)).close();
         }
       }
     }

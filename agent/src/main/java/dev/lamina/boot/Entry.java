@@ -14,35 +14,40 @@ public final class Entry {
 
   /** Called by the JVM for {@code -javaagent}. */
   public static void premain(@Nullable String argument, Instrumentation jvm) {
-    start("dev.lamina.agent.Agent", argument, jvm);
+    start(false, argument, jvm);
   }
 
   /** Called by the JVM for {@code lamina attach}. */
   public static void agentmain(@Nullable String argument, Instrumentation jvm) {
-    start("dev.lamina.agent.Agent$Late", argument, jvm);
+    start(true, argument, jvm);
   }
 
   @SuppressWarnings("unchecked")
   private static synchronized void start(
-      String agent, @Nullable String argument, Instrumentation jvm) {
+      boolean isLate, @Nullable String argument, Instrumentation jvm) {
     // An exception out of premain would abort the JVM with a crash report.
     try {
-      if (Bridge.config == null && isSupported() && !isTool()) {
-        Object start = loader().loadClass(agent).getConstructor().newInstance();
-        ((BiConsumer<@Nullable String, Instrumentation>) start).accept(argument, jvm);
+      if (Bridge.config != null || isTool()) {
+        return;
       }
+      String tooOld = javaIsTooOld();
+      if (tooOld != null) {
+        new AgentFailure(argument, isLate).end(tooOld);
+        return;
+      }
+      String agent = isLate ? "dev.lamina.agent.Agent$Late" : "dev.lamina.agent.Agent";
+      Object start = loader().loadClass(agent).getConstructor().newInstance();
+      ((BiConsumer<@Nullable String, Instrumentation>) start).accept(argument, jvm);
     } catch (Throwable e) {
-      StackTraceElement[] trace = e.getStackTrace();
-      System.err.println(
-          "lamina: the agent failed, and the app runs without it; please report "
-              + e.getClass().getName()
-              + (trace.length == 0 ? "" : " at " + trace[0]));
+      new AgentFailure(argument, isLate).threw(e);
     }
   }
 
   /** Runs the command line. */
   public static void main(String[] arguments) throws Throwable {
-    if (!isSupported()) {
+    String tooOld = javaIsTooOld();
+    if (tooOld != null) {
+      System.err.println("lamina: " + tooOld);
       System.exit(2);
     }
     ClassLoader loader = loader();
@@ -59,13 +64,12 @@ public final class Entry {
     }
   }
 
-  private static boolean isSupported() {
+  /** Returns the complaint, or null if this Java will do. */
+  private static @Nullable String javaIsTooOld() {
     String version = System.getProperty("java.specification.version", "");
-    if (version.startsWith("1.") || Integer.parseInt(version) < 17) {
-      System.err.println("lamina: needs Java 17 or later, and does nothing on Java " + version);
-      return false;
-    }
-    return true;
+    return version.startsWith("1.") || Integer.parseInt(version) < 17
+        ? "needs Java 17 or later, and this is Java " + version
+        : null;
   }
 
   /** JAVA_TOOL_OPTIONS reaches javac, keytool and our own command line too. */

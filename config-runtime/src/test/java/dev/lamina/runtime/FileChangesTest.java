@@ -219,7 +219,7 @@ class FileChangesTest {
     Path folder = Files.createDirectory(at("busy"));
     try (FileEvents<String> events =
         FileEvents.start(
-            new Lookout(),
+            new Lookout(rig),
             String::equals,
             owners -> {
               told.addAll(owners);

@@ -6,11 +6,17 @@ import static org.awaitility.Awaitility.await;
 import dev.lamina.Config;
 import dev.lamina.Live;
 import dev.lamina.Subscription;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -95,5 +101,94 @@ class ListenersTest {
     expect("slow 1", "quick 1", "quick 2");
     release.complete(null);
     expect("slow 1", "quick 1", "quick 2", "slow 2");
+  }
+
+  @Test
+  void oneThatFallsFarBehindGetsTheRestJoinedAndTheLogSaysSo() {
+    CompletableFuture<Void> release = new CompletableFuture<>();
+    List<Integer> counted = Collections.synchronizedList(new ArrayList<>());
+    config.overrides().set("n", "0");
+    config.onChange("gate", change -> release.join());
+    config.live("n", int.class).onChange((old, now) -> counted.add(now - old));
+    config.onChange(
+        "db",
+        change ->
+            heard.add(change.keys() + change.before().get("db:a") + change.after().get("db:a")));
+
+    config.overrides().set("gate", "closed");
+    for (int n = 1; n <= 50_100; n++) {
+      config.overrides().set("n", "" + n);
+      rig.audits.clear();
+    }
+    config.overrides().setAll(Map.of("db:a", "2", "db:b", "1"));
+    config.overrides().setAll(Map.of("db:a", "3", "db:c", "1"));
+    config.overrides().unset("db:b");
+    release.complete(null);
+
+    expect("[db:a, db:c]13");
+    assertThat(counted.stream().mapToInt(step -> step).sum()).isEqualTo(50_100);
+    assertThat(rig.warnings).hasSize(2).allMatch(line -> line.contains("has fallen behind"));
+  }
+
+  @Test
+  void moreListenersThanTheQueueHoldsAllHearAChange() {
+    CompletableFuture<Void> release = new CompletableFuture<>();
+    AtomicInteger calls = new AtomicInteger();
+    config.onChange(change -> release.join());
+    for (int i = 0; i < 50_100; i++) {
+      config.onChange(change -> calls.incrementAndGet());
+    }
+
+    config.overrides().set("x", "1");
+    release.complete(null);
+
+    await().until(() -> calls.get() == 50_100);
+  }
+
+  @Test
+  void oneThatHangsLosesNoKeyOfWhatItMissed() {
+    CompletableFuture<Void> release = new CompletableFuture<>();
+    config.onChange(
+        change -> {
+          heard.addAll(change.keys());
+          release.join();
+        });
+    config.overrides().set("k0", "1");
+    expect("k0");
+    rig.settle();
+
+    IntStream.range(1, 150).forEach(n -> config.overrides().set("k" + n, "1"));
+    await().until(() -> rig.warnings.toString().contains("has fallen behind"));
+    release.complete(null);
+
+    expect(IntStream.range(0, 150).mapToObj(n -> "k" + n).toArray(String[]::new));
+  }
+
+  record Sighting(String loader) {
+    Sighting {
+      loader = Thread.currentThread().getContextClassLoader().getName();
+    }
+  }
+
+  @Test
+  void listenersAndConstructorsGetTheContextLoaderThatTheyWereGivenWith() throws Exception {
+    config.overrides().set("seen:loader", "a");
+    ClassLoader own = Thread.currentThread().getContextClassLoader();
+    try (URLClassLoader plugIn = new URLClassLoader("plug-in", new URL[0], own)) {
+      Thread.currentThread().setContextClassLoader(plugIn);
+      Live<Sighting> live = config.live("seen", Sighting.class);
+      config.onChange(
+          change -> heard.add(Thread.currentThread().getContextClassLoader().getName()));
+      Thread.currentThread().setContextClassLoader(own);
+      Sighting first = live.get();
+
+      config.overrides().set("seen:loader", "b");
+
+      assertThat(live.get()).isNotSameAs(first).extracting(Sighting::loader).isEqualTo("plug-in");
+      assertThat(Thread.currentThread().getContextClassLoader()).isSameAs(own);
+      expect("plug-in");
+    } finally {
+      Thread.currentThread().setContextClassLoader(own);
+    }
   }
 }

@@ -31,6 +31,7 @@ final class Rig implements AfterEachCallback, AutoCloseable, Log {
   final FakeScheduler clock = new FakeScheduler();
   final List<String> warnings = new CopyOnWriteArrayList<>();
   final List<String> audits = new CopyOnWriteArrayList<>();
+  final List<String> details = new CopyOnWriteArrayList<>();
   final Map<String, String> variables = new HashMap<>();
   final Map<String, String> properties = new HashMap<>();
   final List<String> arguments = new ArrayList<>();
@@ -123,7 +124,9 @@ final class Rig implements AfterEachCallback, AutoCloseable, Log {
   }
 
   @Override
-  public void detail(String line) {}
+  public void detail(String line) {
+    details.add(line);
+  }
 
   @Override
   public void afterEach(ExtensionContext context) throws IOException {

@@ -41,7 +41,12 @@ public final class CommandLineDesk {
   /** Serves the command at a socket on a new thread, if it is run by this JVM's user or root. */
   public void answer(Path socket) {
     if (seats.tryAcquire()) {
-      Threads.daemon("lamina-command", () -> serve(socket)).start();
+      try {
+        Threads.daemon("lamina-command", () -> serve(socket)).start();
+      } catch (RuntimeException | Error noThread) {
+        seats.release();
+        throw noThread;
+      }
     }
   }
 

@@ -4,43 +4,45 @@ import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.live.Engine;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import javax.management.DynamicMBean;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.MalformedObjectNameException;
 import javax.management.ObjectName;
+import org.jspecify.annotations.Nullable;
 
 /** Lamina's MBeans in one server. */
 public final class MBeans implements AutoCloseable {
   private final MBeanServer server;
-  private final Sections sections;
+  private final Engine engine;
+  private @Nullable Sections sections;
   private final List<ObjectName> names = new ArrayList<>();
   private final List<Subscription> subscriptions = new ArrayList<>();
 
-  private MBeans(MBeanServer server, Engine engine) {
+  /** Registers nothing yet. */
+  public MBeans(MBeanServer server, Engine engine) {
+    this.engine = engine;
     this.server = server;
-    this.sections = new Sections(engine, server);
   }
 
   /**
-   * Registers all of them.
+   * Registers all of them. After an error, such as a full heap, it can be called again.
    *
    * @throws JMException if the server refuses one, as when the name is taken; none is left behind
    */
-  public static MBeans register(MBeanServer server, Engine engine, Loggers loggers)
-      throws JMException {
-    MBeans mbeans = new MBeans(server, engine);
+  public void register(Loggers loggers) throws JMException {
+    close();
     try {
-      mbeans.start(engine, loggers);
-      return mbeans;
+      start(loggers);
     } catch (JMException | RuntimeException e) {
-      mbeans.close();
+      close();
       throw e;
     }
   }
 
-  private void start(Engine engine, Loggers loggers) throws JMException {
+  private void start(Loggers loggers) throws JMException {
+    Sections sections = new Sections(engine, server);
+    this.sections = sections;
     ConfigOperations operations = new ConfigOperations(engine);
     // A caller who goes on to read a section must not meet it while it is being registered again.
     NotifyingMBean config =
@@ -50,19 +52,13 @@ public final class MBeans implements AutoCloseable {
             LoggingOperations.bean(operations, loggers).afterEachChange(sections::refresh)),
         name("Logging"));
 
-    // A burst of changes costs one refresh.
-    AtomicBoolean isDue = new AtomicBoolean();
-    Runnable refresh =
-        () -> {
-          isDue.set(false);
-          sections.refresh();
-        };
+    // After a burst of changes, the first refresh finds them all, and the others nothing to do.
     subscriptions.add(
         engine
             .listeners()
             .add(
                 "the Section MBeans",
-                event -> event.refusal().isEmpty() && !isDue.getAndSet(true) ? refresh : null));
+                event -> event.refusal().isEmpty() ? sections::refresh : null));
     subscriptions.add(engine.listeners().add("a JMX listener", event -> () -> config.tell(event)));
     sections.refresh();
     // Last, since clients wait for this one and then expect the rest.
@@ -70,8 +66,14 @@ public final class MBeans implements AutoCloseable {
   }
 
   private void add(DynamicMBean mbean, ObjectName name) throws JMException {
-    server.registerMBean(mbean, name);
+    // Noted first, since the server can run out of memory after it has taken the MBean.
     names.add(name);
+    try {
+      server.registerMBean(mbean, name);
+    } catch (JMException e) {
+      names.remove(name);
+      throw e;
+    }
   }
 
   /** Returns the name of the MBean of a type, such as {@code Config}. */
@@ -94,7 +96,10 @@ public final class MBeans implements AutoCloseable {
   @Override
   public void close() {
     subscriptions.forEach(Subscription::close);
-    sections.close();
+    subscriptions.clear();
+    if (sections != null) {
+      sections.close();
+    }
     names.forEach(name -> unregister(server, name));
     names.clear();
   }

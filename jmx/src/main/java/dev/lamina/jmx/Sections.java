@@ -32,6 +32,9 @@ final class Sections {
   private List<Layer> seenLayers = List.of();
   private boolean closed;
 
+  /** True during a refresh, and so after one that an error has cut short. */
+  private boolean isRefreshing;
+
   Sections(Engine engine, MBeanServer server) {
     this.engine = engine;
     this.server = server;
@@ -42,6 +45,10 @@ final class Sections {
    * section is registered anew when its keys or their origins change.
    */
   synchronized void refresh() {
+    if (isRefreshing) {
+      startOver();
+    }
+    isRefreshing = true;
     Map<ObjectName, Registered> before = registered;
     registered = closed ? Map.of() : wanted();
     before.keySet().stream()
@@ -61,6 +68,15 @@ final class Sections {
             engine.log().warn(Inert.line("can't register " + name + ": " + Threads.describe(e)));
           }
         });
+    isRefreshing = false;
+  }
+
+  private void startOver() {
+    server
+        .queryNames(MBeans.name("Section,*"), null)
+        .forEach(name -> MBeans.unregister(server, name));
+    registered = Map.of();
+    seenLayers = List.of();
   }
 
   private Map<ObjectName, Registered> wanted() {

@@ -238,7 +238,7 @@ class ConfigMBeanTest {
   void secondRegistrationFailsWithoutHarmAndCloseLeavesNothing() throws Exception {
     app.start(folder, "{\"db\": {\"size\": 1}}");
     ObjectName all = new ObjectName("dev.lamina:*");
-    assertThatThrownBy(() -> MBeans.register(app.server, app.engine, List::of))
+    assertThatThrownBy(() -> new MBeans(app.server, app.engine).register(List::of))
         .isInstanceOf(JMException.class);
     assertThat(app.server.queryNames(all, null))
         .containsExactlyInAnyOrder(CONFIG, LOGGING, Served.section("db"));

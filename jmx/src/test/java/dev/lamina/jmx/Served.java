@@ -55,7 +55,8 @@ final class Served implements AfterEachCallback {
         new Setup(
             reader.read(Map.of(), Map.of()), process, Resources.of(List.of(), folder), new Lines());
     engine = Engine.start(setup.scheduler(clock));
-    mbeans = MBeans.register(server, engine, () -> loggers);
+    mbeans = new MBeans(server, engine);
+    mbeans.register(() -> loggers);
   }
 
   /** Binds a key, as the app would. */

@@ -22,6 +22,16 @@ public abstract class Binding<V> {
   /** The warnings of the value in effect, and errors if that is only a fallback. */
   volatile List<Fault> faults = List.of();
 
+  /** True from just before a snapshot is published until this has taken its value from it. */
+  volatile boolean isStale;
+
+  volatile boolean isClosed;
+
+  /** Its place in the order of registration, from 1. */
+  long number;
+
+  final ContextLoader contextLoader = new ContextLoader();
+
   /** Creates a binding that is prepared again whenever anything at or below a key changes. */
   protected Binding(List<Key> keys) {
     this.keys = keys;
@@ -29,6 +39,11 @@ public abstract class Binding<V> {
 
   public final List<Key> keys() {
     return keys;
+  }
+
+  /** Ends this binding for good: it gets no values, refuses nothing and shows no problems. */
+  public final void close() {
+    isClosed = true;
   }
 
   /** Works out the value and changes nothing. To refuse, give the binder an error. */
@@ -53,7 +68,7 @@ public abstract class Binding<V> {
   /** Describes the binding for operators. */
   protected abstract BindingStatus status();
 
-  /** Returns a warning that holds for now, such as that a change needs a restart. */
+  /** Returns a warning that holds until the next commit, such as that a change needs a restart. */
   protected @Nullable Fault notice() {
     return null;
   }

@@ -5,36 +5,25 @@ import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Snapshot;
-import java.lang.ref.WeakReference;
 import java.net.URLClassLoader;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All bindings of an engine. This object's monitor orders registering against publishing, and no
  * code of the app ever runs under it.
  */
 public final class Bindings {
-  private static final class Registration extends WeakReference<Binding<?>> {
-    final long number;
-
-    Registration(Binding<?> binding, long number) {
-      super(binding);
-      this.number = number;
-    }
-  }
-
   private final Engine engine;
   private final Fallbacks fallbacks;
-  private List<Registration> registered = new ArrayList<>();
-  private long registrations;
-  private int purgeAt = 64;
+  private final BindingIndex index = new BindingIndex();
 
   Bindings(Engine engine) {
     this.engine = engine;
@@ -128,17 +117,20 @@ public final class Bindings {
   private synchronized Snapshot addIfCurrent(List<? extends Binding<?>> bindings, Snapshot seen) {
     if (engine.current == seen) {
       for (Binding<?> binding : bindings) {
-        registered.add(new Registration(binding, ++registrations));
-      }
-      if (registered.size() > purgeAt) {
-        purgeAt = 64 + 2 * since(0).size();
+        index.add(binding);
       }
     }
     return engine.current;
   }
 
   Prepared<?> prepare(Binding<?> binding, Snapshot snapshot, List<? extends Binding<?>> siblings) {
-    return new Prepared<>(binding, snapshot, binder(siblings));
+    ClassLoader own =
+        ContextLoader.swap(binding.contextLoader.choose(binding.loader(), engine.appLoader()));
+    try {
+      return new Prepared<>(binding, snapshot, binder(siblings));
+    } finally {
+      ContextLoader.swap(own);
+    }
   }
 
   /** Returns a valid answer if any version gives one, with the problems of the first attempt. */
@@ -160,10 +152,14 @@ public final class Bindings {
     return new Binder(
         engine.isStrict(),
         new Iterable<>() {
+          private @Nullable List<Key> keys;
+
           @Override
           public Iterator<Key> iterator() {
-            List<Key> keys = keysOf(all());
-            keys.addAll(keysOf(siblings));
+            if (keys == null) {
+              keys = keysOf(all());
+              keys.addAll(keysOf(siblings));
+            }
             return keys.iterator();
           }
         });
@@ -177,48 +173,70 @@ public final class Bindings {
     return keys;
   }
 
-  /** Makes a snapshot current, and returns the bindings that registered after the given count. */
-  synchronized List<Binding<?>> publish(
-      Snapshot snapshot, List<Layer> sources, List<Layer> overriding, long count) {
-    fallbacks.remember(engine.feeds.acceptedLayers(), sources);
-    engine.current = snapshot;
-    engine.overrideLayers = overriding;
-    return registrations == count ? List.of() : since(count);
+  /**
+   * Makes a snapshot current. The bindings that it touches are marked as stale before that, so that
+   * a full heap can delay their values but not lose them.
+   *
+   * @return those that the change touches among the bindings that registered after the given count
+   */
+  synchronized List<Binding<?>> publish(Transaction change, long count) {
+    List<Binding<?>> late = touched(index.since(count), change.diff);
+    for (Binding<?> binding : late) {
+      markStale(binding);
+    }
+    for (Prepared<?> ready : change.prepared) {
+      markStale(ready.binding);
+    }
+    fallbacks.remember(engine.feeds.acceptedLayers(), change.sources);
+    engine.current = change.candidate();
+    engine.overrideLayers = change.overriding;
+    return late;
+  }
+
+  private void markStale(Binding<?> binding) {
+    binding.isStale = true;
+    index.noteState(binding);
+  }
+
+  synchronized void noteState(Binding<?> binding) {
+    index.noteState(binding);
   }
 
   synchronized long registrations() {
-    return registrations;
+    return index.count();
   }
 
-  /** Leaves out those of undeployed web apps, which must not refuse a change for the others. */
   List<Binding<?>> all() {
+    List<Binding<?>> all;
+    synchronized (this) {
+      all = index.since(0);
+    }
+    return running(all);
+  }
+
+  /** Returns those that have problems or are stale, and those that are bound to one of the keys. */
+  List<Binding<?>> troubledOrAt(Set<Key> keys) {
+    Collection<Binding<?>> found;
+    synchronized (this) {
+      found = index.troubledOrAt(keys);
+    }
+    return running(found);
+  }
+
+  /** Leaves out those of undeployed web apps too, which must not refuse a change for the others. */
+  private static List<Binding<?>> running(Collection<Binding<?>> bindings) {
     List<Binding<?>> running = new ArrayList<>();
-    for (Binding<?> binding : since(0)) {
-      if (!(binding.loader() instanceof URLClassLoader loader && WebApps.isStopped(loader))) {
+    for (Binding<?> binding : bindings) {
+      if (!binding.isClosed
+          && !(binding.loader() instanceof URLClassLoader loader && WebApps.isStopped(loader))) {
         running.add(binding);
       }
     }
     return running;
   }
 
-  private synchronized List<Binding<?>> since(long count) {
-    List<Binding<?>> bindings = new ArrayList<>();
-    List<Registration> alive = new ArrayList<>(registered.size());
-    for (Registration registration : registered) {
-      Binding<?> binding = registration.get();
-      if (binding != null) {
-        alive.add(registration);
-        if (registration.number > count) {
-          bindings.add(binding);
-        }
-      }
-    }
-    registered = alive;
-    return bindings;
-  }
-
   void addProblems(List<Fault> problems) {
-    for (Binding<?> binding : all()) {
+    for (Binding<?> binding : troubledOrAt(Set.of())) {
       for (Fault fault : binding.faults) {
         if (!problems.contains(fault)) {
           problems.add(fault);

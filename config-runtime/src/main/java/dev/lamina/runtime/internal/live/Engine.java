@@ -17,6 +17,7 @@ import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
 import dev.lamina.runtime.internal.watch.Lookout;
 import dev.lamina.runtime.internal.watch.Scheduler;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
@@ -42,7 +43,7 @@ public final class Engine implements AutoCloseable {
   private final boolean strict;
   private final List<Layer> processLayers;
   private final ProblemLog problemLog;
-  private final Lookout lookout = new Lookout();
+  private final Lookout lookout;
 
   /** Written only by {@link Bindings#publish}. */
   volatile Snapshot current;
@@ -56,6 +57,9 @@ public final class Engine implements AutoCloseable {
   private volatile @Nullable History history;
   private volatile @Nullable Watching watching;
   private volatile boolean closed;
+
+  /** Whether an error, such as a full heap, has ended a change that may be half done. */
+  private volatile boolean isCutShort;
 
   private Engine(Setup setup) {
     this.setup = setup;
@@ -78,6 +82,10 @@ public final class Engine implements AutoCloseable {
     current = new Snapshot(processLayers, rules);
     environment = chooseEnvironment();
     problemLog = new ProblemLog(setup.log);
+    lookout = new Lookout(setup.log);
+    if (options.isOn(Option.VERBOSE)) {
+      StackTraces.printTo(setup.log);
+    }
     bindings = new Bindings(this);
     feeds = new Feeds(this);
   }
@@ -175,6 +183,9 @@ public final class Engine implements AutoCloseable {
 
   /** Ends every change: tries again whatever was refused, and logs what is newly wrong. */
   void settle() {
+    if (isCutShort) {
+      finishChangeThatWasCutShort();
+    }
     OverrideDesk desk = overrides;
     boolean progress = true;
     while (progress) {
@@ -187,11 +198,52 @@ public final class Engine implements AutoCloseable {
     }
   }
 
+  private void finishChangeThatWasCutShort() {
+    // If the offers were published but not yet accepted, this accepts them.
+    boolean unused = feeds.reconcile();
+    Transaction again = attempt(feeds.acceptedLayers(), overrideLayers);
+    if (again.errors().isEmpty()) {
+      feeds.publish(again, List.of(), Cause.RELOAD);
+    }
+    isCutShort = false;
+  }
+
+  boolean isCutShort() {
+    return isCutShort;
+  }
+
   /** Settles from a timer. */
   void settleLater() {
+    runLocked(this::settle);
+  }
+
+  /** Runs work under the lock, for a thread of ours, which tries it again if it fails. */
+  void runLocked(Runnable work) {
     lock.lock();
     try {
-      settle();
+      work.run();
+    } catch (Error e) {
+      isCutShort = true;
+      throw e;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Runs work under the lock for an outside caller, who is refused rather than left hanging. */
+  void runForCaller(Runnable work) {
+    if (lock.isHeldByCurrentThread()) {
+      throw new IllegalArgumentException(
+          "the configuration can't be changed while a value is being bound; do it in a listener");
+    }
+    Patience.lock(lock);
+    try {
+      work.run();
+    } catch (Error e) {
+      isCutShort = true;
+      // If even this fails, the next poll or change finishes the work.
+      scheduler().at(scheduler().now(), this::settleLater);
+      throw e;
     } finally {
       lock.unlock();
     }
@@ -218,6 +270,13 @@ public final class Engine implements AutoCloseable {
       desk.addProblems(problems);
     }
     problemLog.addLastingTo(problems);
+    setup.scheduler.addProblems(problems);
+    lookout.addProblems(problems);
+    if (isCutShort) {
+      String message =
+          "a change was cut short, as by a full heap; it is finished as soon as can be";
+      problems.add(Fault.error("", "", message));
+    }
     return problems;
   }
 
@@ -228,22 +287,11 @@ public final class Engine implements AutoCloseable {
 
   /** Reads every source now, without waiting for quiet. Stores follow on their own threads. */
   public void reload() {
-    enter();
-    try {
-      feeds.refreshAll();
-      settle();
-    } finally {
-      lock.unlock();
-    }
-  }
-
-  /** Takes the lock for an outside caller, who is refused rather than left hanging. */
-  void enter() {
-    if (lock.isHeldByCurrentThread()) {
-      throw new IllegalArgumentException(
-          "the configuration can't be changed while a value is being bound; do it in a listener");
-    }
-    Patience.lock(lock);
+    runForCaller(
+        () -> {
+          feeds.refreshAll();
+          settle();
+        });
   }
 
   public Snapshot snapshot() {
@@ -338,5 +386,8 @@ public final class Engine implements AutoCloseable {
       started.close();
     }
     feeds.close();
+    if (setup.options.isOn(Option.VERBOSE)) {
+      StackTraces.stopPrintingTo(setup.log);
+    }
   }
 }

@@ -29,6 +29,15 @@ final class Feed {
     return differs;
   }
 
+  boolean hasUnofferedReading() {
+    for (Slot slot : slots) {
+      if (slot.hasUnofferedReading()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private Slot slotOf(Source source) {
     for (Slot slot : slots) {
       if (slot.source == source) {

@@ -3,11 +3,13 @@ package dev.lamina.runtime.internal.live;
 import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.Worker;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * keeps that thread and its own backlog, and the others go on with a new thread.
  */
 public final class Listeners {
-  private static final long PATIENCE = 2_000_000_000L;
+  private static final long HANG_NANOS = 2_000_000_000L;
   private static final long IDLE_MILLIS = 1000;
   private static final int MOST_WAITING = 50_000;
   private static final int MOST_BEHIND_A_HANG = 100;
@@ -23,15 +25,30 @@ public final class Listeners {
   /** Looks at each event as it is published. It must be quick, and run no code of the app. */
   public interface Filter {
     /** Returns what to run on the listeners' thread, or null. */
-    @Nullable Runnable callFor(Event event);
+    @Nullable Call callFor(Event event);
+  }
+
+  /** One call of one listener. */
+  public interface Call extends Runnable {
+    /** Returns one call that stands for this one and a later one of the same listener. */
+    default Call joinedWith(Call later) {
+      return later;
+    }
   }
 
   private final class Listener implements Subscription {
     final Filter filter;
     final String name;
+    final ContextLoader contextLoader = new ContextLoader();
+
+    /** Its last call that is still in the common queue. */
+    @Nullable Queued newest;
 
     /** Not null while it hangs. */
-    @Nullable Deque<Call> backlog;
+    @Nullable Deque<Queued> backlog;
+
+    /** Whether calls have been joined since it last caught up, of which the log has been told. */
+    boolean isBehind;
 
     volatile boolean closed;
 
@@ -47,13 +64,30 @@ public final class Listeners {
     }
   }
 
-  private record Call(Listener listener, Runnable work, Event event) {}
+  /** The snapshots are those whose secrets the listener may quote in an exception. */
+  private static final class Queued {
+    final Listener listener;
+    final Snapshot before;
+    Snapshot after;
+    Call call;
+
+    Queued(Listener listener, Call call, Event event) {
+      this.listener = listener;
+      this.call = call;
+      this.before = event.before();
+      this.after = event.after();
+    }
+  }
 
   private final Engine engine;
-  private final List<Listener> all = new CopyOnWriteArrayList<>();
-  private final Deque<Call> waiting = new ArrayDeque<>();
-  private @Nullable Thread worker;
-  private @Nullable Call running;
+  private final Queue<Listener> all = new ConcurrentLinkedQueue<>();
+  private final Deque<Queued> waiting = new ArrayDeque<>();
+
+  /** Those that the log has yet to hear of. It may be the app's, so not under this monitor. */
+  private final Queue<Listener> newlyBehind = new ConcurrentLinkedQueue<>();
+
+  private boolean hasThread;
+  private @Nullable Queued running;
   private long runningSince;
   private boolean isWatched;
 
@@ -62,7 +96,7 @@ public final class Listeners {
   }
 
   /**
-   * Adds a listener.
+   * Adds a listener, which will run with the context class loader that this thread has now.
    *
    * @param name what to call it in a warning
    */
@@ -74,77 +108,119 @@ public final class Listeners {
 
   void post(Event event) {
     for (Listener listener : all) {
-      Runnable work = listener.filter.callFor(event);
-      if (work != null) {
-        enqueue(new Call(listener, work, event));
+      Call call = listener.filter.callFor(event);
+      if (call != null) {
+        enqueue(new Queued(listener, call, event));
       }
     }
+    warnOfThoseBehind();
   }
 
-  private synchronized void enqueue(Call call) {
-    addBounded(waiting, call, MOST_WAITING);
-    if (worker == null) {
-      startWorker();
+  private synchronized void enqueue(Queued queued) {
+    Queued newest = queued.listener.newest;
+    if (newest != null && waiting.size() >= MOST_WAITING) {
+      join(newest, queued);
+    } else {
+      waiting.addLast(queued);
+      queued.listener.newest = queued;
+    }
+    if (!hasThread) {
+      startThread();
     }
     if (!isWatched) {
+      engine.scheduler().at(engine.scheduler().now() + HANG_NANOS / 4, this::lookForHang);
       isWatched = true;
-      engine.scheduler().at(engine.scheduler().now() + PATIENCE / 4, this::lookForHang);
     }
     notifyAll();
   }
 
-  /** Each call holds two snapshots, so the oldest go rather than the host's heap. */
-  private static void addBounded(Deque<Call> calls, Call call, int most) {
-    if (calls.size() == most) {
-      calls.removeFirst();
+  /** Each call holds two snapshots, so a long queue of them would fill the host's heap. */
+  private void join(Queued earlier, Queued later) {
+    earlier.call = earlier.call.joinedWith(later.call);
+    earlier.after = later.after;
+    if (!earlier.listener.isBehind) {
+      earlier.listener.isBehind = true;
+      newlyBehind.add(earlier.listener);
     }
-    calls.addLast(call);
   }
 
-  private void startWorker() {
-    Thread thread = Threads.daemon("lamina-listeners", this::work);
-    thread.start();
-    worker = thread;
+  private void warnOfThoseBehind() {
+    for (Listener listener; (listener = newlyBehind.poll()) != null; ) {
+      warn(listener, "has fallen behind; it gets the changes that it missed joined into one call");
+    }
   }
 
-  private void work() {
-    for (Call call = next(null); call != null; call = next(call.listener)) {
-      try {
-        if (!call.listener.closed) {
-          call.work.run();
+  private void warn(Listener listener, String message) {
+    engine.log().warn(Inert.line(listener.name + " " + message));
+  }
+
+  private void startThread() {
+    Threads.daemon("lamina-listeners", new Delivery()).start();
+    hasThread = true;
+  }
+
+  /** The work of one thread. */
+  private final class Delivery extends Worker {
+    private @Nullable Listener last;
+
+    Delivery() {
+      super("calling listeners", engine.log());
+    }
+
+    @Override
+    protected boolean step() {
+      Queued queued = next(last);
+      if (queued != null) {
+        last = queued.listener;
+        if (!queued.listener.closed) {
+          deliver(queued);
         }
-      } catch (Throwable e) {
-        String message =
-            Masking.scrub(
-                String.valueOf(e.getMessage()),
-                call.event.before(),
-                call.event.after(),
-                engine.snapshot());
-        engine
-            .log()
-            .warn(
-                Inert.line(call.listener.name + " threw " + Threads.describe(e) + ": " + message));
       }
+      warnOfThoseBehind();
+      return queued != null;
     }
   }
 
-  private synchronized @Nullable Call next(@Nullable Listener last) {
+  private void deliver(Queued queued) {
+    ClassLoader own =
+        ContextLoader.swap(queued.listener.contextLoader.choose(null, engine.appLoader()));
+    try {
+      queued.call.run();
+    } catch (Throwable e) {
+      String message =
+          Masking.scrub(
+              String.valueOf(e.getMessage()), queued.before, queued.after, engine.snapshot());
+      warn(queued.listener, "threw " + Threads.describe(e) + ": " + message);
+    } finally {
+      ContextLoader.swap(own);
+    }
+  }
+
+  /** Returns null when the thread is to end: it is idle, or has served a listener that hung. */
+  private synchronized @Nullable Queued next(@Nullable Listener last) {
     if (last != null && last.backlog != null) {
-      Call behind = last.backlog.pollFirst();
+      Queued behind = last.backlog.pollFirst();
       last.backlog = behind == null ? null : last.backlog;
       return behind;
     }
     running = null;
     for (long idleUntil = System.nanoTime() + IDLE_MILLIS * 1_000_000; ; ) {
-      Call call = waiting.pollFirst();
-      if (call != null && call.listener.backlog != null) {
-        addBounded(call.listener.backlog, call, MOST_BEHIND_A_HANG);
-      } else if (call != null) {
-        running = call;
-        runningSince = engine.scheduler().now();
-        return call;
+      Queued queued = waiting.pollFirst();
+      if (queued != null) {
+        Listener listener = queued.listener;
+        listener.newest = listener.newest == queued ? null : listener.newest;
+        if (listener.backlog == null) {
+          listener.isBehind &= listener.newest != null;
+          running = queued;
+          runningSince = engine.scheduler().now();
+          return queued;
+        } else if (listener.backlog.size() < MOST_BEHIND_A_HANG) {
+          listener.backlog.addLast(queued);
+        } else {
+          join(listener.backlog.getLast(), queued);
+        }
       } else if (System.nanoTime() - idleUntil >= 0) {
-        worker = null;
+        hasThread = false;
         return null;
       } else {
         try {
@@ -159,23 +235,25 @@ public final class Listeners {
   private void lookForHang() {
     Listener hung = leaveBehindIfHung();
     if (hung != null) {
-      engine
-          .log()
-          .warn(Inert.line(hung.name + " has run for over 2 s; the others go on without it"));
+      warn(hung, "has run for over 2 s; the others go on without it");
     }
+    warnOfThoseBehind();
   }
 
   private synchronized @Nullable Listener leaveBehindIfHung() {
     long now = engine.scheduler().now();
-    Listener hung = running != null && now - runningSince >= PATIENCE ? running.listener : null;
+    Listener hung = running != null && now - runningSince >= HANG_NANOS ? running.listener : null;
     if (hung != null) {
-      hung.backlog = new ArrayDeque<>();
+      // What can fail comes first, so that a second try finds the listener still running.
+      Deque<Queued> backlog = new ArrayDeque<>();
+      startThread();
+      hung.backlog = backlog;
       running = null;
-      startWorker();
     }
-    isWatched = running != null || !waiting.isEmpty();
-    if (isWatched) {
-      engine.scheduler().at(now + PATIENCE / 4, this::lookForHang);
+    if (running != null || !waiting.isEmpty()) {
+      engine.scheduler().at(now + HANG_NANOS / 4, this::lookForHang);
+    } else {
+      isWatched = false;
     }
     return hung;
   }

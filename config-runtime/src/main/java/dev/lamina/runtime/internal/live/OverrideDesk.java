@@ -213,16 +213,14 @@ public final class OverrideDesk {
   }
 
   private void change(Supplier<List<Fault>> work) {
-    engine.enter();
-    try {
-      List<Fault> faults = work.get();
-      if (!faults.isEmpty()) {
-        throw refuse(faults);
-      }
-      engine.settle();
-    } finally {
-      engine.lock.unlock();
-    }
+    engine.runForCaller(
+        () -> {
+          List<Fault> faults = work.get();
+          if (!faults.isEmpty()) {
+            throw refuse(faults);
+          }
+          engine.settle();
+        });
   }
 
   /** Binds, then writes to disk, then publishes. Returns why it did not, if so. */

@@ -22,6 +22,9 @@ final class Prepared<V> {
     this.snapshot = snapshot;
     try {
       value = binding.prepare(snapshot, binder);
+    } catch (OutOfMemoryError e) {
+      // This says nothing about the value, so the change is not refused but tried again.
+      throw e;
     } catch (Exception | Error e) {
       binder.error(snapshot.node(binding.keys().get(0)), "can't be bound: " + Threads.describe(e));
     }
@@ -40,11 +43,15 @@ final class Prepared<V> {
       if (isValid || (value != null && binding.takesPartialValues())) {
         binding.commit(value, snapshot);
       }
+    } catch (OutOfMemoryError e) {
+      throw e;
     } catch (Exception | Error e) {
       // The other bindings must still get their values.
       engine.report(
           Fault.error(
               binding.status().target(), "", "did not take its value: " + Threads.describe(e)));
     }
+    binding.isStale = false;
+    engine.bindings.noteState(binding);
   }
 }

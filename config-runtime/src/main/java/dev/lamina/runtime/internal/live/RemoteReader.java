@@ -6,11 +6,14 @@ import dev.lamina.runtime.internal.store.Backoff;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.watch.ExitHook;
 import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.Worker;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -20,13 +23,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one remote source on a thread of its own, so that a slow store delays nothing else. */
-final class RemoteReader {
+final class RemoteReader extends Worker {
   private static final String DEADLINE_KEY = "Lamina:StartTimeout";
 
   /** A wake-up cuts a backoff short, but not so short that it could hammer a failing store. */
   private static final long LEAST_BACKOFF_MILLIS = 1000;
-
-  private static final long LONGEST_EXIT_MILLIS = 300;
 
   private final Slot slot;
   private final Engine engine;
@@ -37,7 +38,10 @@ final class RemoteReader {
   private final Semaphore wakeUps = new Semaphore(0);
   private final CountDownLatch answered = new CountDownLatch(1);
   private final long startedAt = System.nanoTime();
-  private final Thread onExit = Threads.daemon("lamina-store-exit", this::exit);
+
+  /** A thread that waits on a socket would delay the JVM's exit by 300 ms. */
+  private final ExitHook onExit = new ExitHook("lamina-store-close", this::exit);
+
   private volatile @Nullable Reading latest;
   private volatile boolean startIsWaiting = true;
   private volatile boolean servingCache;
@@ -46,6 +50,7 @@ final class RemoteReader {
   private boolean subscribed;
 
   RemoteReader(Slot slot, Engine engine, SourceContext context) {
+    super("reading " + slot.source.name(), engine.log());
     this.slot = slot;
     this.engine = engine;
     this.context = context;
@@ -58,31 +63,15 @@ final class RemoteReader {
     if (cache != null) {
       engine.rules.secrets().onDeclared(this::secretsChanged);
     }
-    Thread thread = Threads.daemon("lamina-store", this::run);
+    Thread thread = Threads.daemon("lamina-store", this);
     // An extension's libraries look for their own parts through this loader.
     thread.setContextClassLoader(slot.source.getClass().getClassLoader());
     thread.start();
-    try {
-      Runtime.getRuntime().addShutdownHook(onExit);
-    } catch (IllegalStateException e) {
-      // The JVM is already shutting down.
-    }
+    boolean unused = onExit.add();
   }
 
-  /** A thread that waits on a socket would delay the JVM's exit by 300 ms. */
   private void exit() {
     exiting = true;
-    // A provider that hangs in close must not keep the JVM from ending.
-    Thread closer = Threads.daemon("lamina-store-close", this::closeSource);
-    closer.start();
-    try {
-      closer.join(LONGEST_EXIT_MILLIS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
-  private void closeSource() {
     try {
       writeCache();
       slot.source.close();
@@ -127,19 +116,23 @@ final class RemoteReader {
         : Reading.failed(slot.source.name(), new IOException(silent + remedy));
   }
 
-  private void run() {
-    while (!isClosed()) {
-      try {
+  @Override
+  protected boolean step() {
+    try {
+      if (!isClosed()) {
         readAndWait();
-      } catch (RuntimeException | Error e) {
-        // If this thread ended, the app would look healthy and never follow the store again.
-        deliver(
-            Reading.failed(
-                slot.source.name(),
-                new IOException("failed with " + Threads.describe(e) + "; check its provider")));
-        pause(backoff.next().toMillis(), LEAST_BACKOFF_MILLIS);
       }
+    } catch (RuntimeException | Error e) {
+      // The last reading may not have been delivered.
+      readAgain = true;
+      String remedy =
+          e instanceof OutOfMemoryError ? "; it is tried again" : "; check its provider";
+      deliver(
+          Reading.failed(
+              slot.source.name(), new IOException("failed with " + Threads.describe(e) + remedy)));
+      pause(backoff.next().toMillis(), LEAST_BACKOFF_MILLIS);
     }
+    return !isClosed();
   }
 
   private void readAndWait() {
@@ -189,16 +182,14 @@ final class RemoteReader {
       // The start holds the lock. Keep trying until its deadline.
       return;
     }
-    engine.lock.lock();
-    try {
-      if (!isClosed()) {
-        servingCache = servingCache && reading.state() == Reading.State.DOWN;
-        slot.offer(reading);
-        engine.settle();
-      }
-    } finally {
-      engine.lock.unlock();
-    }
+    engine.runLocked(
+        () -> {
+          if (!isClosed()) {
+            servingCache = servingCache && reading.state() == Reading.State.DOWN;
+            slot.offer(reading);
+            engine.settle();
+          }
+        });
   }
 
   /** Waits, and writes the cache meanwhile. After a wake-up, the shorter time counts. */
@@ -247,8 +238,10 @@ final class RemoteReader {
     wakeUps.release();
   }
 
-  List<Fault> warnings() {
-    return cache == null ? List.of() : cache.warnings();
+  List<Fault> problems() {
+    List<Fault> problems = new ArrayList<>(cache == null ? List.of() : cache.warnings());
+    addProblems(problems);
+    return problems;
   }
 
   boolean isServingCache() {
@@ -258,10 +251,6 @@ final class RemoteReader {
   void close() {
     wakeUps.release();
     writeCache();
-    try {
-      Runtime.getRuntime().removeShutdownHook(onExit);
-    } catch (IllegalStateException e) {
-      // The JVM is shutting down, and the hook runs anyway.
-    }
+    onExit.remove();
   }
 }

@@ -43,6 +43,10 @@ final class Slot {
   long vacantSince = -1;
 
   private boolean wasRead;
+
+  /** True during a look, and so after one that an error has cut short. */
+  private boolean isLooking;
+
   volatile long lastSuccess;
   volatile String lastError = "";
 
@@ -60,18 +64,24 @@ final class Slot {
   /** Looks at a local source, and returns whether it differs from the last look. */
   boolean look() {
     boolean wasThere = seen.state() == Reading.State.READ || seen.state() == Reading.State.BROKEN;
+    boolean mustRead = isLooking || !wasRead || !wasThere;
+    isLooking = true;
     Reading now;
+    // The source or its format may be the app's own code.
+    ClassLoader own = ContextLoader.swap(engine.appLoader());
     try {
-      if (wasRead && wasThere && !source.changed()) {
-        return false;
-      }
-      now = read();
+      now = mustRead || source.changed() ? read() : seen;
+    } catch (OutOfMemoryError e) {
+      throw e;
     } catch (Exception | Error e) {
       now = Reading.failed(source.name(), e);
+    } finally {
+      ContextLoader.swap(own);
     }
-    boolean differs = !wasRead || !now.sameAs(seen);
+    boolean differs = now != seen && (!wasRead || !now.sameAs(seen));
     wasRead = true;
     seen = differs ? now : seen;
+    isLooking = false;
     return differs;
   }
 
@@ -88,7 +98,7 @@ final class Slot {
   void offer(Reading given) {
     Reading reading = set.kind() == Layer.Kind.FILE ? given : given.scrubbed(engine.current);
     seen = given;
-    lastOffered = given;
+
     offered = reading;
     refusal = List.of();
     boolean isUsable =
@@ -104,6 +114,8 @@ final class Slot {
     } else {
       lastError = reading.faults().get(0).toString();
     }
+    // Last, so that the reading is offered again if the heap was full on the way here.
+    lastOffered = given;
   }
 
   void accept() {
@@ -125,7 +137,7 @@ final class Slot {
       problems.addAll(engine.strictly(reading.faults()));
     }
     if (remote != null) {
-      problems.addAll(remote.warnings());
+      problems.addAll(remote.problems());
     }
     return problems;
   }

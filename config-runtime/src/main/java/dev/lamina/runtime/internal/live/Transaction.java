@@ -12,12 +12,12 @@ import java.util.List;
  */
 final class Transaction {
   private final Engine engine;
-  private final List<Layer> sources;
-  private final List<Layer> overriding;
+  final List<Layer> sources;
+  final List<Layer> overriding;
   private final Snapshot candidate;
-  private final Diff diff;
+  final Diff diff;
   private final long registrations;
-  private final List<Prepared<?>> prepared = new ArrayList<>();
+  final List<Prepared<?>> prepared = new ArrayList<>();
   private final List<Fault> errors = new ArrayList<>();
 
   Transaction(Engine engine, List<Layer> sources, List<Layer> overriding) {
@@ -28,9 +28,11 @@ final class Transaction {
     errors.addAll(candidate.faults());
     diff = new Diff(engine.current, errors.isEmpty() ? candidate : engine.current);
     registrations = engine.bindings.registrations();
-    for (Binding<?> binding : errors.isEmpty() ? engine.bindings.all() : List.<Binding<?>>of()) {
-      if (binding.isTouchedBy(diff) || binding.isDegraded()) {
-        prepare(binding);
+    if (errors.isEmpty()) {
+      for (Binding<?> binding : engine.bindings.troubledOrAt(diff.touched())) {
+        if (binding.isTouchedBy(diff) || binding.isDegraded() || binding.isStale) {
+          prepare(binding);
+        }
       }
     }
   }
@@ -38,7 +40,10 @@ final class Transaction {
   private void prepare(Binding<?> binding) {
     Prepared<?> attempt = engine.bindings.prepare(binding, candidate, List.of());
     // One that already serves a fallback must not block changes that make it no worse.
-    if (attempt.isValid() || binding.alreadyHas(attempt.faults)) {
+    // A stale one has missed a change that is already published, and too late to refuse.
+    if (attempt.isValid()
+        || binding.alreadyHas(attempt.faults)
+        || (binding.isStale && !binding.isTouchedBy(diff))) {
       prepared.add(attempt);
       return;
     }
@@ -61,17 +66,15 @@ final class Transaction {
   void publish(Cause cause) {
     Bindings bindings = engine.bindings;
     Snapshot before = engine.current;
-    List<Binding<?>> late = bindings.publish(candidate, sources, overriding, registrations);
+    List<Binding<?>> late = bindings.publish(this, registrations);
     for (Prepared<?> ready : prepared) {
       bindings.orFallback(ready, List.of()).commit(engine);
     }
     // Classes that initialized meanwhile had no say in this change, and still have the old values.
     for (Binding<?> binding : late) {
-      if (binding.isTouchedBy(diff)) {
-        bindings
-            .orFallback(bindings.prepare(binding, candidate, List.of()), List.of())
-            .commit(engine);
-      }
+      bindings
+          .orFallback(bindings.prepare(binding, candidate, List.of()), List.of())
+          .commit(engine);
     }
     engine.published(before, diff, cause);
   }

@@ -27,6 +27,8 @@ final class Watching implements Runnable {
     /** Whether only polling saw the change, so that nothing vouches for a quiet time. */
     volatile boolean isUnconfirmed;
 
+    boolean isStarted;
+
     Watched(Feed feed, Debounce debounce) {
       this.feed = feed;
       this.debounce = debounce;
@@ -35,7 +37,7 @@ final class Watching implements Runnable {
 
   private final Engine engine;
   private final Scheduler clock;
-  private final List<Watched> all = new ArrayList<>();
+  private List<Watched> all = List.of();
   private @Nullable FileEvents<Watched> events;
 
   Watching(Engine engine) {
@@ -52,17 +54,29 @@ final class Watching implements Runnable {
   /** Starts, on the loop. */
   @Override
   public void run() {
-    long quiet = engine.options().duration(Option.DEBOUNCE).toNanos();
-    for (Feed feed : engine.feeds.all) {
-      if (feed.set.canChange() && feed.slots.stream().allMatch(slot -> slot.remote == null)) {
-        all.add(new Watched(feed, new Debounce(quiet)));
+    if (all.isEmpty()) {
+      all = watchedFeeds();
+    }
+    // Polling is set up first, since it needs no file events. It runs once they are watched.
+    for (Watched watched : all) {
+      if (!watched.isStarted) {
+        watched.feed.slots.forEach(slot -> subscribe(slot, watched));
+        clock.at(clock.now(), () -> poll(watched));
+        watched.isStarted = true;
       }
     }
-    locked(this::watchFiles);
-    for (Watched watched : all) {
-      watched.feed.slots.forEach(slot -> subscribe(slot, watched));
-      poll(watched);
+    engine.runLocked(this::watchFiles);
+  }
+
+  private List<Watched> watchedFeeds() {
+    long quiet = engine.options().duration(Option.DEBOUNCE).toNanos();
+    List<Watched> watched = new ArrayList<>();
+    for (Feed feed : engine.feeds.all) {
+      if (feed.set.canChange() && feed.slots.stream().allMatch(slot -> slot.remote == null)) {
+        watched.add(new Watched(feed, new Debounce(quiet)));
+      }
     }
+    return watched;
   }
 
   private void subscribe(Slot slot, Watched watched) {
@@ -95,13 +109,22 @@ final class Watching implements Runnable {
     return events != null && events.watch(interests);
   }
 
+  /** It goes by the state of things, and so also picks up whatever a full heap has interrupted. */
   private void lookAt(Watched watched) {
-    if (!watched.debounce.isPending() && watched.feed.look()) {
+    if (watched.debounce.isPending()) {
+      if (watched.debounce.due() + GRACE < clock.now()) {
+        reloadQuietOnes(List.of(watched));
+      }
+    } else if (watched.feed.look() || watched.feed.hasUnofferedReading()) {
       touch(List.of(watched), true);
+    }
+    if (engine.isCutShort()) {
+      engine.settle();
     }
   }
 
   private void poll(Watched watched) {
+    engine.runLocked(() -> lookAt(watched));
     Duration interval =
         watched.feed.set.paths().isEmpty() ? null : engine.options().duration(Option.POLL);
     for (Slot slot : watched.feed.slots) {
@@ -110,7 +133,6 @@ final class Watching implements Runnable {
     if (interval != null) {
       clock.at(clock.now() + Math.max(1_000_000, interval.toNanos()), () -> poll(watched));
     }
-    locked(() -> lookAt(watched));
   }
 
   /** Sources that changed together get one time, and so become one change. */
@@ -122,7 +144,7 @@ final class Watching implements Runnable {
       due = watched.debounce.touch(now) ? watched.debounce.due() : due;
     }
     if (due >= 0) {
-      clock.at(due, () -> locked(() -> reloadQuietOnes(changed)));
+      clock.at(due, () -> engine.runLocked(() -> reloadQuietOnes(changed)));
     }
   }
 
@@ -139,8 +161,10 @@ final class Watching implements Runnable {
       }
     }
     busy.forEach(
-        one -> clock.at(one.debounce.due(), () -> locked(() -> reloadQuietOnes(List.of(one)))));
-    if (!quiet.isEmpty()) {
+        one ->
+            clock.at(
+                one.debounce.due(), () -> engine.runLocked(() -> reloadQuietOnes(List.of(one)))));
+    if (!quiet.isEmpty() || engine.isCutShort()) {
       quiet.forEach(watched -> offer(watched, now));
       engine.settle();
       if (watchFiles()) {
@@ -169,15 +193,6 @@ final class Watching implements Runnable {
         slot.vacantSince = -1;
         slot.offer(slot.seen);
       }
-    }
-  }
-
-  private void locked(Runnable work) {
-    engine.lock.lock();
-    try {
-      work.run();
-    } finally {
-      engine.lock.unlock();
     }
   }
 

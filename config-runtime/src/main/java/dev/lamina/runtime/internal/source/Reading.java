@@ -11,6 +11,7 @@ import dev.lamina.spi.Source;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +23,10 @@ import java.util.Objects;
  * @param faults warnings beside the layers, or else what went wrong
  */
 public record Reading(State state, List<Layer> layers, List<Fault> faults) {
+  // Rough upper bounds of what parsing needs.
+  private static final long BYTES_PER_CELL = 200;
+  private static final long HEAP_PER_FILE_BYTE = 16;
+
   /** How a read ended. */
   public enum State {
     READ,
@@ -36,22 +41,42 @@ public record Reading(State state, List<Layer> layers, List<Fault> faults) {
   /** Reads a source. Whatever the source throws becomes a problem. */
   public static Reading of(Source source, Layer.Kind kind, String environment) {
     String name = source.name();
+    int[] cells = {0};
     try {
-      return read(source, new LayerBuilder(name, kind), environment);
+      return read(source, new LayerBuilder(name, kind), environment, cells);
     } catch (OutOfMemoryError e) {
-      return failed(State.BROKEN, name, "is too large for the heap; make it smaller");
+      // A source that is down is read again and again, which must not fill the heap each time.
+      return isLarge(source, cells[0])
+          ? failed(
+              State.BROKEN,
+              name,
+              "is too large for the heap that is free; make it smaller, or reload when there is room")
+          : failed(
+              State.DOWN, name, "could not be read while the heap was full; it is tried again");
     } catch (Exception | Error e) {
       return failed(name, e);
     }
   }
 
-  private static Reading read(Source source, LayerBuilder builder, String environment)
+  /** Says whether the source itself may be what filled the heap. */
+  private static boolean isLarge(Source source, int cells) {
+    long bytes = cells * BYTES_PER_CELL;
+    for (Path path : source.paths()) {
+      bytes += path.toFile().length() * HEAP_PER_FILE_BYTE;
+    }
+    return bytes > Runtime.getRuntime().maxMemory() / 8;
+  }
+
+  /** Hands out only the number of cells, so that after an error the builder is garbage. */
+  private static Reading read(Source source, LayerBuilder builder, String environment, int[] cells)
       throws IOException {
     List<Layer> active = new ArrayList<>(1);
     try {
       source.read(builder.root());
     } catch (LayerBuilder.Stopped reported) {
       // It is among the builder's faults.
+    } finally {
+      cells[0] = builder.cells();
     }
     List<Fault> faults = builder.faults();
     for (Layer layer : builder.layers()) {

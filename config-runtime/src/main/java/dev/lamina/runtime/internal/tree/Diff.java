@@ -27,6 +27,11 @@ public final class Diff {
     return changed;
   }
 
+  /** Returns the keys at which what is bound has to be bound again. */
+  public Set<Key> touched() {
+    return touched;
+  }
+
   /** Says whether what is bound to a key has to be bound again. */
   public boolean touches(Key key) {
     return touched.contains(key);
@@ -65,14 +70,19 @@ public final class Diff {
   }
 
   private void compareValues(Node before, Node after) {
-    if (!Objects.equals(before.value(), after.value())
-        || isEmptyList(before) != isEmptyList(after)) {
+    if (differs(before, after)) {
       Key key = after.winner >= 0 ? after.key() : before.key();
       changed.add(key);
       touch(key);
     } else if (!Objects.equals(before.unresolved(), after.unresolved())) {
       touch(after.key());
     }
+  }
+
+  /** Says whether a key has another value in one snapshot than in another. */
+  public static boolean differs(Node before, Node after) {
+    return !Objects.equals(before.value(), after.value())
+        || isEmptyList(before) != isEmptyList(after);
   }
 
   private static boolean isEmptyList(Node node) {

@@ -54,6 +54,11 @@ public final class LayerBuilder {
     return faults;
   }
 
+  /** Returns how many keys and sections have been written. */
+  public int cells() {
+    return cells;
+  }
+
   Cursor nextDocument() {
     // An empty document is used again, so that a file of nothing but separators costs nothing.
     if (layers.isEmpty() || layers.get(layers.size() - 1).root.childCount() > 0) {

@@ -187,7 +187,7 @@ public class ConfigView implements Config {
     return at(tree());
   }
 
-  private Config at(Snapshot snapshot) {
+  final Config at(Snapshot snapshot) {
     return new ConfigView(engine, reads, snapshot, prefix);
   }
 
@@ -199,25 +199,24 @@ public class ConfigView implements Config {
   @Override
   public final Subscription onChange(String key, Consumer<Change> listener) {
     Key watched = Key.of(join(prefix, key));
-    int depth = Key.of(prefix).depth();
+
     return engine
         .listeners()
         .add(
             "the listener of \"" + watched + "\"",
             event -> {
-              List<String> keys =
+              List<Key> keys =
                   event.changed().stream()
                       .filter(changed -> fixed == null && changed.startsWith(watched))
-                      .map(changed -> changed.below(depth))
                       .toList();
-              return keys.isEmpty()
-                  ? null
-                  : () ->
-                      listener.accept(new Published(keys, at(event.before()), at(event.after())));
+              return keys.isEmpty() ? null : new ChangeCall(this, listener, keys, event);
             });
   }
 
-  private record Published(List<String> keys, Config before, Config after) implements Change {}
+  /** Returns a key of the whole tree as this section spells it. */
+  final String relative(Key key) {
+    return key.below(Key.of(prefix).depth());
+  }
 
   @Override
   public final Overrides overrides() {

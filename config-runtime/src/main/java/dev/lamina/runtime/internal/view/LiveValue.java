@@ -102,21 +102,33 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
               private T last = value;
 
               @Override
-              public @Nullable Runnable callFor(Event event) {
+              public Listeners.@Nullable Call callFor(Event event) {
                 T before = last;
                 T after = value;
                 if (before == after || !event.refusal().isEmpty()) {
                   return null;
                 }
                 last = after;
-                // equals is the app's code, so it runs on the listeners' thread too.
-                return () -> {
-                  if (!Objects.deepEquals(before, after)) {
-                    listener.accept(before, after);
-                  }
-                };
+                return new Transition<>(listener, before, after);
               }
             });
+  }
+
+  private record Transition<T>(BiConsumer<? super T, ? super T> listener, T before, T after)
+      implements Listeners.Call {
+    @Override
+    public void run() {
+      // equals is the app's code, so it runs on the listeners' thread too.
+      if (!Objects.deepEquals(before, after)) {
+        listener.accept(before, after);
+      }
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public Listeners.Call joinedWith(Listeners.Call later) {
+      return new Transition<>(listener, before, ((Transition<T>) later).after);
+    }
   }
 
   /** Names no value, since it may be a secret. */

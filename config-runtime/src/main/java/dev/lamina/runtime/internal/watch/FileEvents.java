@@ -7,12 +7,10 @@ import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
 import dev.lamina.runtime.internal.text.Log;
 import java.io.IOException;
 import java.nio.file.ClosedWatchServiceException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.WatchEvent;
 import java.nio.file.WatchKey;
-import java.nio.file.WatchService;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -40,16 +38,31 @@ public final class FileEvents<T> implements AutoCloseable {
   private static final int MOST_LINKS = 8;
   private static final int MOST_PASSES = 20;
 
-  private final WatchService service;
+  /** A dead service can't be closed, and the system gives a user only so many. */
+  private static final int MOST_SERVICES = 8;
+
   private final BiPredicate<T, String> concerns;
   private final Consumer<Set<T>> changed;
   private final Log log;
-  private final Thread closeOnExit = Threads.daemon("lamina-exit", this::closeService);
+
+  /** A JVM waits 300 ms at exit for the JDK's thread that is blocked on file events. */
+  private final ExitHook closeOnExit = new ExitHook("lamina-watch-close", this::closeService);
+
+  private volatile GuardedWatchService guarded;
+  private volatile List<Interest<T>> interests = List.of();
   private volatile Map<WatchKey, Set<Filter<T>>> filters = Map.of();
+  private volatile boolean closed;
+
+  // Only the thread that waits for events uses these.
+  private int services = 1;
+  private boolean mayHaveLostEvents;
 
   private FileEvents(
-      WatchService service, BiPredicate<T, String> concerns, Consumer<Set<T>> changed, Log log) {
-    this.service = service;
+      GuardedWatchService guarded,
+      BiPredicate<T, String> concerns,
+      Consumer<Set<T>> changed,
+      Log log) {
+    this.guarded = guarded;
     this.concerns = concerns;
     this.changed = changed;
     this.log = log;
@@ -62,17 +75,12 @@ public final class FileEvents<T> implements AutoCloseable {
    */
   public static <T> @Nullable FileEvents<T> start(
       Lookout lookout, BiPredicate<T, String> concerns, Consumer<Set<T>> changed, Log log) {
-    FileEvents<T> events;
-    try {
-      events = new FileEvents<>(FileSystems.getDefault().newWatchService(), concerns, changed, log);
-    } catch (IOException | UnsupportedOperationException e) {
-      log.detail("no file events (" + e.getMessage() + "); polling alone");
+    GuardedWatchService opened = open(log);
+    if (opened == null) {
       return null;
     }
-    try {
-      // A JVM waits 300 ms at exit for the JDK's thread that is blocked on file events.
-      Runtime.getRuntime().addShutdownHook(events.closeOnExit);
-    } catch (IllegalStateException exiting) {
+    FileEvents<T> events = new FileEvents<>(opened, concerns, changed, log);
+    if (!events.closeOnExit.add()) {
       events.closeService();
       return null;
     }
@@ -80,11 +88,25 @@ public final class FileEvents<T> implements AutoCloseable {
     return events;
   }
 
+  private static @Nullable GuardedWatchService open(Log log) {
+    try {
+      return GuardedWatchService.open();
+    } catch (IOException | UnsupportedOperationException e) {
+      log.detail("no file events (" + e.getMessage() + "); polling alone");
+      return null;
+    }
+  }
+
   /**
    * Watches exactly these from now on. Call it again after a change, since links may have moved.
    * Returns whether anything new is watched: what changed there until now gave no event.
    */
-  public boolean watch(List<Interest<T>> interests) {
+  public synchronized boolean watch(List<Interest<T>> wanted) {
+    interests = wanted;
+    return guarded.call(this::register);
+  }
+
+  private boolean register() {
     // Folders can appear while the way is being walked, so it is walked until it stays the same.
     int passes = 0;
     while (passes < MOST_PASSES && replace(filtersFor(interests))) {
@@ -133,7 +155,7 @@ public final class FileEvents<T> implements AutoCloseable {
   private void add(Path folder, Filter<T> filter, Map<WatchKey, Set<Filter<T>>> wanted) {
     try {
       if (Files.isDirectory(folder)) {
-        WatchKey key = folder.register(service, ENTRY_CREATE, ENTRY_DELETE, ENTRY_MODIFY);
+        WatchKey key = folder.register(guarded.service, ENTRY_CREATE, ENTRY_DELETE, ENTRY_MODIFY);
         wanted.computeIfAbsent(key, any -> new HashSet<>()).add(filter);
       }
     } catch (IOException | RuntimeException e) {
@@ -141,26 +163,57 @@ public final class FileEvents<T> implements AutoCloseable {
     }
   }
 
-  /** Waits up to so many nanoseconds for events. Returns false once the service is closed. */
-  boolean dispatchNext(long patience) {
+  /** Waits up to so many nanoseconds for events. Returns false once no more will come. */
+  boolean dispatchNext(long nanos) {
+    if (!guarded.isAlive() && !replaceService()) {
+      return false;
+    }
+    if (mayHaveLostEvents) {
+      boolean unused = watch(interests);
+      Set<T> owners = new LinkedHashSet<>();
+      interests.forEach(interest -> owners.add(interest.owner()));
+      changed.accept(owners);
+    }
+    mayHaveLostEvents = true;
     try {
-      WatchKey key = service.poll(patience, TimeUnit.NANOSECONDS);
+      WatchKey key = guarded.service.poll(nanos, TimeUnit.NANOSECONDS);
       if (key != null) {
         dispatch(key);
       }
-    } catch (ClosedWatchServiceException closed) {
+    } catch (ClosedWatchServiceException e) {
       return false;
     } catch (InterruptedException e) {
       // Only close() ends the waiting.
-    } catch (RuntimeException | Error e) {
-      log.warn("internal error, please report it: " + Threads.describe(e));
     }
+    mayHaveLostEvents = false;
+    return true;
+  }
+
+  private synchronized boolean replaceService() {
+    GuardedWatchService next = closed || services == MOST_SERVICES ? null : open(log);
+    if (next == null) {
+      if (!closed) {
+        log.warn("file events have stopped; edits are still found at each poll");
+      }
+      return false;
+    }
+    services++;
+    // Cancelling a key of the dead service would hang.
+    filters = Map.of();
+    guarded = next;
+    mayHaveLostEvents = true;
     return true;
   }
 
   private void dispatch(WatchKey key) {
-    List<WatchEvent<?>> events = key.pollEvents();
-    boolean isGone = !key.reset();
+    List<WatchEvent<?>> events;
+    boolean isGone;
+    try {
+      events = key.pollEvents();
+    } finally {
+      // A key that is not reset never signals again.
+      isGone = !key.reset();
+    }
     Set<T> owners = new LinkedHashSet<>();
     for (Filter<T> filter : filters.getOrDefault(key, Set.of())) {
       // An overflow has no name, and may have hidden anything.
@@ -185,18 +238,11 @@ public final class FileEvents<T> implements AutoCloseable {
   @Override
   public void close() {
     closeService();
-    try {
-      Runtime.getRuntime().removeShutdownHook(closeOnExit);
-    } catch (IllegalStateException exiting) {
-      // The hook runs, and finds the service closed.
-    }
+    closeOnExit.remove();
   }
 
-  private void closeService() {
-    try {
-      service.close();
-    } catch (IOException e) {
-      log.detail("the watch service did not close: " + e);
-    }
+  private synchronized void closeService() {
+    closed = true;
+    guarded.close();
   }
 }

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.watch;
 
+import dev.lamina.runtime.internal.text.Log;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The one thread that waits for the outside: for file events, and between those for whatever has to
  * be looked for. It never takes the engine's lock, so an operator gets in while a reload is stuck.
  */
-public final class Lookout implements Runnable {
+public final class Lookout extends Worker {
   /** Waking up is most of what an idle agent costs. */
   private static final long PAUSE = 750_000_000L;
 
@@ -19,7 +20,12 @@ public final class Lookout implements Runnable {
   private volatile @Nullable BooleanSupplier look;
   private volatile String name = "lamina-watcher";
   private volatile long hurriesUntil = System.nanoTime();
+  private long lookedAt = System.nanoTime();
   private @Nullable Thread thread;
+
+  public Lookout(Log log) {
+    super("waiting for file events and operators", log);
+  }
 
   /**
    * Runs a quick check at least once a second, for as long as it returns true.
@@ -48,31 +54,30 @@ public final class Lookout implements Runnable {
 
   private synchronized void wake() {
     if (thread == null) {
-      thread = Threads.daemon(name, this);
-      thread.start();
+      Thread started = Threads.daemon(name, this);
+      started.start();
+      thread = started;
     } else {
       LockSupport.unpark(thread);
     }
   }
 
   @Override
-  public void run() {
-    long lookedAt = System.nanoTime();
-    while (hasWork()) {
-      long now = System.nanoTime();
-      long wait = lookedAt + (now - hurriesUntil < 0 ? PAUSE_IN_A_HURRY : PAUSE) - now;
-      FileEvents<?> source = events;
-      if (source == null) {
-        LockSupport.parkNanos(wait);
-        boolean unused = Thread.interrupted();
-      } else if (!source.dispatchNext(wait)) {
-        events = null;
-      }
-      if (System.nanoTime() - now >= wait) {
-        lookOnce();
-        lookedAt = System.nanoTime();
-      }
+  protected boolean step() {
+    long now = System.nanoTime();
+    long wait = lookedAt + (now - hurriesUntil < 0 ? PAUSE_IN_A_HURRY : PAUSE) - now;
+    FileEvents<?> source = events;
+    if (wait <= 0) {
+      // The time moves on first, so that a check that keeps failing leaves room for the events.
+      lookedAt = now;
+      lookOnce();
+    } else if (source == null) {
+      LockSupport.parkNanos(wait);
+      boolean unused = Thread.interrupted();
+    } else if (!source.dispatchNext(wait)) {
+      events = null;
     }
+    return hasWork();
   }
 
   private void lookOnce() {

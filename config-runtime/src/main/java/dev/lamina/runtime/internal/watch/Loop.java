@@ -9,20 +9,33 @@ import org.jspecify.annotations.Nullable;
  * The one thread for timed work. It starts with the first task. The JDK's scheduled executor would
  * load some forty classes before main.
  */
-public final class Loop implements Scheduler, Runnable {
-  private record Timed(long time, Runnable task) {}
+public final class Loop extends Worker implements Scheduler {
+  private static final long FIRST_RETRY = 250_000_000L;
+  private static final long LONGEST_RETRY = 16 * FIRST_RETRY;
 
-  private final Log log;
+  /** It stays in the list until it has succeeded, since adding it again could need memory. */
+  private static final class Timed {
+    final Runnable task;
+    long time;
+    long retryDelay = FIRST_RETRY;
+    @Nullable Throwable failure;
+
+    Timed(long time, Runnable task) {
+      this.time = time;
+      this.task = task;
+    }
+  }
+
   private final long origin = System.nanoTime();
 
-  /** Earliest first. There are only ever a few. */
+  /** In the order of their arrival. There are only ever a few. */
   private final List<Timed> tasks = new ArrayList<>();
 
   private boolean started;
   private boolean closed;
 
   public Loop(Log log) {
-    this.log = log;
+    super("reloading or expiry", log);
   }
 
   @Override
@@ -35,40 +48,61 @@ public final class Loop implements Scheduler, Runnable {
     if (closed) {
       return;
     }
-    int position = tasks.size();
-    while (position > 0 && tasks.get(position - 1).time > time) {
-      position--;
-    }
-    tasks.add(position, new Timed(time, task));
     if (!started) {
       Threads.daemon("lamina-loop", this).start();
       started = true;
     }
+    tasks.add(new Timed(time, task));
     notifyAll();
   }
 
   @Override
-  public void run() {
-    for (Runnable task; (task = next()) != null; ) {
-      try {
-        task.run();
-      } catch (Throwable e) {
-        // Even after running out of memory, the next reload should get its chance.
-        log.warn("internal error, please report it: " + Threads.describe(e));
-      }
+  protected boolean step() {
+    Timed due = awaitDue();
+    if (due == null) {
+      return false;
     }
+    try {
+      due.task.run();
+    } catch (Throwable e) {
+      synchronized (this) {
+        due.failure = e;
+      }
+      throw e;
+    }
+    synchronized (this) {
+      tasks.remove(due);
+    }
+    return true;
   }
 
-  private synchronized @Nullable Runnable next() {
+  /** Returns the earliest task once it is due, already postponed in case that it fails. */
+  private synchronized @Nullable Timed awaitDue() {
     while (!closed) {
-      long wait = tasks.isEmpty() ? Long.MAX_VALUE : tasks.get(0).time - now();
-      if (wait <= 0) {
-        return tasks.remove(0).task;
+      Timed first = null;
+      for (int i = 0; i < tasks.size(); i++) {
+        first = first == null || tasks.get(i).time < first.time ? tasks.get(i) : first;
+      }
+      long wait = first == null ? Long.MAX_VALUE : first.time - now();
+      if (first != null && wait <= 0) {
+        first.time = now() + first.retryDelay;
+        first.retryDelay = Math.min(2 * first.retryDelay, LONGEST_RETRY);
+        return first;
       }
       try {
         wait(wait / 1_000_000, (int) (wait % 1_000_000));
       } catch (InterruptedException e) {
         // Some containers interrupt every thread that they don't know. Only close() ends this one.
+      }
+    }
+    return null;
+  }
+
+  @Override
+  protected synchronized @Nullable Throwable failure() {
+    for (Timed timed : tasks) {
+      if (timed.failure != null) {
+        return timed.failure;
       }
     }
     return null;

@@ -1,24 +1,46 @@
 package dev.lamina.runtime.internal.watch;
 
 /** Makes threads that keep neither the JVM nor any of the app's class loaders alive. */
-public final class Threads {
+public final class Threads implements Thread.UncaughtExceptionHandler {
   private Threads() {}
 
   /** Returns a named daemon, not yet started, that inherits nothing from the calling thread. */
   public static Thread daemon(String name, Runnable work) {
+    Thread thread = new Thread(topGroup(), work, name, 0, false);
+    thread.setDaemon(true);
+    thread.setContextClassLoader(Threads.class.getClassLoader());
+    keepFailuresFromTheApp(thread);
+    return thread;
+  }
+
+  static ThreadGroup topGroup() {
     ThreadGroup group = Thread.currentThread().getThreadGroup();
     while (group.getParent() != null) {
       group = group.getParent();
     }
-    Thread thread = new Thread(group, work, name, 0, false);
-    thread.setDaemon(true);
-    thread.setContextClassLoader(Threads.class.getClassLoader());
-    return thread;
+    return group;
+  }
+
+  /** Many servers have a default handler that ends the JVM when any thread dies. */
+  static void keepFailuresFromTheApp(Thread thread) {
+    thread.setUncaughtExceptionHandler(new Threads());
+  }
+
+  @Override
+  public void uncaughtException(Thread thread, Throwable thrown) {
+    try {
+      if (!(thrown instanceof OutOfMemoryError)) {
+        System.err.println(
+            "lamina: internal error in %s, please report it: %s"
+                .formatted(thread.getName(), describe(thrown)));
+      }
+    } catch (Throwable noMemory) {
+      // The JVM would print that this handler has failed, which helps nobody.
+    }
   }
 
   /** Names an unexpected exception and where it came from. Its message may hold a secret. */
   public static String describe(Throwable thrown) {
-    StackTraceElement[] trace = thrown.getStackTrace();
-    return thrown.getClass().getName() + (trace.length == 0 ? "" : " at " + trace[0]);
+    return StackTraces.describe(thrown);
   }
 }
