@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.live;
 
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.state.SourceCache;
+import dev.lamina.runtime.internal.store.BuiltInStore;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class RemoteCache {
   private final Engine engine;
   private final String name;
+  private final String cacheName;
   private final SourceCache file;
   private final boolean isEncrypted;
   private volatile @Nullable List<Layer> wanted;
@@ -25,9 +27,10 @@ final class RemoteCache {
   RemoteCache(Slot slot, Engine engine, Path state) {
     this.engine = engine;
     this.name = slot.source.name();
+    this.cacheName = BuiltInStore.cacheNameOf(slot.source);
     Path keyFile = engine.options().path(Option.KEY_FILE);
     // The name tells apart what the location does not, such as two tables of one database.
-    String identity = slot.set.identity() + "\n" + name + "\n" + engine.environment();
+    String identity = slot.set.identity() + "\n" + cacheName + "\n" + engine.environment();
     this.file = new SourceCache(state, keyFile, identity);
     this.isEncrypted = keyFile != null;
   }
@@ -36,7 +39,8 @@ final class RemoteCache {
   @Nullable List<Layer> load() {
     LayerBuilder builder = new LayerBuilder(name, Layer.Kind.STORE);
     try {
-      if (file.load(builder.root()) && !Fault.anyError(builder.faults())) {
+      if (file.load(builder.root(), origin -> origin.replace(cacheName, name))
+          && !Fault.anyError(builder.faults())) {
         return builder.layers();
       }
     } catch (IOException | LayerBuilder.Stopped e) {

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.live;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.source.Reading;
 import dev.lamina.runtime.internal.store.Backoff;
+import dev.lamina.runtime.internal.store.BuiltInStore;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
@@ -240,6 +241,7 @@ final class RemoteReader extends Worker {
 
   List<Fault> problems() {
     List<Fault> problems = new ArrayList<>(cache == null ? List.of() : cache.warnings());
+    problems.addAll(BuiltInStore.warningsOf(slot.source));
     addProblems(problems);
     return problems;
   }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -116,6 +117,11 @@ public final class SourceCache {
    * @throws IOException if there is one that can't be used; discard what was written
    */
   public boolean load(Entries out) throws IOException {
+    return load(out, UnaryOperator.identity());
+  }
+
+  /** The same, with each origin rewritten. An earlier release left parts of passwords in some. */
+  public boolean load(Entries out, UnaryOperator<String> origins) throws IOException {
     JsonObject content = file.read();
     if (content == null) {
       return false;
@@ -125,7 +131,7 @@ public final class SourceCache {
       for (JsonObject layer : plain.list("layers", JsonObject.class)) {
         Entries root = out.nextDocument();
         for (JsonObject entry : layer.list("entries", JsonObject.class)) {
-          decode(entry, root);
+          decode(entry, root, origins.apply(entry.text("source")));
         }
       }
     } catch (JsonObject.Malformed e) {
@@ -145,9 +151,10 @@ public final class SourceCache {
     }
   }
 
-  private static void decode(JsonObject entry, Entries root) throws JsonObject.Malformed {
+  private static void decode(JsonObject entry, Entries root, String origin)
+      throws JsonObject.Malformed {
     int line = (int) entry.number("line");
-    Entries at = (entry.flag("secret") ? root.secret() : root).from(entry.text("source"));
+    Entries at = (entry.flag("secret") ? root.secret() : root).from(origin);
     for (String name : entry.list("names", String.class)) {
       at = at.name(name, line);
     }

@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.store.jdbc;
 
 import dev.lamina.runtime.internal.store.Daemons;
 import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.watch.Threads;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -31,6 +32,8 @@ final class Database {
   /** Threads that a driver never gives back must not pile up in the app. */
   private static final int MOST_THREADS = 8;
 
+  private static final int ATTEMPTS_IN_A_DEADLOCK = 3;
+  private static final String DEADLOCK = "40001";
   private static final String QUERY_CANCELED = "57014";
   private static final String KEEP = "Lamina:Jdbc:KeepConnection";
 
@@ -40,8 +43,7 @@ final class Database {
   private final int timeoutSeconds;
   private final Daemons threads;
   private final ExecutorService workers;
-  private final boolean keepsConnection;
-  private final AtomicReference<@Nullable Connection> kept = new AtomicReference<>();
+  private final KeptConnection kept;
   private volatile @Nullable Future<?> running;
 
   Database(JdbcUrl url, SourceContext context) {
@@ -50,13 +52,15 @@ final class Database {
     Duration timeout = context.duration("Lamina:Jdbc:Timeout", Duration.ofSeconds(5));
     this.timeoutSeconds = (int) Math.min(timeout.plusNanos(999_999_999).toSeconds(), 86_400);
     String keep = context.setting(KEEP).orElse("true").strip().toLowerCase(Locale.ROOT);
-    this.keepsConnection = keep.matches("true|yes|on|1");
+    boolean keepsConnection = keep.matches("true|yes|on|1");
     if (!keepsConnection && !keep.matches("false|no|off|0")) {
       throw new IllegalArgumentException(KEEP + " is not a boolean; write true or false");
     }
     this.driver = Drivers.find(url, context);
     ClassLoader loader = driver.getClass().getClassLoader();
     this.threads = new Daemons("lamina-jdbc", loader == null ? context.classLoader() : loader);
+    Duration lifetime = context.duration("Lamina:Jdbc:ConnectionLifetime", Duration.ofMinutes(10));
+    this.kept = new KeptConnection(keepsConnection ? lifetime : Duration.ZERO, threads);
     this.workers =
         new ThreadPoolExecutor(
             0, MOST_THREADS, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), threads);
@@ -96,10 +100,10 @@ final class Database {
   private List<Query.Row> connectAndRun(
       Query query, Properties properties, AtomicReference<Connection> inUse)
       throws SQLException, IOException {
-    Connection earlier = kept.getAndSet(null);
+    KeptConnection.Session earlier = kept.take(properties);
     if (earlier != null) {
       try {
-        return run(query, earlier, inUse);
+        return run(query, earlier, false, inUse);
       } catch (SQLException e) {
         // A connection that the server or a proxy dropped while it was idle is no outage.
         if (isTimeout(e) || Thread.currentThread().isInterrupted()) {
@@ -107,46 +111,58 @@ final class Database {
         }
       }
     }
-    Connection connection = driver.connect(url.withCredentials(), properties);
+    // A copy, because some drivers change what they are given.
+    Connection connection = driver.connect(url.forDriver(), (Properties) properties.clone());
     if (connection == null) {
       throw new IOException("the driver does not accept the URL; check its parameters");
     }
+    return run(query, kept.newSession(connection, properties), true, inUse);
+  }
+
+  private List<Query.Row> run(
+      Query query, KeptConnection.Session session, boolean isNew, AtomicReference<Connection> inUse)
+      throws SQLException, IOException {
+    Connection connection = session.connection();
+    inUse.set(connection);
+    boolean isKept = false;
+    try {
+      if (isNew) {
+        prepare(connection);
+      }
+      List<Query.Row> rows = runPastDeadlocks(query, connection);
+      isKept = kept.keep(session);
+      return rows;
+    } finally {
+      if (!isKept) {
+        KeptConnection.release(connection);
+      }
+    }
+  }
+
+  private void prepare(Connection connection) throws SQLException {
     try {
       connection.setNetworkTimeout(Runnable::run, (timeoutSeconds + 1) * 1000);
     } catch (SQLException | AbstractMethodError | UnsupportedOperationException e) {
       // Optional in JDBC; fetch aborts the connection instead.
     }
-    return run(query, connection, inUse);
-  }
-
-  private List<Query.Row> run(Query query, Connection connection, AtomicReference<Connection> inUse)
-      throws SQLException, IOException {
-    inUse.set(connection);
-    boolean isKept = false;
-    try {
-      // In one long transaction, some databases would give the same rows for ever.
-      if (!connection.getAutoCommit()) {
-        connection.setAutoCommit(true);
-      }
-      List<Query.Row> rows = query.run(connection, timeoutSeconds);
-      isKept = keepsConnection && kept.compareAndSet(null, connection);
-      return rows;
-    } finally {
-      if (!isKept) {
-        release(connection);
-      } else if (workers.isShutdown()) {
-        release(kept.getAndSet(null));
-      }
+    // In one long transaction, some databases would give the same rows for ever.
+    if (!connection.getAutoCommit()) {
+      connection.setAutoCommit(true);
     }
+    Isolation.ensure(connection);
   }
 
-  private static void release(@Nullable Connection connection) {
-    try {
-      if (connection != null) {
-        connection.close();
+  /** A read that holds locks can lose a deadlock to a writer, which is no outage. */
+  private List<Query.Row> runPastDeadlocks(Query query, Connection connection)
+      throws SQLException, IOException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return query.run(connection, timeoutSeconds);
+      } catch (SQLException e) {
+        if (!DEADLOCK.equals(e.getSQLState()) || attempt == ATTEMPTS_IN_A_DEADLOCK) {
+          throw e;
+        }
       }
-    } catch (SQLException | RuntimeException e) {
-      // It is broken, and of no further use either way.
     }
   }
 
@@ -187,7 +203,7 @@ final class Database {
         .ifPresent(password -> properties.setProperty("password", password));
     // JDBC's only limit on a login is global to the JVM, so each driver has to be told its way.
     String subprotocol = url.subprotocol();
-    if (subprotocol.equals("postgresql")) {
+    if (url.isPostgres()) {
       properties.setProperty("connectTimeout", Integer.toString(timeoutSeconds));
       properties.setProperty("socketTimeout", Integer.toString(timeoutSeconds));
       properties.setProperty("cancelSignalTimeout", Integer.toString(timeoutSeconds));
@@ -200,6 +216,12 @@ final class Database {
 
   /** Leaves the cause out, since its message may hold the URL. */
   private IOException failure(Throwable cause, String password) {
+    if (cause instanceof Error) {
+      return new IOException(
+          "the read failed with "
+              + Threads.describe(cause)
+              + "; check the heap and the driver's jars");
+    }
     String state = cause instanceof SQLException sql ? "" + sql.getSQLState() : "";
     String message = cause.getMessage() == null ? cause.toString() : cause.getMessage();
     String said = Inert.brief(url.scrub(message, password).lines().findFirst().orElse(""));
@@ -238,9 +260,6 @@ final class Database {
     if (rows != null) {
       rows.cancel(true);
     }
-    Connection idle = kept.getAndSet(null);
-    if (idle != null) {
-      threads.newThread(() -> release(idle)).start();
-    }
+    kept.close();
   }
 }

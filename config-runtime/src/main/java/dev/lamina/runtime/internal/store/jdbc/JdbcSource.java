@@ -1,22 +1,24 @@
 package dev.lamina.runtime.internal.store.jdbc;
 
+import dev.lamina.runtime.internal.store.BuiltInStore;
 import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.spi.Entries;
-import dev.lamina.spi.Source;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 
 /** Rows of key and value. */
-final class JdbcSource implements Source {
+final class JdbcSource implements BuiltInStore {
   private final String name;
+  private final String cacheName;
   private final Query query;
   private final Duration pollInterval;
   private final Database database;
 
   JdbcSource(JdbcUrl url, Query query, SourceContext context) {
     this.name = url.shown() + " (" + query.name() + ")";
+    this.cacheName = url.cacheName() + " (" + query.name() + ")";
     this.query = query;
     this.pollInterval = context.duration("Lamina:Jdbc:PollInterval", Duration.ofSeconds(5));
     this.database = new Database(url, context);
@@ -25,6 +27,11 @@ final class JdbcSource implements Source {
   @Override
   public String name() {
     return name;
+  }
+
+  @Override
+  public String cacheName() {
+    return cacheName;
   }
 
   @Override

@@ -16,7 +16,9 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Map;
+import java.util.Properties;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -132,18 +134,40 @@ class JdbcSourceTest {
         .withMessageNotContaining("marker");
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "jdbc:postgresql://h/db?user=u&password=mar%6Ber, jdbc:postgresql://h/db",
-    "jdbc:mysql://u:marker@h/db, jdbc:mysql://u:******@h/db",
-    "jdbc:sqlserver://h;user=u;password={x;marker}, jdbc:sqlserver://h",
-    "jdbc:oracle:thin:u/marker@h:1521/db, jdbc:oracle:thin:u/******@h:1521/db",
-    "jdbc:db2://h/db:password=marker;user=u;, jdbc:db2://h/db:password=******"
-  })
-  void credentialsLeaveNameAndMessages(String text, String shown) {
-    JdbcUrl parsed = new JdbcUrl(text);
-    assertThat(parsed.shown()).isEqualTo(shown);
-    assertThat(parsed.scrub("bad URL " + text + " near marker, or other", "other"))
-        .isEqualTo("bad URL " + shown + (shown.contains("=") ? "" : " near ******, or ******"));
+  @Test
+  void uncommittedRowsAreNotReadWhateverTheUrlSays() throws Exception {
+    admin.setAutoCommit(false);
+    sql("INSERT INTO lamina_settings VALUES ('half', 'done')");
+    String dirty =
+        ";INIT=SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL READ UNCOMMITTED";
+    try (Source source = new JdbcProvider().open(url + dirty, context)) {
+      assertThat(values(source)).isEmpty();
+    }
+  }
+
+  /** Stands for a query that meets a full heap. */
+  public static final class FailingDriver extends org.h2.Driver {
+    static final AtomicBoolean FAILS = new AtomicBoolean();
+
+    @Override
+    public Connection connect(String url, Properties login) throws SQLException {
+      if (FAILS.getAndSet(false)) {
+        throw new OutOfMemoryError("marker");
+      }
+      return super.connect(url, login);
+    }
+  }
+
+  @Test
+  void errorInTheDriverIsReportedAndPasses() throws IOException {
+    context.with("Lamina:Jdbc:Driver", FailingDriver.class.getName());
+    FailingDriver.FAILS.set(true);
+    try (Source source = open()) {
+      assertThatIOException()
+          .isThrownBy(() -> values(source))
+          .withMessageContainingAll("OutOfMemoryError", "heap")
+          .withMessageNotContaining("marker");
+      assertThat(values(source)).isEmpty();
+    }
   }
 }

@@ -9,6 +9,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.lamina.runtime.internal.store.FixedContext;
 import dev.lamina.spi.Source;
+import dev.lamina.testservers.PgBouncer;
 import dev.lamina.testservers.PostgresServer;
 import dev.lamina.testservers.Relay;
 import java.io.IOException;
@@ -17,6 +18,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PostgresSourceTest {
   @AutoClose static PostgresServer postgres;
@@ -62,6 +65,69 @@ class PostgresSourceTest {
       assertThat(values(source)).containsKey("port");
     }
     await().until(() -> relay.openConnections() == 0);
+  }
+
+  @Test
+  void keptConnectionIsClosedAtTheEndOfItsLifetimeEvenWithoutAPoll() throws IOException {
+    context.with("Lamina:Jdbc:ConnectionLifetime", "500ms");
+    try (Source source = open("")) {
+      values(source);
+      await().until(() -> relay.openConnections() == 0);
+      assertThat(values(source)).containsKey("port");
+      assertThat(relay.totalConnections()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void connectionThatIsAlwaysInUseIsReplacedToo() throws IOException {
+    context.with("Lamina:Jdbc:ConnectionLifetime", "500ms");
+    try (Source source = open("")) {
+      await().until(() -> values(source).containsKey("port") && relay.totalConnections() > 1);
+    }
+  }
+
+  @Test
+  void newLoginReplacesTheKeptConnection() throws IOException {
+    postgres.sql("CREATE USER next PASSWORD 'a@b'");
+    context.with("Lamina:Jdbc:Query", "SELECT 'user', current_user");
+    context.with("Lamina:Jdbc:User", USER).with("Lamina:Jdbc:Password", PASSWORD);
+    try (Source source = new JdbcProvider().open(postgres.location(), context)) {
+      assertThat(values(source)).containsEntry("user", USER);
+      context.with("Lamina:Jdbc:User", "next").with("Lamina:Jdbc:Password", "a@b");
+      assertThat(values(source)).containsEntry("user", "next");
+    }
+  }
+
+  @Test
+  void passwordInTheUrlMayHoldAnAtSign() throws IOException {
+    postgres.sql("CREATE USER \"me@corp\" PASSWORD 'head@tail' IN ROLE " + USER);
+    String url = postgres.location() + "?user=me@corp&password=head@tail";
+    try (Source source = new JdbcProvider().open(url, context)) {
+      assertThat(source.name()).isEqualTo(postgres.location() + " (lamina_settings)");
+      assertThat(values(source)).containsKey("port");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "&prepareThreshold=1", "&prepareThreshold=-1"})
+  void sourcesThatShareAServerConnectionOfPgBouncerKeepApart(String parameters) throws IOException {
+    try (PgBouncer pooler = new PgBouncer(postgres)) {
+      String url = pooler.location() + "?user=" + USER + parameters;
+      String query = "SELECT '%s', :environment";
+      try (Source shop = openQuery(url, query.formatted("shop"));
+          Source bank = openQuery(url, query.formatted("bank"));
+          Source names = openQuery(url, "SELECT name, statement FROM pg_prepared_statements")) {
+        for (int poll = 0; poll < 10; poll++) {
+          assertThat(values(shop)).containsOnlyKeys("shop");
+          assertThat(values(bank)).containsOnlyKeys("bank");
+          assertThat(values(names)).isEmpty();
+        }
+      }
+    }
+  }
+
+  Source openQuery(String url, String query) {
+    return new JdbcProvider().open(url, new FixedContext().with("Lamina:Jdbc:Query", query));
   }
 
   @Test
