@@ -21,11 +21,17 @@ public final class Certificates {
   private final String openssl = Programs.require("openssl", "openssl", List.of());
   private final Path folder;
 
-  /** Makes {@code ca.crt}, and {@code server.crt} for 127.0.0.1 and {@code *.azure.test}. */
+  /**
+   * Makes {@code ca.crt}, and {@code server.crt} for 127.0.0.1, {@code *.azure.test} and {@code
+   * shop_etcd_1}.
+   */
   public Certificates(Path folder) {
     this.folder = folder;
     openssl("req -x509 -nodes -days 2 " + EC + " -subj /CN=ca -keyout ca.key -out ca.crt");
-    sign("server", "/O=server", EC + " -addext subjectAltName=IP:127.0.0.1,DNS:*.azure.test");
+    sign(
+        "server",
+        "/O=server",
+        EC + " -addext subjectAltName=IP:127.0.0.1,DNS:*.azure.test,DNS:shop_etcd_1");
   }
 
   /** Makes {@code NAME.crt} and {@code NAME.key}, the latter in PKCS #8. */

@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Stands between a client and a server on loopback, to count traffic or to swallow it. */
 public final class Relay implements AutoCloseable {
@@ -23,7 +24,9 @@ public final class Relay implements AutoCloseable {
   private final AtomicLong bytes = new AtomicLong();
   private final int serverPort;
   private volatile Consumer<String> onRequest = text -> {};
+  private volatile Predicate<String> dropped = start -> false;
   private volatile boolean silent;
+  private volatile int proxyStatus;
 
   public Relay(int serverPort) throws IOException {
     this.serverPort = serverPort;
@@ -48,6 +51,23 @@ public final class Relay implements AutoCloseable {
   /** Shows each piece that a client sends, before the server gets it. */
   public void onRequest(Consumer<String> observer) {
     onRequest = observer;
+  }
+
+  /** Hangs up on the HTTP requests whose method and path match: {@code POST /v3/watch}. */
+  public void dropRequests(Predicate<String> start) {
+    dropped = start;
+  }
+
+  /** Hangs up on all clients. */
+  public void dropConnections() throws IOException {
+    for (Socket client : clients) {
+      client.close();
+    }
+  }
+
+  /** Answers each {@code CONNECT} so. A tunnel leads to the server, whatever host it names. */
+  public void actAsProxy(int status) {
+    proxyStatus = status;
   }
 
   public int openConnections() {
@@ -99,7 +119,15 @@ public final class Relay implements AutoCloseable {
       for (int count; (count = from.getInputStream().read(buffer)) >= 0; ) {
         if (!silenced.contains(client)) {
           if (from.equals(client)) {
-            onRequest.accept(new String(buffer, 0, count, ISO_8859_1));
+            String text = new String(buffer, 0, count, ISO_8859_1);
+            onRequest.accept(text);
+            if (dropped.test(text.split(" HTTP/", 2)[0])) {
+              break;
+            } else if (proxyStatus > 0 && text.startsWith("CONNECT ")) {
+              String answer = "HTTP/1.1 " + proxyStatus + " Proxy\r\n\r\n";
+              client.getOutputStream().write(answer.getBytes(ISO_8859_1));
+              continue;
+            }
           }
           bytes.addAndGet(count);
           to.getOutputStream().write(buffer, 0, count);
@@ -120,8 +148,6 @@ public final class Relay implements AutoCloseable {
   @Override
   public void close() throws IOException {
     listener.close();
-    for (Socket client : clients) {
-      client.close();
-    }
+    dropConnections();
   }
 }

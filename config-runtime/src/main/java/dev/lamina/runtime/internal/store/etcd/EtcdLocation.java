@@ -2,8 +2,6 @@ package dev.lamina.runtime.internal.store.etcd;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The parts of a {@code source} option. Errors never quote it, since it may hold a password. */
 record EtcdLocation(
     String name,
-    List<URI> endpoints,
+    List<Host> members,
     String prefix,
     @Nullable String user,
     @Nullable String password) {
@@ -36,13 +34,17 @@ record EtcdLocation(
     }
     rest = rest.substring(at + 1);
 
-    List<URI> endpoints = new ArrayList<>();
+    List<Host> members = new ArrayList<>();
     for (String host : rest.substring(0, endOfHosts(rest)).split(",", -1)) {
-      endpoints.add(endpoint(scheme.equals("etcds") ? "https" : "http", host));
+      Host member = Host.parse(host, DEFAULT_PORT);
+      if (member == null) {
+        throw refusal("has a host or port that is not valid");
+      }
+      members.add(member);
     }
     return new EtcdLocation(
         scheme + "://" + rest,
-        List.copyOf(endpoints),
+        List.copyOf(members),
         prefix(rest.substring(endOfHosts(rest))),
         at > 0 ? decode(login[0]) : null,
         login.length > 1 ? decode(login[1]) : null);
@@ -54,19 +56,6 @@ record EtcdLocation(
       end++;
     }
     return end;
-  }
-
-  private static URI endpoint(String scheme, String hostAndPort) {
-    try {
-      URI uri = new URI(scheme + "://" + hostAndPort).parseServerAuthority();
-      if (uri.getHost() != null && uri.getPort() <= 0xFFFF && uri.getFragment() == null) {
-        int port = uri.getPort() < 0 ? DEFAULT_PORT : uri.getPort();
-        return new URI(scheme, null, uri.getHost(), port, null, null, null);
-      }
-    } catch (URISyntaxException e) {
-      // Its message quotes the text.
-    }
-    throw refusal("has a host or port that is not valid");
   }
 
   private static String prefix(String tail) {

@@ -3,10 +3,12 @@ package dev.lamina.runtime.internal.store.etcd;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.runtime.internal.json.JsonObject;
+import dev.lamina.runtime.internal.store.BuiltInStore;
+import dev.lamina.runtime.internal.text.Durations;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.spi.Entries;
-import dev.lamina.spi.Source;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -21,7 +23,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** All keys under one prefix, as of one revision, so that a transaction is never seen in part. */
-final class EtcdSource implements Source {
+final class EtcdSource implements BuiltInStore {
   private static final int PAGE = 1000;
   private static final int ATTEMPTS = 3;
 
@@ -50,6 +52,7 @@ final class EtcdSource implements Source {
   private final Gateway gateway;
   private @Nullable Version lastRead;
   private volatile @Nullable Watch watch;
+  private volatile boolean isDown;
 
   EtcdSource(EtcdLocation location, SourceContext context) {
     this.name = location.name();
@@ -101,7 +104,7 @@ final class EtcdSource implements Source {
     List<Pair> pairs = new ArrayList<>();
     long bytes = 0;
     while (true) {
-      JsonObject page = gateway.range(request);
+      JsonObject page = ask(request);
       List<Pair> found = pairsOf(page);
       pairs.addAll(found);
       bytes += found.stream().mapToLong(pair -> pair.key.length + (long) pair.value.length).sum();
@@ -116,6 +119,22 @@ final class EtcdSource implements Source {
       }
       byte[] last = found.get(found.size() - 1).key;
       request.with("key", base64(Arrays.copyOf(last, last.length + 1)));
+    }
+  }
+
+  private JsonObject ask(JsonObject request) throws IOException {
+    boolean wasDown = isDown;
+    try {
+      JsonObject page = gateway.range(request);
+      Watch current = watch;
+      if (wasDown && current != null) {
+        current.forgetFailures();
+      }
+      isDown = false;
+      return page;
+    } catch (IOException e) {
+      isDown = true;
+      throw e;
     }
   }
 
@@ -162,8 +181,7 @@ final class EtcdSource implements Source {
     boolean same = false;
     try {
       JsonObject request = range().with("limit", 1).with("keys_only", true);
-      JsonObject page =
-          gateway.range(request.with("sort_target", "MOD").with("sort_order", "DESCEND"));
+      JsonObject page = ask(request.with("sort_target", "MOD").with("sort_order", "DESCEND"));
       List<Pair> newest = pairsOf(page);
       long revision = newest.isEmpty() ? 0 : newest.get(0).revision;
       same = new Version(page.number("count"), revision).equals(lastRead);
@@ -195,6 +213,21 @@ final class EtcdSource implements Source {
     Watch started = new Watch(gateway, range(), changed);
     watch = started;
     started.start();
+  }
+
+  /** In an outage the read has its own problem, and the watch adds nothing to that. */
+  @Override
+  public List<Fault> warnings() {
+    Watch current = watch;
+    String cause = current == null || isDown ? null : current.failure();
+    if (cause == null) {
+      return List.of();
+    }
+    String message =
+        ("the watch keeps failing (" + cause + "), so a change can take ")
+            + (Durations.format(pollInterval) + " to arrive; let streams through to /v3/watch,")
+            + " or lower Lamina:Etcd:PollInterval";
+    return List.of(Fault.warning(name, "", message));
   }
 
   @Override

@@ -6,10 +6,7 @@ import dev.lamina.runtime.internal.json.JsonObject;
 import dev.lamina.runtime.internal.text.Inert;
 import java.io.IOException;
 
-/**
- * An answer that every member would give, so that there is no use in asking another. It is told by
- * its status, because the reason is often lost (see {@link Reply#onError}).
- */
+/** An answer that is about the request, where any other failure is about one member. */
 final class Refusal extends IOException {
   private static final long serialVersionUID = 1L;
 
@@ -24,11 +21,18 @@ final class Refusal extends IOException {
 
   /** Returns what a status other than 200 means: a refusal, or a fault of this member. */
   static IOException of(int status, byte[] body) {
-    if (status == 400 && new String(body, UTF_8).startsWith("CommonName")) {
+    String text = new String(body, UTF_8);
+    if (status == 400 && text.startsWith("CommonName")) {
       return new Refusal(
           "etcd's JSON gateway refuses a client certificate with a CN; use one without", false);
+    } else if (status == 400 && text.contains("HTTP request to an HTTPS server")) {
+      return new IOException("HTTP 400, since this member needs etcds://");
     }
     String said = "HTTP " + status + reasonIn(body);
+    if (said.contains("learner")) {
+      // Up to etcd 3.5 this is a 503, and from 3.6 on a 400 like that of a wrong password.
+      return new IOException(said);
+    }
     return switch (status) {
       case 400, 401, 412 ->
           new Refusal("etcd refuses the request (" + said + "); " + CHECK_LOGIN, true);
@@ -55,6 +59,10 @@ final class Refusal extends IOException {
   static Refusal tooLarge() {
     return new Refusal(
         "the prefix holds more than the limit of 16 MiB; choose a narrower prefix", false);
+  }
+
+  boolean isWrongLogin() {
+    return String.valueOf(getMessage()).contains("authentication failed");
   }
 
   /** Says whether the cause may be a lapsed token, or a revision that has been compacted. */

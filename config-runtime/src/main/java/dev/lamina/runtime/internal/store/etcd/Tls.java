@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.store.etcd;
 
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
+import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,10 +10,19 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.Certificate;
+import java.security.cert.CertificateParsingException;
+import java.security.cert.X509Certificate;
+import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +36,8 @@ record Tls(boolean enabled, @Nullable String ca, @Nullable String chain, @Nullab
   static final String CHAIN = "Lamina:Etcd:CertFile";
   static final String KEY = "Lamina:Etcd:KeyFile";
   static final Tls NONE = new Tls(false, null, null, null);
+
+  private static final Integer DNS_NAME = 2;
 
   static Tls read(SourceContext context) throws IOException {
     return new Tls(true, file(CA, context), file(CHAIN, context), file(KEY, context));
@@ -50,11 +62,43 @@ record Tls(boolean enabled, @Nullable String ca, @Nullable String chain, @Nullab
   SSLContext newContext() throws IOException {
     try {
       SSLContext context = SSLContext.getInstance("TLS");
-      context.init(keyManagers(), enabled ? trustManagers() : new TrustManager[0], null);
+      context.init(keyManagers(), trustManagers(), null);
       return context;
     } catch (GeneralSecurityException e) {
       throw new IOException("TLS can't be set up (" + e + "); check the files and trust store", e);
     }
+  }
+
+  /** Returns the socket under TLS, once the member has shown a certificate for its name. */
+  static Socket shakeHands(SSLSocketFactory sockets, Socket plain, Host member) throws IOException {
+    String name = member.name().replaceAll("^\\[|]$", "");
+    SSLSocket socket = (SSLSocket) sockets.createSocket(plain, name, member.port(), true);
+    // The JDK's check of the name refuses any with an underscore, whatever the certificate says.
+    boolean isCheckedByJdk = !name.contains("_");
+    SSLParameters parameters = socket.getSSLParameters();
+    parameters.setEndpointIdentificationAlgorithm(isCheckedByJdk ? "HTTPS" : null);
+    socket.setSSLParameters(parameters);
+    socket.startHandshake();
+    if (!isCheckedByJdk && !isIssuedFor(name, socket.getSession().getPeerCertificates()[0])) {
+      throw new SSLPeerUnverifiedException("the certificate has no DNS name matching " + name);
+    }
+    return socket;
+  }
+
+  private static boolean isIssuedFor(String name, Certificate certificate) throws SSLException {
+    Collection<List<?>> names;
+    try {
+      names = ((X509Certificate) certificate).getSubjectAlternativeNames();
+    } catch (CertificateParsingException e) {
+      throw new SSLException("the certificate's names can't be read", e);
+    }
+    // A wildcard stands for the first label alone, and needs two more behind it.
+    String wildcard = name.replaceFirst("^[^.]+(?=\\.[^.]+\\.[^.])", "*");
+    return names != null
+        && names.stream()
+            .filter(entry -> entry.get(0).equals(DNS_NAME))
+            .map(entry -> String.valueOf(entry.get(1)))
+            .anyMatch(one -> one.equalsIgnoreCase(name) || one.equalsIgnoreCase(wildcard));
   }
 
   private TrustManager[] trustManagers() throws IOException, GeneralSecurityException {

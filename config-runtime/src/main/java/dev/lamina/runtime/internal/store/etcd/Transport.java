@@ -1,104 +1,138 @@
 package dev.lamina.runtime.internal.store.etcd;
 
 import dev.lamina.runtime.internal.json.JsonObject;
-import dev.lamina.runtime.internal.store.Daemons;
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
+import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
+import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
-/** One HTTP client with its threads, which can be closed on Java 17 too. */
+/** The connections of one source. It has no threads, and keeps one connection between calls. */
 final class Transport {
-  private final ExecutorService workers =
-      Executors.newCachedThreadPool(new Daemons("lamina-etcd-http"));
-  private final Set<Reply> open = ConcurrentHashMap.newKeySet();
-  private final Tls tls;
-  private final HttpClient client;
-  private volatile @Nullable Thread selector;
-  private volatile boolean closed;
+  /** A response whose body is still to be read. */
+  final class Exchange implements AutoCloseable {
+    final Connection connection;
+    final Response response;
 
-  Transport(Tls tls, Duration timeout) throws IOException {
-    this.tls = tls;
-    this.client =
-        HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .sslContext(tls.newContext())
-            .connectTimeout(timeout)
-            .executor(this::execute)
-            .build();
-  }
-
-  private void execute(Runnable task) {
-    // The client has no close() before Java 21, but its selector thread ends when interrupted.
-    // Left running, that thread delays the JVM's exit by 300 ms.
-    if (selector == null && Thread.currentThread().getName().endsWith("-SelectorManager")) {
-      selector = Thread.currentThread();
+    private Exchange(Connection connection, Response response) {
+      this.connection = connection;
+      this.response = response;
     }
-    try {
-      workers.execute(task);
-    } catch (RejectedExecutionException e) {
-      task.run();
-    }
-  }
 
-  boolean isFor(Tls wanted) {
-    return tls.equals(wanted);
-  }
-
-  /** Starts a request, whose outcome is the reply's body. */
-  void post(URI uri, JsonObject request, String token, Reply reply) throws IOException {
-    HttpRequest.Builder post =
-        HttpRequest.newBuilder(uri)
-            .header("Content-Type", "application/json")
-            // A member that is cut off from its cluster then says so, where it would go quiet.
-            .header("Grpc-Metadata-Hasleader", "true")
-            .POST(HttpRequest.BodyPublishers.ofByteArray(request.compact()));
-    if (!token.isEmpty()) {
-      try {
-        post.header("Authorization", token);
-      } catch (IllegalArgumentException e) {
-        throw new IOException("the login gave a token that is not valid");
+    @Override
+    public void close() {
+      if (response.leavesConnectionUsable()) {
+        keep(connection);
+      } else {
+        discard(connection);
       }
     }
-    open.add(reply);
-    if (closed) {
-      throw new IOException("the source is closed");
-    }
-    CompletableFuture<?> exchange = client.sendAsync(post.build(), reply::accept);
-    var unusedFailure =
-        exchange.whenComplete(
-            (response, failure) -> {
-              if (failure != null) {
-                reply.onError(failure);
-              }
-            });
-    var unusedEnd =
-        reply
-            .body()
-            .whenComplete(
-                (bytes, failure) -> {
-                  open.remove(reply);
-                  if (failure != null) {
-                    exchange.cancel(true);
-                  }
-                });
   }
 
-  void close() {
-    closed = true;
-    open.forEach(reply -> reply.abandon("the connection was closed"));
-    Thread thread = selector;
-    if (thread != null) {
-      thread.interrupt();
+  private final Duration timeout;
+  private final Set<Connection> open = new HashSet<>();
+  private @Nullable Connection idle;
+  private Tls tls = Tls.NONE;
+  private volatile @Nullable SSLSocketFactory tlsSockets;
+  private volatile boolean closed;
+
+  Transport(Duration timeout) {
+    this.timeout = timeout;
+  }
+
+  /** Makes all further requests use these certificates. */
+  void use(Tls wanted) throws IOException {
+    synchronized (this) {
+      if (wanted.equals(tls)) {
+        return;
+      }
     }
-    workers.shutdown();
+    // Outside the lock, which closing at the JVM's exit must not wait for.
+    SSLSocketFactory sockets = wanted.newContext().getSocketFactory();
+    synchronized (this) {
+      tlsSockets = sockets;
+      tls = wanted;
+      discard(idle);
+    }
+  }
+
+  /** Sends a request, and returns when the headers of its response are there. */
+  Exchange post(Route route, String path, JsonObject request, String token) throws IOException {
+    byte[] json = request.compact();
+    Connection earlier = takeIdle(route);
+    if (earlier != null) {
+      try {
+        return post(earlier, false, path, json, token);
+      } catch (SocketTimeoutException e) {
+        throw e;
+      } catch (IOException e) {
+        // A connection that the server dropped while it was idle is no outage.
+      }
+    }
+    return post(newConnection(route), true, path, json, token);
+  }
+
+  private Exchange post(
+      Connection connection, boolean isNew, String path, byte[] json, String token)
+      throws IOException {
+    Exchange exchange = null;
+    try {
+      connection.limitTo(timeout);
+      if (isNew) {
+        connection.connect(tlsSockets);
+      }
+      exchange = new Exchange(connection, connection.post(path, json, token));
+      return exchange;
+    } finally {
+      if (exchange == null) {
+        discard(connection);
+      }
+    }
+  }
+
+  private synchronized Connection newConnection(Route route) throws InterruptedIOException {
+    checkOpen();
+    Connection connection = new Connection(route);
+    open.add(connection);
+    return connection;
+  }
+
+  private synchronized @Nullable Connection takeIdle(Route route) {
+    Connection taken = idle;
+    if (taken == null || !taken.route.equals(route)) {
+      return null;
+    }
+    idle = null;
+    return taken;
+  }
+
+  private synchronized void keep(Connection connection) {
+    discard(idle);
+    idle = connection;
+  }
+
+  private synchronized void discard(@Nullable Connection connection) {
+    if (connection != null) {
+      connection.close();
+      open.remove(connection);
+      idle = connection.equals(idle) ? null : idle;
+    }
+  }
+
+  void checkOpen() throws InterruptedIOException {
+    if (closed) {
+      throw new InterruptedIOException("the source is closed");
+    }
+  }
+
+  /** Also ends every read that waits on a connection. */
+  synchronized void close() {
+    closed = true;
+    for (Connection connection : open) {
+      connection.close();
+    }
   }
 }

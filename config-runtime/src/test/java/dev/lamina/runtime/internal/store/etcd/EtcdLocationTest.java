@@ -25,8 +25,8 @@ class EtcdLocationTest {
 
   @Test
   void takesSeveralMembers() {
-    assertThat(EtcdLocation.parse("etcds://a,b:1,[::1]:2/x/").endpoints())
-        .hasToString("[https://a:2379, https://b:1, https://[::1]:2]");
+    assertThat(EtcdLocation.parse("etcds://a,b:1,[::1]:2,shop_etcd_1,etcd.1st/x/").members())
+        .hasToString("[a:2379, b:1, [::1]:2, shop_etcd_1:2379, etcd.1st:2379]");
   }
 
   @Test

@@ -47,7 +47,7 @@ class EtcdLoginTest {
     context.with("Lamina:Etcd:User", "root").with("Lamina:Etcd:Password", "marker");
     assertThatIOException()
         .isThrownBy(() -> values(source))
-        .withMessageContainingAll("refuses", "Lamina:Etcd:Password")
+        .withMessageContainingAll("refuses", "authentication failed", "Lamina:Etcd:Password")
         .withMessageNotContaining("marker");
   }
 

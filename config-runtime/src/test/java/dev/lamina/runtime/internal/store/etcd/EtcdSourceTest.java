@@ -8,26 +8,29 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import com.sun.net.httpserver.HttpServer;
+import dev.lamina.runtime.internal.store.BuiltInStore;
 import dev.lamina.runtime.internal.store.FixedContext;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.spi.Source;
 import dev.lamina.testservers.EtcdCluster;
+import dev.lamina.testservers.FixedAnswer;
 import dev.lamina.testservers.Relay;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EtcdSourceTest {
@@ -203,22 +206,126 @@ class EtcdSourceTest {
   @ParameterizedTest
   @ValueSource(strings = {"{}", "<html>"})
   void anotherKindOfServerIsNotTakenForAnEmptyPrefix(String body) throws IOException {
-    HttpServer other =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    other.createContext(
-        "/",
-        exchange -> {
-          exchange.sendResponseHeaders(200, 0);
-          exchange.getResponseBody().write(body.getBytes(UTF_8));
-          exchange.close();
-        });
-    other.start();
-    try {
-      source = open("127.0.0.1:" + other.getAddress().getPort());
+    try (FixedAnswer other = FixedAnswer.of(200, body)) {
+      source = open(other.host());
       assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("not etcd's");
-    } finally {
-      other.stop(0);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "400, rpc not supported for learner",
+    "503, rpc not supported for learner",
+    "400, what a later version says",
+    "403, permission denied"
+  })
+  void memberThatRefusesIsPassedOver(int status, String reason) throws IOException {
+    put("a", "1");
+    try (FixedAnswer odd = FixedAnswer.of(status, "{\"message\":\"etcdserver: " + reason + "\"}")) {
+      // The first member is chosen at random, so go on until it was the refusing one.
+      while (odd.requests().isEmpty()) {
+        try (Source both = open(odd.host() + "," + etcd.hosts())) {
+          assertThat(values(both)).containsEntry("a", "1");
+        }
+      }
+    }
+  }
+
+  @Test
+  void learnerAloneIsNotTakenForAWrongPassword() throws IOException {
+    String body = "{\"code\":9,\"message\":\"etcdserver: rpc not supported for learner\"}";
+    try (FixedAnswer learner = FixedAnswer.of(400, body)) {
+      source = open(learner.host());
+      assertThatIOException()
+          .isThrownBy(() -> values(source))
+          .withMessageContainingAll("not available", "learner")
+          .withMessageNotContaining("Password");
+    }
+  }
+
+  @Test
+  void idleConnectionThatWasDroppedIsReplacedWithoutAnError() throws IOException {
+    values(source);
+    values(source);
+    assertThat(relay.totalConnections()).isEqualTo(1);
+    relay.dropConnections();
+    assertThat(values(source)).isEmpty();
+  }
+
+  @Test
+  void namedProxyIsAskedForATunnel() throws IOException {
+    put("a", "1");
+    relay.actAsProxy(200);
+    List<String> requests = new CopyOnWriteArrayList<>();
+    relay.onRequest(requests::add);
+    context.with("Lamina:Etcd:Proxy", "127.0.0.1:" + relay.port());
+    source = open("localhost:1");
+    assertThat(values(source)).containsEntry("a", "1");
+    assertThat(requests.get(0)).startsWith("CONNECT localhost:1 HTTP/1.1");
+
+    relay.actAsProxy(407);
+    relay.dropConnections();
+    assertThatIOException()
+        .isThrownBy(() -> values(source))
+        .withMessageContaining(relay.port() + ": the proxy answers HTTP 407");
+    context.with("Lamina:Etcd:Proxy", "http://proxy");
+    assertThatThrownBy(() -> open("localhost:1")).hasMessageContaining("proxy.internal:3128");
+  }
+
+  List<Fault> warnings() {
+    return BuiltInStore.warningsOf(source);
+  }
+
+  @Test
+  void watchThatKeepsFailingIsAWarningUntilItWorks() throws IOException {
+    values(source);
+    relay.dropRequests("POST /v3/watch"::equals);
+    source.watch(signals::incrementAndGet);
+    await().until(() -> signals.get() == 1);
+    assertThat(values(source)).isEmpty();
+    assertThat(warnings())
+        .singleElement()
+        .matches(Fault::isWarning)
+        .asString()
+        .contains("the watch keeps failing", "30s", "Lamina:Etcd:PollInterval");
+    relay.dropRequests(start -> false);
+    await().until(() -> warnings().isEmpty());
+  }
+
+  @Test
+  void watchThatIsAcceptedAndEndsAtOnceIsAWarningToo() throws IOException {
+    try (FixedAnswer cutting = FixedAnswer.of(200, "{\"result\":{\"created\":true}}\n")) {
+      source = open(cutting.host());
+      source.watch(signals::incrementAndGet);
+      await().untilAsserted(() -> assertThat(warnings()).asString().contains("stream was ended"));
+    }
+  }
+
+  @Test
+  void outageIsNoWarningOfTheWatchWhileItLastsOrAfterwards() throws IOException {
+    relay.dropRequests(start -> true);
+    source.watch(signals::incrementAndGet);
+    await().until(() -> signals.get() == 1);
+    assertThatIOException().isThrownBy(() -> values(source));
+    assertThat(warnings()).isEmpty();
+    relay.dropRequests(start -> false);
+    values(source);
+    assertThat(warnings()).isEmpty();
+  }
+
+  @Test
+  void watchOutlivesErrorsAndInterrupts() {
+    source.watch(
+        () -> {
+          // The second error comes while the first is being reported.
+          if (signals.incrementAndGet() <= 2) {
+            Thread.currentThread().interrupt();
+            throw new OutOfMemoryError();
+          }
+        });
+    await().until(() -> signals.get() == 3);
+    put("a", "1");
+    await().until(() -> signals.get() == 4);
   }
 
   @Test
@@ -230,7 +337,10 @@ class EtcdSourceTest {
     Set<Thread> ours = new HashSet<>(Thread.getAllStackTraces().keySet());
     ours.removeAll(before);
     ours.removeIf(thread -> !thread.getName().matches("lamina-.*|HttpClient-.*"));
-    assertThat(ours).hasSizeGreaterThan(2).allMatch(Thread::isDaemon);
+    assertThat(ours)
+        .allMatch(Thread::isDaemon)
+        .extracting(Thread::getName)
+        .contains("lamina-etcd-watch");
 
     source.close();
     await().untilAsserted(() -> assertThat(ours).noneMatch(Thread::isAlive));

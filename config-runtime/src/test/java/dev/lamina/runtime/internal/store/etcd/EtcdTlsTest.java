@@ -9,6 +9,7 @@ import dev.lamina.runtime.internal.store.FixedContext;
 import dev.lamina.spi.Source;
 import dev.lamina.testservers.Certificates;
 import dev.lamina.testservers.EtcdCluster;
+import dev.lamina.testservers.Relay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -77,6 +78,30 @@ class EtcdTlsTest {
     assertThatIOException()
         .isThrownBy(() -> values(source))
         .withMessageContainingAll("TLS failed", "matching localhost");
+  }
+
+  /** The tunnel lets any name lead to the server, without DNS. */
+  @ParameterizedTest
+  @CsvSource({
+    "shop_etcd_1, true",
+    "SHOP_etcd_1, true",
+    "shop_etcd.azure.test, true",
+    "shop_etcd_2, false",
+    "shop_etcd.eu.azure.test, false"
+  })
+  void nameWithAnUnderscoreMustMatchToo(String name, boolean matches) throws IOException {
+    try (Relay proxy = new Relay(etcd.port())) {
+      proxy.actAsProxy(200);
+      context.with("Lamina:Etcd:Proxy", "127.0.0.1:" + proxy.port());
+      source = new EtcdProvider().open("etcds://" + name + "/shop/", context);
+      if (matches) {
+        assertThat(values(source)).containsEntry("port", "443");
+      } else {
+        assertThatIOException()
+            .isThrownBy(() -> values(source))
+            .withMessageContainingAll("TLS failed", "matching " + name);
+      }
+    }
   }
 
   @Test
