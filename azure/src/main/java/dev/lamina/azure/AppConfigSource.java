@@ -9,17 +9,23 @@ import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The key-values of an App Configuration store: a layer for each label and filter. */
 final class AppConfigSource implements Source {
   private static final String REFERENCE = "application/vnd.microsoft.appconfig.keyvaultref+json";
   private static final String FEATURE_FLAG = "application/vnd.microsoft.appconfig.ff+json";
+
+  /** Stands for a secret that is never in effect. It keeps the key masked, and shows in explain. */
+  private static final String NOT_FETCHED = "(overridden, and so not fetched from the vault)";
 
   private final Location location;
   private final SourceContext context;
@@ -31,6 +37,7 @@ final class AppConfigSource implements Source {
   private final Duration secretRefresh;
   private final Services services;
   private final VaultReferences references;
+  private final Refusals refusals;
 
   // What the last whole read saw; the page ETags are empty while there is none.
   private Map<Selection, List<String>> pageEtags = Map.of();
@@ -50,6 +57,7 @@ final class AppConfigSource implements Source {
     this.secretRefresh = context.duration("Lamina:AppConfig:SecretRefresh", Duration.ofHours(1));
     this.services = new Services(context);
     this.references = new VaultReferences(context, services);
+    this.refusals = new Refusals(context, pollInterval);
 
     List<String> filters = new ArrayList<>(location.all("filter"));
     location.all("prefix").forEach(prefix -> filters.add(Selection.escape(prefix) + "*"));
@@ -85,22 +93,52 @@ final class AppConfigSource implements Source {
 
   @Override
   public void read(Entries out) throws IOException {
+    refusals.runUnlessRefused(() -> load(out));
+  }
+
+  private void load(Entries out) throws IOException {
     pageEtags = Map.of();
     holdsReferences = false;
     // Before the rest: writers set it last, so a change during this read is found by the next poll.
     sentinelEtags = readSentinel();
     Map<Selection, List<String>> etags = new LinkedHashMap<>();
+    List<List<ConfigurationSetting>> layers = new ArrayList<>();
     for (Selection selection : selections) {
       Selection.Listing listing =
           services.inStore(location.host(), "list the settings", selection::list);
       etags.put(selection, listing.etags());
+      layers.add(listing.settings().stream().filter(one -> !isFeatureFlag(one)).toList());
+    }
+    Set<ConfigurationSetting> overridden = overriddenReferences(layers);
+    for (int i = 0; i < layers.size(); i++) {
       Entries layer = out.nextDocument();
-      for (ConfigurationSetting setting : listing.settings()) {
-        write(setting, selection.label(), layer);
+      for (ConfigurationSetting setting : layers.get(i)) {
+        write(setting, selections.get(i).label(), overridden.contains(setting), layer);
       }
     }
     pageEtags = etags;
     readAtNanos = System.nanoTime();
+  }
+
+  /** Such a reference often names another environment's vault, which this app may not read. */
+  private Set<ConfigurationSetting> overriddenReferences(List<List<ConfigurationSetting>> layers) {
+    Set<ConfigurationSetting> overridden = Collections.newSetFromMap(new IdentityHashMap<>());
+    WrittenKeys above = new WrittenKeys();
+    for (int i = layers.size() - 1; i > 0; i--) {
+      for (ConfigurationSetting setting : layers.get(i)) {
+        try {
+          writeValue(setting, position(setting, above.root()));
+        } catch (IllegalArgumentException e) {
+          // The real write reports it, with its place.
+        }
+      }
+      for (ConfigurationSetting setting : layers.get(i - 1)) {
+        if (typeOf(setting).equals(REFERENCE) && above.hides(keyOf(setting))) {
+          overridden.add(setting);
+        }
+      }
+    }
+    return overridden;
   }
 
   private Map<String, String> readSentinel() throws Failure {
@@ -117,27 +155,55 @@ final class AppConfigSource implements Source {
     return etags;
   }
 
-  private void write(ConfigurationSetting setting, String label, Entries layer) throws Failure {
-    String contentType = String.valueOf(setting.getContentType()).toLowerCase(Locale.ROOT);
-    String type = contentType.split(";", 2)[0].strip();
-    if (type.equals(FEATURE_FLAG) || setting.getKey().startsWith(".appconfig.")) {
-      return;
-    }
-    String origin = "appconfig://" + location.host() + "/" + setting.getKey();
-    Entries from = layer.from(label.isEmpty() ? origin : origin + " (label " + label + ")");
-    String key = Location.trim(setting.getKey(), trimmed);
-    Entries at = key.isEmpty() ? from : from.key(key, 0);
-    String value = setting.getValue() == null ? "" : setting.getValue();
-    if (type.equals(REFERENCE)) {
+  private static String contentTypeOf(ConfigurationSetting setting) {
+    return String.valueOf(setting.getContentType()).toLowerCase(Locale.ROOT);
+  }
+
+  private static String typeOf(ConfigurationSetting setting) {
+    return contentTypeOf(setting).split(";", 2)[0].strip();
+  }
+
+  private static boolean isFeatureFlag(ConfigurationSetting setting) {
+    return typeOf(setting).equals(FEATURE_FLAG) || setting.getKey().startsWith(".appconfig.");
+  }
+
+  private static String valueOf(ConfigurationSetting setting) {
+    return setting.getValue() == null ? "" : setting.getValue();
+  }
+
+  private String keyOf(ConfigurationSetting setting) {
+    return Location.trim(setting.getKey(), trimmed);
+  }
+
+  private Entries position(ConfigurationSetting setting, Entries root) {
+    String key = keyOf(setting);
+    return key.isEmpty() ? root : root.key(key, 0);
+  }
+
+  private void write(
+      ConfigurationSetting setting, String label, boolean isOverridden, Entries layer)
+      throws Failure {
+    String place = setting.getKey() + (label.isEmpty() ? "" : " (label " + label + ")");
+    Entries at = position(setting, layer.from("appconfig://" + location.host() + "/" + place));
+    if (isOverridden) {
+      at.secret().value(NOT_FETCHED, 0);
+    } else if (typeOf(setting).equals(REFERENCE)) {
       holdsReferences = true;
-      at.secret().value(references.resolve(value, at), 0);
-    } else if (contentType.contains("snapshot-ref")) {
-      throw at.error(0, "snapshot references are not supported; leave it out with a filter");
-    } else if (type.matches("application/(.+\\+)?json")) {
-      // The byte order mark overrules the encoding option, which is meant for files.
-      context.parse("json", ("\uFEFF" + value).getBytes(UTF_8), at);
+      at.secret().value(references.resolve(valueOf(setting), place, at), 0);
     } else {
-      at.value(value, 0);
+      writeValue(setting, at);
+    }
+  }
+
+  private void writeValue(ConfigurationSetting setting, Entries at) {
+    String type = typeOf(setting);
+    if (contentTypeOf(setting).contains("snapshot-ref")) {
+      throw at.error(0, "snapshot references are not supported; leave it out with a filter");
+    } else if (type.matches("application/(.+\\+)?json") && !type.equals(REFERENCE)) {
+      // The byte order mark overrules the encoding option, which is meant for files.
+      context.parse("json", ("\uFEFF" + valueOf(setting)).getBytes(UTF_8), at);
+    } else {
+      at.value(valueOf(setting), 0);
     }
   }
 

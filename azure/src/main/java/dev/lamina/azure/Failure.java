@@ -14,14 +14,16 @@ final class Failure extends IOException {
   private static final long serialVersionUID = 1L;
 
   private final int status;
+  private final boolean isLasting;
 
   Failure(String message) {
-    this(message, 0);
+    this(message, 0, false);
   }
 
-  private Failure(String message, int status) {
+  private Failure(String message, int status, boolean isLasting) {
     super(message);
     this.status = status;
+    this.isLasting = isLasting;
   }
 
   /**
@@ -30,13 +32,13 @@ final class Failure extends IOException {
    * @param action what was tried, such as "list the secrets"
    * @param role the Azure role that allows it
    */
-  static Failure of(RuntimeException thrown, String action, String role) {
+  static Failure of(RuntimeException thrown, String action, String role, boolean isLasting) {
     int status =
         thrown instanceof HttpResponseException refusal && refusal.getResponse() != null
             ? refusal.getResponse().getStatusCode()
             : 0;
     String cause = status >= 300 ? "HTTP " + status + "; " + remedy(status, role) : cause(thrown);
-    return new Failure("can't " + action + ": " + cause, status);
+    return new Failure("can't " + action + ": " + cause, status, isLasting);
   }
 
   private static String remedy(int status, String role) {
@@ -55,6 +57,8 @@ final class Failure extends IOException {
     for (Throwable below = thrown; below != null; below = below.getCause()) {
       if (below instanceof ClientAuthenticationException) {
         return "there is no token (" + brief(below) + "); check the credential";
+      } else if (below instanceof Error) {
+        return "it failed with " + below.getClass().getName() + "; check the heap and the JVM";
       } else if (below instanceof SSLException) {
         return "TLS failed (" + brief(below) + "); check the host and Lamina:Azure:CaFile";
       } else if (below instanceof HttpTimeoutException || below instanceof TimeoutException) {
@@ -73,6 +77,11 @@ final class Failure extends IOException {
   private static String brief(Throwable thrown) {
     String line = String.valueOf(thrown.getMessage()).lines().findFirst().orElse("");
     return line.length() > 300 ? line.substring(0, 300) + "..." : line;
+  }
+
+  /** Says whether Azure would give the same answer in a few seconds. */
+  boolean isLasting() {
+    return isLasting;
   }
 
   /** Returns the HTTP status, or 0. */

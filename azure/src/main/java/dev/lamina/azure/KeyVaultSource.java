@@ -10,7 +10,7 @@ import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +18,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -32,12 +32,15 @@ final class KeyVaultSource implements Source {
    */
   private static final Duration SETTLING = Duration.ofMinutes(1);
 
+  private static final Duration LONGEST_PAUSE_WHEN_REFUSED = Duration.ofSeconds(30);
+
   private record Fetched(String value, String version, @Nullable Instant settledUpdate) {}
 
   private final Location location;
   private final String prefix;
   private final Duration pollInterval;
   private final Services services;
+  private final Refusals refusals;
 
   /** Outlives a failed read, so that a throttled load goes on where it stopped. */
   private final Map<String, Fetched> secrets = new ConcurrentSkipListMap<>();
@@ -47,6 +50,8 @@ final class KeyVaultSource implements Source {
     this.prefix = location.one("prefix").orElse("");
     this.pollInterval = context.duration("Lamina:KeyVault:PollInterval", Duration.ofMinutes(5));
     this.services = new Services(context);
+    this.refusals =
+        new Refusals(context, Collections.min(List.of(pollInterval, LONGEST_PAUSE_WHEN_REFUSED)));
   }
 
   static Source open(String location, SourceContext context) {
@@ -71,6 +76,10 @@ final class KeyVaultSource implements Source {
 
   @Override
   public void read(Entries out) throws IOException {
+    refusals.runUnlessRefused(() -> load(out));
+  }
+
+  private void load(Entries out) throws IOException {
     List<SecretProperties> listed =
         services.inVault(
             location.host(),
@@ -103,13 +112,14 @@ final class KeyVaultSource implements Source {
   }
 
   private void fetchAll(List<String> names) throws IOException {
-    ExecutorService pool = Executors.newFixedThreadPool(FETCHES_AT_ONCE, Network::daemon);
+    ExecutorService pool = Executors.newFixedThreadPool(FETCHES_AT_ONCE - 1, Threads::daemon);
     try {
-      List<Future<?>> fetches = new ArrayList<>();
-      for (String name : names) {
-        fetches.add(pool.submit(() -> fetch(name)));
-      }
-      for (Future<?> fetch : fetches) {
+      List<FutureTask<Boolean>> fetches =
+          names.stream().map(name -> new FutureTask<>(() -> fetch(name))).toList();
+      fetches.forEach(pool::execute);
+      for (FutureTask<Boolean> fetch : fetches) {
+        // This does nothing if a worker has begun it. With a full heap, none may be left to.
+        fetch.run();
         fetch.get();
       }
     } catch (ExecutionException e) {

@@ -1,7 +1,10 @@
 package dev.lamina.azure;
 
 import com.azure.core.http.HttpClient;
-import com.azure.core.http.jdk.httpclient.JdkHttpClientBuilder;
+import com.azure.core.http.HttpRequest;
+import com.azure.core.http.HttpResponse;
+import com.azure.core.http.ProxyOptions;
+import com.azure.core.util.Context;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,43 +16,42 @@ import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
 
-/** The HTTP client of one source, and its threads. */
-final class Network {
+/** Sends the requests of one source, and outlasts the loss of any thread that it uses. */
+final class Network implements HttpClient {
   private static final String CA_FILE = "Lamina:Azure:CaFile";
 
-  private final ExecutorService workers = Executors.newCachedThreadPool(Network::daemon);
-  private final HttpClient client;
-  private volatile @Nullable Thread selector;
+  /** The client has one limit each for the connection, the headers and the body. */
+  private static final int TIMEOUTS_IN_A_REQUEST = 3;
 
-  Network(SourceContext context, Duration timeout) throws Failure {
-    var jdk =
-        java.net.http.HttpClient.newBuilder()
-            .sslContext(ownTls(context))
-            .connectTimeout(timeout)
-            .executor(this::execute);
-    client =
-        new JdkHttpClientBuilder(jdk)
-            .executor(this::execute)
-            .connectionTimeout(timeout)
-            .writeTimeout(timeout)
-            .responseTimeout(timeout)
-            .readTimeout(timeout)
-            .build();
-  }
+  private final ExecutorService workers = Executors.newCachedThreadPool(Threads::daemon);
+  private final SSLContext tls;
+  private final @Nullable ProxyOptions proxy;
+  private final Duration timeout;
 
-  static Thread daemon(Runnable task) {
-    Thread thread = new Thread(null, task, "lamina-azure", 0, false);
-    thread.setDaemon(true);
-    thread.setContextClassLoader(Network.class.getClassLoader());
-    return thread;
+  /** By whether they use the proxy. */
+  private final Map<Boolean, JdkClient> clients = new ConcurrentHashMap<>();
+
+  Network(SourceContext context, StartProxy proxy, Duration timeout) throws Failure {
+    this.tls = ownTls(context);
+    this.proxy = proxy.options();
+    this.timeout = timeout;
   }
 
   /** The JVM's default context is fixed on first use, and the app may yet set a trust store. */
@@ -84,12 +86,53 @@ final class Network {
     return store;
   }
 
-  private void execute(Runnable task) {
-    // The SDK gives no way to close the JDK's client, but its selector thread ends when
-    // interrupted. Left running, that thread delays the JVM's exit by 300 ms.
-    if (selector == null && Thread.currentThread().getName().endsWith("-SelectorManager")) {
-      selector = Thread.currentThread();
+  @Override
+  public Mono<HttpResponse> send(HttpRequest request) {
+    return send(request, Context.NONE);
+  }
+
+  @Override
+  public Mono<HttpResponse> send(HttpRequest request, Context context) {
+    return Mono.fromCallable(() -> sendSync(request, context));
+  }
+
+  /** The client's own limits need its threads, so without this one a lost thread would hang us. */
+  @Override
+  public HttpResponse sendSync(HttpRequest request, Context context) {
+    // A managed identity's token comes over plain HTTP, where a proxy could read it.
+    boolean usesProxy = proxy != null && request.getUrl().getProtocol().equals("https");
+    Future<HttpResponse> response =
+        workers.submit(() -> client(usesProxy).http().sendSync(request, context).buffer());
+    try {
+      return response.get(TIMEOUTS_IN_A_REQUEST * timeout.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException thrown ? thrown : new CompletionException(e);
+    } catch (TimeoutException e) {
+      closeClients();
+      throw new CompletionException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CompletionException(e);
+    } finally {
+      response.cancel(true);
     }
+  }
+
+  private JdkClient client(boolean usesProxy) {
+    JdkClient client =
+        clients.compute(
+            usesProxy,
+            (key, known) ->
+                known != null && known.isAlive()
+                    ? known
+                    : JdkClient.build(tls, usesProxy ? proxy : null, timeout, this::execute));
+    if (workers.isShutdown()) {
+      client.close();
+    }
+    return client;
+  }
+
+  private void execute(Runnable task) {
     try {
       workers.execute(task);
     } catch (RejectedExecutionException e) {
@@ -97,15 +140,17 @@ final class Network {
     }
   }
 
-  HttpClient client() {
-    return client;
+  private void closeClients() {
+    for (Boolean usesProxy : List.of(false, true)) {
+      JdkClient client = clients.remove(usesProxy);
+      if (client != null) {
+        client.close();
+      }
+    }
   }
 
   void close() {
-    Thread thread = selector;
-    if (thread != null) {
-      thread.interrupt();
-    }
-    workers.shutdown();
+    workers.shutdownNow();
+    closeClients();
   }
 }

@@ -29,6 +29,7 @@ final class Services {
 
   private final SourceContext context;
   private final Duration timeout;
+  private final StartProxy proxy = new StartProxy();
   private final CountDownLatch closed = new CountDownLatch(1);
   private final Map<String, SecretClient> vaults = new HashMap<>();
   private final Map<String, ConfigurationClient> stores = new HashMap<>();
@@ -128,14 +129,14 @@ final class Services {
   private HttpClient http() throws Failure {
     Network current = network;
     if (current == null) {
-      current = new Network(context, timeout);
+      current = new Network(context, proxy, timeout);
       network = current;
     }
     if (closed.getCount() == 0) {
       current.close();
       throw new Failure("the source is closed");
     }
-    return current.client();
+    return current;
   }
 
   private <T> T call(Supplier<T> call, String action, String role) throws Failure {
@@ -144,11 +145,13 @@ final class Services {
         return call.get();
       } catch (RuntimeException e) {
         HttpResponse response = e instanceof HttpResponseException http ? http.getResponse() : null;
-        if (response == null
-            || (response.getStatusCode() != 429 && response.getStatusCode() != 503)
-            || attempt == ATTEMPTS_WHEN_THROTTLED
-            || !pause(askedWaitMillis(response, attempt))) {
-          throw Failure.of(e, action, role);
+        int status = response == null ? 0 : response.getStatusCode();
+        if (response == null || (status != 429 && status != 503)) {
+          throw Failure.of(e, action, role, status >= 400 && status < 500 && status != 408);
+        }
+        long millis = askedWaitMillis(response, attempt);
+        if (attempt == ATTEMPTS_WHEN_THROTTLED || !pause(millis)) {
+          throw Failure.of(e, action, role, millis > LONGEST_WAIT_MILLIS);
         }
       }
     }

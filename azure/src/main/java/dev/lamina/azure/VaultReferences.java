@@ -27,7 +27,7 @@ final class VaultReferences {
   }
 
   /** Returns the secret, or throws an error at the given position. */
-  String resolve(String reference, Entries at) throws Failure {
+  String resolve(String reference, String place, Entries at) throws Failure {
     Matcher uri = SECRET_URI.matcher(uriIn(reference));
     if (!uri.matches()) {
       throw at.error(
@@ -43,7 +43,7 @@ final class VaultReferences {
     }
     String name = uri.group(2);
     String version = uri.group(3) == null ? "" : uri.group(3);
-    String action = "get the secret " + name + " from " + host;
+    String action = "get the secret " + name + " from " + host + " for " + place;
     String value =
         services.inVault(host, action, vault -> vault.getSecret(name, version).getValue());
     if (value == null) {

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AppConfigSourceTest {
@@ -226,12 +227,81 @@ class AppConfigSourceTest {
   }
 
   @Test
-  void referenceToAMissingSecretFails() {
-    refer("a", "absent");
+  void referenceToAMissingSecretFailsAndIsNotRetriedBeforeTheNextPoll() {
+    refer("db:pin", "absent");
     context.set("Lamina:AppConfig:AllowedVaults", vault.host());
-    assertThatIOException()
-        .isThrownBy(() -> values(source))
-        .withMessageContainingAll("absent", "404");
+    for (int retry = 0; retry < 3; retry++) {
+      assertThatIOException()
+          .isThrownBy(() -> values(source))
+          .withMessageContainingAll("absent", "404", "db:pin");
+    }
+    assertThat(store.takeRequests()).hasSize(2);
+    assertThat(vault.takeRequests()).containsOnlyOnce("404 /secrets/absent");
+  }
+
+  @Test
+  void secretThatIsCreatedLaterIsFoundByAPoll() {
+    refer("a", "late");
+    context.set("Lamina:AppConfig:AllowedVaults", vault.host());
+    context.set("Lamina:AppConfig:PollInterval", "200ms");
+    open("");
+    assertThatIOException().isThrownBy(() -> values(source));
+    vault.set("late", "1");
+    await().ignoreExceptions().until(() -> values(source).containsKey("a"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"403, 0, 1", "429, 3600, 1", "500, 0, 2"})
+  void onlyAnOutageIsRetriedAtOnce(int status, String retryAfter, int requests) {
+    store.fail("/kv", 9, status, "", Map.of("Retry-After", retryAfter));
+    assertThatIOException().isThrownBy(() -> values(source));
+    assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("" + status);
+    assertThat(store.takeRequests()).hasSize(requests);
+  }
+
+  /** No vault is allowed here, so a reference that is resolved fails the read. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          db:pinCode  | local                  | text/plain       | true
+          DB.pin-code | local                  | text/plain       | true
+          db          | {"pin_code": "local"}  | application/json | true
+          db          | {"pinCode": null}      | application/json | true
+          db          | null                   | application/json | true
+          db          | {"other": "local"}     | application/json | false
+          db:pinCode  | {"below": "local"}     | application/json | false
+          db          | local                  | text/plain       | false
+          d           | null                   | application/json | false
+          """)
+  void referenceIsResolvedOnlyIfNoLabelOverridesIt(
+      String key, String value, String type, boolean overrides) throws IOException {
+    refer("db:pinCode", "production");
+    store.set(key, "Staging", value, type);
+    if (overrides) {
+      assertThat(entries(source).get(0).isSecret()).isTrue();
+    } else {
+      assertThatThrownBy(() -> values(source)).hasMessageContaining("is not allowed");
+    }
+    assertThat(vault.takeRequests()).isEmpty();
+  }
+
+  @Test
+  void ofTwoReferencesOnlyTheWinnerIsResolved() throws IOException {
+    vault.set("winner", "1");
+    refer("Common:pin", "absent");
+    refer("Shop:pin", "winner");
+    context.set("Lamina:AppConfig:AllowedVaults", vault.host());
+    open("?prefix=Common:&prefix=Shop:");
+    assertThat(values(source)).isEqualTo(Map.of("pin", "1"));
+    assertThat(vault.takeRequests()).noneMatch(request -> request.contains("absent"));
+  }
+
+  @Test
+  void brokenJsonUnderALabelIsRefusedByItsKeyToo() {
+    store.set("db", "Staging", "{\"a\": marker", "application/json");
+    assertThatThrownBy(() -> values(source)).hasMessageContaining("/db (label Staging)");
   }
 
   @ParameterizedTest

@@ -7,16 +7,22 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.awaitility.Awaitility.await;
 
+import com.azure.core.http.HttpMethod;
+import com.azure.core.http.HttpRequest;
+import com.azure.core.util.Context;
 import dev.lamina.spi.Source;
 import dev.lamina.testservers.AzureStub;
 import dev.lamina.testservers.Certificates;
+import dev.lamina.testservers.FixedAnswer;
 import dev.lamina.testservers.KeyVaultStub;
 import dev.lamina.testservers.KeyVaultStub.State;
 import dev.lamina.testservers.Relay;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.AutoClose;
@@ -113,6 +119,8 @@ class KeyVaultSourceTest {
 
   @Test
   void forbiddenSecretFailsTheWholeReadButKeepsItsProgress() throws IOException {
+    context.set("Lamina:KeyVault:PollInterval", "1ms");
+    source = context.open("keyvault://" + vault.host());
     vault.set("a", "1");
     vault.set("b", "2");
     vault.fail("/secrets/b", 1, 403, "{\"error\":{\"message\":\"marker\"}}", Map.of());
@@ -121,7 +129,7 @@ class KeyVaultSourceTest {
         .withMessageContainingAll("secret b", "403", "Key Vault Secrets User")
         .withMessageNotContaining("marker");
     vault.takeRequests();
-    assertThat(values(source)).hasSize(2);
+    await().ignoreExceptions().until(() -> values(source).size() == 2);
     assertThat(vault.takeRequests()).containsExactly("200 /secrets", "200 /secrets/b");
   }
 
@@ -178,6 +186,79 @@ class KeyVaultSourceTest {
     }
     vault.close();
     assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("refused");
+  }
+
+  @Test
+  void refusalIsNotRetriedAtOnce() {
+    vault.fail("/secrets", 1, 403, "{}", Map.of());
+    assertThatIOException().isThrownBy(() -> values(source));
+    vault.takeRequests();
+    assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("403");
+    assertThat(vault.takeRequests()).isEmpty();
+  }
+
+  /** An interrupt ends the JDK's selector thread as an OutOfMemoryError does. */
+  static void endSelectorsBut(Set<Thread> others) {
+    Set<Thread> ours = Threads.selectors();
+    ours.removeAll(others);
+    assertThat(ours).hasSize(1);
+    ours.forEach(Thread::interrupt);
+    await().until(() -> ours.stream().noneMatch(Thread::isAlive));
+  }
+
+  @Test
+  void clientWhoseThreadWasLostIsReplaced() throws IOException {
+    Set<Thread> others = Threads.selectors();
+    values(source);
+    endSelectorsBut(others);
+    vault.set("a", "1");
+    assertThat(values(source)).containsKey("a");
+  }
+
+  @Test
+  void threadThatIsLostDuringARequestDoesNotHangTheRead() throws IOException {
+    Set<Thread> others = Threads.selectors();
+    context.set("Lamina:Azure:Timeout", "1s");
+    try (Relay relay = new Relay(Integer.parseInt(vault.host().split(":", 2)[1]));
+        Source lost = context.open("keyvault://vault.azure.test:" + relay.port())) {
+      relay.onRequest(
+          text -> {
+            relay.silence();
+            endSelectorsBut(others);
+          });
+      assertThatIOException().isThrownBy(() -> values(lost));
+      relay.onRequest(text -> {});
+      relay.resume();
+      await().ignoreExceptions().until(() -> values(lost).isEmpty());
+    }
+  }
+
+  @Test
+  void onlyTheProxyOfTheStartIsUsedAndOnlyUnderTls() throws Exception {
+    try (Relay proxy = new Relay(Integer.parseInt(vault.host().split(":", 2)[1]));
+        FixedAnswer identity = FixedAnswer.of(200, "token")) {
+      proxy.actAsProxy(200);
+      for (String scheme : List.of("http", "https")) {
+        System.setProperty(scheme + ".proxyHost", "127.0.0.1");
+        System.setProperty(scheme + ".proxyPort", "" + proxy.port());
+      }
+      System.setProperty("http.nonProxyHosts", "");
+      values(source);
+      Network network = new Network(context, new StartProxy(), Duration.ofMinutes(1));
+      HttpRequest plain = new HttpRequest(HttpMethod.GET, "http://" + identity.host() + "/");
+      assertThat(network.sendSync(plain, Context.NONE).getStatusCode()).isEqualTo(200);
+      network.close();
+      assertThat(proxy.totalConnections()).isZero();
+
+      try (Source later = context.open("keyvault://" + vault.host())) {
+        values(later);
+        assertThat(proxy.totalConnections()).isPositive();
+      }
+    } finally {
+      System.getProperties()
+          .keySet()
+          .removeIf(name -> name.toString().matches("https?\\..*[pP]roxy.*"));
+    }
   }
 
   @Test
