@@ -47,8 +47,16 @@ final class SocketJvm implements RunningJvm {
                 () ->
                     new IOException("there is no process " + pid + "; `lamina ps` lists the JVMs"));
     Path socket = Processes.socketOf(pid);
-    UserPrincipal self = Peers.self(socket.resolveSibling("."));
+    UserPrincipal self;
+    try {
+      self = Peers.self(socket.resolveSibling("."));
+    } catch (IOException e) {
+      throw notWritable(pid);
+    }
     UserPrincipal user = userOf(process, self, socket);
+    if (!Files.isWritable(socket.resolveSibling("."))) {
+      throw notWritable(pid);
+    }
     try (ServerSocketChannel server = bind(socket)) {
       // After Ctrl-C, the next command would wait for a socket that nobody listens on.
       Thread cleanUp = new Thread(() -> socket.toFile().delete());
@@ -66,6 +74,13 @@ final class SocketJvm implements RunningJvm {
         Files.deleteIfExists(socket);
       }
     }
+  }
+
+  private static IOException notWritable(long pid) {
+    return new IOException(
+        ("the folder " + Rendezvous.socketOf(pid).getParent() + " of process " + pid)
+            + " is missing or not writable, and --pid needs a socket there; mount a writable one"
+            + " (in Kubernetes an emptyDir, in Docker --tmpfs /tmp), or use --url");
   }
 
   /** Root's socket would be closed to the JVM. A link that took its place is not followed. */
@@ -106,7 +121,13 @@ final class SocketJvm implements RunningJvm {
       } catch (IOException e) {
         server.close();
         if (!(e instanceof BindException) || System.nanoTime() - deadline > 0) {
-          throw new IOException("can't create " + socket + ": " + e.getMessage(), e);
+          throw new IOException(
+              "can't create "
+                  + socket
+                  + " ("
+                  + e.getMessage()
+                  + "); check that folder's space and rights, or use --url",
+              e);
         }
       }
       try {

@@ -27,6 +27,11 @@ public final class Peers {
 
   /** Returns this process's user. In a container it may have no name to be looked up by. */
   public static UserPrincipal self(Path writableFolder) throws IOException {
+    // A JVM that may not write to /tmp can still answer a command of root's.
+    Path process = Path.of("/proc/self");
+    if (Files.isDirectory(process)) {
+      return Files.getOwner(process);
+    }
     // Not createTempFile, which would set up the app's security providers.
     Path probe = Files.createFile(writableFolder.resolve(".lamina_probe" + System.nanoTime()));
     try {
