@@ -7,11 +7,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lamina.smoke.Jvm;
 import dev.lamina.smoke.Repl;
 import dev.lamina.smoke.Sandbox;
+import dev.lamina.testservers.EtcdCluster;
+import dev.lamina.testservers.PostgresServer;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -236,6 +240,119 @@ class NoLeakIT {
     }
     assertThat(String.join("", seen)).contains("\"encrypted\"");
 
+    assertThat(seen.stream().flatMap(String::lines).filter(line -> MARKER.matcher(line).find()))
+        .isEmpty();
+  }
+
+  /** The same secrets for each store, under keys that start with its name. */
+  private static Map<String, String> secretsOf(String store, String version) {
+    String marker = "zqzqzq" + store + version;
+    return Map.of(
+        store + ":password",
+        marker + "named",
+        store + ":url",
+        "amqp://app:" + marker + "url@broker",
+        store + ":serial",
+        marker + "mask",
+        "login:word",
+        marker + "annotated");
+  }
+
+  /** Plants the logins as well: that of etcd in variables, and that of PostgreSQL in its URL. */
+  private List<String> plantInStores(EtcdCluster etcd, PostgresServer postgres) {
+    box.use(List.of(Sandbox.jarOf(org.postgresql.Driver.class)));
+    box.compile(APP, Repl.SOURCE, Remote.CONNECTOR);
+    Remote.addUsers(box);
+    box.write("lamina.key", "0123456789abcdef".repeat(4));
+    box.write("appsettings.json", "{\"login\": {\"user\": \"ann\"}}");
+    etcd.set(secretsOf("etcd", "first"));
+    etcd.ctl("user", "add", "root:zqzqzqetcdlogin");
+    etcd.ctl("user", "grant-role", "root", "root");
+    etcd.ctl("auth", "enable");
+    box.variables.put("LAMINA__ETCD__USER", "root");
+    box.variables.put("LAMINA__ETCD__PASSWORD", "zqzqzqetcdlogin");
+    postgres.set(secretsOf("sql", "first"));
+    postgres.sql("ALTER USER shop PASSWORD 'zqzqzqhead@zqzqzqtail'");
+    box.variables.put("LAMINA__JDBC__POLL_INTERVAL", "100ms");
+    box.variables.put("LAMINA__START_TIMEOUT", "2m");
+    return List.of(
+        "mask=*serial",
+        "source=" + etcd.location(),
+        "source=" + postgres.location() + "?user=shop&password=zqzqzqhead@zqzqzqtail",
+        "verbose=true");
+  }
+
+  private void keepAllViews(Jvm app, Jvm ops) {
+    seen.add(ops.ask("dump"));
+    assertThat(seen.get(seen.size() - 1))
+        .contains("amqp://app:******@broker", "etcd:/shop/etcd/password", "row sql:password")
+        .doesNotContain("THROWN");
+    for (String key : List.of("etcd:password", "etcd:url", "sql:serial", "login:word", "pin")) {
+      seen.add(app.ask("explain " + key));
+    }
+    seen.add(app.ask("problems"));
+  }
+
+  private static void awaitProblem(Jvm app, String text) {
+    Jvm.await().untilAsserted(() -> assertThat(app.ask("problems")).contains(text));
+  }
+
+  @Test
+  void noMarkerOfAStoreAppearsInAnyOutput() throws IOException {
+    try (EtcdCluster etcd = EtcdCluster.start(1);
+        PostgresServer postgres = PostgresServer.start()) {
+      String options = String.join(",", plantInStores(etcd, postgres));
+      String root = "--user=root:zqzqzqetcdlogin";
+      Jvm app = box.start(options + ",state=state,keyFile=lamina.key", "App");
+      Jvm keyless = box.start(options + ",state=keyless", "App");
+      Jvm ops = Remote.client(box, app, "ops");
+      assertThat(markersIn(app.ask("get etcd:url") + " " + keyless.ask("get sql:password")))
+          .as("the search finds what the app gets")
+          .containsOnly("zqzqzqetcdfirsturl", "zqzqzqsqlfirstnamed");
+      seen.add(keyless.finish().stderr());
+      keepAllViews(app, ops);
+
+      etcd.ctl(root, "put", "/shop/etcd/password", "zqzqzqetcdrotated");
+      postgres.set(secretsOf("sql", "second"));
+      app.awaitAnswer("get etcd:password", "zqzqzqetcdrotated");
+      app.awaitStderr("listener saw");
+
+      etcd.ctl(root, "put", "/shop/pin", "zqzqzqetcdwrongtype");
+      postgres.set(Map.of("login:word", "zqzqzqsqlrefused"));
+      awaitProblem(app, "etcd:/shop/pin");
+      awaitProblem(app, "bad word");
+      keepAllViews(app, ops);
+
+      etcd.ctl(root, "put", "/shop/etcd/pass-word", "zqzqzqetcdtwice");
+      awaitProblem(app, "twice");
+      postgres.sql("ALTER USER shop PASSWORD 'zqzqzqother'");
+      postgres.sql("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE usename = 'shop'");
+      awaitProblem(app, "password authentication failed");
+      keepAllViews(app, ops);
+      String pid = "--pid=" + app.pid();
+      keep(1, box.lamina("status", pid));
+      keep(0, box.lamina("history", pid));
+      keep(0, box.lamina("show", "--all", pid));
+      seen.add(ops.ask("heard"));
+      ops.kill();
+      seen.add(app.finish().stderr());
+
+      box.variables.put("LAMINA__ETCD__PASSWORD", "zqzqzqetcdwronglogin");
+      box.variables.put("LAMINA__START_TIMEOUT", "1s");
+      Jvm cached = box.start(options + ",state=state,keyFile=lamina.key", "App");
+      assertThat(cached.ask("get etcd:password")).isEqualTo("zqzqzqetcdrotated");
+      awaitProblem(cached, "etcdserver: authentication failed");
+      seen.addAll(List.of(cached.ask("explain sql:url"), cached.ask("problems")));
+      seen.add(cached.finish().stderr());
+      keep(78, box.start(options, "App"));
+    }
+    for (String folder : List.of("state", "keyless")) {
+      File[] files = box.folder.resolve(folder).toFile().listFiles();
+      for (File file : files == null ? new File[0] : files) {
+        seen.add(file.getName() + "\n" + Files.readString(file.toPath()));
+      }
+    }
+    assertThat(String.join("", seen)).contains("\"encrypted\"", "so it is not cached");
     assertThat(seen.stream().flatMap(String::lines).filter(line -> MARKER.matcher(line).find()))
         .isEmpty();
   }

@@ -7,7 +7,6 @@ import dev.lamina.smoke.Repl;
 import dev.lamina.smoke.Sandbox;
 import dev.lamina.testservers.PostgresServer;
 import dev.lamina.testservers.Store;
-import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,12 +64,7 @@ final class Fleet {
   }
 
   static Path postgresDriver() {
-    try {
-      return Path.of(
-          org.postgresql.Driver.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-    } catch (URISyntaxException e) {
-      throw new AssertionError(e);
-    }
+    return Sandbox.jarOf(org.postgresql.Driver.class);
   }
 
   /** Starts a JVM that has a state folder of its own. */

@@ -113,10 +113,13 @@ class RemoteGuestIT {
       assertOwnTrustStore(app);
       assertEndsInSilence(app);
 
-      // The manual's exception: the JDK starts its logging early when it is configured by a flag.
+      // The JDK's own HTTP client would start the logging early when a flag configures that.
       box.write("logging.properties", "");
-      Jvm configured = start(sources, "-Djava.util.logging.config.file=logging.properties");
-      assertThat(configured.ask("logging")).isEqualTo("java.util.logging.LogManager");
+      String flag = "-Djava.util.logging.config.file=logging.properties";
+      assertThat(start("source=" + plain.location(), flag).ask("logging")).isEqualTo("App$Own");
+
+      // The manual's exception: its TLS does too.
+      assertThat(start(sources, flag).ask("logging")).isEqualTo("java.util.logging.LogManager");
     }
   }
 
