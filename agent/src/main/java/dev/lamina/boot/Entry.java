@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.InvocationTargetException;
 import java.net.URISyntaxException;
+import java.net.URL;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -22,17 +23,28 @@ public final class Entry {
     start(true, argument, jvm);
   }
 
-  @SuppressWarnings("unchecked")
+  @SuppressWarnings({"unchecked", "removal"})
   private static synchronized void start(
       boolean isLate, @Nullable String argument, Instrumentation jvm) {
     // An exception out of premain would abort the JVM with a crash report.
     try {
-      if (Bridge.config != null || isTool()) {
+      if (Bridge.config != null) {
+        return;
+      }
+      String missingGrant = System.getSecurityManager() == null ? null : AgentJar.missingGrant();
+      if (missingGrant != null) {
+        new AgentFailure(argument, isLate).end(missingGrant);
+        return;
+      } else if (isTool()) {
         return;
       }
       String tooOld = javaIsTooOld();
       if (tooOld != null) {
         new AgentFailure(argument, isLate).end(tooOld);
+        return;
+      }
+      if (Entry.class.getClassLoader() != ClassLoader.getSystemClassLoader()
+          && !AgentJar.showToSystemLoader(jar(), jvm)) {
         return;
       }
       String agent = isLate ? "dev.lamina.agent.Agent$Late" : "dev.lamina.agent.Agent";
@@ -93,6 +105,9 @@ public final class Entry {
   }
 
   private static File jar() throws URISyntaxException {
-    return new File(Entry.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    URL location = Entry.class.getProtectionDomain().getCodeSource().getLocation();
+    return location.getProtocol().equals("jar")
+        ? AgentJar.fileOf(location)
+        : new File(location.toURI());
   }
 }

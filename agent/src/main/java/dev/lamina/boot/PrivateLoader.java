@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
+import java.security.AllPermission;
+import java.security.Permissions;
 import java.security.ProtectionDomain;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -14,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Loads the agent and its libraries from the jar's renamed entries. It sees the JDK, the API and
  * this package, and nothing else of the app.
+ *
+ * <p>A security manager may be installed later, and this class may then have no permission at all.
+ * So once it is constructed it does nothing that is checked, not even {@code getParent()}: a check
+ * can load a class, which would come back here without end.
  */
 final class PrivateLoader extends ClassLoader {
   private static final String FOLDER = "private/";
@@ -25,14 +31,25 @@ final class PrivateLoader extends ClassLoader {
 
   private final File file;
   private final ZipFile jar;
-  private final ClassLoader app = Entry.class.getClassLoader();
-  private final ProtectionDomain domain = Entry.class.getProtectionDomain();
+  private final ClassLoader platform = getParent();
+  private final ClassLoader app = ClassLoader.getSystemClassLoader();
+  private final ProtectionDomain domain = trustedDomain();
   private final int javaVersion = Integer.getInteger("java.specification.version", 17);
 
   PrivateLoader(File file) throws IOException {
     super(platformLoader());
     this.file = file;
     this.jar = new ZipFile(file);
+  }
+
+  /**
+   * The agent starts only with all permissions, and keeps them under a security manager that the
+   * app installs later, as WildFly does. Its threads and hooks would otherwise fail from then on.
+   */
+  private static ProtectionDomain trustedDomain() {
+    Permissions all = new Permissions();
+    all.add(new AllPermission());
+    return new ProtectionDomain(Entry.class.getProtectionDomain().getCodeSource(), all);
   }
 
   /** The system loader may be one of the app's own, with the usual one above it. */
@@ -47,7 +64,7 @@ final class PrivateLoader extends ClassLoader {
   @Override
   protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
     if (name.startsWith("java.")) {
-      return getParent().loadClass(name);
+      return platform.loadClass(name);
     }
     synchronized (getClassLoadingLock(name)) {
       Class<?> loaded = findLoadedClass(name);
@@ -56,7 +73,7 @@ final class PrivateLoader extends ClassLoader {
         return entry == null ? loaded : define(name, entry);
       }
     }
-    return (name.startsWith(OURS) ? app : getParent()).loadClass(name);
+    return (name.startsWith(OURS) ? app : platform).loadClass(name);
   }
 
   private @Nullable ZipEntry entryOf(String className) {

@@ -2,6 +2,7 @@ package dev.lamina.agent.api;
 
 import dev.lamina.ConfigException;
 import dev.lamina.Problem;
+import dev.lamina.agent.security.Privileges;
 import dev.lamina.runtime.internal.view.ConfigView;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -28,12 +29,21 @@ public final class ApiCopy implements InvocationHandler {
     this.theirs = theirs;
   }
 
-  /** Returns the object itself if it already has the interface. */
+  /**
+   * Returns the object itself if it already has the interface. Under a security manager, that holds
+   * only for plain data, since all else needs the agent's permissions for its work.
+   */
   public static Object adapt(Object ours, Class<?> theirs) {
-    return theirs.isInstance(ours)
-        ? ours
-        : Proxy.newProxyInstance(
-            theirs.getClassLoader(), new Class<?>[] {theirs}, new ApiCopy(ours, theirs));
+    if (!Privileges.areNeeded()) {
+      return theirs.isInstance(ours) ? ours : proxy(ours, theirs);
+    }
+    boolean isData = ours instanceof Record || !theirs.isInterface();
+    return isData && theirs.isInstance(ours) ? ours : Privileges.get(() -> proxy(ours, theirs));
+  }
+
+  private static Object proxy(Object ours, Class<?> theirs) {
+    return Proxy.newProxyInstance(
+        theirs.getClassLoader(), new Class<?>[] {theirs}, new ApiCopy(ours, theirs));
   }
 
   /** Returns the exception as code in the given loader can catch it. */
@@ -53,6 +63,17 @@ public final class ApiCopy implements InvocationHandler {
   @Override
   public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] given)
       throws Throwable {
+    try {
+      return Privileges.areNeeded()
+          ? Privileges.invoke(() -> forward(proxy, method, given))
+          : forward(proxy, method, given);
+    } catch (InvocationTargetException e) {
+      throw e.getTargetException();
+    }
+  }
+
+  private @Nullable Object forward(Object proxy, Method method, Object @Nullable [] given)
+      throws ReflectiveOperationException {
     Object[] arguments = given == null ? new Object[0] : given.clone();
     if (method.getName().equals("equals") && method.getDeclaringClass() == Object.class) {
       return proxy == arguments[0];
@@ -63,9 +84,10 @@ public final class ApiCopy implements InvocationHandler {
     try {
       return outward(counterpart(method).invoke(target, arguments), method.getGenericReturnType());
     } catch (InvocationTargetException e) {
-      throw e.getTargetException() instanceof ConfigException refusal
-          ? adapt(refusal, theirs.getClassLoader())
-          : e.getTargetException();
+      if (e.getTargetException() instanceof ConfigException refusal) {
+        throw adapt(refusal, theirs.getClassLoader());
+      }
+      throw e;
     }
   }
 

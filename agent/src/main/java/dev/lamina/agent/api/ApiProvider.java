@@ -1,5 +1,6 @@
 package dev.lamina.agent.api;
 
+import dev.lamina.agent.security.Privileges;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.view.ConfigView;
 import java.util.function.Function;
@@ -14,6 +15,10 @@ public final class ApiProvider implements Function<Class<?>, Object> {
 
   @Override
   public Object apply(Class<?> configInterface) {
-    return ApiCopy.adapt(new ConfigView(engine), configInterface);
+    ConfigView view =
+        Privileges.areNeeded()
+            ? Privileges.get(() -> new ConfigView(engine))
+            : new ConfigView(engine);
+    return ApiCopy.adapt(view, configInterface);
   }
 }

@@ -1,6 +1,8 @@
 package dev.lamina.agent.hook;
 
 import dev.lamina.agent.logging.LevelBinding;
+import dev.lamina.agent.security.BridgeAccess;
+import dev.lamina.agent.security.Privileges;
 import dev.lamina.boot.Bridge;
 import dev.lamina.runtime.internal.live.Engine;
 import java.lang.instrument.ClassFileTransformer;
@@ -44,6 +46,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
     // Before main, only another agent or a remote source can have started any logging.
     boolean catchesUp = isLate || !hookedAmong(jvm.getAllLoadedClasses()).isEmpty();
     jvm.addTransformer(hooks, catchesUp);
+    jvm.addTransformer(new BridgeAccess(engine, jvm), catchesUp);
     if (catchesUp) {
       hooks.catchUp(jvm);
     }
@@ -93,10 +96,17 @@ public final class FrameworkHooks implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
-    if (MBEAN_SERVER_BUILDER.equals(name)) {
-      engine.lookout().hurry();
+    if (name == null || !(isHooked(name) || name.equals(MBEAN_SERVER_BUILDER))) {
+      return null;
     }
-    if (name == null || !isHooked(name)) {
+    return Privileges.areNeeded()
+        ? Privileges.<byte @Nullable []>get(() -> hook(name, classFile))
+        : hook(name, classFile);
+  }
+
+  private byte @Nullable [] hook(String name, byte[] classFile) {
+    if (name.equals(MBEAN_SERVER_BUILDER)) {
+      engine.lookout().hurry();
       return null;
     }
     try {

@@ -2,6 +2,7 @@ package dev.lamina.agent.hook;
 
 import dev.lamina.agent.logging.AppLogging;
 import dev.lamina.agent.logging.LevelBinding;
+import dev.lamina.agent.security.Privileges;
 import dev.lamina.agent.spring.PropertySources;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.text.Fault;
@@ -28,6 +29,12 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
 
   @Override
   public @Nullable Object apply(String hook, Object[] values) {
+    return Privileges.areNeeded()
+        ? Privileges.<@Nullable Object>get(() -> applyOrReport(hook, values))
+        : applyOrReport(hook, values);
+  }
+
+  private @Nullable Object applyOrReport(String hook, Object[] values) {
     try {
       return dispatch(hook, values);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
@@ -115,6 +122,7 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
       engine.report(fault);
     } else {
       levels.failed(fault);
+      engine.bindings().noteState(levels);
       // Printing takes the lock of stderr, which must not be waited for under a framework's.
       engine.scheduler().at(0, engine::logProblems);
     }

@@ -1,5 +1,6 @@
 package dev.lamina.agent.weave;
 
+import dev.lamina.agent.security.Privileges;
 import dev.lamina.boot.Bridge;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.scan.ConstantPool;
@@ -58,6 +59,12 @@ public final class FieldTransformer
     if ((loader == null && module.isNamed()) || loader == own || name == null) {
       return null;
     }
+    return Privileges.areNeeded()
+        ? Privileges.<byte @Nullable []>get(() -> weave(name, redefined, classFile))
+        : weave(name, redefined, classFile);
+  }
+
+  private byte @Nullable [] weave(String name, @Nullable Class<?> redefined, byte[] classFile) {
     try {
       Map<String, String> byRule = rules == null ? Map.of() : rules.fieldsOf(name);
       if (byRule.isEmpty() && !ConstantPool.mentionsSetting(classFile)) {
@@ -90,6 +97,12 @@ public final class FieldTransformer
   /** Runs on the thread that initializes the class, and so for one class at a time. */
   @Override
   public Object apply(Class<?> type, String description) {
+    return Privileges.areNeeded()
+        ? Privileges.proxy(() -> hooksOf(type, description))
+        : hooksOf(type, description);
+  }
+
+  private WovenClass hooksOf(Class<?> type, String description) {
     WovenClass[] holder = hooks.get(type);
     if (holder[0] == null) {
       holder[0] = new WovenClass(type, description, engine);

@@ -95,7 +95,8 @@ final class ConnectorJvm implements RunningJvm {
       return Wire.texts(request.send());
     } catch (InstanceNotFoundException e) {
       throw new IOException(
-          "that JVM has no Lamina MBeans; it needs the agent, without jmx=off", e);
+          "that JVM has no Lamina MBeans; it needs the agent, without jmx=off. If it has that, its stderr says why the agent failed",
+          e);
     } catch (SecurityException e) {
       throw new SecurityException("this JMX user may not do that; it takes the readwrite role", e);
     } catch (RuntimeMBeanException e) {

@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** What the operating system shows of other processes. None of them is signalled or contacted. */
 public final class Processes {
@@ -17,10 +19,25 @@ public final class Processes {
   /** Says whether a process was started with the agent, or has it now. */
   public static boolean runsAgent(ProcessHandle process) {
     return hasAgentThread(process)
-        || argumentsOf(process).stream()
-            .anyMatch(
-                argument ->
-                    argument.matches("-javaagent:([^=]*[/\\\\])?lamina[^=/\\\\]*\\.jar(=.*)?"));
+        || argumentsOf(process).stream().anyMatch(argument -> argument.matches(AgentAbsence.AGENT));
+  }
+
+  /** Says why a process has no thread that takes commands, as the rest of a sentence about it. */
+  static String whyNoAnswer(ProcessHandle process) {
+    Map<String, String> variables = new HashMap<>();
+    for (String entry : read(Path.of("/proc/" + process.pid(), "environ")).split("\0", -1)) {
+      int equals = entry.indexOf('=');
+      if (equals > 0) {
+        variables.put(entry.substring(0, equals), entry.substring(equals + 1));
+      }
+    }
+    AgentAbsence absence = new AgentAbsence(argumentsOf(process), variables);
+    if (absence.namesAgent()) {
+      return " does not answer; " + absence.cause();
+    }
+    return hasAgentThread(process)
+        ? " does not answer; with jmx=off, the agent takes no commands"
+        : " does not run the agent; start it with -javaagent, or use `lamina attach`";
   }
 
   /** Only Linux shows the names of threads. */

@@ -168,11 +168,7 @@ final class SocketJvm implements RunningJvm {
       throw new IOException(name + " does not answer; it may be stopped or out of memory");
     } else if (waited.compareTo(PATIENCE_WITHOUT_SIGN) > 0
         && !Processes.hasThread(process.pid(), Rendezvous.THREAD)) {
-      throw new IOException(
-          name
-              + (Processes.runsAgent(process)
-                  ? " does not answer; with jmx=off or enabled=false, the agent takes no commands"
-                  : " does not run the agent; start it with -javaagent, or use `lamina attach`"));
+      throw new IOException(name + Processes.whyNoAnswer(process));
     }
   }
 

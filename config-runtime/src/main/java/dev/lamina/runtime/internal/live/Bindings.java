@@ -198,7 +198,8 @@ public final class Bindings {
     index.noteState(binding);
   }
 
-  synchronized void noteState(Binding<?> binding) {
+  /** Must be called when a binding gains a notice other than by a commit. */
+  public synchronized void noteState(Binding<?> binding) {
     index.noteState(binding);
   }
 

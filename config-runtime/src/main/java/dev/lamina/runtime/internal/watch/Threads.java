@@ -1,16 +1,29 @@
 package dev.lamina.runtime.internal.watch;
 
+import java.security.AccessController;
+import java.security.PrivilegedAction;
+
 /** Makes threads that keep neither the JVM nor any of the app's class loaders alive. */
 public final class Threads implements Thread.UncaughtExceptionHandler {
   private Threads() {}
 
   /** Returns a named daemon, not yet started, that inherits nothing from the calling thread. */
+  @SuppressWarnings("removal")
   public static Thread daemon(String name, Runnable work) {
-    Thread thread = new Thread(topGroup(), work, name, 0, false);
-    thread.setDaemon(true);
-    thread.setContextClassLoader(Threads.class.getClassLoader());
-    keepFailuresFromTheApp(thread);
-    return thread;
+    // Before Java 24, a thread keeps the protection domains of its maker's stack. They would limit
+    // it
+    // under a security manager, also one that is installed later, and they pin their loaders.
+    return AccessController.doPrivileged(
+        new PrivilegedAction<>() {
+          @Override
+          public Thread run() {
+            Thread thread = new Thread(topGroup(), work, name, 0, false);
+            thread.setDaemon(true);
+            thread.setContextClassLoader(Threads.class.getClassLoader());
+            keepFailuresFromTheApp(thread);
+            return thread;
+          }
+        });
   }
 
   static ThreadGroup topGroup() {
