@@ -76,6 +76,11 @@ class MaskingTest {
           {"user": "u", "secret": "a\\"b", "n": 1}      | {"user": "u", "secret": ******, "n": 1}
           Authorization: Bearer abc.def-123             | Authorization: Bearer ******
           svc:p@ss@tcp(db:3306)/shop                    | svc:******@tcp(db:3306)/shop
+          jdbc:postgresql://db:5432/x?password=P@ss     | jdbc:postgresql://db:5432/x?password=******
+          pg://u:one@db:1/x?user=a@b&password=P@s&c=d   | pg://u:******@db:1/x?user=a@b&password=******&c=d
+          u:one@mq1:5672,u:two@mq2:5672                 | u:******@mq1:5672,u:******@mq2:5672
+          dump --password one --all                     | dump --password ****** --all
+          password: is required                         | password: is required
           ops@example.com                               | ops@example.com
           """)
   void credentialsInsideAnyValue(String value, String shown) {

@@ -19,6 +19,7 @@ import java.util.Objects;
 
 /**
  * Works out {@code show} and {@code explain} from attributes, for a role that may invoke nothing.
+ * The JVM has masked them by its own options, so they are not masked again.
  */
 final class ReadOnlyRole {
   private ReadOnlyRole() {}
@@ -27,7 +28,7 @@ final class ReadOnlyRole {
     Snapshot tree = tree(jvm);
     List<Node> entries = TreeFormat.select(tree, Listing.ALL, prefix);
     if (format != TreeFormat.TABLE) {
-      return format.write(entries, false);
+      return format.write(entries, true);
     }
     return String.join("\n", lines(jvm, entries));
   }
@@ -54,6 +55,6 @@ final class ReadOnlyRole {
   }
 
   private static String headline(Node node) {
-    return new Provenance(node, "", false).toString().lines().findFirst().orElseThrow();
+    return new Provenance(node, "", true).toString().lines().findFirst().orElseThrow();
   }
 }

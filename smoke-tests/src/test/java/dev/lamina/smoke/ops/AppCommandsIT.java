@@ -134,6 +134,25 @@ class AppCommandsIT {
   }
 
   @Test
+  void initAndSchemaKeepABooleanButNoSecretDefault() throws IOException {
+    box.compile(
+        """
+        import dev.lamina.*;
+        public class Mail {
+          record Login(@Default("planted") String main) {}
+          @Setting("smtp:auth") static boolean auth = true;
+          @Setting("smtp:pass") static Login login;
+        }
+        """);
+    ok(box.lamina("init", "--app", "classes"));
+    assertThat(Files.readString(box.folder.resolve("appsettings.json")))
+        .isEqualToIgnoringWhitespace("{\"smtp\": {\"auth\": true, \"pass\": {\"main\": \"\"}}}");
+    assertThat(ok(box.lamina("schema", "--app", "classes")))
+        .contains("main")
+        .doesNotContain("planted");
+  }
+
+  @Test
   void initWritesTheDefaultsThatTheAppHasAndOverwritesNothing() throws IOException {
     buildApp();
     String before = ok(box.start("", "-Dstarts=", "-Ddb.pool.maxSize=1", "shop.Shop"));

@@ -27,10 +27,14 @@ public final class Schema {
   private final Map<Key, Schema> properties = new LinkedHashMap<>();
   private @Nullable Schema element;
 
-  private Schema() {}
+  private final Key path;
+
+  private Schema(Key path) {
+    this.path = path;
+  }
 
   public static String of(App app) {
-    Schema root = new Schema();
+    Schema root = new Schema(Key.ROOT);
     root.facets.put("$schema", "http://json-schema.org/draft-07/schema#");
     root.types.add("object");
     for (App.Declared setting : app.settings()) {
@@ -41,13 +45,13 @@ public final class Schema {
     return JsonText.of(root.write(""));
   }
 
-  private Schema at(Key key) {
+  private Schema at(Key below) {
     Schema schema = this;
-    for (int depth = 1; depth <= key.depth(); depth++) {
+    for (int depth = 1; depth <= below.depth(); depth++) {
       schema.types.add("object");
-      schema =
-          schema.properties.computeIfAbsent(
-              Key.of(key.prefix(depth).name()), unused -> new Schema());
+      String name = below.prefix(depth).name();
+      Key whole = schema.path.resolve(name);
+      schema = schema.properties.computeIfAbsent(Key.of(name), unused -> new Schema(whole));
     }
     return schema;
   }
@@ -56,7 +60,8 @@ public final class Schema {
     add(member.shape(), enclosing);
     if (member.defaultText() != null
         && !member.isSecret()
-        && !SecretNames.isSecret(member.key().toString(), member.defaultText())) {
+        && !SecretNames.isSecret(member.key().toString(), member.defaultText())
+        && !SecretNames.isSecret(path.toString(), member.defaultText())) {
       facets.put(
           "default",
           Literals.typed(Credentials.maskInValue(member.defaultText()), member.shape().type()));
@@ -75,7 +80,7 @@ public final class Schema {
             shape.form() == Shape.Form.LIST
                 ? List.of("array", "string", "number", "object")
                 : List.of("object"));
-        element = element == null ? new Schema() : element;
+        element = element == null ? new Schema(path.resolve("0")) : element;
         element.add(Objects.requireNonNull(inner), enclosing);
       }
       case OBJECT -> {

@@ -72,6 +72,7 @@ public final class Engine implements AutoCloseable {
     for (String pattern : options.all(Option.UNMASK)) {
       secrets.unmask(pattern);
     }
+    secrets.locations(options.all(Option.SOURCE));
     rules =
         new TreeRules(
             options.is(Option.LISTS, "merge"),

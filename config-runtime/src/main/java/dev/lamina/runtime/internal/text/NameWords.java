@@ -43,7 +43,7 @@ final class NameWords {
               + " mechanisms method methods mode protocol provider class classname serializer"
               + " deserializer serde converter encoder generator resolver factory version source"
               + " name names username alias prefix suffix label title description field column"
-              + " attribute parameter param claim separator delimiter clientid tenantid keyid appid"
+              + " fields columns attribute parameter param claim separator delimiter clientid tenantid keyid appid"
               + " applicationid projectid policy policies strategy pattern regex strength complexity"
               + " level enabled disabled required samesite");
 
@@ -61,7 +61,7 @@ final class NameWords {
 
   /** These describe only a number: {@code token.ms} may as well be Microsoft's. */
   private static final Set<String> SHORT_UNITS =
-      set("ms s sec secs min mins max len in after cost rate bytes history");
+      set("ms s sec secs min mins max len in at after cost rate bytes history digits chars");
 
   /** Words for the secret itself, as in {@code KEYDATA}. */
   private static final Set<String> CONTENTS =
@@ -81,12 +81,15 @@ final class NameWords {
   static List<String> of(String name) {
     List<String> words = new ArrayList<>();
     int start = 0;
+    boolean followsDigit = false;
     for (int i = 0; i <= name.length(); i++) {
       boolean isLetter = i < name.length() && Character.isLetter(name.charAt(i));
       if (i > start && (!isLetter || startsWord(name, i))) {
-        add(words, name.substring(start, i).toLowerCase(Locale.ROOT));
+        add(words, name.substring(start, i).toLowerCase(Locale.ROOT), followsDigit);
+        followsDigit = false;
         start = i;
       }
+      followsDigit |= i < name.length() && Character.isDigit(name.charAt(i));
       start = isLetter ? start : i + 1;
     }
     return words;
@@ -98,15 +101,16 @@ final class NameWords {
             || (at + 1 < name.length() && Character.isLowerCase(name.charAt(at + 1))));
   }
 
-  private static void add(List<String> words, String word) {
+  private static void add(List<String> words, String word, boolean followsDigit) {
     int last = words.size() - 1;
-    String joined = last < 0 ? "" : words.get(last) + word;
+    String joined = last < 0 || followsDigit ? "" : words.get(last) + word;
     String singular = singular(joined);
     // In redisCacheKey, it is the key to the cache.
     boolean isOpenKey = OPEN_KEYS.contains(singular) && !(singular.equals("cachekey") && last > 0);
     if (isOpenKey || UNRELATED.contains(joined) || COMPOUNDS.contains(singular)) {
       words.set(last, joined);
-    } else {
+    } else if (last < 0 || !SHORT_UNITS.contains(word) || !isTimeOrCount(words.get(last))) {
+      // After a time, as in expirationMs, a unit adds nothing.
       words.add(word);
     }
   }
@@ -126,6 +130,18 @@ final class NameWords {
     return (singular(word).endsWith("auth") && !word.endsWith("oauth"))
         || word.endsWith("authorization")
         || word.endsWith("authorisation");
+  }
+
+  /** Rules out most names at a small cost, before they are split into words. */
+  static boolean mayTell(String letters) {
+    for (List<String> words : List.of(TELLING_PARTS, TELLING_ENDINGS)) {
+      for (String word : words) {
+        if (letters.contains(word)) {
+          return true;
+        }
+      }
+    }
+    return letters.contains("auth");
   }
 
   /** Says whether a word other than {@code auth} tells of a secret. */

@@ -5,7 +5,9 @@ import static dev.lamina.runtime.internal.text.Credentials.hasAt;
 import static dev.lamina.runtime.internal.text.Credentials.indexOfAny;
 
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what follows a telling name in a text: in pairs, JSON, flags, headers and elements. */
@@ -13,85 +15,110 @@ final class NamedCredentials {
   private static final String NAME_SIGNS = "_.-";
   private static final String SPACE = " \t\r\n\f\013";
 
+  /** After these commands, {@code -p} gives a password and not a port. */
+  private static final String[] CLIENTS = {
+    "mysql ", "mysqldump ", "mysqladmin ", "mariadb ", "sshpass ", " login "
+  };
+
   private final String text;
   private final boolean isValue;
   private final boolean isJaas;
+  private final int clientAt;
   private final BitSet hidden;
+  private int hiddenUntil;
+
+  /** Where the last search for each kind of end stopped, so that no text is searched twice. */
+  private final Map<String, Integer> searchedUntil = new HashMap<>();
 
   private NamedCredentials(String text, boolean isValue, BitSet hidden) {
     this.text = text;
     this.isValue = isValue;
     this.isJaas = text.contains("LoginModule");
     this.hidden = hidden;
+    int first = text.length();
+    for (String client : CLIENTS) {
+      int at = text.indexOf(client);
+      first = at < 0 ? first : Math.min(first, at);
+    }
+    this.clientAt = first;
   }
 
   static void mark(String text, boolean isValue, BitSet hidden) {
     NamedCredentials scanner = new NamedCredentials(text, isValue, hidden);
+    // Names inside a marked value are read too, since their own values may reach further.
     for (int start = 0; start < text.length(); ) {
       int end = endOfRun(text, start, NAME_SIGNS);
-      start = end == start ? start + 1 : scanner.markAfterName(start, end);
+      if (end > start) {
+        scanner.markAfterName(start, end);
+      }
+      start = end + 1;
     }
   }
 
-  /** Returns where to look for the next name. */
-  private int markAfterName(int start, int end) {
+  private void markAfterName(int start, int end) {
     char before = charAt(start - 1);
     int next = skip(end, SPACE);
     int quote = charAt(end) == '\\' ? end + 1 : end;
+    if (start > clientAt && before == ' ' && text.startsWith("-p", start)) {
+      int value = end == start + 2 ? next : start + 2;
+      hide(value, endOfValue(value, SPACE));
+    }
     if (charAt(next) == '=') {
-      return markPair(
-          start, end, skip(next + 1, SPACE), before == '?' || before == '&' ? "&" : ";");
+      markPair(start, end, skip(next + 1, SPACE), before == '?' || before == '&' ? "&" : ";");
+    } else if (hasAt(text, end, "%3D")) {
+      markPair(start, end, end + 3, "&");
     } else if (isQuote(quote) && charAt(skip(quote + 1, SPACE)) == ':') {
-      return markPair(start, end, skip(skip(quote + 1, SPACE) + 1, SPACE), ";");
+      markPair(start, end, skip(skip(quote + 1, SPACE) + 1, SPACE), ";");
     } else if (charAt(start) == '-' && next > end && (start == 0 || isSpaceOrQuote(start - 1))) {
-      return markFlag(start, end, next);
+      markFlag(start, end, next);
     } else if (isValue && charAt(end) == ':' && startsHeader(start, end)) {
-      return markPair(start, end, skip(end + 1, " \t"), isQuote(start - 1) ? before + "\n" : "\n");
+      markPair(start, end, skip(end + 1, " \t"), isQuote(start - 1) ? before + "\n" : "\n");
     } else if (isValue && before == '<' && charAt(end) == '>') {
-      int close = text.startsWith("<![CDATA[", end + 1) ? end + 2 : end + 1;
-      close = indexOfAny(text, close, "<");
+      int close = indexOfAny(text, text.startsWith("<![CDATA[", end + 1) ? end + 2 : end + 1, "<");
       if (charAt(close + 1) == '/' && isSecret(start, end, end + 1)) {
-        hidden.set(end + 1, close);
+        hide(end + 1, close);
       }
     }
-    return end;
   }
 
-  /** Without a space after its colon, only a name such as {@code X-Api-Key} is taken for one. */
+  /** Without a space after the colon, a name may as well be a prefix, as in {@code token:42}. */
   private boolean startsHeader(int start, int end) {
-    return charAt(end + 1) == ' ' ? charAt(start - 1) != ':' : hasAt(text, start, "X-");
+    return charAt(end + 1) == ' '
+        ? charAt(start - 1) != ':'
+        : hasAt(text, start, "X-") || (hasAt(text, start, "password:") && charAt(start - 1) != '{');
   }
 
-  private int markPair(int start, int end, int value, String separators) {
-    if (!isSecret(start, end, value)) {
-      return end;
+  private void markPair(int start, int end, int value, String separators) {
+    if (isSecret(start, end, value)) {
+      hide(value, endOfValue(value, separators));
     }
-    int valueEnd = endOfValue(value, separators);
-    hidden.set(value, valueEnd);
-    return valueEnd;
   }
 
-  private int markFlag(int start, int end, int value) {
-    if (text.startsWith("--", value)) {
-      return end;
-    }
+  private void markFlag(int start, int end, int value) {
     String flag = text.substring(start, end);
-    if (!flag.equals("-u") && !flag.equals("--user")) {
-      return markPair(start, end, value, SPACE);
+    if (flag.equals("-u") || flag.equals("--user")) {
+      // This is curl's way to give a password.
+      int colon = endOfRun(text, isQuote(value) ? value + 1 : value, NAME_SIGNS + "@");
+      if (charAt(colon) == ':' && !Character.isDigit(charAt(value))) {
+        int valueEnd = endOfValue(value, SPACE);
+        hide(Math.min(colon + 1, valueEnd), valueEnd);
+      }
+    } else if (!text.startsWith("--", value)) {
+      markPair(start, end, value, SPACE);
     }
-    // This is curl's way to give a password.
-    int colon = endOfRun(text, isQuote(value) ? value + 1 : value, NAME_SIGNS + "@");
-    if (charAt(colon) != ':' || Character.isDigit(charAt(value))) {
-      return end;
+  }
+
+  private void hide(int start, int end) {
+    if (end > hiddenUntil) {
+      hidden.set(Math.max(start, hiddenUntil), end);
+      hiddenUntil = end;
     }
-    int valueEnd = Math.max(colon + 1, endOfValue(value, SPACE));
-    hidden.set(colon + 1, valueEnd);
-    return valueEnd;
   }
 
   private boolean isSecret(int start, int end, int value) {
     String name = text.substring(start, end);
     String lower = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+    String letters = lower.replace("-", "").replace("_", "");
     String word = wordAt(value);
     if (word != null && SecretNames.isTrivial(word)) {
       return false;
@@ -100,11 +127,14 @@ final class NamedCredentials {
       if (isJaas || (isQuote(value) && !lower.equals("user_name") && !lower.equals("user_id"))) {
         return true;
       }
-    } else if (lower.equals("sig")
-        || lower.replace("-", "").replace("_", "").endsWith("signature")) {
+    } else if (letters.equals("sig") || letters.endsWith("signature")) {
       return true;
     }
-    return SecretNames.isSecret(name, word);
+    // The key of an Azure function is called code, and so is many a short harmless value.
+    return SecretNames.isSecret(name, word)
+        || (lower.equals("code")
+            && "?&".indexOf(charAt(start - 1)) >= 0
+            && endOfRun(text, value, "_/+%-") >= value + 20);
   }
 
   /** Returns a value that is one short word and clearly ends there, or else null. */
@@ -123,29 +153,45 @@ final class NamedCredentials {
       ends =
           end == text.length()
               || ";&,}\r\n".indexOf(charAt(end)) >= 0
-              || text.startsWith(" -", end);
+              || text.startsWith(" -", end)
+              || (charAt(end) == ' ' && charAt(endOfRun(text, end + 1, NAME_SIGNS)) == '=');
     }
     return ends ? text.substring(start, end) : null;
   }
 
   private int endOfValue(int start, String separators) {
     int kind = "\"'{[".indexOf(charAt(start));
-    int end = kind < 0 ? start : endOfQuoted(start, "\"'}]".charAt(kind));
-    // A password may merely start with a bracket.
-    return kind >= 0 && kind < 3 ? end : indexOfAny(text, end, separators);
+    if (kind < 0) {
+      return nextOf(separators, start);
+    }
+    char closer = "\"'}]".charAt(kind);
+    int end = endOfQuoted(start, closer);
+    // In {noop}secret, the braces only name the encoding, and any password may start with [.
+    boolean goesOn = closer == ']' || (closer == '}' && Credentials.isInRun(charAt(end), "$+/"));
+    return goesOn ? nextOf(separators, end) : end;
+  }
+
+  private int nextOf(String separators, int start) {
+    int end = searchedUntil.getOrDefault(separators, -1);
+    if (end < start) {
+      end = indexOfAny(text, start, separators);
+      searchedUntil.put(separators, end);
+    }
+    return end;
   }
 
   private int endOfQuoted(int start, char closer) {
-    for (int i = start + 1; i < text.length(); i++) {
-      if (text.charAt(i) == '\\' || (text.charAt(i) == closer && charAt(i + 1) == closer)) {
-        i++;
-      } else if (text.charAt(i) == closer) {
-        // In {noop}secret, the braces only name the encoding.
-        boolean goesOn = closer == '}' && Credentials.isInRun(charAt(i + 1), "$+/");
-        return goesOn ? indexOfAny(text, i, ";&" + SPACE) : i + 1;
+    String kind = text.substring(start, start + 1);
+    int end = searchedUntil.getOrDefault(kind, -1);
+    if (end <= start + 1) {
+      end = start + 1;
+      while (end < text.length() && (charAt(end) != closer || charAt(end + 1) == closer)) {
+        end += charAt(end) == closer || charAt(end) == '\\' ? 2 : 1;
       }
+      end = Math.min(end + 1, text.length());
+      searchedUntil.put(kind, end);
     }
-    return text.length();
+    return end;
   }
 
   private int skip(int start, String characters) {

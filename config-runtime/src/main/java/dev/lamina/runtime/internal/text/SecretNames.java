@@ -25,6 +25,10 @@ public final class SecretNames {
           "user realm audience audiences scope scopes role roles server tenant region authority"
               + " database db");
 
+  private static final Set<String> LEVELS =
+      NameWords.set(
+          "verbose trace debug info information warn warning error fatal critical none off");
+
   private static final List<String> PATH_STARTS = NameWords.list("/ ./ ../ ~/ classpath: file:");
 
   private SecretNames() {}
@@ -46,10 +50,11 @@ public final class SecretNames {
    * @param value null to ask whether any value of the key could be a secret
    */
   public static boolean isSecret(List<String> segments, @Nullable String value) {
-    List<String> names = withoutIndexes(segments);
-    if (names.isEmpty() || (value != null && isTrivial(value))) {
+    if (!NameWords.mayTell(letters(String.join(".", segments)))
+        || (value != null && isTrivial(value))) {
       return false;
     }
+    List<String> names = withoutIndexes(segments);
     int count = names.size();
     String name = names.get(count - 1);
     List<String> words = wordsOf(name);
@@ -65,7 +70,7 @@ public final class SecretNames {
         || isWebhookAddress(names, last)
         || isUserInfo(names)) {
       return true;
-    } else if (isLimit || NameWords.describes(last, isNumber)) {
+    } else if (isLimit || NameWords.describes(last, isNumber) || isLogLevel(names, value)) {
       return false;
     }
     boolean describesAuth = isExempt || ABOUT_AUTH.contains(last);
@@ -175,6 +180,14 @@ public final class SecretNames {
         && names.get(count - 1).equalsIgnoreCase("info")
         && names.get(count - 2).equalsIgnoreCase("user")
         && mentions(names, 3, "auth");
+  }
+
+  /** A logger may be named {@code Shop.Auth}. */
+  private static boolean isLogLevel(List<String> names, @Nullable String value) {
+    return value != null
+        && value.length() < 12
+        && LEVELS.contains(letters(value))
+        && mentions(names, names.size(), "level");
   }
 
   private static boolean mentions(List<String> names, int lastSoMany, String text) {

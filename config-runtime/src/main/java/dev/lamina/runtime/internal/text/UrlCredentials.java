@@ -41,8 +41,18 @@ final class UrlCredentials {
   /** A password may hold an unescaped slash or at sign, so the last at sign counts. */
   private static void markUserInfo(String rest, boolean isJdbc, int offset, BitSet hidden) {
     int at = rest.lastIndexOf('@');
-    if (at > 0 && isInParameter(rest, at, isJdbc)) {
-      at = rest.lastIndexOf('@', indexOfAny(rest, 0, "?;"));
+    int parameters = indexOfAny(rest, 0, "?;");
+    if (isJdbc) {
+      // Db2's parameters follow a colon after the database.
+      parameters = Math.min(parameters, indexOfAny(rest, indexOfAny(rest, 0, "/"), ":"));
+    }
+    if (at > parameters && isInParameter(rest, parameters, at, isJdbc)) {
+      int name = rest.lastIndexOf(rest.charAt(parameters) == '?' ? '&' : ';', at);
+      if (name > parameters && indexOfAny(rest, name, "=") > at) {
+        // What has no name is the rest of a password with an unescaped separator.
+        hidden.set(offset + name, offset + indexOfAny(rest, at, "&;" + SPACE));
+      }
+      at = rest.lastIndexOf('@', parameters);
     }
     if (at > 0) {
       String user = rest.substring(0, at);
@@ -61,9 +71,8 @@ final class UrlCredentials {
    * In {@code a:1?b=c@d}, the password could as well be {@code 1?b=c}. So the at sign is taken for
    * part of a parameter only after a proper host, and with one more sign that it is.
    */
-  private static boolean isInParameter(String rest, int at, boolean isJdbc) {
-    int parameters = indexOfAny(rest, 0, "?;");
-    if (parameters > at || indexOfAny(rest, parameters, "=") > at) {
+  private static boolean isInParameter(String rest, int parameters, int at, boolean isJdbc) {
+    if (indexOfAny(rest, parameters, "=") > at) {
       return false;
     }
     int host = rest.lastIndexOf('@', parameters) + 1;

@@ -15,6 +15,7 @@ public final class SecretKeys {
   private volatile List<String> unmasks = List.of();
   private volatile List<Runnable> observers = List.of();
   private volatile @Nullable WeakReference<Snapshot> inEffect;
+  private List<String> locations = List.of();
 
   // Made on first use, since most starts need neither.
   private volatile @Nullable DeclaredKeys declared;
@@ -67,6 +68,11 @@ public final class SecretKeys {
     observers = more;
   }
 
+  /** Names the locations of the sources, whose credentials a provider may quote. */
+  public synchronized void locations(List<String> all) {
+    locations = all;
+  }
+
   /** Names the version that the app has, whose secrets it may quote when it refuses the next. */
   public void inEffect(Snapshot snapshot) {
     inEffect = new WeakReference<>(snapshot);
@@ -79,7 +85,7 @@ public final class SecretKeys {
 
   synchronized SecretValues values() {
     if (values == null) {
-      values = new SecretValues();
+      values = new SecretValues(locations);
       onDeclared(values::keysChanged);
     }
     return values;

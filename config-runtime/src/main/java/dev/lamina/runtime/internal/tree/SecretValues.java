@@ -30,10 +30,15 @@ final class SecretValues {
   private final Map<Snapshot, Map<String, Integer>> byVersion = new WeakHashMap<>();
 
   private final Map<String, Integer> former = new LinkedHashMap<>();
+  private final Map<String, Integer> ofLocations = new HashMap<>();
   private boolean hasForgotten;
 
   /** It is set without the lock, so that an initializing class never waits for a walk. */
   private volatile boolean hasNewKeys;
+
+  SecretValues(List<String> locations) {
+    locations.forEach(location -> addParts(location, ofLocations));
+  }
 
   void keysChanged() {
     hasNewKeys = true;
@@ -70,6 +75,7 @@ final class SecretValues {
     String searched =
         message.substring(0, Math.min(message.length(), LONGEST_MESSAGE + KEPT_CHARS));
     BitSet hidden = Credentials.find(message);
+    mark(searched, ofLocations, SHORTEST_IN_WORD, hidden);
     mark(searched, former, SHORTEST_IN_WORD, hidden);
     for (Snapshot version : versions) {
       Map<String, Integer> secrets = byVersion.computeIfAbsent(version, all -> below(all.root()));
@@ -130,6 +136,10 @@ final class SecretValues {
     if (Masking.isSecret(node, value)) {
       addWithItems(value, secrets);
     }
+    addParts(value, secrets);
+  }
+
+  private static void addParts(String value, Map<String, Integer> secrets) {
     for (String part : Credentials.partsOf(value)) {
       addWithItems(part, secrets);
       if (part.length() > 2 && "\"'{".indexOf(part.charAt(0)) >= 0) {
