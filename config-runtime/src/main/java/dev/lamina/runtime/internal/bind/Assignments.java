@@ -13,7 +13,7 @@ final class Assignments {
 
   private final List<Write> writes = new ArrayList<>();
 
-  void plan(Object target, Member member, Node node, Binder binder) {
+  void plan(Object target, @Nullable Twin twin, Member member, Node node, Binder binder) {
     Object present = read(member.field, target);
     Shape shape = member.shape();
     // A nested object keeps the defaults that its owner gave it.
@@ -25,7 +25,7 @@ final class Assignments {
         && !node.isList()
         && nested.isMutable()
         && !isSharedConstant(present, target, nested.type())) {
-      nested.plan(present, node, binder, this);
+      planNested(target, twin, member, present, node, binder);
       return;
     }
     int errors = binder.errors();
@@ -41,6 +41,30 @@ final class Assignments {
       binder.error(node, "the field " + member.field + " is final; remove final, or use a record");
     } else if (value != null) {
       writes.add(new Write(target, member, value, node));
+    }
+  }
+
+  private void planNested(
+      Object target, @Nullable Twin twin, Member member, Object present, Node node, Binder binder) {
+    ObjectShape nested = (ObjectShape) member.shape();
+    try {
+      Object twinsOwn = twin == null ? null : twin.read(member.field);
+      if (twin == null || twinsOwn != present) {
+        nested.plan(present, twin == null ? null : new Twin(twinsOwn), node, binder, this);
+        return;
+      }
+      // Others use that object too, so a copy of it takes the values.
+      Object copy = nested.copyOf(present);
+      nested.plan(copy, new Twin(present), node, binder, this);
+      writes.add(new Write(target, member, copy, node));
+    } catch (NoSuchMethodException e) {
+      binder.error(
+          node,
+          "can't be bound, since its default is an object that others share and that can't be copied; give "
+              + present.getClass().getName()
+              + " a constructor without parameters, or each owner a new one");
+    } catch (ReflectiveOperationException | LinkageError e) {
+      binder.thrown(node, target.getClass().getSimpleName(), e);
     }
   }
 
@@ -68,7 +92,7 @@ final class Assignments {
         && (field.getType().isPrimitive() || field.getType() == String.class);
   }
 
-  private static @Nullable Object read(@Nullable Field field, @Nullable Object target) {
+  static @Nullable Object read(@Nullable Field field, @Nullable Object target) {
     try {
       return field == null ? null : field.get(target);
     } catch (IllegalAccessException e) {

@@ -11,8 +11,10 @@ import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Provenance;
 import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ public final class Binder {
   private String owner = "";
   private int errors;
   private final Set<Node> wholeNames = new HashSet<>();
+  private final Map<Key, List<Node>> bracketsBySection = new HashMap<>();
 
   /**
    * Starts an attempt.
@@ -74,7 +77,7 @@ public final class Binder {
   public void into(Object target, Shape shape, Node node) {
     if (shape instanceof ObjectShape object) {
       object.declareSecrets(node.key(), node.snapshot().rules().secrets(), new ArrayList<>());
-      object.bindInto(target, node, this);
+      object.bindInto(target, null, node, this);
     } else {
       error(node, "can't be bound into a " + shape.type().getName() + "; use get(key, type)");
     }
@@ -118,6 +121,17 @@ public final class Binder {
     return wholeNames.contains(node);
   }
 
+  /** Looks once for each section, since every item of a long list may ask. */
+  List<Node> siblingsWithBrackets(Node node) {
+    Key section = node.key().parent();
+    List<Node> found = bracketsBySection.get(section);
+    if (found == null) {
+      found = node.snapshot().node(section).childrenWithBrackets();
+      bracketsBySection.put(section, found);
+    }
+    return found;
+  }
+
   boolean hasErrorAt(Node node) {
     for (Fault fault : faults) {
       if (!fault.isWarning() && Key.of(fault.key()).startsWith(node.key())) {
@@ -132,7 +146,8 @@ public final class Binder {
       error(node, "is a section, but a single value is needed; write one");
       return;
     }
-    String nearest = Provenance.nearMiss(node);
+    // The search is costly, and a problem beyond the limit is only counted.
+    String nearest = faults.size() < Limits.PROBLEMS ? Provenance.nearMiss(node) : null;
     List<String> members = new ArrayList<>();
     for (Member member : shape.type().isRecord() ? shape.members() : List.<Member>of()) {
       members.add(member.key().toString());

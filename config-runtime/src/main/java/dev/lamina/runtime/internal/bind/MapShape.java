@@ -70,7 +70,7 @@ final class MapShape extends Shape {
   /** Spring writes an entry as {@code map[name]}, which here is a key beside the map. */
   private static void warnOfBrackets(Node map, Binder binder) {
     if (!map.key().isRoot() && !binder.isWholeName(map)) {
-      for (Node sibling : map.snapshot().node(map.key().parent()).children()) {
+      for (Node sibling : binder.siblingsWithBrackets(map)) {
         if (sibling.key().name().startsWith(map.key().name() + "[")) {
           binder.warn(
               sibling, "is left out, as brackets hold only indexes; write " + map.key() + ".NAME");

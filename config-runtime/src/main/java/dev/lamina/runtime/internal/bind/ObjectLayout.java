@@ -40,7 +40,7 @@ final class ObjectLayout {
     }
   }
 
-  private static boolean isJdk(Class<?> candidate) {
+  static boolean isJdk(Class<?> candidate) {
     ClassLoader loader = candidate.getClassLoader();
     return candidate.getModule().isNamed()
         && (loader == null || loader == ClassLoader.getPlatformClassLoader());

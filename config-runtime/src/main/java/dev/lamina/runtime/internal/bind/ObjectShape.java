@@ -146,7 +146,7 @@ final class ObjectShape extends Shape {
     try {
       Object created = binder.errors() > errors ? null : constructor.newInstance(arguments);
       if (created != null && !known.takesArguments) {
-        bindInto(created, node, binder);
+        bindInto(created, Twin.madeBy(constructor), node, binder);
       }
       if (created != null && binder.errors() == errors) {
         checkWhole(created, node, binder);
@@ -194,25 +194,30 @@ final class ObjectShape extends Shape {
     }
   }
 
-  void bindInto(Object target, Node node, Binder binder) {
+  /** Without a twin, the objects that the target refers to are written to as well. */
+  void bindInto(Object target, @Nullable Twin twin, Node node, Binder binder) {
     int errors = binder.errors();
     Assignments assignments = new Assignments();
-    plan(target, node, binder, assignments);
+    plan(target, twin, node, binder, assignments);
     if (binder.errors() == errors) {
       assignments.apply(binder);
     }
   }
 
-  void plan(Object target, Node node, Binder binder, Assignments assignments) {
+  void plan(Object target, @Nullable Twin twin, Node node, Binder binder, Assignments assignments) {
     ObjectLayout known = layoutOrReport(node, binder);
     if (known != null && known.takesArguments) {
       binder.error(node, type().getName() + " can't be changed; use get(key, type) for a new one");
     } else if (known != null) {
       for (Member member : known.members) {
-        assignments.plan(target, member, node.at(member.key()), binder);
+        assignments.plan(target, twin, member, node.at(member.key()), binder);
       }
       reportUnknown(known.members, node, binder);
     }
+  }
+
+  Object copyOf(Object original) throws ReflectiveOperationException {
+    return ShallowCopy.of(original, shapes);
   }
 
   /** Says whether an instance can be changed in place. */

@@ -154,7 +154,7 @@ public final class Engine implements AutoCloseable {
     layers.addAll(processLayers);
     layers.addAll(overriding);
     rules.secrets().inEffect(current);
-    return new Snapshot(layers, rules);
+    return current.next(layers);
   }
 
   /** Merges and binds a candidate, without publishing it. The lock must be held. */

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,10 +37,11 @@ public final class OverrideDesk {
   private volatile OverrideSet runtime = OverrideSet.EMPTY;
   private volatile OverrideSet persisted = OverrideSet.EMPTY;
   private volatile List<Fault> overdue = List.of();
-  private long nextExpiry = OverrideEntry.NEVER;
+  private final Expiries expiries;
 
   OverrideDesk(Engine engine) {
     this.engine = engine;
+    this.expiries = new Expiries(engine.scheduler(), engine::settleLater);
     this.rules = new OverrideRules(engine.options());
     Path state = engine.options().path(Option.STATE);
     this.store = state == null ? null : new PersistedOverrides(state, engine.options());
@@ -105,6 +107,9 @@ public final class OverrideDesk {
           List<OverrideEntry> added =
               admit(entries, "override by " + caller.user(), caller, expiresAt);
           List<Key> keys = added.stream().map(OverrideEntry::key).toList();
+          if (expiresAt != OverrideEntry.NEVER) {
+            added.forEach(override -> expiries.add(override, runtime));
+          }
           return apply(
               runtime.with(added),
               persisted,
@@ -127,7 +132,7 @@ public final class OverrideDesk {
               admit(List.of(entry), PersistedOverrides.origin(caller), caller, OverrideEntry.NEVER);
           Cause cause = new Cause("persist", caller, List.of(entry.key()));
           return apply(
-              runtime.without(exactly(entry.key())),
+              runtime.without(runtime.withItems(entry.key())),
               persisted.with(added),
               added,
               List.of(),
@@ -164,14 +169,12 @@ public final class OverrideDesk {
     if (fenced != null) {
       throw refuse(List.of(fenced));
     }
-    change(() -> remove("unset", caller, exactly(exact)));
-  }
-
-  /** A list that was set as a whole goes as a whole. */
-  private Predicate<Key> exactly(Key key) {
-    OverrideEntry old = runtime.get(key);
-    boolean isList = old != null && old.entry().isList();
-    return other -> other.equals(key) || (isList && OverrideSet.isItemOf(key, other));
+    change(
+        () -> {
+          // A list that was set as a whole goes as a whole.
+          List<Key> keys = runtime.withItems(exact);
+          return remove("unset", caller, keys, Set.copyOf(keys)::contains);
+        });
   }
 
   public void clear(Caller caller, String prefix) {
@@ -179,27 +182,44 @@ public final class OverrideDesk {
     change(
         () -> {
           List<Key> pinned = OverrideRules.pinned(engine.current);
-          return remove(
-              "clear",
-              caller,
+          Predicate<Key> isCleared =
               key ->
                   key.startsWith(start)
                       && pinned.stream().noneMatch(key::startsWith)
-                      && rules.fence(key) == null);
+                      && rules.fence(key) == null;
+          List<Key> keys = new ArrayList<>(runtime.keysAtOrBelow(start));
+          keys.addAll(persisted.keysAtOrBelow(start));
+          return remove("clear", caller, keys, isCleared);
         });
   }
 
-  private List<Fault> remove(String action, Caller caller, Predicate<Key> removed) {
-    List<Key> stored = new ArrayList<>(persisted.keys(removed));
-    stored.addAll(store == null ? List.of() : store.dormant(removed));
-    List<Key> keys = new ArrayList<>(runtime.keys(removed));
-    keys.addAll(stored);
-    if (keys.isEmpty()) {
+  /** Removes the overrides that fit the test, among these keys and among those on disk. */
+  private List<Fault> remove(
+      String action, Caller caller, List<Key> candidates, Predicate<Key> isRemoved) {
+    Set<Key> stored = new LinkedHashSet<>(store == null ? List.of() : store.stored(isRemoved));
+    Set<Key> all = new LinkedHashSet<>();
+    for (Key key : candidates.stream().filter(isRemoved).toList()) {
+      OverrideEntry own = runtime.get(key);
+      if (own != null) {
+        all.add(own.key());
+      }
+      OverrideEntry saved = persisted.get(key);
+      if (saved != null) {
+        stored.add(saved.key());
+      }
+    }
+    all.addAll(stored);
+    if (all.isEmpty()) {
       return List.of();
     }
-    Cause cause = new Cause(action, caller, keys);
+    List<Key> keys = List.copyOf(all);
     return exposing(
-        apply(runtime.without(removed), persisted.without(removed), List.of(), stored, cause));
+        apply(
+            runtime.without(keys),
+            persisted.without(keys),
+            List.of(),
+            List.copyOf(stored),
+            new Cause(action, caller, keys)));
   }
 
   private static List<Fault> exposing(List<Fault> faults) {
@@ -230,8 +250,8 @@ public final class OverrideDesk {
       List<OverrideEntry> save,
       List<Key> erase,
       Cause cause) {
-    int count = nextRuntime.all().size() + nextPersisted.all().size();
-    if (count > Limits.OVERRIDES && count > runtime.all().size() + persisted.all().size()) {
+    int count = nextRuntime.size() + nextPersisted.size();
+    if (count > Limits.OVERRIDES && count > runtime.size() + persisted.size()) {
       return List.of(
           Fault.error("", "", "that is more than the limit of 10,000 overrides; clear some"));
     }
@@ -253,9 +273,15 @@ public final class OverrideDesk {
     } catch (IOException e) {
       return List.of(Fault.error("", "", String.valueOf(e.getMessage())));
     }
-    runtime = nextRuntime;
-    persisted = nextPersisted;
-    engine.feeds.publish(transaction, waiting, cause);
+    try {
+      engine.feeds.publish(transaction, waiting, cause);
+    } finally {
+      // An error may have ended that before or after the snapshot was swapped.
+      if (engine.overrideLayers == layers) {
+        runtime = nextRuntime;
+        persisted = nextPersisted;
+      }
+    }
     return List.of();
   }
 
@@ -267,20 +293,7 @@ public final class OverrideDesk {
 
   /** Removes what has run out, and returns whether anything went. The lock must be held. */
   boolean removeExpired() {
-    long now = engine.scheduler().now();
-    List<Key> expired = new ArrayList<>();
-    long next = OverrideEntry.NEVER;
-    for (OverrideEntry override : runtime.all()) {
-      if (override.expiresAt() <= now) {
-        expired.add(override.key());
-      } else {
-        next = Math.min(next, override.expiresAt());
-      }
-    }
-    if (next < nextExpiry || (nextExpiry <= now && next != OverrideEntry.NEVER)) {
-      nextExpiry = next;
-      engine.scheduler().at(next, engine::settleLater);
-    }
+    List<Key> expired = expiries.due(runtime);
     List<Fault> stuck = new ArrayList<>();
     boolean removed = expired.size() > 1 && expire(expired).isEmpty();
     for (int i = 0; i < expired.size() && !removed; i++) {
@@ -294,8 +307,7 @@ public final class OverrideDesk {
 
   private List<Fault> expire(List<Key> keys) {
     Cause cause = new Cause("expire", new Caller("lamina", ""), keys);
-    return apply(
-        runtime.without(Set.copyOf(keys)::contains), persisted, List.of(), List.of(), cause);
+    return apply(runtime.without(keys), persisted, List.of(), List.of(), cause);
   }
 
   String expiryNote(Key key) {

@@ -1,33 +1,35 @@
 package dev.lamina.runtime.internal.live;
 
+import dev.lamina.runtime.internal.tree.EditedLayers;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.Names;
-import java.util.Collection;
-import java.util.LinkedHashMap;
+import dev.lamina.runtime.internal.tree.PersistentMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable set of overrides, runtime or persisted, and the layer that they make. */
+/**
+ * An immutable set of overrides, runtime or persisted, and the layer that they make. A change costs
+ * the same however many others there are.
+ */
 final class OverrideSet {
-  static final OverrideSet EMPTY = new OverrideSet(new LinkedHashMap<>());
+  static final OverrideSet EMPTY =
+      new OverrideSet(new PersistentMap<>(), EditedLayers.empty("overrides", Layer.Kind.OVERRIDES));
 
-  private final Map<Key, OverrideEntry> entries;
+  private final PersistentMap<Key, OverrideEntry> entries;
   final Layer layer;
 
-  private OverrideSet(Map<Key, OverrideEntry> entries) {
+  private OverrideSet(PersistentMap<Key, OverrideEntry> entries, Layer layer) {
     this.entries = entries;
-    LayerBuilder builder = new LayerBuilder("overrides", Layer.Kind.OVERRIDES);
-    for (OverrideEntry override : entries.values()) {
-      override.entry().writeTo(builder.root());
-    }
-    this.layer = builder.layers().get(0);
+    this.layer = layer;
   }
 
-  Collection<OverrideEntry> all() {
+  int size() {
+    return entries.size();
+  }
+
+  List<OverrideEntry> all() {
     return entries.values();
   }
 
@@ -37,33 +39,56 @@ final class OverrideSet {
 
   /** Each new override replaces what it stands in front of, as a higher layer would. */
   OverrideSet with(List<OverrideEntry> added) {
-    Map<Key, OverrideEntry> next = new LinkedHashMap<>(entries);
+    List<Key> replaced = new ArrayList<>();
     for (OverrideEntry override : added) {
-      Key key = override.key();
       Layer.Entry entry = override.entry();
-      OverrideEntry old = entries.get(key);
       if (entry.value() == null && !entry.isList()) {
-        next.keySet().removeIf(other -> other.startsWith(key));
-      } else if (entry.isList() || (old != null && old.entry().isList())) {
-        next.keySet().removeIf(other -> isItemOf(key, other));
+        replaced.addAll(keysAtOrBelow(entry.key()));
+      } else if (entry.isList() || hasList(entry.key())) {
+        replaced.addAll(itemsOf(entry.key()));
       }
     }
-    added.forEach(override -> next.put(override.key(), override));
-    return new OverrideSet(next);
+    OverrideSet next = without(replaced);
+    for (OverrideEntry override : added) {
+      next =
+          new OverrideSet(
+              next.entries.with(override.key(), override),
+              EditedLayers.with(next.layer, override.entry()));
+    }
+    return next;
   }
 
-  static boolean isItemOf(Key list, Key key) {
-    return key.depth() > list.depth()
-        && key.startsWith(list)
-        && Names.index(key.prefix(list.depth() + 1).name()) >= 0;
+  OverrideSet without(List<Key> keys) {
+    OverrideSet next = this;
+    for (Key key : keys) {
+      if (next.get(key) != null) {
+        next = new OverrideSet(next.entries.without(key), EditedLayers.without(next.layer, key));
+      }
+    }
+    return next;
   }
 
-  OverrideSet without(Predicate<Key> removed) {
-    Map<Key, OverrideEntry> next = new LinkedHashMap<>(entries);
-    return next.keySet().removeIf(removed) ? new OverrideSet(next) : this;
+  /** Returns the key and, if a list was set there as a whole, the keys of its items. */
+  List<Key> withItems(Key key) {
+    List<Key> keys = new ArrayList<>(List.of(key));
+    keys.addAll(hasList(key) ? itemsOf(key) : List.of());
+    return keys;
   }
 
-  List<Key> keys(Predicate<Key> wanted) {
-    return entries.keySet().stream().filter(wanted).toList();
+  private boolean hasList(Key key) {
+    OverrideEntry override = get(key);
+    return override != null && override.entry().isList();
+  }
+
+  private List<Key> itemsOf(Key list) {
+    return keysAtOrBelow(list).stream()
+        .filter(
+            key ->
+                key.depth() > list.depth() && Names.index(key.prefix(list.depth() + 1).name()) >= 0)
+        .toList();
+  }
+
+  List<Key> keysAtOrBelow(Key prefix) {
+    return layer.entries(prefix).stream().map(Layer.Entry::key).toList();
   }
 }

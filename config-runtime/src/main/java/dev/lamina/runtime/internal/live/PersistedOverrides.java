@@ -13,8 +13,10 @@ import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** The overrides in the {@code state} folder. Nothing that is wrong with them stops a start. */
@@ -58,8 +60,18 @@ final class PersistedOverrides {
     return entries;
   }
 
-  synchronized List<Key> dormant(Predicate<Key> wanted) {
-    return dormant.stream().filter(wanted).toList();
+  /**
+   * Returns the wanted keys among those that the file has now. Another JVM may have put them there,
+   * and the next start of this one would find them.
+   */
+  synchronized List<Key> stored(Predicate<Key> wanted) {
+    Set<Key> keys = new LinkedHashSet<>(dormant);
+    try {
+      keys.addAll(file.keys());
+    } catch (IOException unusable) {
+      // No start takes anything from such a file either, and it must not keep a runtime override.
+    }
+    return keys.stream().filter(wanted).toList();
   }
 
   /** Returns once the change is on disk. The snapshot says which values are secret. */

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The persisted overrides. Any number of threads and processes may share them. */
@@ -51,6 +52,11 @@ public final class OverrideFile {
       }
     }
     return overrides;
+  }
+
+  /** Returns the keys of all overrides, also of those that can't be decrypted. */
+  public Set<Key> keys() throws IOException {
+    return entries().keySet();
   }
 
   /** Removes and then puts, in one step that is on disk when this returns. */

@@ -70,6 +70,15 @@ final class Cell {
     return child("0", '0') != null;
   }
 
+  Cell copy() {
+    Cell copy = new Cell(name, hash, joint, line);
+    copy.flags = flags;
+    copy.value = value;
+    copy.place = place;
+    copy.children = children;
+    return copy;
+  }
+
   Cells childrenWithout(Key[] path, int depth) {
     Cell onPath = child(path[depth].name(), path[depth].nameHash);
     Cells rest = new Cells();
@@ -78,10 +87,7 @@ final class Cell {
       if (child != onPath) {
         rest.add(child);
       } else if (depth + 1 < path.length) {
-        Cell copy = new Cell(child.name, child.hash, child.joint, child.line);
-        copy.flags = child.flags;
-        copy.value = child.value;
-        copy.place = child.place;
+        Cell copy = child.copy();
         copy.children = child.childrenWithout(path, depth + 1);
         rest.add(copy);
       }

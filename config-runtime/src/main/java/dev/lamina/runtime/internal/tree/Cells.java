@@ -1,13 +1,14 @@
 package dev.lamina.runtime.internal.tree;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The children of a cell, in file order and found by name. A {@code LinkedHashMap} would need an
  * entry and a canonical string for each, which doubles the heap of a large file.
  */
-final class Cells {
+class Cells {
   private static final int SCANNED = 12;
 
   private Cell[] cells = new Cell[4];
@@ -15,6 +16,9 @@ final class Cells {
 
   /** Open addressing, once there are too many to scan. It is at most half full. */
   private Cell @Nullable [] table;
+
+  /** False if no name holds a bracket. */
+  boolean mayHaveBrackets;
 
   int size() {
     return size;
@@ -47,6 +51,7 @@ final class Cells {
       cells = Arrays.copyOf(cells, size * 2);
     }
     cells[size++] = cell;
+    mayHaveBrackets |= cell.name.indexOf('[') >= 0;
     if (table != null && table.length >= size * 2) {
       insert(cell, table);
     } else if (size > SCANNED) {
@@ -56,6 +61,16 @@ final class Cells {
       }
       table = slots;
     }
+  }
+
+  /** Says whether these and the others are known to have their common names in one order. */
+  boolean isVersionOf(@Nullable Cells other) {
+    return false;
+  }
+
+  /** Returns the cells in order. It may leave out those that the others have too. */
+  List<Cell> notIn(@Nullable Cells other) {
+    return Arrays.asList(cells).subList(0, size);
   }
 
   private static void insert(Cell cell, Cell[] slots) {

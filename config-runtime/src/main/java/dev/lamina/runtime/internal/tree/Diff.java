@@ -1,14 +1,12 @@
 package dev.lamina.runtime.internal.tree;
 
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
-/** What differs between two snapshots. It visits only the layers that they don't share. */
+/** What differs between two snapshots. It visits only what they don't share. */
 public final class Diff {
   private final Set<Key> changed = new LinkedHashSet<>();
 
@@ -16,9 +14,21 @@ public final class Diff {
   private final Set<Key> touched = new HashSet<>();
 
   public Diff(Snapshot before, Snapshot after) {
-    compare(before.root(), after.root());
-    for (Key key : after.expansions.keySet()) {
-      compareValues(before.node(key), after.node(key));
+    new DifferingKeys() {
+      @Override
+      void visit(Node old, Node now, boolean isReordered) {
+        compareValues(old, now);
+        if (isReordered || isRegrouped(old, now)) {
+          touch(now.key());
+        }
+      }
+    }.walk(before.root(), after.root());
+    if (after.expansions.follows(before.expansions)) {
+      compareValues(after.expansions.affected(), before, after);
+      return;
+    }
+    for (Layer layer : after.layers) {
+      compareValues(layer.templates, before, after);
     }
   }
 
@@ -37,35 +47,16 @@ public final class Diff {
     return touched.contains(key);
   }
 
-  private void compare(Node before, Node after) {
-    List<Cell> old = cellsInEffect(before);
-    List<Cell> now = cellsInEffect(after);
-    boolean sameItems = cutOff(before).equals(cutOff(after));
-    if (old.equals(now) && sameItems) {
-      return;
-    }
-    compareValues(before, after);
-    if (!before.key().name().equals(after.key().name()) || isReordered(old, now)) {
-      touch(after.key());
-    }
-    Cells seen = new Cells();
-    compareChildren(now, sameItems ? old : List.of(), seen, before, after);
-    compareChildren(old, sameItems ? now : List.of(), seen, before, after);
+  /** The same values under other names, or as a list in place of a section, bind differently. */
+  private static boolean isRegrouped(Node before, Node after) {
+    return !before.key().name().equals(after.key().name())
+        || before.key().joint != after.key().joint
+        || before.isList() != after.isList();
   }
 
-  private void compareChildren(
-      List<Cell> parents, List<Cell> shared, Cells seen, Node before, Node after) {
-    for (Cell parent : parents) {
-      int count = shared.contains(parent) ? 0 : parent.childCount();
-      for (int i = 0; i < count; i++) {
-        Cell cell = parent.childAt(i);
-        if (seen.find(cell.name, cell.hash) == null) {
-          seen.add(cell);
-          compare(
-              before.child(cell.name, cell.hash, cell.joint),
-              after.child(cell.name, cell.hash, cell.joint));
-        }
-      }
+  private void compareValues(Collection<Key> templates, Snapshot before, Snapshot after) {
+    for (Key key : templates) {
+      compareValues(before.node(key), after.node(key));
     }
   }
 
@@ -89,44 +80,9 @@ public final class Diff {
     return node.isList() && !node.hasChildren();
   }
 
-  private static boolean isReordered(List<Cell> old, List<Cell> now) {
-    for (int layer = 0; old.size() == now.size() && layer < old.size(); layer++) {
-      Cell a = old.get(layer);
-      Cell b = now.get(layer);
-      for (int i = 0; a != b && a.childCount() == b.childCount() && i < a.childCount(); i++) {
-        if (a.childAt(i).hash != b.childAt(i).hash) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
   private void touch(Key key) {
     while (touched.add(key) && !key.isRoot()) {
       key = key.parent();
     }
-  }
-
-  private static List<Cell> cellsInEffect(Node node) {
-    return present(node.cells, node.floor, node.cells.length);
-  }
-
-  /** Returns the cells whose list items a higher layer has replaced. */
-  private static List<Cell> cutOff(Node node) {
-    return node.itemFloor == node.floor
-        ? List.of()
-        : present(node.cells, node.floor, node.itemFloor);
-  }
-
-  private static List<Cell> present(@Nullable Cell[] cells, int from, int to) {
-    List<Cell> present = new ArrayList<>(to - from);
-    for (int i = from; i < to; i++) {
-      Cell cell = cells[i];
-      if (cell != null) {
-        present.add(cell);
-      }
-    }
-    return present;
   }
 }

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.tree;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Inert;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,39 +13,39 @@ final class Expander {
   private static final int LONGEST_NAME = 1024;
 
   private final Snapshot snapshot;
+  private final Expansions expansions;
   private final List<Fault> faults;
   private final List<Node> chain = new ArrayList<>();
   private int depth;
-  private long totalChars;
 
   Expander(Snapshot snapshot, List<Fault> faults) {
     this.snapshot = snapshot;
+    this.expansions = snapshot.expansions;
     this.faults = faults;
   }
 
-  void expandAll() {
-    for (Layer layer : snapshot.layers) {
-      for (Key key : layer.templates) {
-        Node node = snapshot.node(key);
-        if (node.isTemplate() && !isOverBudget()) {
-          expand(node);
-        }
+  /** Expands those of the keys whose winning value has placeholders. */
+  void expand(Collection<Key> keys) {
+    for (Key key : keys) {
+      Node node = snapshot.node(key);
+      if (node.isTemplate() && !isOverBudget()) {
+        expand(node);
       }
     }
   }
 
   private boolean isOverBudget() {
-    return totalChars > Limits.ALL_EXPANDED_CHARS || faults.size() >= Limits.PROBLEMS;
+    return expansions.totalChars > Limits.ALL_EXPANDED_CHARS || faults.size() >= Limits.PROBLEMS;
   }
 
   private Expansion expand(Node node) {
-    Expansion expansion = snapshot.expansions.get(node.key());
+    Expansion expansion = expansions.get(node.key());
     if (expansion != null) {
       reportIfCycle(node);
       return expansion;
     }
     expansion = new Expansion();
-    snapshot.expansions.put(node.key(), expansion);
+    expansions.begin(node.key(), expansion);
     chain.add(node);
     StringBuilder text = new StringBuilder();
     String template = Objects.requireNonNull(node.winningCell().value);
@@ -54,14 +55,15 @@ final class Expander {
       report(node, "expands to more than the limit of 1 MiB; use fewer placeholders");
     } else if (!isOverBudget()) {
       expansion.text = text.toString();
-      totalChars += text.length();
-      if (totalChars > Limits.ALL_EXPANDED_CHARS) {
+      expansions.totalChars += text.length();
+      if (expansions.totalChars > Limits.ALL_EXPANDED_CHARS) {
         report(node, "all placeholders expand to more than the limit of 32 MiB; use fewer");
       }
     }
     if (template.startsWith("${") && Placeholder.end(template, 0) == template.length() - 1) {
       noteCopy(node, expansion);
     }
+    expansions.finish(node.key(), expansion);
     return expansion;
   }
 
@@ -69,8 +71,7 @@ final class Expander {
     for (Key original : expansion.references) {
       Node source = snapshot.node(original);
       if (!original.equals(node.key()) && expansion.text.equals(source.value())) {
-        snapshot.expansions.putIfAbsent(original, new Expansion());
-        Objects.requireNonNull(snapshot.expansions.get(original)).copiedTo.add(node.key());
+        expansion.copyOf.add(original);
       }
     }
   }
@@ -112,7 +113,7 @@ final class Expander {
     if (value == null) {
       value = lookUp(placeholder.name(), node, expansion);
     }
-    if (value == null && operator.equals(":") && isKeyInSection(placeholder)) {
+    if (value == null && operator.equals(":") && isKeyInSection(placeholder, expansion)) {
       return false;
     }
     if (operator.length() == 2 && "".equals(value)) {
@@ -131,8 +132,14 @@ final class Expander {
   }
 
   /** Where there is a section "db", {@code ${db:pool.size}} is a missing key, and no default. */
-  private boolean isKeyInSection(Placeholder placeholder) {
-    return placeholder.couldBeKey() && snapshot.node(Key.of(placeholder.name())).hasChildren();
+  private boolean isKeyInSection(Placeholder placeholder, Expansion expansion) {
+    return placeholder.couldBeKey() && lookAt(placeholder.name(), expansion).hasChildren();
+  }
+
+  private Node lookAt(String name, Expansion expansion) {
+    Key key = Key.of(name);
+    expansion.lookedAt.add(key);
+    return snapshot.node(key);
   }
 
   private @Nullable String lookUp(String name, Node node, Expansion expansion) {
@@ -150,7 +157,7 @@ final class Expander {
     if (name.length() > LONGEST_NAME) {
       return null;
     }
-    Node target = snapshot.node(Key.of(name));
+    Node target = lookAt(name, expansion);
     if (target.winner < 0 || target.isList() || target.key().equals(node.key())) {
       return null;
     }

@@ -14,6 +14,9 @@ final class Expansion {
   /** The names that it refers to, found or not. If one is secret, so is this. */
   final Set<Key> references = new HashSet<>(2);
 
-  /** The keys whose whole value is this one, through a placeholder. */
-  final Set<Key> copiedTo = new HashSet<>(0);
+  /** Every key that was asked about. While none of them changes, neither does the text. */
+  final Set<Key> lookedAt = new HashSet<>(2);
+
+  /** The keys whose value is the whole of this one. */
+  final Set<Key> copyOf = new HashSet<>(0);
 }

@@ -51,7 +51,7 @@ public final class Masking {
   }
 
   private static boolean isLinkedToSecret(Node node, @Nullable String value) {
-    if (!node.snapshot.expansions.containsKey(node.key())) {
+    if (!node.isTemplate() && node.snapshot.expansions.copiesOf(node.key()).isEmpty()) {
       return false;
     }
     for (Key key : reachable(node, false)) {
@@ -78,12 +78,11 @@ public final class Masking {
     Set<Key> seen = new HashSet<>();
     Deque<Key> open = new ArrayDeque<>(List.of(start.key()));
     while (!open.isEmpty()) {
-      Expansion expansion = start.snapshot.expansions.get(open.pop());
-      if (expansion != null) {
-        for (Key next : toSources ? expansion.references : expansion.copiedTo) {
-          if (seen.add(next)) {
-            open.push(next);
-          }
+      Key key = open.pop();
+      Expansions all = start.snapshot.expansions;
+      for (Key next : toSources ? all.referencesOf(key) : all.copiesOf(key)) {
+        if (seen.add(next)) {
+          open.push(next);
         }
       }
     }

@@ -177,6 +177,22 @@ public final class Node {
     return isSorted ? children : Children.byIndex(this, children);
   }
 
+  /** Returns the children whose names hold a bracket, without visiting others as a rule. */
+  public List<Node> childrenWithBrackets() {
+    for (Cell cell : cells) {
+      if (cell != null && cell.children != null && cell.children.mayHaveBrackets) {
+        List<Node> found = new ArrayList<>();
+        for (Node child : children()) {
+          if (child.key.name().indexOf('[') >= 0) {
+            found.add(child);
+          }
+        }
+        return found;
+      }
+    }
+    return List.of();
+  }
+
   int lowestLayer(int from) {
     for (int i = from; i < cells.length; i++) {
       if (cells[i] != null) {

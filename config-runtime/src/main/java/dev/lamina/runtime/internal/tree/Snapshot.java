@@ -2,9 +2,7 @@ package dev.lamina.runtime.internal.tree;
 
 import dev.lamina.runtime.internal.text.Fault;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -14,13 +12,22 @@ public final class Snapshot {
 
   final Layer[] layers;
   final TreeRules rules;
-  final Map<Key, Expansion> expansions = new HashMap<>();
+  final Expansions expansions;
   private final List<Fault> faults = new ArrayList<>(0);
   private final Node root;
   private final ConcurrentHashMap<String, String> texts = new ConcurrentHashMap<>();
 
   /** Lays the layers over each other, lowest first. */
   public Snapshot(List<Layer> layers, TreeRules rules) {
+    this(layers, rules, null);
+  }
+
+  /** Returns a snapshot of other layers. If only overrides differ, it reuses what it can. */
+  public Snapshot next(List<Layer> nextLayers) {
+    return new Snapshot(nextLayers, rules, this);
+  }
+
+  private Snapshot(List<Layer> layers, TreeRules rules, @Nullable Snapshot earlier) {
     List<Layer> used = new ArrayList<>(layers.size());
     boolean hasTemplates = false;
     for (Layer layer : layers) {
@@ -32,9 +39,42 @@ public final class Snapshot {
     this.layers = used.toArray(new Layer[0]);
     this.rules = rules;
     this.root = Node.rootOf(this);
-    if (hasTemplates) {
-      new Expander(this, faults).expandAll();
+    if (hasTemplates
+        && earlier != null
+        && earlier.faults.isEmpty()
+        && earlier.sources().equals(sources())) {
+      expansions = earlier.expansions.next(keysThatDifferFrom(earlier));
+      new Expander(this, faults).expand(expansions.affected());
+      return;
     }
+    expansions = new Expansions();
+    if (hasTemplates) {
+      Expander expander = new Expander(this, faults);
+      for (Layer layer : used) {
+        expander.expand(layer.templates);
+      }
+    }
+  }
+
+  private List<Layer> sources() {
+    List<Layer> sources = new ArrayList<>(layers.length);
+    for (Layer layer : layers) {
+      if (layer.kind() != Layer.Kind.OVERRIDES) {
+        sources.add(layer);
+      }
+    }
+    return sources;
+  }
+
+  private List<Key> keysThatDifferFrom(Snapshot earlier) {
+    List<Key> keys = new ArrayList<>();
+    new DifferingKeys() {
+      @Override
+      void visit(Node before, Node after, boolean isReordered) {
+        keys.add(after.key());
+      }
+    }.walk(earlier.root, root);
+    return keys;
   }
 
   /** Returns the placeholder cycles and exceeded limits. With any, this must not be published. */

@@ -1,0 +1,157 @@
+package dev.lamina.runtime.internal.tree;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The expanded values of one snapshot. A snapshot that differs from an earlier one only in its
+ * overrides shares that one's, and keeps beside them what it had to expand again.
+ */
+final class Expansions {
+  /** What a series of such snapshots has in common. */
+  private static final class Base {
+    final Map<Key, Expansion> byKey = new HashMap<>();
+
+    /** For each key, the templates that have looked at it in any snapshot of the series. */
+    private @Nullable Map<Key, Set<Key>> readers;
+
+    synchronized List<Key> readersOf(Key key) {
+      return List.copyOf(readers().getOrDefault(key, Set.of()));
+    }
+
+    synchronized void noteReads(Key template, Expansion expansion) {
+      Map<Key, Set<Key>> known = readers();
+      for (Key read : expansion.lookedAt) {
+        known.putIfAbsent(read, new HashSet<>(2));
+        Objects.requireNonNull(known.get(read)).add(template);
+      }
+    }
+
+    /** Built on first use, since an app without overrides or operators never needs it. */
+    private Map<Key, Set<Key>> readers() {
+      Map<Key, Set<Key>> known = readers;
+      if (known == null) {
+        known = new HashMap<>();
+        readers = known;
+        try {
+          byKey.forEach(this::noteReads);
+        } catch (OutOfMemoryError e) {
+          readers = null;
+          throw e;
+        }
+      }
+      return known;
+    }
+  }
+
+  private final Base base;
+
+  /** Null in the first of a series. An empty value takes the base's away. */
+  private @Nullable PersistentMap<Key, Optional<Expansion>> redone;
+
+  /** Stands for this object in the next of the series, which must not keep the earlier ones. */
+  private final Object identity = new Object();
+
+  private @Nullable Object predecessor;
+  private Set<Key> redoneSincePredecessor = Set.of();
+
+  /** The length of all the expanded texts together. */
+  long totalChars;
+
+  Expansions() {
+    this(new Base());
+  }
+
+  private Expansions(Base base) {
+    this.base = base;
+  }
+
+  /**
+   * Starts the next of the series, without the expansions that a change may have affected.
+   *
+   * @param differing the keys that the change concerns, and their sections
+   */
+  Expansions next(Collection<Key> differing) {
+    Set<Key> affected = new LinkedHashSet<>(differing);
+    for (Deque<Key> open = new ArrayDeque<>(affected); !open.isEmpty(); ) {
+      for (Key reader : base.readersOf(open.pop())) {
+        if (affected.add(reader)) {
+          open.add(reader);
+        }
+      }
+    }
+    Expansions next = new Expansions(base);
+    next.predecessor = identity;
+    next.redoneSincePredecessor = affected;
+    next.totalChars = totalChars;
+    PersistentMap<Key, Optional<Expansion>> rest = redone == null ? new PersistentMap<>() : redone;
+    for (Key key : affected) {
+      Expansion old = get(key);
+      if (old != null) {
+        next.totalChars -= old.text.length();
+        rest = rest.with(key, Optional.empty());
+      }
+    }
+    next.redone = rest;
+    return next;
+  }
+
+  /** Returns the keys that {@link #next} left to be expanded, if they are templates. */
+  Set<Key> affected() {
+    return redoneSincePredecessor;
+  }
+
+  boolean follows(Expansions other) {
+    return predecessor == other.identity;
+  }
+
+  @SuppressWarnings("NullableOptional")
+  @Nullable Expansion get(Key key) {
+    Optional<Expansion> own = redone == null ? null : redone.get(key);
+    return own != null ? own.orElse(null) : base.byKey.get(key);
+  }
+
+  /** Adds one that is about to be worked out, by which a cycle shows. */
+  void begin(Key key, Expansion expansion) {
+    if (redone == null) {
+      base.byKey.put(key, expansion);
+    } else {
+      redone = redone.with(key, Optional.of(expansion));
+    }
+  }
+
+  void finish(Key key, Expansion expansion) {
+    if (redone != null) {
+      base.noteReads(key, expansion);
+    }
+  }
+
+  /** Returns the names that a key's placeholders refer to. */
+  Collection<Key> referencesOf(Key key) {
+    Expansion expansion = get(key);
+    return expansion == null ? List.of() : expansion.references;
+  }
+
+  /** Returns the keys whose whole value is this key's, through a placeholder. */
+  List<Key> copiesOf(Key key) {
+    List<Key> copies = new ArrayList<>(0);
+    for (Key reader : base.readersOf(key)) {
+      Expansion expansion = get(reader);
+      if (expansion != null && expansion.copyOf.contains(key)) {
+        copies.add(reader);
+      }
+    }
+    return copies;
+  }
+}
