@@ -106,6 +106,8 @@ final class Network implements HttpClient {
     try {
       return response.get(TIMEOUTS_IN_A_REQUEST * timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
+      // Where a JDK does not show a client's selector, any failure may mean that it has ended.
+      clients.values().removeIf(client -> client.selectors().isEmpty());
       throw e.getCause() instanceof RuntimeException thrown ? thrown : new CompletionException(e);
     } catch (TimeoutException e) {
       closeClients();
