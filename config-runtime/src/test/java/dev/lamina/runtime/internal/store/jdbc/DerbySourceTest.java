@@ -44,27 +44,38 @@ class DerbySourceTest {
     }
   }
 
+  /**
+   * The poll passes b and waits at d. Through the index, it locks ranges where it otherwise locks
+   * the table, and then loses a deadlock to the writer.
+   */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       quoteCharacter = '"',
       textBlock =
           """
-          UPDATE lamina_settings SET setting_value = 'new' WHERE setting_key = 'b' | b |
-          INSERT INTO lamina_settings VALUES ('a', 'new')                          | a |
-          UPDATE lamina_settings SET setting_value = 'new' WHERE setting_key = 'b' | b | WHERE setting_key BETWEEN 'a' AND 'z'
+          UPDATE lamina_settings SET setting_value = 'new' WHERE setting_key = 'b' | b | false
+          UPDATE lamina_settings SET setting_value = 'new' WHERE setting_key = 'b' | b | true
+          INSERT INTO lamina_settings VALUES ('bb', 'new')                         | bb | true
           """)
-  void writeBehindTheScanIsSeenWithTheRestOfItsTransaction(String write, String key, String where)
-      throws Exception {
+  void writeBehindTheScanIsSeenWithTheRestOfItsTransaction(
+      String write, String key, boolean usesIndex) throws Exception {
     writer = DriverManager.getConnection(url + ";create=true");
     sql(PostgresServer.TABLE.replace(";", ""));
+    sql("CREATE INDEX covering ON lamina_settings (setting_key, setting_value)");
     sql("INSERT INTO lamina_settings VALUES ('b', 'old'), ('c', 'old'), ('d', 'old')");
+    sql("CREATE TABLE other (n INT)");
     writer.setAutoCommit(false);
+    // In a deadlock, Derby ends the side that holds fewer locks.
+    sql("INSERT INTO other VALUES (0)" + ", (0)".repeat(20));
     sql("UPDATE lamina_settings SET setting_value = 'new' WHERE setting_key = 'd'");
 
     FixedContext context = new FixedContext();
-    if (where != null) {
-      context.with("Lamina:Jdbc:Query", "SELECT * FROM lamina_settings " + where);
+    if (usesIndex) {
+      context.with(
+          "Lamina:Jdbc:Query",
+          "SELECT * FROM lamina_settings --DERBY-PROPERTIES index=covering\n"
+              + "WHERE setting_key BETWEEN 'a' AND 'z'");
     }
     try (Source source = new JdbcProvider().open(url, context)) {
       FutureTask<Map<String, String>> poll = new FutureTask<>(() -> values(source));
