@@ -10,6 +10,7 @@ import java.lang.instrument.Instrumentation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,7 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
 
   private final Instrumentation jvm;
 
-  /** What each property was before Lamina set it; null if it had no value. */
+  /** What each property would be without Lamina; null if it would have no value. */
   private final Map<String, @Nullable String> ownValues = new HashMap<>();
 
   private volatile Map<String, String> current = Map.of();
@@ -67,14 +68,16 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
     Map<String, String> wanted = value == null ? Map.of() : value;
     for (Map.Entry<String, String> old : current.entrySet()) {
       if (!wanted.containsKey(old.getKey()) && ownValues.containsKey(old.getKey())) {
-        giveBack(old.getKey());
+        giveBack(old.getKey(), old.getValue());
       }
     }
     for (Map.Entry<String, String> entry : wanted.entrySet()) {
       String name = entry.getKey();
       if (!entry.getValue().equals(current.get(name)) && !isExplicit(name, snapshot)) {
         String before = System.setProperty(name, entry.getValue());
-        if (!ownValues.containsKey(name)) {
+        boolean isOurs =
+            entry.getValue().equals(before) || Objects.equals(current.get(name), before);
+        if (!ownValues.containsKey(name) || !isOurs) {
           ownValues.put(name, before);
         }
       }
@@ -82,9 +85,12 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
     current = wanted;
   }
 
-  private void giveBack(String name) {
+  private void giveBack(String name, String ours) {
     String own = ownValues.remove(name);
-    if (own == null) {
+    if (!ours.equals(System.getProperty(name))) {
+      // The app has set or cleared it since, and that is its last word.
+      return;
+    } else if (own == null) {
       System.clearProperty(name);
     } else {
       System.setProperty(name, own);

@@ -80,6 +80,33 @@ class OwnProcessIT {
   }
 
   @Test
+  void systemPropertyReturnsToWhatTheAppLastSet() {
+    box.compile(
+        Repl.SOURCE,
+        """
+        public class App {
+          public static void main(String[] arguments) throws Exception {
+            Repl.serve(words -> words[0].equals("own") ? System.setProperty("mode", words[1]) : System.getProperty("mode"));
+          }
+        }
+        """);
+    Jvm app = box.start("overrides=SystemProperties", "App");
+
+    app.ask("set SystemProperties:mode one");
+    assertThat(app.ask("own first")).isEqualTo("one");
+    app.ask("unset SystemProperties:mode");
+    assertThat(app.ask("show")).isEqualTo("first");
+
+    app.ask("set SystemProperties:mode one");
+    app.ask("own second");
+    app.ask("set SystemProperties:mode two");
+    app.ask("set SystemProperties:mode three");
+    assertThat(app.ask("show")).isEqualTo("three");
+    app.ask("unset SystemProperties:mode");
+    assertThat(app.ask("show")).isEqualTo("second");
+  }
+
+  @Test
   void typoIsRefusedOnlyInLaminasOwnSpelling() {
     box.compile(Repl.SOURCE);
     box.variables.put("LOGGING__LEVEL__CONSOLE", "verbose");
