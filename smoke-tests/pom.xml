@@ -157,6 +157,8 @@
                 <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-os</artifactId><version>2.13.9</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
                 <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-ref</artifactId><version>2.13.9</version><outputDirectory>${libraries}/jboss</outputDirectory></artifactItem>
 
+                <artifactItem><groupId>org.jboss.modules</groupId><artifactId>jboss-modules</artifactId><version>2.1.6.Final</version><outputDirectory>${libraries}/jboss-modules</outputDirectory></artifactItem>
+
                 <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.9.10</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>
                 <artifactItem><groupId>net.bytebuddy</groupId><artifactId>byte-buddy</artifactId><version>1.10.22</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>1.7.36</version><outputDirectory>${libraries}/old</outputDirectory></artifactItem>

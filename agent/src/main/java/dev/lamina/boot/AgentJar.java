@@ -6,6 +6,7 @@ import java.lang.instrument.Instrumentation;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
+import java.security.AccessController;
 import java.security.AllPermission;
 import java.util.jar.JarFile;
 import org.jspecify.annotations.Nullable;
@@ -28,18 +29,34 @@ final class AgentJar {
    * Returns what to grant, or null if the jar has all permissions. With only some, the agent would
    * start and then fail at the first thing that nobody had thought of.
    */
-  @SuppressWarnings("removal")
   static @Nullable String missingGrant() {
-    try {
-      System.getSecurityManager().checkPermission(new AllPermission());
+    if (hasAllPermissions()) {
       return null;
-    } catch (SecurityException denied) {
-      // Asking for the code source takes a permission too, but a jar may always read itself.
-      URL self = AgentJar.class.getResource("AgentJar.class");
-      return "the security manager denies the agent its permissions; add this to the policy file:"
-          + " grant codeBase \""
-          + (self == null ? "file:/path/to/lamina.jar" : outer(self))
-          + "\" { permission java.security.AllPermission; };";
+    }
+    // Asking for the code source takes a permission too, but a jar may always read itself.
+    URL self = AgentJar.class.getResource("AgentJar.class");
+    return "the security manager denies the agent its permissions; add this to the policy file:"
+        + " grant codeBase \""
+        + (self == null ? "file:/path/to/lamina.jar" : outer(self))
+        + "\" { permission java.security.AllPermission; };";
+  }
+
+  /**
+   * Either of two may say so. A lenient manager allows what no policy grants, and WildFly's refuses
+   * this very question to everyone, since the permission includes replacing the manager.
+   */
+  @SuppressWarnings("removal")
+  private static boolean hasAllPermissions() {
+    try {
+      AccessController.checkPermission(new AllPermission());
+      return true;
+    } catch (SecurityException notByPolicy) {
+      try {
+        System.getSecurityManager().checkPermission(new AllPermission());
+        return true;
+      } catch (SecurityException denied) {
+        return false;
+      }
     }
   }
 

@@ -1,7 +1,6 @@
 package dev.lamina.boot;
 
 import java.io.File;
-import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.InvocationTargetException;
 import java.net.URISyntaxException;
@@ -48,7 +47,8 @@ public final class Entry {
         return;
       }
       String agent = isLate ? "dev.lamina.agent.Agent$Late" : "dev.lamina.agent.Agent";
-      Object start = loader().loadClass(agent).getConstructor().newInstance();
+      ClassLoader loader = new PrivateLoader(jar(), ClassLoader.getSystemClassLoader());
+      Object start = loader.loadClass(agent).getConstructor().newInstance();
       ((BiConsumer<@Nullable String, Instrumentation>) start).accept(argument, jvm);
     } catch (Throwable e) {
       new AgentFailure(argument, isLate).threw(e);
@@ -62,7 +62,7 @@ public final class Entry {
       System.err.println("lamina: " + tooOld);
       System.exit(2);
     }
-    ClassLoader loader = loader();
+    ClassLoader loader = new PrivateLoader(jar(), Entry.class.getClassLoader());
     Thread.currentThread().setContextClassLoader(loader);
     try {
       Object status =
@@ -98,10 +98,6 @@ public final class Entry {
     return command.startsWith(classPath)
         && new File(classPath).getName().equals(jar.getName())
         && new File(classPath).length() == jar.length();
-  }
-
-  private static ClassLoader loader() throws IOException, URISyntaxException {
-    return new PrivateLoader(jar());
   }
 
   private static File jar() throws URISyntaxException {

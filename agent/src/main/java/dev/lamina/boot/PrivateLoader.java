@@ -32,13 +32,15 @@ final class PrivateLoader extends ClassLoader {
   private final File file;
   private final ZipFile jar;
   private final ClassLoader platform = getParent();
-  private final ClassLoader app = ClassLoader.getSystemClassLoader();
+  private final ClassLoader app;
   private final ProtectionDomain domain = trustedDomain();
   private final int javaVersion = Integer.getInteger("java.specification.version", 17);
 
-  PrivateLoader(File file) throws IOException {
+  /** Takes the jar, and the loader from which the API and the bridge are to come. */
+  PrivateLoader(File file, ClassLoader app) throws IOException {
     super(platformLoader());
     this.file = file;
+    this.app = app;
     this.jar = new ZipFile(file);
   }
 

@@ -30,15 +30,15 @@ final class JulTree {
     }
   }
 
+  /** The logger that this thread is refreshing, whose {@code setLevel} is no call of the app's. */
+  private static final ThreadLocal<@Nullable Held> refreshing = new ThreadLocal<>();
+
   private final AppLogging logging;
   private final LogManager manager;
   private final @Nullable WeakReference<ClassLoader> owner;
 
   /** By name, because JBoss makes a new object each time that it is asked for a logger. */
   private final Map<String, Held> held = new ConcurrentHashMap<>();
-
-  /** The logger that this thread is refreshing, whose {@code setLevel} is no call of the app's. */
-  private final ThreadLocal<@Nullable Held> refreshing = new ThreadLocal<>();
 
   JulTree(AppLogging logging, LogManager manager, @Nullable ClassLoader owner) {
     this.logging = logging;
@@ -82,7 +82,6 @@ final class JulTree {
    * Asking again for the app's own level lets the filter decide. No lock covers both the filter and
    * the write, so it is repeated if the app or a change came between.
    */
-  @SuppressWarnings("ReferenceEquality") // Levels with one value and two names are equal.
   private void refresh(Held entry) {
     Logger logger = entry.get();
     refreshing.set(entry);
@@ -99,7 +98,7 @@ final class JulTree {
   }
 
   void apply() {
-    for (Held entry : held.values()) {
+    for (Held entry : held.values().toArray(new Held[0])) {
       boolean isReleased = logging.wanted().of(entry.name) == null;
       refresh(entry);
       if (isReleased) {

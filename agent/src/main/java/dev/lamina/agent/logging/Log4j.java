@@ -47,6 +47,9 @@ public final class Log4j implements Framework {
     }
   }
 
+  /** Tells {@link #levelOfNewState} of a state that Lamina is making. */
+  private static final ThreadLocal<@Nullable Own> making = new ThreadLocal<>();
+
   private final AppLogging logging;
   private final Log4jApi api;
 
@@ -56,9 +59,6 @@ public final class Log4j implements Framework {
   /** By root config and name, the levels that Log4j copied into configs that it made itself. */
   private final Map<Object, Map<String, Object>> copiedLevels =
       Collections.synchronizedMap(new WeakHashMap<>());
-
-  /** Tells {@link #levelOfNewState} of a state that Lamina is making. */
-  private final ThreadLocal<@Nullable Own> making = new ThreadLocal<>();
 
   Log4j(Class<?> logger, AppLogging logging, Consumer<Class<?>> opener)
       throws ReflectiveOperationException {

@@ -47,7 +47,7 @@ final class AgentAbsence {
       return "with jmx=off, the agent takes no commands";
     } else if (flags.stream().anyMatch(AgentAbsence::startsSecurityManager)) {
       return "the agent has not started, most likely because the security manager denies it its"
-          + " permissions; that JVM's stderr has the lines to add to the policy file";
+          + " permissions; that JVM's stderr says what to grant";
     }
     return "the agent is still starting, or has failed and said why on that JVM's stderr";
   }

@@ -112,6 +112,56 @@ class SecurityManagerIT {
     assertThat(app.stderr()).doesNotContain("Exception");
   }
 
+  /** JBoss Modules starts WildFly. What follows its jar is what MODULE_OPTS holds. */
+  @Test
+  void jbossModulesTakesTheAgentAsAFlagOrAsAModule() {
+    box.compile(
+        """
+        public class App {
+          @dev.lamina.Setting("greeting") static String greeting = "none";
+          public static void main(String[] arguments) {
+            @SuppressWarnings("removal") Object manager = System.getSecurityManager();
+            System.out.print(greeting + (manager == null ? "" : " " + manager.getClass().getName()));
+          }
+        }
+        """);
+    box.write("appsettings.yaml", "greeting: hello");
+    box.write(
+        "modules/shop/main/module.xml",
+        """
+        <module xmlns="urn:jboss:module:1.9" name="shop">
+          <main-class name="App"/>
+          <resources><resource-root path="../../../classes"/></resources>
+        </module>
+        """);
+    // Like WildFly's, it lets nobody replace it.
+    box.compile(
+        """
+        @SuppressWarnings("removal")
+        public class Manager extends SecurityManager {
+          @Override public void checkPermission(java.security.Permission asked) {
+            if (asked.implies(new RuntimePermission("setSecurityManager"))) throw new SecurityException();
+            super.checkPermission(asked);
+          }
+        }
+        """);
+    box.write("classes/META-INF/services/java.lang.SecurityManager", "Manager");
+    String modules = Libraries.jar("jboss-modules", "jboss-modules").toString();
+    String launcher = "-javaagent:" + modules;
+    String agent = Sandbox.agent("dir=.");
+
+    Jvm inJavaOpts = box.java(agent, "-jar", modules, "-secmgr", "-mp", "modules", "shop");
+    Jvm asModule = box.java(launcher, "-jar", modules, agent, "-mp", "modules", "shop");
+    Jvm asManagedModule =
+        box.java(launcher, "-jar", modules, agent, "-secmgr", "-mp", "modules", "shop");
+
+    assertThat(inJavaOpts.finish().stdout()).as("%s", inJavaOpts).isEqualTo("hello Manager");
+    assertThat(asModule.finish().stdout()).as("%s", asModule).isEqualTo("hello");
+    assertThat(asManagedModule.finish().stdout())
+        .as("%s", asManagedModule)
+        .isEqualTo("hello Manager");
+  }
+
   @Test
   void withoutTheGrantTheAgentAndTheCommandSaySo() {
     box.compile(Repl.SOURCE);
