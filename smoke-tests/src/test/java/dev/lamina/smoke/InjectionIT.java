@@ -10,7 +10,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class InjectionIT {
   @RegisterExtension final Sandbox box = new Sandbox();
 
-  private static String app(String members, String answers) {
+  static String app(String members, String answers) {
     return """
         import dev.lamina.*;
         import java.time.Duration;

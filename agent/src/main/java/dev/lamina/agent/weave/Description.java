@@ -16,15 +16,18 @@ record Description(String field, String key, String flags) {
   static final char CONSTANT = 'C';
   static final char BY_RULE = 'R';
 
-  /** It is bound only once the class's leading static fields are assigned. */
-  static final char WAITS = 'W';
+  static final char APP_TYPE = 'T';
 
   /** On the first setting only: weaving gave the class its static initializer. */
   static final char ADDED_INITIALIZER = 'I';
 
+  /** Starts the reason why a class could not be woven, which stands in place of all else. */
+  static final String FAILURE = "!";
+
   private static final String SEPARATOR = "\0";
 
-  static String encode(List<ScannedField> settings, boolean addedInitializer, boolean anyWaits) {
+  static String encode(
+      List<ScannedField> settings, boolean addedInitializer, List<String> leadingStatics) {
     StringBuilder text = new StringBuilder(addedInitializer ? "" + ADDED_INITIALIZER : "");
     for (ScannedField setting : settings) {
       text.append(setting.isLive() ? LIVE : '-')
@@ -33,11 +36,12 @@ record Description(String field, String key, String flags) {
           .append(setting.isAnnotated() ? ANNOTATED : '-')
           .append(setting.isConstant() ? CONSTANT : '-')
           .append(setting.isByRule() ? BY_RULE : '-')
-          .append(anyWaits && setting.hasAppType() ? WAITS : '-')
+          .append(setting.hasAppType() ? APP_TYPE : '-')
           .append(SEPARATOR + setting.name() + SEPARATOR)
           .append(setting.key().replace(SEPARATOR, "") + SEPARATOR);
     }
-    return text.toString();
+    // No field's name holds a slash.
+    return text.append(String.join("/", leadingStatics)).toString();
   }
 
   static List<Description> decode(String text) {
@@ -47,6 +51,12 @@ record Description(String field, String key, String flags) {
       settings.add(new Description(parts[i + 1], parts[i + 2], parts[i]));
     }
     return settings;
+  }
+
+  /** Returns the static fields that settings of the app's types may wait for, in their order. */
+  static List<String> leadingStatics(String text) {
+    String names = text.substring(text.lastIndexOf(SEPARATOR) + 1);
+    return names.isEmpty() ? List.of() : List.of(names.split("/", -1));
   }
 
   boolean is(char flag) {

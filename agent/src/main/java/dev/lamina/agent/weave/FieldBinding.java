@@ -5,22 +5,21 @@ import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.live.Binding;
 import dev.lamina.runtime.internal.live.BindingStatus;
+import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.view.LiveValue;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One setting of one class, for all of its instances. */
-final class FieldBinding extends Binding<Object> {
-  private final WovenClass owner;
+class FieldBinding extends Binding<Object> {
+  final WovenClass owner;
+  final DeclaredSetting declared;
   private final SettingField setting;
-
-  /** The woven field that holds the default, if the setting is live. */
   private final @Nullable Field fallback;
 
   /** For a {@code Live<T>} field, what follows the changes in place of this. */
@@ -32,7 +31,8 @@ final class FieldBinding extends Binding<Object> {
   /** The owner's version at the last change, or 0. */
   int changedAt;
 
-  boolean isRegistered;
+  /** Whether its first value has been handed to the class. From then on, a commit is a change. */
+  boolean isInstalled;
 
   private volatile boolean checksDefault;
   private volatile @Nullable Object staticDefault;
@@ -40,22 +40,24 @@ final class FieldBinding extends Binding<Object> {
   /** The text that a bound-once field was bound from. */
   private String boundFrom = "";
 
-  private volatile @Nullable Fault needsRestart;
+  volatile @Nullable Fault needsRestart;
 
-  FieldBinding(
-      WovenClass owner,
-      SettingField setting,
-      @Nullable Field fallback,
-      @Nullable LiveValue<?> handle) {
-    super(List.of(setting.key()));
+  FieldBinding(WovenClass owner, DeclaredSetting declared, @Nullable LiveValue<?> handle) {
+    super(List.of(declared.setting().key()));
     this.owner = owner;
-    this.setting = setting;
-    this.fallback = fallback;
+    this.declared = declared;
+    this.setting = declared.setting();
+    this.fallback = declared.fallback();
     this.handle = handle;
   }
 
-  boolean isStatic() {
-    return Modifier.isStatic(setting.field().getModifiers());
+  static FieldBinding of(WovenClass owner, DeclaredSetting declared, Engine engine) {
+    if (declared.writeState() != null) {
+      return RuleFieldBinding.create(owner, declared);
+    }
+    SettingField setting = declared.setting();
+    return new FieldBinding(
+        owner, declared, setting.isHandle() ? LiveValue.of(setting, engine) : null);
   }
 
   boolean isLive() {
@@ -67,11 +69,8 @@ final class FieldBinding extends Binding<Object> {
     return handle == null ? this : handle;
   }
 
-  /** Ends the first binding. From now on, a commit is a change. */
-  void registered() {
-    synchronized (owner) {
-      isRegistered = true;
-    }
+  /** Makes a {@code Live<T>} the field's value, once it is registered. */
+  void prepareHandle() {
     if (handle != null) {
       value = ApiCopy.adapt(handle, setting.field().getType());
     }
@@ -79,7 +78,7 @@ final class FieldBinding extends Binding<Object> {
 
   /** A static field's default is known, so the constraints hold for it too. */
   void noteStaticDefault(Snapshot snapshot, Binder binder) {
-    if (isStatic() && setting.isAssigned() && !setting.member().constraints().isEmpty()) {
+    if (declared.isStatic() && setting.isAssigned() && !setting.member().constraints().isEmpty()) {
       staticDefault = read(fallback == null ? setting.field() : fallback, null);
       checksDefault = fallback != null;
       if (value == null) {
@@ -104,7 +103,7 @@ final class FieldBinding extends Binding<Object> {
       return;
     }
     Node node = snapshot.node(setting.key());
-    String text = appendText(node, new StringBuilder()).toString();
+    String text = textOf(node);
     synchronized (owner) {
       boundFrom = owner.commit(this, bound) ? text : boundFrom;
       String message = "has changed, but " + setting.name() + " is bound once; restart to apply it";
@@ -115,6 +114,10 @@ final class FieldBinding extends Binding<Object> {
     }
   }
 
+  static String textOf(Node node) {
+    return appendText(node, new StringBuilder()).toString();
+  }
+
   private static StringBuilder appendText(Node node, StringBuilder text) {
     text.append(node.key().canonical()).append('\0').append(node.value()).append('\0');
     for (Node child : node.children()) {
@@ -123,9 +126,20 @@ final class FieldBinding extends Binding<Object> {
     return text;
   }
 
-  void writeTo(@Nullable Object instance) {
+  /** Gives a change to all that hold the field. The owner's monitor is held. */
+  void writeChange(List<? extends @Nullable Object> holders) {
+    for (Object holder : holders) {
+      writeTo(holder);
+    }
+  }
+
+  final void writeTo(@Nullable Object instance) {
+    write(setting.field(), instance, expectedIn(instance));
+  }
+
+  final void write(Field field, @Nullable Object instance, @Nullable Object written) {
     try {
-      setting.field().set(instance, expectedIn(instance));
+      field.set(instance, written);
     } catch (IllegalAccessException e) {
       throw new IllegalStateException(setting.name() + " was opened, but can't be written", e);
     }
@@ -136,7 +150,7 @@ final class FieldBinding extends Binding<Object> {
     return configured != null || fallback == null ? configured : read(fallback, instance);
   }
 
-  private @Nullable Object read(Field field, @Nullable Object instance) {
+  final @Nullable Object read(Field field, @Nullable Object instance) {
     try {
       return field.get(instance);
     } catch (IllegalAccessException e) {
@@ -151,24 +165,20 @@ final class FieldBinding extends Binding<Object> {
 
   @Override
   protected @Nullable ClassLoader loader() {
-    return setting.field().getDeclaringClass().getClassLoader();
+    return declared.loader();
   }
 
   @Override
   protected BindingStatus status() {
-    return new BindingStatus(
-        setting.name(),
-        setting.key().toString(),
-        setting.field().getGenericType().getTypeName(),
-        isLive() ? "live" : "once",
-        state());
+    return declared.status(state());
   }
 
   private String state() {
     List<? extends @Nullable Object> holders = isLive() ? owner.readableHolders(this) : List.of();
     long differing = holders.stream().filter(this::differsIn).count();
     if (differing > 0) {
-      String where = isStatic() ? "" : " in " + differing + " of " + holders.size() + " instances";
+      String where =
+          declared.isStatic() ? "" : " in " + differing + " of " + holders.size() + " instances";
       return "differs: written by the app" + where;
     } else if (needsRestart != null) {
       return "needs restart";
@@ -176,11 +186,13 @@ final class FieldBinding extends Binding<Object> {
     return isDegraded() ? "last good value" : value == null ? "default" : "current";
   }
 
-  /** By identity, so that looking at the bindings runs none of the app's code. */
   private boolean differsIn(@Nullable Object instance) {
-    Object actual = read(setting.field(), instance);
-    Object expected = expectedIn(instance);
-    boolean isPlain = setting.field().getType().isPrimitive() || actual instanceof String;
-    return isPlain ? !Objects.equals(actual, expected) : actual != expected;
+    return !isSame(read(setting.field(), instance), expectedIn(instance));
+  }
+
+  /** Compares two values of the field, by identity where equals would be the app's code. */
+  final boolean isSame(@Nullable Object a, @Nullable Object b) {
+    boolean isPlain = setting.field().getType().isPrimitive() || a instanceof String;
+    return isPlain ? Objects.equals(a, b) : a == b;
   }
 }

@@ -1,8 +1,11 @@
 package dev.lamina.agent.weave;
 
+import dev.lamina.ConfigException;
+import dev.lamina.agent.api.ApiCopy;
 import dev.lamina.agent.security.Privileges;
 import dev.lamina.boot.Bridge;
 import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ConstantPool;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
@@ -11,6 +14,8 @@ import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.Field;
 import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +30,15 @@ public final class FieldTransformer
   private final @Nullable InjectRules rules;
   private final ClassLoader own = FieldTransformer.class.getClassLoader();
 
-  /** The hooks of each woven class, hung on that class so that they go when it does. */
-  private final ClassValue<WovenClass[]> hooks =
+  /**
+   * The hooks of each woven class, or what its start threw; hung on that class so that they go when
+   * it does.
+   */
+  private final ClassValue<Object[]> hooks =
       new ClassValue<>() {
         @Override
-        protected WovenClass[] computeValue(Class<?> type) {
-          return new WovenClass[1];
+        protected Object[] computeValue(Class<?> type) {
+          return new Object[1];
         }
       };
 
@@ -41,11 +49,29 @@ public final class FieldTransformer
 
   /** Weaves the classes that load from now on. */
   public static void install(Engine engine, Instrumentation jvm, boolean isLate) {
+    if (!isLate) {
+      refuseSettingsLoadedEarlier(jvm);
+    }
     Node inject = engine.snapshot().node(Key.of(InjectRules.KEY));
     InjectRules rules = inject.exists() ? InjectRules.read(engine, jvm, isLate) : null;
     FieldTransformer transformer = new FieldTransformer(engine, rules);
     Bridge.fields = transformer;
     jvm.addTransformer(transformer);
+  }
+
+  private static void refuseSettingsLoadedEarlier(Instrumentation jvm) {
+    List<Class<?>> ofTheApp = new ArrayList<>(0);
+    ClassLoader app = ClassLoader.getSystemClassLoader();
+    for (Class<?> type : jvm.getAllLoadedClasses()) {
+      if (type.getClassLoader() == app
+          && type.getProtectionDomain() != Bridge.class.getProtectionDomain()
+          && !type.isArray()) {
+        ofTheApp.add(type);
+      }
+    }
+    if (!ofTheApp.isEmpty()) {
+      LoadedTooEarly.refuseSettingsIn(ofTheApp);
+    }
   }
 
   @Override
@@ -56,7 +82,7 @@ public final class FieldTransformer
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
-    if ((loader == null && module.isNamed()) || loader == own || name == null) {
+    if ((loader == null && module.isNamed()) || loader == own) {
       return null;
     }
     return Privileges.areNeeded()
@@ -64,10 +90,17 @@ public final class FieldTransformer
         : weave(name, redefined, classFile);
   }
 
-  private byte @Nullable [] weave(String name, @Nullable Class<?> redefined, byte[] classFile) {
+  private byte @Nullable [] weave(
+      @Nullable String name, @Nullable Class<?> redefined, byte[] classFile) {
+    boolean isAnnotated = false;
     try {
-      Map<String, String> byRule = rules == null ? Map.of() : rules.fieldsOf(name);
-      if (byRule.isEmpty() && !ConstantPool.mentionsSetting(classFile)) {
+      isAnnotated = ConstantPool.mentionsSetting(classFile);
+      // A loader may define a class without naming it.
+      Map<String, String> byRule =
+          rules == null
+              ? Map.of()
+              : rules.fieldsOf(name != null ? name : ClassScan.reader(classFile).getClassName());
+      if (byRule.isEmpty() && !isAnnotated) {
         return null;
       }
       // A class from before a late start can't gain fields, and its redefinition would fail.
@@ -76,13 +109,23 @@ public final class FieldTransformer
           : FieldWeaver.weave(classFile, byRule, engine);
     } catch (Throwable e) {
       // The JVM would take an exception as "no change", and say nothing.
-      engine.report(
-          Fault.error(
-              name.replace('/', '.'),
-              "",
-              "could not be woven, so its settings are NOT injected; please report " + e));
-      return null;
+      return afterFailure(String.valueOf(name).replace('/', '.'), classFile, isAnnotated, e);
     }
+  }
+
+  /** A class that only a rule names is someone else's, and runs on with its own values. */
+  private byte @Nullable [] afterFailure(
+      String name, byte[] classFile, boolean isAnnotated, Throwable thrown) {
+    String reason = UnwovenClass.reason(thrown);
+    if (isAnnotated) {
+      try {
+        return UnwovenClass.failingWith(classFile, reason);
+      } catch (RuntimeException unreadable) {
+        // Then all that can be done is to make the JVM refuse the class.
+      }
+    }
+    engine.report(Fault.error(name, "", "its settings are NOT injected, since it " + reason));
+    return isAnnotated ? new byte[1] : null;
   }
 
   private static boolean wasWoven(Class<?> type) {
@@ -102,10 +145,26 @@ public final class FieldTransformer
         : hooksOf(type, description);
   }
 
-  private WovenClass hooksOf(Class<?> type, String description) {
-    WovenClass[] holder = hooks.get(type);
+  private Object hooksOf(Class<?> type, String description) {
+    if (description.startsWith(Description.FAILURE)) {
+      Fault fault = Fault.error(type.getName(), "", description.substring(1));
+      throw ApiCopy.adapt(new ConfigException(List.of(fault)), type.getClassLoader());
+    }
+    Object[] holder = hooks.get(type);
     if (holder[0] == null) {
-      holder[0] = new WovenClass(type, description, engine);
+      // Kept before the start, which may make an instance of the class and so come here again.
+      WovenClass woven = new WovenClass(type, description, engine);
+      holder[0] = new WovenClassHooks(woven);
+      try {
+        woven.start();
+      } catch (RuntimeException | Error e) {
+        holder[0] = e;
+        woven.failedToInitialize();
+        throw e;
+      }
+    } else if (holder[0] instanceof Throwable earlier) {
+      // A superclass's initializer made an instance, and has caught the failure.
+      throw earlier instanceof RuntimeException plain ? plain : new IllegalStateException(earlier);
     }
     return holder[0];
   }

@@ -72,8 +72,8 @@ final class FieldWeaver extends ClassVisitor {
   @Override
   public FieldVisitor visitField(
       int access, String name, String descriptor, String signature, Object constant) {
-    int slot = hooks.slotOf(name);
-    boolean isLive = slot >= 0 && hooks.settings.get(slot).isLive();
+    int index = hooks.indexOf(name);
+    boolean isLive = index >= 0 && hooks.settings.get(index).isLive();
     return super.visitField(
         isLive ? access | Opcodes.ACC_VOLATILE : access, name, descriptor, signature, constant);
   }
@@ -83,11 +83,12 @@ final class FieldWeaver extends ClassVisitor {
       int access, String name, String descriptor, String signature, String[] exceptions) {
     MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
     if (name.equals("<clinit>")) {
-      return new InitializerWeaver(method, hooks, true, false, false);
+      return new InitializerWeaver(method, hooks, scan, null);
+    } else if (name.equals("<init>") && hooks.hasInstanceSettings) {
+      return new InitializerWeaver(method, hooks, scan, descriptor);
     }
-    return name.equals("<init>") && hooks.hasInstanceSettings
-        ? new InitializerWeaver(
-            method, hooks, false, scan.delegates(descriptor), scan.writesBeforeDelegating())
+    return hooks.recordsWrites
+        ? AppWriteWeaver.of(method, hooks, scan.fieldsCheckedBy(name + descriptor))
         : method;
   }
 
@@ -108,6 +109,9 @@ final class FieldWeaver extends ClassVisitor {
       if (setting.isLive()) {
         int access = setting.isStatic() ? Opcodes.ACC_STATIC : Opcodes.ACC_TRANSIENT;
         addField(access, Hooks.DEFAULT + setting.name(), setting.descriptor());
+        if (setting.recordsWrites()) {
+          addField(access, Hooks.STATE + setting.name(), "I");
+        }
       }
     }
     if (!scan.hasStaticInitializer()) {
@@ -122,7 +126,7 @@ final class FieldWeaver extends ClassVisitor {
 
   private void addStaticInitializer() {
     MethodVisitor empty = super.visitMethod(Opcodes.ACC_STATIC, "<clinit>", "()V", null, null);
-    MethodVisitor method = new InitializerWeaver(empty, hooks, true, false, false);
+    MethodVisitor method = new InitializerWeaver(empty, hooks, scan, null);
     method.visitCode();
     method.visitInsn(Opcodes.RETURN);
     method.visitMaxs(0, 0);

@@ -3,6 +3,10 @@ package dev.lamina.agent.weave;
 import static net.bytebuddy.jar.asm.Opcodes.ACONST_NULL;
 import static net.bytebuddy.jar.asm.Opcodes.ALOAD;
 import static net.bytebuddy.jar.asm.Opcodes.CHECKCAST;
+import static net.bytebuddy.jar.asm.Opcodes.DUP;
+import static net.bytebuddy.jar.asm.Opcodes.DUP2;
+import static net.bytebuddy.jar.asm.Opcodes.DUP2_X1;
+import static net.bytebuddy.jar.asm.Opcodes.DUP_X2;
 import static net.bytebuddy.jar.asm.Opcodes.GETFIELD;
 import static net.bytebuddy.jar.asm.Opcodes.GETSTATIC;
 import static net.bytebuddy.jar.asm.Opcodes.ICONST_1;
@@ -11,6 +15,8 @@ import static net.bytebuddy.jar.asm.Opcodes.INVOKEINTERFACE;
 import static net.bytebuddy.jar.asm.Opcodes.INVOKESTATIC;
 import static net.bytebuddy.jar.asm.Opcodes.INVOKEVIRTUAL;
 import static net.bytebuddy.jar.asm.Opcodes.NOP;
+import static net.bytebuddy.jar.asm.Opcodes.POP;
+import static net.bytebuddy.jar.asm.Opcodes.POP2;
 import static net.bytebuddy.jar.asm.Opcodes.PUTFIELD;
 import static net.bytebuddy.jar.asm.Opcodes.PUTSTATIC;
 import static net.bytebuddy.jar.asm.Opcodes.SIPUSH;
@@ -25,14 +31,16 @@ import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 
 /**
- * Emits one class's calls of its {@link WovenClass}. They name JDK types only, so they link in any
- * loader. They are inline rather than in added methods, which a mocking library would intercept.
+ * Emits one class's calls of its {@link WovenClassHooks}. They name JDK types only, so they link in
+ * any loader. They are inline rather than in added methods, which a mocking library would
+ * intercept.
  */
 final class Hooks {
   static final String FIELD = "$lamina";
   static final String VERSION = "$lamina$version";
   static final String BATCH = "$lamina$batch";
   static final String DEFAULT = "$lamina$default$";
+  static final String STATE = "$lamina$state$";
   static final String SERIAL_VERSION = "serialVersionUID";
   static final String OBJECT = "Ljava/lang/Object;";
 
@@ -50,6 +58,7 @@ final class Hooks {
   final boolean hasInstanceSettings;
   final boolean tracksInstances;
   final int leadingStatics;
+  final boolean recordsWrites;
 
   /** A new static initializer, or a volatile flag, would change the default serialVersionUID. */
   final boolean pinsSerialVersion;
@@ -61,9 +70,16 @@ final class Hooks {
     this.owner = reader.getClassName();
     this.settings = settings;
     this.isInterface = (reader.getAccess() & Opcodes.ACC_INTERFACE) != 0;
-    this.leadingStatics = scan.leadingStatics();
-    this.description =
-        Description.encode(settings, !scan.hasStaticInitializer(), leadingStatics > 0);
+    boolean anyWaits = false;
+    boolean anyRecords = false;
+    for (ScannedField setting : settings) {
+      anyWaits |= setting.isStatic() && setting.hasAppType();
+      anyRecords |= setting.recordsWrites();
+    }
+    List<String> leading = anyWaits ? scan.leadingStatics() : List.of();
+    this.leadingStatics = leading.size();
+    this.recordsWrites = anyRecords;
+    this.description = Description.encode(settings, !scan.hasStaticInitializer(), leading);
     this.hasFrames = reader.readUnsignedShort(6) >= Opcodes.V1_6;
     boolean anyInstance = false;
     boolean anyLiveInstance = false;
@@ -82,10 +98,10 @@ final class Hooks {
             && !scan.fieldNames().contains(SERIAL_VERSION);
   }
 
-  int slotOf(String field) {
-    for (int slot = 0; slot < settings.size(); slot++) {
-      if (settings.get(slot).name().equals(field)) {
-        return slot;
+  int indexOf(String field) {
+    for (int index = 0; index < settings.size(); index++) {
+      if (settings.get(index).name().equals(field)) {
+        return index;
       }
     }
     return -1;
@@ -120,6 +136,10 @@ final class Hooks {
   }
 
   private void lookUp(MethodVisitor out) {
+    lookUp(out, owner, description);
+  }
+
+  static void lookUp(MethodVisitor out, String owner, String description) {
     String text = "Ljava/lang/String;";
     String loader = "Ljava/lang/ClassLoader;";
     String type = "Ljava/lang/Class;";
@@ -207,6 +227,52 @@ final class Hooks {
   void initialized(MethodVisitor out) {
     load(out);
     out.visitMethodInsn(INVOKEINTERFACE, "java/lang/Runnable", "run", "()V", true);
+  }
+
+  void beforeCallOfOtherClass(MethodVisitor out, int staticsAssigned) {
+    load(out);
+    out.visitIntInsn(SIPUSH, staticsAssigned);
+    call(out, "IntConsumer", "accept", "(I)V");
+  }
+
+  /** Appends a handler for whatever the static initializer throws after the given place. */
+  void catchFailure(MethodVisitor out, Label start) {
+    Label handler = new Label();
+    // It is added last, so that the initializer's own handlers come first.
+    out.visitTryCatchBlock(start, handler, handler, null);
+    out.visitLabel(handler);
+    if (hasFrames) {
+      out.visitFrame(Opcodes.F_FULL, 0, null, 1, new Object[] {"java/lang/Throwable"});
+    }
+    load(out);
+    out.visitMethodInsn(INVOKEINTERFACE, "java/lang/AutoCloseable", "close", "()V", true);
+    out.visitInsn(Opcodes.ATHROW);
+  }
+
+  /** Sets or clears bits of a field's {@link WriteState}. It takes the instance off the stack. */
+  void changeState(MethodVisitor out, ScannedField field, int operation, int bits) {
+    String name = STATE + field.name();
+    if (!field.isStatic()) {
+      out.visitInsn(DUP);
+    }
+    out.visitFieldInsn(field.isStatic() ? GETSTATIC : GETFIELD, owner, name, "I");
+    out.visitIntInsn(SIPUSH, bits);
+    out.visitInsn(operation);
+    out.visitFieldInsn(field.isStatic() ? PUTSTATIC : PUTFIELD, owner, name, "I");
+  }
+
+  /** Copies the value on the stack, and for an instance field the object under it. */
+  static void copyOperandsOfWrite(MethodVisitor out, ScannedField field) {
+    if (field.isStatic()) {
+      out.visitInsn(field.isWide() ? DUP2 : DUP);
+    } else if (field.isWide()) {
+      // No instruction copies three slots: o v -> v o -> o o v -> o v o v.
+      for (int shuffle : new int[] {DUP2_X1, POP2, DUP_X2, DUP_X2, POP, DUP2_X1}) {
+        out.visitInsn(shuffle);
+      }
+    } else {
+      out.visitInsn(DUP2);
+    }
   }
 
   private static void call(MethodVisitor out, String function, String name, String descriptor) {

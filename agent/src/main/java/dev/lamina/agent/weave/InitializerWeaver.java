@@ -4,23 +4,22 @@ import static net.bytebuddy.jar.asm.Opcodes.ACONST_NULL;
 import static net.bytebuddy.jar.asm.Opcodes.ALOAD;
 import static net.bytebuddy.jar.asm.Opcodes.DCONST_0;
 import static net.bytebuddy.jar.asm.Opcodes.DUP;
-import static net.bytebuddy.jar.asm.Opcodes.DUP2;
-import static net.bytebuddy.jar.asm.Opcodes.DUP2_X1;
-import static net.bytebuddy.jar.asm.Opcodes.DUP_X2;
 import static net.bytebuddy.jar.asm.Opcodes.FCONST_0;
 import static net.bytebuddy.jar.asm.Opcodes.GETFIELD;
 import static net.bytebuddy.jar.asm.Opcodes.GETSTATIC;
 import static net.bytebuddy.jar.asm.Opcodes.ICONST_0;
 import static net.bytebuddy.jar.asm.Opcodes.LCONST_0;
-import static net.bytebuddy.jar.asm.Opcodes.POP;
-import static net.bytebuddy.jar.asm.Opcodes.POP2;
 import static net.bytebuddy.jar.asm.Opcodes.PUTFIELD;
 import static net.bytebuddy.jar.asm.Opcodes.PUTSTATIC;
 import static net.bytebuddy.jar.asm.Opcodes.RETURN;
 
+import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.InitializerVisitor;
 import dev.lamina.runtime.internal.scan.ScannedField;
+import net.bytebuddy.jar.asm.Label;
 import net.bytebuddy.jar.asm.MethodVisitor;
+import net.bytebuddy.jar.asm.Opcodes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rewrites one constructor or static initializer. It first fills the settings; then each {@code f =
@@ -31,6 +30,7 @@ final class InitializerWeaver extends InitializerVisitor {
 
   private final MethodVisitor out;
   private final Hooks hooks;
+  private final ClassScan scan;
   private final boolean isStatic;
   private final boolean delegates;
 
@@ -42,18 +42,17 @@ final class InitializerWeaver extends InitializerVisitor {
   /** How many writes of static fields that are no settings have been passed. */
   private int otherStatics;
 
-  InitializerWeaver(
-      MethodVisitor out,
-      Hooks hooks,
-      boolean isStatic,
-      boolean delegates,
-      boolean fillsAfterSuper) {
+  private final Label connected = new Label();
+
+  /** Takes the descriptor of a constructor, or null for the static initializer. */
+  InitializerWeaver(MethodVisitor out, Hooks hooks, ClassScan scan, @Nullable String constructor) {
     super(out);
     this.out = out;
     this.hooks = hooks;
-    this.isStatic = isStatic;
-    this.delegates = delegates;
-    this.fillsAfterSuper = fillsAfterSuper;
+    this.scan = scan;
+    this.isStatic = constructor == null;
+    this.delegates = constructor != null && scan.delegates(constructor);
+    this.fillsAfterSuper = constructor != null && scan.writesBeforeDelegating();
   }
 
   @Override
@@ -61,7 +60,9 @@ final class InitializerWeaver extends InitializerVisitor {
     super.visitCode();
     if (isStatic) {
       hooks.connect(out);
-      fill();
+      out.visitLabel(connected);
+      fill(false);
+      afterOtherStatic();
       return;
     }
     hooks.connectIfEarly(out);
@@ -73,10 +74,27 @@ final class InitializerWeaver extends InitializerVisitor {
     }
   }
 
-  /** Assigns each setting the value that it has anyway, which sends it through the hook. */
+  /** Settings of the app's types are due after the leading statics, or earlier if they can be. */
+  private void afterOtherStatic() {
+    if (otherStatics == hooks.leadingStatics) {
+      fill(true);
+    } else if (otherStatics < hooks.leadingStatics && scan.callsOthersBeforeStatic(otherStatics)) {
+      hooks.beforeCallOfOtherClass(out, otherStatics);
+    }
+  }
+
+  /** The code of the app's types may read the other settings, so those come first. */
   private void fill() {
+    fill(false);
+    fill(true);
+  }
+
+  /** Assigns settings the values that they have anyway, which sends them through the hook. */
+  private void fill(boolean ofAppTypes) {
     for (ScannedField setting : hooks.settings) {
-      if (setting.isStatic() != isStatic || setting.isConstant() || !isDue(setting)) {
+      if (setting.isStatic() != isStatic
+          || setting.isConstant()
+          || setting.hasAppType() != ofAppTypes) {
         continue;
       }
       if (isStatic) {
@@ -90,15 +108,12 @@ final class InitializerWeaver extends InitializerVisitor {
         out.visitVarInsn(ALOAD, 0);
         out.visitInsn(zeroOf(setting.descriptor()));
       }
-      if (isStatic && setting.isLive()) {
+      // One of an app's type may hold the configured value already, which is not its default.
+      if (isStatic && setting.isLive() && !ofAppTypes) {
         keepDefault(setting);
       }
       assign(setting);
     }
-  }
-
-  private boolean isDue(ScannedField setting) {
-    return !isStatic || otherStatics == (setting.hasAppType() ? hooks.leadingStatics : 0);
   }
 
   private static int zeroOf(String descriptor) {
@@ -117,6 +132,7 @@ final class InitializerWeaver extends InitializerVisitor {
       return;
     }
     isConstructed = true;
+    changeStates(Opcodes.IOR, WriteState.CONSTRUCTING);
     if (!delegates) {
       if (fillsAfterSuper) {
         fill();
@@ -126,18 +142,28 @@ final class InitializerWeaver extends InitializerVisitor {
     }
   }
 
+  private void changeStates(int operation, int bits) {
+    for (ScannedField setting : hooks.settings) {
+      if (setting.recordsWrites() && !setting.isStatic()) {
+        out.visitVarInsn(ALOAD, 0);
+        hooks.changeState(out, setting, operation, bits);
+      }
+    }
+  }
+
   @Override
   public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
     boolean isOwnWrite = opcode == (isStatic ? PUTSTATIC : PUTFIELD) && owner.equals(hooks.owner);
-    int slot = isOwnWrite ? hooks.slotOf(name) : -1;
-    if (slot < 0) {
+    int index = isOwnWrite ? hooks.indexOf(name) : -1;
+    if (index < 0) {
       super.visitFieldInsn(opcode, owner, name, descriptor);
-      if (isOwnWrite && isStatic && ++otherStatics == hooks.leadingStatics) {
-        fill();
+      if (isOwnWrite && isStatic) {
+        otherStatics++;
+        afterOtherStatic();
       }
       return;
     }
-    ScannedField setting = hooks.settings.get(slot);
+    ScannedField setting = hooks.settings.get(index);
     if (setting.isLive()) {
       keepDefault(setting);
     }
@@ -149,17 +175,7 @@ final class InitializerWeaver extends InitializerVisitor {
 
   /** Copies the value on the stack, and the object under it, into the field of the default. */
   private void keepDefault(ScannedField setting) {
-    boolean isWide = setting.descriptor().equals("J") || setting.descriptor().equals("D");
-    if (isStatic) {
-      out.visitInsn(isWide ? DUP2 : DUP);
-    } else if (isWide) {
-      // No instruction copies three slots: o v -> v o -> o o v -> o v o v.
-      for (int shuffle : new int[] {DUP2_X1, POP2, DUP_X2, DUP_X2, POP, DUP2_X1}) {
-        out.visitInsn(shuffle);
-      }
-    } else {
-      out.visitInsn(DUP2);
-    }
+    Hooks.copyOperandsOfWrite(out, setting);
     put(Hooks.DEFAULT + setting.name(), setting.descriptor());
   }
 
@@ -176,12 +192,17 @@ final class InitializerWeaver extends InitializerVisitor {
   public void visitInsn(int opcode) {
     if (opcode == RETURN && isStatic) {
       hooks.initialized(out);
+    } else if (opcode == RETURN) {
+      changeStates(Opcodes.IAND, ~WriteState.CONSTRUCTING);
     }
     super.visitInsn(opcode);
   }
 
   @Override
   public void visitMaxs(int maxStack, int maxLocals) {
+    if (isStatic) {
+      hooks.catchFailure(out, connected);
+    }
     super.visitMaxs(maxStack + EXTRA_STACK, maxLocals);
   }
 }

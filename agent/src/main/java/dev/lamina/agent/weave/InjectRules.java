@@ -49,7 +49,7 @@ final class InjectRules extends Binding<List<InjectRules.Rule>> {
     }
     for (Class<?> loaded : jvm.getAllLoadedClasses()) {
       if (!rules.fieldsOf(loaded.getName()).isEmpty()) {
-        String cause = " was loaded before Lamina started; put -javaagent:lamina.jar first";
+        String cause = " was loaded before Lamina started; " + LoadedTooEarly.REMEDY;
         engine.report(Fault.error("", KEY, loaded.getName() + cause));
       }
     }

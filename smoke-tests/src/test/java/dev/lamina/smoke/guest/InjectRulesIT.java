@@ -53,6 +53,129 @@ class InjectRulesIT {
   }
 
   @Test
+  void aPoolGetsBackTheSizeThatTheAppGaveIt() {
+    box.write(
+        "appsettings.yaml",
+        "Lamina: {Inject: [{field: 'com.zaxxer.hikari.HikariConfig#maxPoolSize', key: size}]}");
+    box.use(Libraries.of("hikari"))
+        .compile(
+            Repl.SOURCE,
+            """
+            import com.zaxxer.hikari.*;
+            public class App {
+              public static void main(String[] arguments) throws Exception {
+                HikariConfig settings = new HikariConfig();
+                settings.setJdbcUrl("jdbc:h2:mem:shop");
+                settings.setMaximumPoolSize(3);
+                HikariDataSource pool = new HikariDataSource(settings);
+                Repl.serve(words -> {
+                  pool.getConnection().close();
+                  return pool.getMaximumPoolSize();
+                });
+              }
+            }
+            """);
+    Jvm app = box.start("", "-XX:TieredStopAtLevel=1", "App");
+    app.ask("set size 5");
+    assertThat(app.ask("size")).isEqualTo("5");
+
+    app.ask("unset size");
+
+    assertThat(app.ask("size")).isEqualTo("3");
+    assertThat(app.ask("problems")).isEqualTo("[]");
+  }
+
+  @Test
+  void aFieldWhoseDefaultWasNeverWorkedOutKeepsItsValueAndSaysSo() {
+    String rule = "Lamina: {Inject: [{field: 'App#size', key: size}]}\n";
+    box.write("appsettings.yaml", rule + "size: 2");
+    box.compile(
+        Repl.SOURCE,
+        """
+        public class App {
+          int size = -1;
+          void start() { if (size < 1) size = 10; }
+          public static void main(String[] arguments) throws Exception {
+            App started = new App(), idle = new App();
+            started.start();
+            Repl.serve(words -> started.size + " " + idle.size);
+          }
+        }
+        """);
+    Jvm app = box.start("debounce=10ms", "App");
+    assertThat(app.ask("sizes")).isEqualTo("2 2");
+
+    box.write("appsettings.yaml", rule);
+
+    app.awaitStderr("size: is no longer set, but App#size keeps its last value");
+    assertThat(app.ask("sizes")).isEqualTo("2 -1");
+  }
+
+  @Test
+  void eachInstanceGetsBackWhatTheAppLastGaveItHoweverItWroteIt() {
+    String rules =
+        "Lamina: {Inject: [{field: 'Box#size', key: n}, {field: 'Box#limit', key: n}, {field: 'Box#name', key: n}]}\n";
+    box.write("appsettings.yaml", rules);
+    box.compile(
+        Repl.SOURCE,
+        """
+        public class Box {
+          static double limit = 0.5;
+          long size = 1;
+          String name;
+          void resize(long given) { size = given; limit = given; }
+          void check() { if (name == null) name = "auto"; }
+          public String toString() { return size + ":" + name; }
+        }
+        """,
+        """
+        import java.util.List;
+        public class App {
+          public static void main(String[] arguments) throws Exception {
+            Box bySetter = new Box(), directly = new Box(), untouched = new Box();
+            bySetter.check();
+            Repl.serve(words -> {
+              if (words[0].equals("write")) {
+                bySetter.resize(Long.parseLong(words[1]));
+                directly.size = Long.parseLong(words[2]);
+              }
+              return List.of(bySetter, directly, untouched) + " " + Box.limit;
+            });
+          }
+        }
+        """);
+    Jvm app = box.start("debounce=10ms", "App");
+
+    app.ask("write 2 3");
+    app.ask("set n 7");
+    assertThat(app.ask("all")).isEqualTo("[7:7, 7:7, 7:7] 7.0");
+    app.ask("set n 8");
+    app.ask("unset n");
+    assertThat(app.ask("all")).isEqualTo("[2:auto, 3:null, 1:null] 2.0");
+
+    app.ask("set n 7");
+    app.ask("write 7 4");
+    app.ask("unset n");
+    assertThat(app.ask("all"))
+        .as("written during the override")
+        .isEqualTo("[7:auto, 4:null, 1:null] 7.0");
+
+    box.write("appsettings.yaml", rules + "n: 5");
+    app.awaitAnswer("all", "[5:5, 5:5, 5:5] 5.0");
+    app.ask("write 2 3");
+    app.ask("set n 9");
+    app.ask("unset n");
+    assertThat(app.ask("all"))
+        .as("written since the file's value")
+        .isEqualTo("[2:5, 3:5, 5:5] 2.0");
+
+    box.write("appsettings.yaml", rules + "n: 6");
+    app.awaitAnswer("all", "[6:6, 6:6, 6:6] 6.0");
+    box.write("appsettings.yaml", rules);
+    app.awaitAnswer("all", "[2:auto, 3:null, 1:null] 2.0");
+  }
+
+  @Test
   void ruleThatCannotWorkIsReportedAndTheAppRunsOn() {
     box.compile(
         Repl.SOURCE,

@@ -26,6 +26,7 @@ public final class Binder {
   private final List<Fault> faults = new ArrayList<>(0);
   private String owner = "";
   private int errors;
+  private boolean runsAppCode = true;
   private final Set<Node> wholeNames = new HashSet<>();
   private final Map<Key, List<Node>> bracketsBySection = new HashMap<>();
 
@@ -47,6 +48,24 @@ public final class Binder {
     return errors;
   }
 
+  /**
+   * Makes this a check that runs no constructor, factory or static initializer of the app. It finds
+   * the problems that need none, and gives no value where one would be needed.
+   */
+  public void leaveOutAppCode() {
+    runsAppCode = false;
+  }
+
+  boolean runsAppCode() {
+    return runsAppCode;
+  }
+
+  /** Is asked before the app's code would run. A skip counts as an error, but is not reported. */
+  boolean skipsAppCode() {
+    errors += runsAppCode ? 0 : 1;
+    return !runsAppCode;
+  }
+
   /** Names the field that is bound next. It is the place of a problem that has no other. */
   public void owner(String name) {
     owner = name;
@@ -66,8 +85,9 @@ public final class Binder {
   /** Only an optional, or a record that has defaults for everything, can do without its key. */
   @Nullable Object withoutKey(Shape shape, Node node) {
     boolean isCollection = shape instanceof ListShape || shape instanceof MapShape;
+    int before = errors;
     Object value = isCollection ? null : shape.whenMissing(node, this);
-    if (value == null) {
+    if (value == null && errors == before) {
       missing(shape, node);
     }
     return value;
@@ -207,7 +227,7 @@ public final class Binder {
 
   private void add(Node node, String message, boolean isWarning) {
     errors += isWarning ? 0 : 1;
-    if (faults.size() < Limits.PROBLEMS || (!isWarning && errors == 1)) {
+    if (faults.size() < Limits.PROBLEMS || (!isWarning && !Fault.anyError(faults))) {
       faults.add(new Fault(placeOf(node), Inert.brief(node.key().toString()), message, isWarning));
     }
   }

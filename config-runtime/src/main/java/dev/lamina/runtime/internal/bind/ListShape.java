@@ -122,6 +122,9 @@ final class ListShape extends Shape {
       } else if (type.isAssignableFrom(NavigableSet.class)) {
         return Collections.unmodifiableNavigableSet(new TreeSet<>(items));
       }
+      if ((type == EnumSet.class || !ObjectLayout.isJdk(type)) && binder.skipsAppCode()) {
+        return null;
+      }
       Collection<Object> concrete =
           (Collection<Object>)
               (type == EnumSet.class

@@ -42,6 +42,11 @@ final class MapShape extends Shape {
   }
 
   @Override
+  public Shape keys() {
+    return keys;
+  }
+
+  @Override
   public Shape element() {
     return element;
   }
@@ -155,6 +160,9 @@ final class MapShape extends Shape {
         return Collections.unmodifiableMap(entries);
       } else if (type.isAssignableFrom(NavigableMap.class)) {
         return Collections.unmodifiableNavigableMap(new TreeMap<>(entries));
+      }
+      if (!ObjectLayout.isJdk(type) && binder.skipsAppCode()) {
+        return null;
       }
       Map<Object, Object> concrete =
           (Map<Object, Object>)

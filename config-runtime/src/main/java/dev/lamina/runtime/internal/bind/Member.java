@@ -112,7 +112,7 @@ public final class Member {
     for (Shape inner = shape; inner != null && foreign == null; inner = inner.element()) {
       foreign = inner instanceof CheckedShape checked ? checked.constraints.foreign : null;
     }
-    if (foreign != null && field != null) {
+    if (foreign != null && field != null && binder.runsAppCode()) {
       AppValidator.checkField(field, value, foreign, shapes.loader(), node, binder);
     }
   }

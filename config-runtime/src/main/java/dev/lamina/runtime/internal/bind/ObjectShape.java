@@ -142,6 +142,11 @@ final class ObjectShape extends Shape {
     }
     if (known.takesArguments) {
       reportUnknown(known.members, node, binder);
+    } else if (!binder.runsAppCode()) {
+      checkValues(known.members, node, binder);
+    }
+    if (binder.skipsAppCode()) {
+      return null;
     }
     try {
       Object created = binder.errors() > errors ? null : constructor.newInstance(arguments);
@@ -156,6 +161,16 @@ final class ObjectShape extends Shape {
       binder.thrown(node, type().getSimpleName(), e);
       return null;
     }
+  }
+
+  /** Without an instance, nothing can be said of nested objects, whose defaults that would hold. */
+  private static void checkValues(List<Member> members, Node section, Binder binder) {
+    for (Member member : members) {
+      if (!(member.shape() instanceof ObjectShape)) {
+        Object unused = member.bindIfGiven(section.at(member.key()), binder);
+      }
+    }
+    reportUnknown(members, section, binder);
   }
 
   private @Nullable ObjectLayout layoutOrReport(Node node, Binder binder) {

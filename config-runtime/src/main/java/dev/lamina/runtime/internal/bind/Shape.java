@@ -36,6 +36,11 @@ public abstract class Shape {
     return null;
   }
 
+  /** Returns the shape of a map's keys. */
+  public @Nullable Shape keys() {
+    return null;
+  }
+
   /** Returns the components or properties of an object. */
   public List<Member> members() {
     return List.of();

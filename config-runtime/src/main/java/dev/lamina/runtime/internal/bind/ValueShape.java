@@ -2,7 +2,9 @@ package dev.lamina.runtime.internal.bind;
 
 import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
+import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
 /** A type that is written as one piece of text. */
@@ -38,7 +40,12 @@ final class ValueShape extends Shape {
   @Override
   @Nullable Object fromText(String text, Node where, Binder binder) {
     if (factory != null) {
-      return make(factory, text, where, binder);
+      return binder.skipsAppCode() ? null : make(factory, text, where, binder);
+    } else if (!binder.runsAppCode()
+        && type().isEnum()
+        && hasConstant(text.strip())
+        && binder.skipsAppCode()) {
+      return null;
     }
     try {
       return Scalars.convert(type(), text);
@@ -47,6 +54,16 @@ final class ValueShape extends Shape {
       binder.reject(where, text, Masking.hides(where, text) ? notValid() : Binder.reason(e));
       return null;
     }
+  }
+
+  /** Asks the fields, since asking for the constants would initialize the enum. */
+  private boolean hasConstant(String name) {
+    for (Field field : type().getDeclaredFields()) {
+      if (field.isEnumConstant() && Names.same(field.getName(), name)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private @Nullable Object make(TextFactory maker, String text, Node where, Binder binder) {

@@ -37,30 +37,28 @@ public final class Bindings {
    * @throws ConfigException with the problems of all those that no version fits; none is registered
    */
   public void register(List<? extends Binding<?>> bindings) {
-    register(bindings, bindings, List.of(), false);
+    register(bindings, keysOf(bindings), List.of(), false);
   }
 
   /**
    * As {@link #register(List)}, for some of a class's bindings.
    *
-   * @param siblings all of the class's, whose keys are not unknown
+   * @param siblings the keys of all of the class's that have yet to register, which are not unknown
    * @param errors those already found, which join any new ones
    */
   public void register(
-      List<? extends Binding<?>> bindings,
-      List<? extends Binding<?>> siblings,
-      List<Fault> errors) {
+      List<? extends Binding<?>> bindings, List<Key> siblings, List<Fault> errors) {
     register(bindings, siblings, errors, false);
   }
 
   /** As {@link #register}, but one that no version fits only waits for a change that mends it. */
   public void registerTolerantly(List<? extends Binding<?>> bindings) {
-    register(bindings, bindings, List.of(), true);
+    register(bindings, keysOf(bindings), List.of(), true);
   }
 
   private void register(
       List<? extends Binding<?>> bindings,
-      List<? extends Binding<?>> siblings,
+      List<Key> siblings,
       List<Fault> errors,
       boolean tolerant) {
     Snapshot seen = engine.current;
@@ -94,7 +92,7 @@ public final class Bindings {
 
   private void bindAll(
       List<? extends Binding<?>> bindings,
-      List<? extends Binding<?>> siblings,
+      List<Key> siblings,
       Snapshot snapshot,
       List<Fault> errors,
       boolean tolerant) {
@@ -123,7 +121,7 @@ public final class Bindings {
     return engine.current;
   }
 
-  Prepared<?> prepare(Binding<?> binding, Snapshot snapshot, List<? extends Binding<?>> siblings) {
+  Prepared<?> prepare(Binding<?> binding, Snapshot snapshot, List<Key> siblings) {
     ClassLoader own =
         ContextLoader.swap(binding.contextLoader.choose(binding.loader(), engine.appLoader()));
     try {
@@ -134,7 +132,7 @@ public final class Bindings {
   }
 
   /** Returns a valid answer if any version gives one, with the problems of the first attempt. */
-  Prepared<?> orFallback(Prepared<?> first, List<? extends Binding<?>> siblings) {
+  Prepared<?> orFallback(Prepared<?> first, List<Key> siblings) {
     if (!first.isValid()) {
       for (Snapshot older : fallbacks.of(first.snapshot, first.faults)) {
         Prepared<?> attempt = prepare(first.binding, older, siblings);
@@ -148,7 +146,7 @@ public final class Bindings {
   }
 
   /** Returns a binder that knows the bound keys, including those of bindings yet to register. */
-  public Binder binder(List<? extends Binding<?>> siblings) {
+  public Binder binder(List<Key> siblings) {
     return new Binder(
         engine.isStrict(),
         new Iterable<>() {
@@ -158,7 +156,7 @@ public final class Bindings {
           public Iterator<Key> iterator() {
             if (keys == null) {
               keys = keysOf(all());
-              keys.addAll(keysOf(siblings));
+              keys.addAll(siblings);
             }
             return keys.iterator();
           }

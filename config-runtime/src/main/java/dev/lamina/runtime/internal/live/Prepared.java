@@ -29,7 +29,7 @@ final class Prepared<V> {
       binder.error(snapshot.node(binding.keys().get(0)), "can't be bound: " + Threads.describe(e));
     }
     faults = binder.faults();
-    isValid = binder.errors() == 0;
+    isValid = !Fault.anyError(faults);
   }
 
   boolean isValid() {

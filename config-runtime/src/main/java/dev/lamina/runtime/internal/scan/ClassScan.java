@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.scan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ public final class ClassScan extends ClassVisitor {
   private final Map<String, String> rules;
   private final List<ScannedField> fields = new ArrayList<>();
   private final Set<String> delegatingConstructors = new HashSet<>();
+  private final Map<String, Set<String>> checkedFields = new HashMap<>();
   private String className = "";
   private @Nullable LeadingStatics staticInitializer;
   private boolean writesBeforeDelegating;
@@ -41,9 +43,14 @@ public final class ClassScan extends ClassVisitor {
 
   /** Scans a loaded class, or returns null if its class file can't be had. */
   public static @Nullable ClassScan of(Class<?> type) {
+    byte[] classFile = classFileOf(type);
+    return classFile == null ? null : of(reader(classFile), Map.of());
+  }
+
+  public static byte @Nullable [] classFileOf(Class<?> type) {
     String resource = "/" + type.getName().replace('.', '/') + ".class";
     try (InputStream in = type.getResourceAsStream(resource)) {
-      return in == null ? null : of(reader(in.readAllBytes()), Map.of());
+      return in == null ? null : in.readAllBytes();
     } catch (IOException e) {
       return null;
     }
@@ -83,9 +90,21 @@ public final class ClassScan extends ClassVisitor {
     return staticInitializer != null;
   }
 
-  /** Returns how many writes of other static fields precede the binding of the app's own types. */
-  public int leadingStatics() {
-    return staticInitializer == null ? 0 : staticInitializer.count();
+  /** Returns the writes of other static fields that settings of the app's types may wait for. */
+  public List<String> leadingStatics() {
+    return staticInitializer == null ? List.of() : staticInitializer.names();
+  }
+
+  /**
+   * Says whether another class of the app may run between one of those writes and the one before.
+   */
+  public boolean callsOthersBeforeStatic(int write) {
+    return staticInitializer != null && staticInitializer.callsOthersBefore(write);
+  }
+
+  /** Returns the fields of rules that a method without a result reads and then assigns. */
+  public Set<String> fieldsCheckedBy(String nameAndDescriptor) {
+    return checkedFields.getOrDefault(nameAndDescriptor, Set.of());
   }
 
   /** Says whether the constructor with this descriptor calls {@code this(…)}. */
@@ -123,7 +142,27 @@ public final class ClassScan extends ClassVisitor {
       staticInitializer = new LeadingStatics(new Initializer(true, descriptor), className, fields);
       return staticInitializer;
     }
-    return name.equals("<init>") ? new Initializer(false, descriptor) : null;
+    if (name.equals("<init>")) {
+      return new Initializer(false, descriptor);
+    }
+    return rules.isEmpty() || !descriptor.endsWith(")V") ? null : checksOf(name + descriptor);
+  }
+
+  private MethodVisitor checksOf(String method) {
+    Set<String> read = new HashSet<>();
+    return new MethodVisitor(Opcodes.ASM9) {
+      @Override
+      public void visitFieldInsn(int opcode, String owner, String name, String type) {
+        if (!owner.equals(className) || !rules.containsKey(name)) {
+          return;
+        } else if (opcode == Opcodes.GETFIELD || opcode == Opcodes.GETSTATIC) {
+          read.add(name);
+        } else if (read.contains(name)) {
+          checkedFields.putIfAbsent(method, new HashSet<>());
+          fieldsCheckedBy(method).add(name);
+        }
+      }
+    };
   }
 
   private final class Initializer extends InitializerVisitor {

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.scan;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -10,7 +11,7 @@ import net.bytebuddy.jar.asm.Opcodes;
 
 /**
  * Counts the static fields that a class assigns before it could need a setting of one of the app's
- * own types. Binding such a setting runs the app's code, which may use those fields, so it waits
+ * own types. Binding such a setting runs the app's code, which may use those fields, so it may wait
  * for them: for all that are declared above it, and for later ones that are made by the JDK alone.
  */
 final class LeadingStatics extends MethodVisitor {
@@ -20,7 +21,8 @@ final class LeadingStatics extends MethodVisitor {
   private final Set<Label> tryBlocks = new HashSet<>();
   private boolean callsOthers;
   private boolean hasEnded;
-  private int writes;
+  private final List<String> writes = new ArrayList<>();
+  private final List<Boolean> callsBeforeWrite = new ArrayList<>();
   private int count;
 
   LeadingStatics(MethodVisitor next, String className, List<ScannedField> fields) {
@@ -29,9 +31,13 @@ final class LeadingStatics extends MethodVisitor {
     this.fields = fields;
   }
 
-  /** Returns how many writes of the class's other static fields come first. */
-  int count() {
-    return count;
+  /** Returns the writes of the class's other static fields that come first. */
+  List<String> names() {
+    return writes.subList(0, count);
+  }
+
+  boolean callsOthersBefore(int write) {
+    return callsBeforeWrite.get(write);
   }
 
   @Override
@@ -47,9 +53,10 @@ final class LeadingStatics extends MethodVisitor {
         hasEnded |= field.hasAppType();
       } else if (field.name().equals(name) && opcode == Opcodes.PUTSTATIC) {
         hasEnded |= callsOthers && !isAbove;
+        callsBeforeWrite.add(callsOthers);
         callsOthers = false;
-        writes++;
-        count = hasEnded || !jumpsAhead.isEmpty() ? count : writes;
+        writes.add(name);
+        count = hasEnded || !jumpsAhead.isEmpty() ? count : writes.size();
       }
       isAbove &= !(field.isSetting() && field.isStatic() && field.hasAppType());
     }

@@ -106,11 +106,13 @@ public final class ScannedField extends FieldVisitor {
     return (access & Opcodes.ACC_FINAL) != 0;
   }
 
-  /** Says whether its type names a class from outside the JDK, whose code binding would run. */
+  /** Says whether its type names a class of the app, whose code binding would run. */
   public boolean hasAppType() {
     for (int at = 0; at < genericType.length(); at++) {
       if (genericType.charAt(at) == 'L') {
-        if (!genericType.startsWith("Ljava/", at)) {
+        if (!genericType.startsWith("Ljava/", at)
+            && !genericType.startsWith("Ldev/lamina/Live<", at)
+            && !genericType.startsWith("Ldev/lamina/ByteSize;", at)) {
           return true;
         }
         while (genericType.charAt(at) != ';' && genericType.charAt(at) != '<') {
@@ -119,6 +121,16 @@ public final class ScannedField extends FieldVisitor {
       }
     }
     return false;
+  }
+
+  /** Says whether a value takes two slots on the stack. */
+  public boolean isWide() {
+    return descriptor.equals("J") || descriptor.equals("D");
+  }
+
+  /** Says whether woven code notes the app's own writes, so that they can be given back. */
+  public boolean recordsWrites() {
+    return isByRule && isLive();
   }
 
   public boolean isConstant() {

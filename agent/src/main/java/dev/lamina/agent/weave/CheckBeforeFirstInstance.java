@@ -1,0 +1,49 @@
+package dev.lamina.agent.weave;
+
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.live.Binding;
+import dev.lamina.runtime.internal.live.BindingStatus;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands in for an instance setting of one of the app's types until the first instance is made. It
+ * holds no value, and only refuses what would not bind.
+ */
+final class CheckBeforeFirstInstance extends Binding<Object> {
+  private final DeclaredSetting declared;
+
+  /** The class's initializer makes the first check, and must wait for no other class. */
+  volatile boolean runsAppCode;
+
+  private CheckBeforeFirstInstance(DeclaredSetting declared) {
+    super(List.of(declared.setting().key()));
+    this.declared = declared;
+  }
+
+  static CheckBeforeFirstInstance of(DeclaredSetting declared) {
+    return new CheckBeforeFirstInstance(declared);
+  }
+
+  @Override
+  protected @Nullable Object prepare(Snapshot candidate, Binder binder) {
+    if (!runsAppCode) {
+      binder.leaveOutAppCode();
+    }
+    return declared.setting().bind(candidate, binder);
+  }
+
+  @Override
+  protected void commit(@Nullable Object value, Snapshot snapshot) {}
+
+  @Override
+  protected @Nullable ClassLoader loader() {
+    return declared.loader();
+  }
+
+  @Override
+  protected BindingStatus status() {
+    return declared.status(isDegraded() ? "last good value" : "no instance yet");
+  }
+}

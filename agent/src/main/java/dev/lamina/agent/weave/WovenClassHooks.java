@@ -1,0 +1,69 @@
+package dev.lamina.agent.weave;
+
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntSupplier;
+import java.util.function.LongSupplier;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What woven code calls. The class may be unable to see any type of ours, so each hook is a method
+ * of some JDK interface. {@link Hooks} emits the calls, and this gives them their real names back.
+ */
+final class WovenClassHooks
+    implements BiFunction<@Nullable Object, Integer, @Nullable Object>,
+        IntSupplier,
+        Consumer<Object>,
+        ObjIntConsumer<Object>,
+        LongSupplier,
+        IntConsumer,
+        Runnable,
+        AutoCloseable {
+  private final WovenClass woven;
+
+  WovenClassHooks(WovenClass woven) {
+    this.woven = woven;
+  }
+
+  @Override
+  public @Nullable Object apply(@Nullable Object assigned, Integer setting) {
+    return woven.choose(setting, assigned);
+  }
+
+  @Override
+  public int getAsInt() {
+    return woven.version();
+  }
+
+  @Override
+  public void accept(Object instance) {
+    woven.track(instance);
+  }
+
+  @Override
+  public void accept(Object instance, int version) {
+    woven.catchUp(instance, version);
+  }
+
+  @Override
+  public long getAsLong() {
+    return woven.serialVersion();
+  }
+
+  @Override
+  public void accept(int staticsAssigned) {
+    woven.beforeCallOfOtherClass(staticsAssigned);
+  }
+
+  @Override
+  public void run() {
+    woven.initialized();
+  }
+
+  @Override
+  public void close() {
+    woven.failedToInitialize();
+  }
+}
