@@ -20,6 +20,9 @@ import java.util.stream.Collectors;
 
 /** What all measurements share: the data, the two agents, a way to start JVMs, and the table. */
 final class Bench {
+  /** Larger data makes the heap grow, and the first touch of new pages would be measured. */
+  static final String TOUCHED_HEAP = "-Xms256m -Xmx256m -XX:+AlwaysPreTouch ";
+
   final String lamina;
 
   /** An agent that adds a transformer and does nothing: what any agent costs. */
@@ -44,6 +47,10 @@ final class Bench {
       in.transferTo(out);
     }
     return jar;
+  }
+
+  Path folder(String name) throws IOException {
+    return Files.createDirectories(work.resolve(name));
   }
 
   /** Returns a folder with fresh data of so many keys. */

@@ -22,6 +22,7 @@ public final class Benchmarks {
     parts.put("load", bench -> Micro.run(bench, Loading.class, "ms"));
     parts.put("save", Latencies::save);
     parts.put("override", Latencies::override);
+    parts.put("growth", Growth::run);
     parts.put("etcd", Latencies::etcd);
     parts.put("heap", Footprint::heap);
     parts.put("idle", Footprint::idle);

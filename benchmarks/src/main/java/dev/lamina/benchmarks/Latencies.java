@@ -86,8 +86,7 @@ final class Latencies {
   }
 
   static void override(Bench bench) throws IOException, InterruptedException {
-    // The larger tree makes the heap grow, and the first touch of new pages would be measured.
-    String flags = "-Xms256m -Xmx256m -XX:+AlwaysPreTouch " + bench.lamina;
+    String flags = Bench.TOUCHED_HEAP + bench.lamina;
     int[] sizes = {1000, 100_000};
     double[][] micros = new double[sizes.length][5];
     for (int run = 0; run < micros[0].length; run++) {

@@ -18,6 +18,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -31,12 +33,28 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
- * The demo under load while everything changes. The {@code soak} profile runs it for ten minutes.
+ * The demo under load while everything changes, with a spell of full heap. The {@code soak} profile
+ * runs it for ten minutes.
  */
 class SoakIT {
   private static final Duration LENGTH = Duration.parse(System.getProperty("lamina.soak", "PT5S"));
   private static final Pattern LIMITS = Pattern.compile("minItems=(-?\\d+), maxItems=(-?\\d+)");
   private static final int SPAN = 1000;
+
+  /** The JDK's HTTP server may not survive a full heap, so the demo opens another after it. */
+  private static final String LAUNCHER =
+      """
+      public class Launcher {
+        public static void main(String[] arguments) throws Exception {
+          dev.lamina.demo.Demo.main(arguments);
+          Repl.serve(words -> {
+            HeapFiller.fillFor(Long.parseLong(words[1]));
+            dev.lamina.demo.Demo.main(arguments);
+            return "free";
+          });
+        }
+      }
+      """;
 
   private record Usage(long heap, int threads, long descriptors) {}
 
@@ -45,7 +63,8 @@ class SoakIT {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final AtomicBoolean over = new AtomicBoolean();
   private MBeanServerConnection server;
-  private URI url;
+  private final ReadWriteLock requestsPause = new ReentrantReadWriteLock(true);
+  private volatile URI url;
   private int round;
 
   @Test
@@ -53,12 +72,11 @@ class SoakIT {
   void noRequestFailsOrSeesATornValueAndNothingGrows() throws Exception {
     save(0);
     Jvm demo =
-        box.java(
-            Sandbox.agent("debounce=20ms"),
-            "-Xmx128m",
-            "-jar",
-            Sandbox.ROOT + "/demo-app/target/demo.jar");
-    url = URI.create(demo.awaitLine("listens on").replaceFirst(".*(http://127\\S+).*", "$1"));
+        box.use(List.of(Sandbox.ROOT.resolve("demo-app/target/demo.jar")))
+            .compile(Repl.SOURCE, HeapFiller.SOURCE, LAUNCHER)
+            .start("debounce=20ms", "-Xmx128m", "Launcher");
+    demo.awaitLine("listens on");
+    url = latestUrl(demo);
     VirtualMachine attached = VirtualMachine.attach("" + demo.pid());
     ExecutorService clients = Executors.newFixedThreadPool(2);
     try (JMXConnector jmx =
@@ -70,7 +88,9 @@ class SoakIT {
               .limit(2)
               .toList();
 
-      churnFor(LENGTH.dividedBy(5), load);
+      churnFor(LENGTH.dividedBy(10), load);
+      changeWithFullHeap(demo);
+      churnFor(LENGTH.dividedBy(10), load);
       Usage early = usage();
       churnFor(LENGTH.multipliedBy(4).dividedBy(5), load);
       Usage late = usage();
@@ -93,10 +113,41 @@ class SoakIT {
     }
   }
 
+  private static URI latestUrl(Jvm demo) {
+    return URI.create(demo.stdout().replaceFirst("(?s).*listens on (\\S+).*", "$1"));
+  }
+
+  /** An edit is saved and an override runs out while nothing can be allocated. */
+  private void changeWithFullHeap(Jvm demo) throws Exception {
+    requestsPause.writeLock().lock();
+    try {
+      call("setFor", "brief", "x", "1s");
+
+      long millis = Math.max(1500, LENGTH.toMillis() / 60);
+      CompletableFuture<String> spell =
+          CompletableFuture.supplyAsync(() -> demo.ask("fill " + millis));
+      Jvm.await()
+          .until(() -> spell.isDone() || box.folder.resolve("noise.log").toFile().length() > 1);
+      save(1);
+      assertThat(spell.join()).isEqualTo("free");
+      url = latestUrl(demo);
+    } finally {
+      requestsPause.writeLock().unlock();
+    }
+    Jvm.await().until(() -> lowLimit() == 1);
+    Jvm.await().until(() -> call("explain", "brief").toString().contains("is not set"));
+    Jvm.await().until(() -> server.getAttribute(config(), "Healthy").equals(true));
+  }
+
   private long load() {
     long requests = 0;
     for (; !over.get(); requests++) {
-      lowLimit();
+      requestsPause.readLock().lock();
+      try {
+        lowLimit();
+      } finally {
+        requestsPause.readLock().unlock();
+      }
     }
     return requests;
   }
