@@ -1,6 +1,7 @@
 package dev.lamina.agent.logging;
 
 import dev.lamina.jmx.Loggers;
+import java.lang.ref.WeakReference;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -41,6 +42,9 @@ public final class Log4j implements Framework {
     /** The levels that the state is known to agree with. */
     volatile @Nullable WantedLevels checked;
 
+    /** The state that this one replaces, until that has been forgotten. */
+    volatile @Nullable WeakReference<Object> replaced;
+
     Own(Object level, boolean isGiven) {
       this.level = level;
       this.isGiven = isGiven;
@@ -72,6 +76,8 @@ public final class Log4j implements Framework {
     if (own == null) {
       own = new Own(api.levelOf(state), api.isLevel(argument));
     }
+    Object before = api.stateOf(api.loggerOf(state));
+    own.replaced = before == null ? null : new WeakReference<>(before);
     owns.put(state, own);
     WantedLevels wanted = logging.wanted();
     Object level = levelFor(state, own, wanted);
@@ -86,6 +92,7 @@ public final class Log4j implements Framework {
   public void follow(Object logger) throws ReflectiveOperationException {
     for (Object state; (state = api.stateOf(logger)) != null; ) {
       Own own = ownOf(state);
+      forgetReplaced(own);
       WantedLevels wanted = logging.wanted();
       if (own.checked == wanted || levelFor(state, own, wanted).equals(api.levelOf(state))) {
         own.checked = wanted;
@@ -146,6 +153,15 @@ public final class Log4j implements Framework {
       return config;
     }
     return api.looseConfig(wanted.of(name) == null ? api.nameOfConfig(config) : name, held);
+  }
+
+  /** Left to the collector, old states would make each change cost more than the one before. */
+  private void forgetReplaced(Own current) {
+    WeakReference<Object> replaced = current.replaced;
+    if (replaced != null) {
+      owns.remove(replaced.get());
+      current.replaced = null;
+    }
   }
 
   private Own ownOf(Object state) throws ReflectiveOperationException {

@@ -41,6 +41,7 @@ class Log4jIT {
               yield logger(words[1]).getLevel();
             }
             case "locked" -> whileTheConfigurationIsLocked();
+            case "race" -> wrongLevelsAfterRaces();
             case "flood" -> flood();
             default -> logger(words[1]).getLevel();
           });
@@ -63,6 +64,25 @@ class Log4jIT {
             }
           }
           return "done";
+        }
+
+        static long wrongLevelsAfterRaces() throws Exception {
+          long wrong = 0;
+          for (int round = 0; round < 100; round++) {
+            var stop = new AtomicBoolean();
+            var updates = new AtomicInteger();
+            Thread updater = new Thread(() -> {
+              for (; !stop.get(); context.updateLoggers()) logger("shop.C" + updates.incrementAndGet() % 100);
+            });
+            updater.start();
+            while (updates.get() < 2) Thread.yield();
+            Level level = round % 2 == 0 ? Level.TRACE : Level.WARN;
+            Lamina.config().overrides().set("logging.level.shop", level.name());
+            stop.set(true);
+            updater.join();
+            wrong += kept.values().stream().filter(logger -> logger.getLevel() != level).count();
+          }
+          return wrong;
         }
 
         static long flood() throws Exception {
@@ -139,6 +159,11 @@ class Log4jIT {
 
     assertThat(app.exitCode()).isZero();
     assertThat(Files.size(box.folder.resolve("out.log"))).isPositive().isEqualTo(sent);
+  }
+
+  @Test
+  void changeReachesLoggersThatAreBeingMadeOrUpdated() {
+    assertThat(start("log4j").ask("race")).isEqualTo("0");
   }
 
   @Test
