@@ -5,7 +5,7 @@ import dev.lamina.jmx.local.Rendezvous;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +62,8 @@ final class JmxStart implements BooleanSupplier {
       }
     } catch (RuntimeException | LinkageError e) {
       // The command line needs no MBean server, and goes on working.
-      engine.report(Fault.error("", "", "the MBeans are not available: " + Threads.describe(e)));
+      engine.report(
+          Fault.error("", "", "the MBeans are not available: " + StackTraces.describe(e)));
       hasJmxFailed = true;
     }
   }

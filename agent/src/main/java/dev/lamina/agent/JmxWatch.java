@@ -1,12 +1,12 @@
 package dev.lamina.agent;
 
 import dev.lamina.agent.logging.LevelBinding;
-import dev.lamina.jmx.CommandLineDesk;
+import dev.lamina.jmx.CommandLineServer;
 import dev.lamina.jmx.Loggers;
 import dev.lamina.jmx.MBeans;
 import dev.lamina.jmx.local.Rendezvous;
 import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.File;
 import java.lang.management.ManagementFactory;
 import java.util.IdentityHashMap;
@@ -23,7 +23,7 @@ final class JmxWatch {
   private final LevelBinding levels;
   private final File socket = Rendezvous.socketOf(ProcessHandle.current().pid());
   private final @Nullable Servers servers;
-  private @Nullable CommandLineDesk desk;
+  private @Nullable CommandLineServer commands;
 
   JmxWatch(Engine engine, LevelBinding levels) {
     this.engine = engine;
@@ -41,10 +41,10 @@ final class JmxWatch {
 
   void lookForCommand() {
     if (socket.exists()) {
-      if (desk == null) {
-        desk = new CommandLineDesk(engine, loggers());
+      if (commands == null) {
+        commands = new CommandLineServer(engine, loggers());
       }
-      desk.answer(socket.toPath());
+      commands.answer(socket.toPath());
     }
   }
 
@@ -79,7 +79,7 @@ final class JmxWatch {
       try {
         known.computeIfAbsent(server, any -> new MBeans(server, engine)).register(loggers());
       } catch (JMException | RuntimeException e) {
-        engine.log().warn("an MBean server refused Lamina's MBeans: " + Threads.describe(e));
+        engine.log().warn("an MBean server refused Lamina's MBeans: " + StackTraces.describe(e));
       }
       unfinished = null;
     }

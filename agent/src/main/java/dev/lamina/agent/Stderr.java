@@ -1,7 +1,7 @@
 package dev.lamina.agent;
 
-import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.io.PrintStream;
 
 /** The agent's only output. It never touches the app's logging. */
@@ -16,7 +16,7 @@ final class Stderr implements Log {
   }
 
   void print(String line) {
-    stream.println(Inert.line(line));
+    stream.println(SafeText.line(line));
   }
 
   @Override

@@ -93,7 +93,7 @@ class FailuresTest {
                 .add(all -> SourceSet.of(List.of(source), Layer.Kind.STORE, false)));
 
     version.set(2);
-    rig.settle();
+    rig.letTimePass();
 
     assertThat(config.get("n")).isEqualTo("2");
     assertThat(rig.problems()).isEmpty();
@@ -140,7 +140,7 @@ class FailuresTest {
     assertThat(rig.problems()).singleElement().asString().contains("cut short");
 
     fragile.isHeapFull = false;
-    rig.settle();
+    rig.letTimePass();
     assertThat(fragile.value + " " + behindIt.get()).isEqualTo("2 2");
     assertThat(rig.problems()).isEmpty();
 

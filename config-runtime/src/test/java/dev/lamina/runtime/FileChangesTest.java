@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.lamina.Config;
+import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.FileEvents;
-import dev.lamina.runtime.internal.watch.Lookout;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
 import java.io.IOException;
@@ -54,7 +54,7 @@ class FileChangesTest {
 
   private void expect(String key, String value) {
     if (by == By.POLLING) {
-      rig.settle();
+      rig.letTimePass();
     }
     await()
         .atMost(Duration.ofMinutes(1))
@@ -219,7 +219,7 @@ class FileChangesTest {
     Path folder = Files.createDirectory(at("busy"));
     try (FileEvents<String> events =
         FileEvents.start(
-            new Lookout(rig),
+            new EventThread(rig),
             String::equals,
             owners -> {
               told.addAll(owners);

@@ -97,7 +97,7 @@ class ListenersTest {
     config.overrides().set("x", "1");
     config.overrides().set("x", "2");
     expect("slow 1");
-    rig.settle();
+    rig.letTimePass();
     expect("slow 1", "quick 1", "quick 2");
     release.complete(null);
     expect("slow 1", "quick 1", "quick 2", "slow 2");
@@ -155,7 +155,7 @@ class ListenersTest {
         });
     config.overrides().set("k0", "1");
     expect("k0");
-    rig.settle();
+    rig.letTimePass();
 
     IntStream.range(1, 150).forEach(n -> config.overrides().set("k" + n, "1"));
     await().until(() -> rig.warnings.toString().contains("has fallen behind"));

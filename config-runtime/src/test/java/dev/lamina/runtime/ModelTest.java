@@ -54,7 +54,7 @@ class ModelTest implements ChangeModel.Subject {
   @Override
   public void delete(String file) throws IOException {
     Files.deleteIfExists(rig.folder.resolve(file));
-    rig.settle();
+    rig.letTimePass();
   }
 
   @Override

@@ -64,7 +64,7 @@ class OverridesTest {
     overrides.setFor("a", "again", ofSeconds(1));
     overrides.setFor("b", "replaced", ofSeconds(1));
     overrides.set("b", "for good");
-    rig.settle();
+    rig.letTimePass();
     assertThat(Rig.flat(config)).isEqualTo(Map.of("a", "file", "b", "for good"));
   }
 

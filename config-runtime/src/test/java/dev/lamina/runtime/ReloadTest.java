@@ -32,7 +32,7 @@ class ReloadTest {
     rig.write("appsettings.json", "{\"port\": 80}");
     Config config = rig.start("");
     rig.edit("appsettings.json", "{\"port\": ");
-    rig.settle();
+    rig.letTimePass();
     assertThat(config.get("port")).isEqualTo("80");
     assertThat(rig.warnings).singleElement().asString().startsWith("appsettings.json:1: ");
     assertThat(rig.engine.sources()).extracting(SourceStatus::state).containsExactly("broken");
@@ -106,7 +106,7 @@ class ReloadTest {
   void anEmptiedOrMissingFileGetsASecondOfGrace() throws IOException {
     rig.write("appsettings.yaml", "a: 1");
     Config config = rig.start("poll=100ms");
-    rig.settle();
+    rig.letTimePass();
     rig.write("appsettings.yaml", "");
     rig.clock.advance(ofMillis(900));
     rig.edit("appsettings.yaml", "a: 1");
@@ -125,7 +125,7 @@ class ReloadTest {
     rig.write("db.yaml", "a: 1");
     Config config = rig.start("source=db.yaml");
     Files.delete(rig.folder.resolve("db.yaml"));
-    rig.settle();
+    rig.letTimePass();
     assertThat(config.get("a")).isEqualTo("1");
     assertThat(rig.problems()).singleElement().asString().startsWith("db.yaml: does not exist");
     rig.edit("db.yaml", "a: 1");
@@ -136,14 +136,14 @@ class ReloadTest {
   void aFileWrittenSlowlyIsOneChange() {
     rig.write("appsettings.properties", "n=old");
     rig.start("poll=50ms");
-    rig.settle();
+    rig.letTimePass();
     StringBuilder text = new StringBuilder("n=new\n");
     for (int line = 0; line < 30; line++) {
       rig.write("appsettings.properties", text.append("k" + line + "=1\n").toString());
       rig.clock.advance(ofMillis(70));
       assertThat(rig.engine.version()).isEqualTo(1);
     }
-    rig.settle();
+    rig.letTimePass();
     assertThat(rig.engine.version()).isEqualTo(2);
   }
 

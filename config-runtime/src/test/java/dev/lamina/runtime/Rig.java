@@ -102,10 +102,10 @@ final class Rig implements AfterEachCallback, AutoCloseable, Log {
   /** Writes a file, and lets enough time pass for polling, debounce and grace. */
   void edit(String name, String text) {
     write(name, text);
-    settle();
+    letTimePass();
   }
 
-  void settle() {
+  void letTimePass() {
     clock.advance(Duration.ofSeconds(5));
   }
 

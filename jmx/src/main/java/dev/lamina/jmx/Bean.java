@@ -1,7 +1,7 @@
 package dev.lamina.jmx;
 
 import dev.lamina.runtime.internal.live.Caller;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +21,7 @@ record Bean(String type, String description, List<Reading> readings, List<Operat
           name,
           description,
           String[].class,
-          () -> lines.get().stream().map(Inert::line).toArray(String[]::new));
+          () -> lines.get().stream().map(SafeText::line).toArray(String[]::new));
     }
 
     static <R> Reading table(Table<R> table, String description, Supplier<List<R>> rows) {

@@ -1,6 +1,6 @@
 package dev.lamina.jmx;
 
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class Columns {
   }
 
   public void add(String... cells) {
-    List<String> row = Arrays.stream(cells).map(Inert::line).toList();
+    List<String> row = Arrays.stream(cells).map(SafeText::line).toList();
     for (int i = 0; i < widths.length; i++) {
       int length = row.get(i).length();
       widths[i] = length > WIDEST ? widths[i] : Math.max(widths[i], length);

@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 /** The attributes of the {@code Config} MBean. A read-only role can see nothing else. */
 final class ConfigReadings {
 
-  private static final Table<Entry> ENTRIES =
-      new Table<Entry>("Entries")
-          .text("key", Entry::key)
-          .text("value", Entry::value)
-          .text("source", Entry::source)
-          .column("line", Integer.class, Entry::line)
-          .text("shadowed", Entry::shadowed);
+  private static final Table<EntryRow> ENTRIES =
+      new Table<EntryRow>("Entries")
+          .text("key", EntryRow::key)
+          .text("value", EntryRow::value)
+          .text("source", EntryRow::source)
+          .column("line", Integer.class, EntryRow::line)
+          .text("shadowed", EntryRow::shadowed);
 
   private static final Table<SourceStatus> SOURCES =
       new Table<SourceStatus>("Sources")
@@ -101,7 +101,7 @@ final class ConfigReadings {
             Fault::toString),
         new Reading("Json", "The merged tree", String.class, this::json),
         Reading.table(ENTRIES, "The first 10,000 keys", this::entries),
-        lines("Provenance", "Entries, a line each", this::entries, Entry::toString),
+        lines("Provenance", "Entries, a line each", this::entries, EntryRow::toString),
         Reading.table(SOURCES, "The files and stores, lowest first", engine::sources),
         lines("SourceLines", "Sources, a line each", engine::sources, ConfigReadings::line),
         Reading.table(OVERRIDES, "The persisted and runtime overrides", this::overrides),
@@ -131,16 +131,17 @@ final class ConfigReadings {
   }
 
   /** Both forms are cut, since JConsole hangs while it lays out 100,000 lines. */
-  private List<Entry> entries() {
+  private List<EntryRow> entries() {
     int most = Table.MOST_ROWS;
     List<Node> nodes = engine.listing().entries(engine.snapshot().root(), most + 1);
-    List<Entry> entries = new ArrayList<>();
+    List<EntryRow> entries = new ArrayList<>();
     nodes.stream()
         .limit(most)
-        .forEach(node -> entries.add(Entry.of(node, engine.explain(node.snapshot(), node.key()))));
+        .forEach(
+            node -> entries.add(EntryRow.of(node, engine.explain(node.snapshot(), node.key()))));
     if (nodes.size() > most) {
       entries.set(
-          most - 1, Entry.notice("further keys are left out here; use Json, show or explain"));
+          most - 1, EntryRow.notice("further keys are left out here; use Json, show or explain"));
     }
     return entries;
   }

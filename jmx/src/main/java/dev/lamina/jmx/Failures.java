@@ -1,6 +1,6 @@
 package dev.lamina.jmx;
 
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,8 @@ final class Failures {
       if (e.getClass() == IllegalArgumentException.class && e.getCause() == null) {
         throw e;
       }
-      throw new IllegalStateException("internal error, please report it: " + Threads.describe(e));
+      throw new IllegalStateException(
+          "internal error, please report it: " + StackTraces.describe(e));
     }
   }
 }

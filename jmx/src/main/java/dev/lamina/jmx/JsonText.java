@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -36,8 +36,8 @@ public final class JsonText {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    // JSON allows some terminal codes unescaped. The escapes of Inert are valid JSON too.
-    return text.toString().lines().map(Inert::line).collect(Collectors.joining("\n"));
+    // JSON allows some terminal codes unescaped. The escapes of SafeText are valid JSON too.
+    return text.toString().lines().map(SafeText::line).collect(Collectors.joining("\n"));
   }
 
   private static void write(@Nullable Object content, JsonGenerator json) throws IOException {

@@ -1,7 +1,7 @@
 package dev.lamina.jmx;
 
 import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Masking;
@@ -64,7 +64,7 @@ final class SectionMBean implements DynamicMBean {
     for (Node node : nodes.subList(0, Math.min(nodes.size(), MOST_ATTRIBUTES))) {
       // Without the time that an override has left, since a console keeps this text.
       String origin =
-          Inert.line("From " + Entry.of(node, new Provenance(node, "", false)).origin());
+          SafeText.line("From " + EntryRow.of(node, new Provenance(node, "", false)).origin());
       boolean isWritable = engine.overrides().allows(node.key());
       attributes.add(new MBeanAttributeInfo(nameOf(node), TEXT, origin, true, isWritable, false));
     }
@@ -73,7 +73,7 @@ final class SectionMBean implements DynamicMBean {
     }
     return new MBeanInfo(
         "dev.lamina.Section",
-        Inert.line(section.isRoot() ? "The top-level keys" : "The keys below " + section)
+        SafeText.line(section.isRoot() ? "The top-level keys" : "The keys below " + section)
             + ". An edit is an override; undo it with unset of the Config MBean.",
         attributes.toArray(MBeanAttributeInfo[]::new),
         null,
@@ -99,7 +99,8 @@ final class SectionMBean implements DynamicMBean {
   private Node existing(String name) throws AttributeNotFoundException {
     Node node = engine.snapshot().node(keyOf(name));
     if (!isValue(node)) {
-      throw new AttributeNotFoundException(Inert.line(Inert.brief(node.key() + " is not set")));
+      throw new AttributeNotFoundException(
+          SafeText.line(SafeText.brief(node.key() + " is not set")));
     }
     return node;
   }

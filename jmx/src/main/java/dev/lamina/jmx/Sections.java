@@ -1,13 +1,13 @@
 package dev.lamina.jmx;
 
 import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,7 +65,9 @@ final class Sections {
           try {
             server.registerMBean(section.mbean(), name);
           } catch (JMException e) {
-            engine.log().warn(Inert.line("can't register " + name + ": " + Threads.describe(e)));
+            engine
+                .log()
+                .warn(SafeText.line("can't register " + name + ": " + StackTraces.describe(e)));
           }
         });
     isRefreshing = false;
@@ -141,7 +143,7 @@ final class Sections {
   }
 
   private static ObjectName nameOf(String section) {
-    String name = Inert.line(section);
+    String name = SafeText.line(section);
     boolean isPlain = !name.isEmpty() && name.chars().noneMatch(c -> ",=:\"*?".indexOf(c) >= 0);
     return MBeans.name("Section,name=" + (isPlain ? name : ObjectName.quote(name)));
   }

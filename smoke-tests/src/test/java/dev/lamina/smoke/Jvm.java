@@ -17,7 +17,7 @@ import org.awaitility.core.ConditionFactory;
 @SuppressWarnings("JdkObsolete") // StringBuffer, because one thread writes while another reads.
 public final class Jvm {
   /** Far more than anything needs, since it only bounds a failure. */
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
 
   private final Process process;
   private final StringBuffer stdout = new StringBuffer();
@@ -52,7 +52,7 @@ public final class Jvm {
   /** Awaitility, set up for waiting on other processes. */
   public static ConditionFactory await() {
     return Awaitility.await()
-        .atMost(PATIENCE)
+        .atMost(LONGEST_WAIT)
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(10))
         .pollInSameThread();
@@ -128,11 +128,11 @@ public final class Jvm {
       // Then there is nothing to close.
     }
     try {
-      assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+      assertThat(process.waitFor(LONGEST_WAIT.toSeconds(), TimeUnit.SECONDS))
           .as("%s has ended", this)
           .isTrue();
       for (Thread reader : readers) {
-        reader.join(PATIENCE.toMillis());
+        reader.join(LONGEST_WAIT.toMillis());
       }
     } catch (InterruptedException e) {
       throw new AssertionError(e);

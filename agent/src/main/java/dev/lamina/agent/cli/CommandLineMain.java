@@ -4,9 +4,9 @@ import dev.lamina.ConfigException;
 import dev.lamina.Setting;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.text.Credentials;
-import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.text.Nearest;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -140,7 +140,7 @@ public final class CommandLineMain {
         e instanceof UnmatchedArgumentException unmatched
             ? unmatched(unmatched)
             : String.valueOf(e.getMessage());
-    command.getErr().println("lamina: " + Inert.line(Credentials.maskInside(message)));
+    command.getErr().println("lamina: " + SafeText.line(Credentials.maskInside(message)));
     command.getErr().println("See `" + command.getCommandSpec().qualifiedName() + " --help`.");
     return BAD_USAGE;
   }
@@ -166,7 +166,7 @@ public final class CommandLineMain {
 
   private static int failed(Exception e, PrintWriter err) {
     if (e instanceof ConfigException problems) {
-      problems.problems().forEach(problem -> err.println(Inert.line(problem.toString())));
+      problems.problems().forEach(problem -> err.println(SafeText.line(problem.toString())));
     } else if (e instanceof FileSystemException file) {
       String cause =
           e instanceof AccessDeniedException
@@ -174,15 +174,15 @@ public final class CommandLineMain {
               : e instanceof NoSuchFileException
                   ? "no such file or folder"
                   : Objects.requireNonNullElse(file.getReason(), "can't be used");
-      err.println(Inert.line("lamina: " + file.getFile() + ": " + cause));
+      err.println(SafeText.line("lamina: " + file.getFile() + ": " + cause));
     } else if (e instanceof IOException
         || e instanceof IllegalArgumentException
         || e instanceof SecurityException) {
       String.valueOf(e.getMessage())
           .lines()
-          .forEach(line -> err.println("lamina: " + Inert.line(line)));
+          .forEach(line -> err.println("lamina: " + SafeText.line(line)));
     } else {
-      err.println("lamina: internal error, please report it: " + Threads.describe(e));
+      err.println("lamina: internal error, please report it: " + StackTraces.describe(e));
     }
     return 1;
   }

@@ -5,7 +5,7 @@ import dev.lamina.agent.cli.app.App;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.source.UserSecrets;
 import dev.lamina.runtime.internal.text.Credentials;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -145,7 +145,7 @@ final class SecretsCommand {
       SecretsFile file = file();
       Map<Key, String> secrets = file.read();
       if (secrets.remove(Key.of(key.strip())) == null) {
-        throw new IOException(Inert.line(key) + " is not stored; see `lamina secrets list`");
+        throw new IOException(SafeText.line(key) + " is not stored; see `lamina secrets list`");
       }
       file.write(secrets);
       print(List.of("Removed " + key));

@@ -7,6 +7,7 @@ import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.UserSecrets;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +34,7 @@ final class SecretsFile {
     List<Layer> layers =
         Files.exists(path) ? JsonLayers.read(path.toString(), Files.readAllBytes(path)) : List.of();
     for (Layer layer : layers) {
-      for (Layer.Entry entry : layer.entries()) {
+      for (LayerEntry entry : layer.entries()) {
         if (entry.value() != null) {
           secrets.put(entry.key(), entry.value());
         }

@@ -1,6 +1,6 @@
 package dev.lamina.agent.cli;
 
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -24,13 +24,13 @@ abstract class Subcommand implements Callable<Integer> {
 
   final void print(List<String> lines) {
     PrintWriter out = spec.commandLine().getOut();
-    lines.forEach(line -> out.append(Inert.line(line)).append(System.lineSeparator()));
+    lines.forEach(line -> out.append(SafeText.line(line)).append(System.lineSeparator()));
     out.flush();
   }
 
   /** Prints one line to stderr. */
   final void warn(String line) {
-    spec.commandLine().getErr().println(Inert.line(line));
+    spec.commandLine().getErr().println(SafeText.line(line));
   }
 
   final ParameterException badUsage(String message) {

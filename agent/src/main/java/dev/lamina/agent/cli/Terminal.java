@@ -2,7 +2,7 @@ package dev.lamina.agent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Limits;
 import java.io.Console;
 import java.io.FileDescriptor;
@@ -40,7 +40,7 @@ final class Terminal {
   /** Asks without echo, or returns null if there is nobody to ask. */
   static @Nullable String prompt(String question) {
     Console console = console();
-    char[] answer = console == null ? null : console.readPassword("%s: ", Inert.line(question));
+    char[] answer = console == null ? null : console.readPassword("%s: ", SafeText.line(question));
     return answer == null ? null : new String(answer);
   }
 

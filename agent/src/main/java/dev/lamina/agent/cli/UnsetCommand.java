@@ -3,7 +3,7 @@ package dev.lamina.agent.cli;
 import dev.lamina.runtime.internal.state.OverrideFile;
 import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,7 +49,7 @@ final class UnsetCommand extends JvmCommand {
     if (Stream.concat(plain.stream().map(SavedOverride::key), encrypted.stream().map(Fault::key))
         .map(Key::of)
         .noneMatch(exact::equals)) {
-      throw new IOException(Inert.line(key + " is not persisted in " + file.name()));
+      throw new IOException(SafeText.line(key + " is not persisted in " + file.name()));
     }
     file.update(List.of(), List.of(exact));
     print(List.of("Removed " + key + " from " + file.name()));

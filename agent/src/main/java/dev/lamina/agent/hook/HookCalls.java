@@ -6,7 +6,7 @@ import dev.lamina.agent.security.Privileges;
 import dev.lamina.agent.spring.PropertySources;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Set;
@@ -117,7 +117,8 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
             ? "Spring Boot does NOT see the configuration"
             : "a logging framework does NOT follow the levels, and may be of an unknown version";
     Fault fault =
-        Fault.error("", "", effect + "; please report " + what + ", " + Threads.describe(cause));
+        Fault.error(
+            "", "", effect + "; please report " + what + ", " + StackTraces.describe(cause));
     if (isSprings) {
       engine.report(fault);
     } else {

@@ -6,7 +6,7 @@ import dev.lamina.boot.Bridge;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.instrument.Instrumentation;
@@ -49,7 +49,8 @@ final class BridgeLookups extends ClassVisitor {
             String message =
                 "can't reach the agent under the security manager; grant it RuntimePermission"
                     + " \"getClassLoader\", and please report ";
-            engine.report(Fault.error(name.replace('/', '.'), "", message + Threads.describe(e)));
+            engine.report(
+                Fault.error(name.replace('/', '.'), "", message + StackTraces.describe(e)));
             return null;
           }
         });

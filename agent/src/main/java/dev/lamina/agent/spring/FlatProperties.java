@@ -2,6 +2,7 @@ package dev.lamina.agent.spring;
 
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -34,7 +35,7 @@ final class FlatProperties {
     for (Layer layer : snapshot.layers()) {
       if (layer.kind() != Layer.Kind.PROCESS
           && ofOverrides == (layer.kind() == Layer.Kind.OVERRIDES)) {
-        for (Layer.Entry entry : layer.entries()) {
+        for (LayerEntry entry : layer.entries()) {
           addEntry(entry.key(), lists);
         }
       }

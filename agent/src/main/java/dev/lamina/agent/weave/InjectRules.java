@@ -5,7 +5,7 @@ import dev.lamina.runtime.internal.live.Binding;
 import dev.lamina.runtime.internal.live.BindingStatus;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -73,7 +73,8 @@ final class InjectRules extends Binding<List<InjectRules.Rule>> {
           || field.startsWith("jdk.")
           || field.startsWith("sun.")) {
         binder.error(
-            written, Inert.brief(field) + " belongs to the JDK, which is never woven; remove it");
+            written,
+            SafeText.brief(field) + " belongs to the JDK, which is never woven; remove it");
       } else {
         rules.add(
             new Rule(

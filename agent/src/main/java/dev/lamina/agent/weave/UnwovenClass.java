@@ -1,7 +1,7 @@
 package dev.lamina.agent.weave;
 
 import dev.lamina.runtime.internal.scan.ClassScan;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassTooLargeException;
 import net.bytebuddy.jar.asm.ClassVisitor;
@@ -35,7 +35,7 @@ final class UnwovenClass extends ClassVisitor {
     return isTooLarge
         ? "would be larger than the JVM allows once its settings are woven in; group them in"
             + " records, or split the class"
-        : "could not be woven; please report " + Threads.describe(thrown);
+        : "could not be woven; please report " + StackTraces.describe(thrown);
   }
 
   static byte[] failingWith(byte[] classFile, String reason) {

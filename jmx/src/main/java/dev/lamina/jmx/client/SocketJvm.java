@@ -27,10 +27,10 @@ import java.util.concurrent.locks.LockSupport;
 /** A JVM on this machine that has connected to a Unix socket of ours. */
 final class SocketJvm implements RunningJvm {
   /** The agent looks at least once a second, but its JVM may be paused, or still starting. */
-  private static final Duration PATIENCE = Duration.ofSeconds(15);
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(15);
 
   private static final Duration PATIENCE_WITHOUT_SIGN = Duration.ofSeconds(3);
-  private static final Duration ABANDONED = PATIENCE.plusSeconds(1);
+  private static final Duration ABANDONED = LONGEST_WAIT.plusSeconds(1);
 
   private final SocketChannel channel;
   private final Wire wire;
@@ -164,7 +164,7 @@ final class SocketJvm implements RunningJvm {
     String name = "process " + process.pid();
     if (!process.isAlive()) {
       throw new IOException(name + " has ended");
-    } else if (waited.compareTo(PATIENCE) > 0) {
+    } else if (waited.compareTo(LONGEST_WAIT) > 0) {
       throw new IOException(name + " does not answer; it may be stopped or out of memory");
     } else if (waited.compareTo(PATIENCE_WITHOUT_SIGN) > 0
         && !Processes.hasThread(process.pid(), Rendezvous.THREAD)) {

@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.bind;
 
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import java.lang.annotation.Annotation;
@@ -133,7 +133,7 @@ final class AppValidator {
             api("metadata.ConstraintDescriptor").getMethod("getAnnotation").invoke(descriptor);
     // A built-in one that is part of a composed constraint has not been checked yet.
     if (!ConstraintRules.isBuiltIn(constraint.annotationType()) || !binder.hasErrorAt(node)) {
-      String message = Inert.brief(Masking.scrub(node, ask(violation, "getMessage").toString()));
+      String message = SafeText.brief(Masking.scrub(node, ask(violation, "getMessage").toString()));
       binder.error(node, "breaks @" + constraint.annotationType().getSimpleName() + "; " + message);
     }
   }

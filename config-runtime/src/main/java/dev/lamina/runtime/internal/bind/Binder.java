@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.bind;
 
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.text.Nearest;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Limits;
@@ -203,7 +203,7 @@ public final class Binder {
 
   /** Reports what the app's own constructor or setter threw. */
   void thrown(Node node, String by, Throwable thrown) {
-    error(node, by + " refused it: " + Inert.brief(Masking.scrub(node, reason(thrown))));
+    error(node, by + " refused it: " + SafeText.brief(Masking.scrub(node, reason(thrown))));
   }
 
   static String reason(Throwable thrown) {
@@ -228,7 +228,8 @@ public final class Binder {
   private void add(Node node, String message, boolean isWarning) {
     errors += isWarning ? 0 : 1;
     if (faults.size() < Limits.PROBLEMS || (!isWarning && !Fault.anyError(faults))) {
-      faults.add(new Fault(placeOf(node), Inert.brief(node.key().toString()), message, isWarning));
+      faults.add(
+          new Fault(placeOf(node), SafeText.brief(node.key().toString()), message, isWarning));
     }
   }
 

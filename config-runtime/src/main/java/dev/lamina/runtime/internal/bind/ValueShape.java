@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.bind;
 
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
@@ -74,7 +74,7 @@ final class ValueShape extends Shape {
         return value;
       }
     } catch (Exception | LinkageError | AssertionError e) {
-      reason = Inert.brief(Masking.scrub(where, Binder.reason(e)));
+      reason = SafeText.brief(Masking.scrub(where, Binder.reason(e)));
     }
     binder.reject(
         where,

@@ -25,9 +25,9 @@ final class YamlEvents {
     LoadSettings settings =
         LoadSettings.builder()
             .setCodePointLimit(Integer.MAX_VALUE)
-            .setBufferSize(YamlFeed.bufferSize(text))
+            .setBufferSize(YamlInput.bufferSize(text))
             .build();
-    this.reader = YamlFeed.open(text, settings, root);
+    this.reader = YamlInput.open(text, settings, root);
     this.parser = new ParserImpl(settings, reader);
   }
 

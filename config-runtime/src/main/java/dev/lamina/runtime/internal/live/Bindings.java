@@ -177,7 +177,7 @@ public final class Bindings {
    *
    * @return those that the change touches among the bindings that registered after the given count
    */
-  synchronized List<Binding<?>> publish(Transaction change, long count) {
+  synchronized List<Binding<?>> publish(PreparedChange change, long count) {
     List<Binding<?>> late = touched(index.since(count), change.diff);
     for (Binding<?> binding : late) {
       markStale(binding);

@@ -15,7 +15,7 @@ import dev.lamina.runtime.internal.tree.Provenance;
 import dev.lamina.runtime.internal.tree.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
-import dev.lamina.runtime.internal.watch.Lookout;
+import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.ArrayList;
@@ -36,14 +36,14 @@ public final class Engine implements AutoCloseable {
 
   final ReentrantLock lock = new ReentrantLock();
   final Setup setup;
-  final Feeds feeds;
+  final LoadedSources feeds;
   final Bindings bindings;
   final TreeRules rules;
   private final String environment;
   private final boolean strict;
   private final List<Layer> processLayers;
   private final ProblemLog problemLog;
-  private final Lookout lookout;
+  private final EventThread lookout;
 
   /** Written only by {@link Bindings#publish}. */
   volatile Snapshot current;
@@ -52,10 +52,10 @@ public final class Engine implements AutoCloseable {
   private volatile long version = 1;
 
   // Made on first use, since most starts need none of them.
-  private volatile @Nullable OverrideDesk overrides;
+  private volatile @Nullable OverrideEditor overrides;
   private volatile @Nullable Listeners listeners;
   private volatile @Nullable History history;
-  private volatile @Nullable Watching watching;
+  private volatile @Nullable Reloader watching;
   private volatile boolean closed;
 
   /** Whether an error, such as a full heap, has ended a change that may be half done. */
@@ -83,12 +83,12 @@ public final class Engine implements AutoCloseable {
     current = new Snapshot(processLayers, rules);
     environment = chooseEnvironment();
     problemLog = new ProblemLog(setup.log);
-    lookout = new Lookout(setup.log);
+    lookout = new EventThread(setup.log);
     if (options.isOn(Option.VERBOSE)) {
       StackTraces.printTo(setup.log);
     }
     bindings = new Bindings(this);
-    feeds = new Feeds(this);
+    feeds = new LoadedSources(this);
   }
 
   /**
@@ -137,7 +137,7 @@ public final class Engine implements AutoCloseable {
     settle();
     feeds.writeCaches();
     if (setup.options.isOn(Option.WATCH)) {
-      watching = new Watching(this);
+      watching = new Reloader(this);
     }
   }
 
@@ -158,8 +158,8 @@ public final class Engine implements AutoCloseable {
   }
 
   /** Merges and binds a candidate, without publishing it. The lock must be held. */
-  Transaction attempt(List<Layer> sources, List<Layer> overriding) {
-    return new Transaction(this, sources, overriding);
+  PreparedChange attempt(List<Layer> sources, List<Layer> overriding) {
+    return new PreparedChange(this, sources, overriding);
   }
 
   /** Tells history and listeners of a change whose fields are all set. */
@@ -187,11 +187,11 @@ public final class Engine implements AutoCloseable {
     if (isCutShort) {
       finishChangeThatWasCutShort();
     }
-    OverrideDesk desk = overrides;
+    OverrideEditor editor = overrides;
     boolean progress = true;
     while (progress) {
       progress = feeds.reconcile();
-      progress |= desk != null && desk.removeExpired();
+      progress |= editor != null && editor.removeExpired();
     }
     List<Fault> news = logProblems();
     if (Fault.anyError(news)) {
@@ -202,7 +202,7 @@ public final class Engine implements AutoCloseable {
   private void finishChangeThatWasCutShort() {
     // If the offers were published but not yet accepted, this accepts them.
     boolean unused = feeds.reconcile();
-    Transaction again = attempt(feeds.acceptedLayers(), overrideLayers);
+    PreparedChange again = attempt(feeds.acceptedLayers(), overrideLayers);
     if (again.errors().isEmpty()) {
       feeds.publish(again, List.of(), Cause.RELOAD);
     }
@@ -237,7 +237,7 @@ public final class Engine implements AutoCloseable {
       throw new IllegalArgumentException(
           "the configuration can't be changed while a value is being bound; do it in a listener");
     }
-    Patience.lock(lock);
+    ChangeLock.lock(lock);
     try {
       work.run();
     } catch (Error e) {
@@ -266,9 +266,9 @@ public final class Engine implements AutoCloseable {
     List<Fault> problems = new ArrayList<>(setup.options.faults());
     feeds.addProblems(problems);
     bindings.addProblems(problems);
-    OverrideDesk desk = overrides;
-    if (desk != null) {
-      desk.addProblems(problems);
+    OverrideEditor editor = overrides;
+    if (editor != null) {
+      editor.addProblems(problems);
     }
     problemLog.addLastingTo(problems);
     setup.scheduler.addProblems(problems);
@@ -324,7 +324,7 @@ public final class Engine implements AutoCloseable {
     return setup.scheduler;
   }
 
-  public Lookout lookout() {
+  public EventThread lookout() {
     return lookout;
   }
 
@@ -347,14 +347,14 @@ public final class Engine implements AutoCloseable {
 
   /** Explains a key, with secrets masked and the time that an override has left. */
   public Provenance explain(Snapshot snapshot, Key key) {
-    OverrideDesk desk = overrides;
-    String note = desk != null && snapshot == current ? desk.expiryNote(key) : "";
+    OverrideEditor editor = overrides;
+    String note = editor != null && snapshot == current ? editor.expiryNote(key) : "";
     return new Provenance(snapshot.node(key), note, false);
   }
 
-  public synchronized OverrideDesk overrides() {
+  public synchronized OverrideEditor overrides() {
     if (overrides == null) {
-      overrides = new OverrideDesk(this);
+      overrides = new OverrideEditor(this);
     }
     return overrides;
   }
@@ -382,7 +382,7 @@ public final class Engine implements AutoCloseable {
   public void close() {
     closed = true;
     setup.scheduler.close();
-    Watching started = watching;
+    Reloader started = watching;
     if (started != null) {
       started.close();
     }

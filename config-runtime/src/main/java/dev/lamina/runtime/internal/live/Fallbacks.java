@@ -46,22 +46,22 @@ final class Fallbacks {
   /** Returns what to try when a snapshot gave these faults, best first. */
   List<Snapshot> of(Snapshot snapshot, List<Fault> faults) {
     List<Layer> sources = new ArrayList<>();
-    List<Layer> innocent = new ArrayList<>();
+    List<Layer> otherOverrides = new ArrayList<>();
     for (Layer layer : snapshot.layers()) {
       if (layer.kind() == Layer.Kind.OVERRIDES) {
-        innocent.add(withoutKeysOf(faults, layer));
+        otherOverrides.add(withoutKeysOf(faults, layer));
       } else if (layer.kind() != Layer.Kind.PROCESS) {
         sources.add(layer);
       }
     }
     List<List<Layer>> versions = versions();
-    if (!innocent.isEmpty()) {
+    if (!otherOverrides.isEmpty()) {
       versions.add(0, sources);
     }
     List<Snapshot> snapshots = new ArrayList<>();
     for (List<Layer> version : versions) {
-      snapshots.add(engine.merge(version, innocent));
-      if (!innocent.isEmpty()) {
+      snapshots.add(engine.merge(version, otherOverrides));
+      if (!otherOverrides.isEmpty()) {
         snapshots.add(engine.merge(version, List.of()));
       }
     }

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.live;
 
 import dev.lamina.runtime.internal.text.Credentials;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Limits;
@@ -54,7 +54,7 @@ public final class History {
       }
       return Masking.isSecret(otherSide, value)
           ? Credentials.MASK
-          : Inert.brief(Masking.shown(node, value));
+          : SafeText.brief(Masking.shown(node, value));
     }
 
     public Instant time() {
@@ -104,10 +104,10 @@ public final class History {
     /** Returns all but the time, as one inert line. */
     @Override
     public String toString() {
-      return Inert.line(
+      return SafeText.line(
           action
               + " "
-              + Inert.brief(key())
+              + SafeText.brief(key())
               + ": "
               + quoted(oldValue())
               + " -> "

@@ -1,9 +1,10 @@
 package dev.lamina.runtime.internal.live;
 
 import dev.lamina.Subscription;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import dev.lamina.runtime.internal.watch.Threads;
 import dev.lamina.runtime.internal.watch.Worker;
 import java.util.ArrayDeque;
@@ -151,7 +152,7 @@ public final class Listeners {
   }
 
   private void warn(Listener listener, String message) {
-    engine.log().warn(Inert.line(listener.name + " " + message));
+    engine.log().warn(SafeText.line(listener.name + " " + message));
   }
 
   private void startThread() {
@@ -190,7 +191,7 @@ public final class Listeners {
       String message =
           Masking.scrub(
               String.valueOf(e.getMessage()), queued.before, queued.after, engine.snapshot());
-      warn(queued.listener, "threw " + Threads.describe(e) + ": " + message);
+      warn(queued.listener, "threw " + StackTraces.describe(e) + ": " + message);
     } finally {
       ContextLoader.swap(own);
     }

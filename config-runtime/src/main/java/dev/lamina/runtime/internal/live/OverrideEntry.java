@@ -2,7 +2,7 @@ package dev.lamina.runtime.internal.live;
 
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.time.Duration;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param entry a value, a list or a removal, with the origin to show
  * @param expiresAt on the scheduler's clock, or {@link #NEVER}
  */
-record OverrideEntry(Layer.Entry entry, Caller caller, Instant time, long expiresAt) {
+record OverrideEntry(LayerEntry entry, Caller caller, Instant time, long expiresAt) {
   static final long NEVER = Long.MAX_VALUE;
 
   Key key() {

@@ -4,9 +4,9 @@ import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
@@ -59,7 +59,7 @@ final class OverrideRules {
   }
 
   /** Returns why a new override is refused whatever is bound to it, or null. */
-  @Nullable Fault check(Layer.Entry entry, Snapshot current) {
+  @Nullable Fault check(LayerEntry entry, Snapshot current) {
     Key key = entry.key();
     String value = entry.value() == null ? "" : entry.value();
     if (key.toString().isBlank()) {
@@ -100,6 +100,6 @@ final class OverrideRules {
   }
 
   static Fault refusal(Key key, String message) {
-    return Fault.error("", Inert.brief(key.toString()), message);
+    return Fault.error("", SafeText.brief(key.toString()), message);
   }
 }

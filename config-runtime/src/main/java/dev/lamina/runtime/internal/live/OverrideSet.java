@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.live;
 import dev.lamina.runtime.internal.tree.EditedLayers;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.PersistentMap;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ final class OverrideSet {
   OverrideSet with(List<OverrideEntry> added) {
     List<Key> replaced = new ArrayList<>();
     for (OverrideEntry override : added) {
-      Layer.Entry entry = override.entry();
+      LayerEntry entry = override.entry();
       if (entry.value() == null && !entry.isList()) {
         replaced.addAll(keysAtOrBelow(entry.key()));
       } else if (entry.isList() || hasList(entry.key())) {
@@ -89,6 +90,6 @@ final class OverrideSet {
   }
 
   List<Key> keysAtOrBelow(Key prefix) {
-    return layer.entries(prefix).stream().map(Layer.Entry::key).toList();
+    return layer.entries(prefix).stream().map(LayerEntry::key).toList();
   }
 }

@@ -6,7 +6,7 @@ import dev.lamina.runtime.internal.state.OverrideFile;
 import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -46,8 +46,8 @@ final class PersistedOverrides {
               Fault.warning(file.name(), fenced.key(), "is ignored: it " + fenced.message()));
         } else if (!key.isRoot() && key.depth() <= Limits.LEVELS) {
           Caller caller = new Caller(saved.user(), saved.host());
-          Layer.Entry entry =
-              new Layer.Entry(key, saved.value(), false, saved.secret(), origin(caller), 0);
+          LayerEntry entry =
+              new LayerEntry(key, saved.value(), false, saved.secret(), origin(caller), 0);
           entries.add(new OverrideEntry(entry, caller, saved.time(), OverrideEntry.NEVER));
         }
       }

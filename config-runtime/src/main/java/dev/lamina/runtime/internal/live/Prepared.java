@@ -3,7 +3,7 @@ package dev.lamina.runtime.internal.live;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Snapshot;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,8 @@ final class Prepared<V> {
       // This says nothing about the value, so the change is not refused but tried again.
       throw e;
     } catch (Exception | Error e) {
-      binder.error(snapshot.node(binding.keys().get(0)), "can't be bound: " + Threads.describe(e));
+      binder.error(
+          snapshot.node(binding.keys().get(0)), "can't be bound: " + StackTraces.describe(e));
     }
     faults = binder.faults();
     isValid = !Fault.anyError(faults);
@@ -49,7 +50,7 @@ final class Prepared<V> {
       // The other bindings must still get their values.
       engine.report(
           Fault.error(
-              binding.status().target(), "", "did not take its value: " + Threads.describe(e)));
+              binding.status().target(), "", "did not take its value: " + StackTraces.describe(e)));
     }
     binding.isStale = false;
     engine.bindings.noteState(binding);

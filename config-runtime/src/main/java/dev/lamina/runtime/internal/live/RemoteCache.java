@@ -6,6 +6,7 @@ import dev.lamina.runtime.internal.store.BuiltInStore;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Masking;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -24,7 +25,7 @@ final class RemoteCache {
   private volatile List<Fault> warnings = List.of();
   private @Nullable List<Layer> written;
 
-  RemoteCache(Slot slot, Engine engine, Path state) {
+  RemoteCache(SourceVersions slot, Engine engine, Path state) {
     this.engine = engine;
     this.name = slot.source.name();
     this.cacheName = BuiltInStore.cacheNameOf(slot.source);
@@ -84,7 +85,7 @@ final class RemoteCache {
     return layers.stream().flatMap(layer -> layer.entries().stream()).anyMatch(this::isSecret);
   }
 
-  private boolean isSecret(Layer.Entry entry) {
+  private boolean isSecret(LayerEntry entry) {
     String value = entry.value();
     return value != null && Masking.holdsSecret(engine.snapshot().node(entry.key()), value);
   }

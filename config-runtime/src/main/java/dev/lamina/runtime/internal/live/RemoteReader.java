@@ -8,6 +8,7 @@ import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.watch.ExitHook;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import dev.lamina.runtime.internal.watch.Threads;
 import dev.lamina.runtime.internal.watch.Worker;
 import dev.lamina.spi.SourceContext;
@@ -30,7 +31,7 @@ final class RemoteReader extends Worker {
   /** A wake-up cuts a backoff short, but not so short that it could hammer a failing store. */
   private static final long LEAST_BACKOFF_MILLIS = 1000;
 
-  private final Slot slot;
+  private final SourceVersions slot;
   private final Engine engine;
   private final SourceContext context;
   private final @Nullable RemoteCache cache;
@@ -50,7 +51,7 @@ final class RemoteReader extends Worker {
   private volatile boolean exiting;
   private boolean subscribed;
 
-  RemoteReader(Slot slot, Engine engine, SourceContext context) {
+  RemoteReader(SourceVersions slot, Engine engine, SourceContext context) {
     super("reading " + slot.source.name(), engine.log());
     this.slot = slot;
     this.engine = engine;
@@ -130,7 +131,8 @@ final class RemoteReader extends Worker {
           e instanceof OutOfMemoryError ? "; it is tried again" : "; check its provider";
       deliver(
           Reading.failed(
-              slot.source.name(), new IOException("failed with " + Threads.describe(e) + remedy)));
+              slot.source.name(),
+              new IOException("failed with " + StackTraces.describe(e) + remedy)));
       pause(backoff.next().toMillis(), LEAST_BACKOFF_MILLIS);
     }
     return !isClosed();

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.options;
 
 import dev.lamina.runtime.internal.text.Durations;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -74,6 +74,6 @@ final class OptionValues {
   }
 
   private static String quote(String value) {
-    return '"' + Inert.brief(value) + '"';
+    return '"' + SafeText.brief(value) + '"';
   }
 }

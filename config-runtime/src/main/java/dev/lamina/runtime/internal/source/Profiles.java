@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.source;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Limits;
 import java.util.List;
 
@@ -24,7 +25,7 @@ final class Profiles {
   static void addIfActive(Layer document, String environment, List<Layer> to, List<Fault> faults) {
     boolean isConditional = false;
     boolean matches = false;
-    for (Layer.Entry entry : document.entries(CONDITION)) {
+    for (LayerEntry entry : document.entries(CONDITION)) {
       String expression = entry.value();
       if (expression != null && !expression.isBlank()) {
         isConditional = true;

@@ -6,7 +6,7 @@ import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import dev.lamina.spi.Source;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -111,7 +111,7 @@ public record Reading(State state, List<Layer> layers, List<Fault> faults) {
         name,
         explainsItself
             ? String.valueOf(thrown.getMessage())
-            : "failed with " + Threads.describe(thrown) + "; check its provider");
+            : "failed with " + StackTraces.describe(thrown) + "; check its provider");
   }
 
   private static Reading failed(State state, String name, String message) {
@@ -130,7 +130,7 @@ public record Reading(State state, List<Layer> layers, List<Fault> faults) {
   }
 
   /** Says whether there is nothing, which may be a moment in the middle of a save. */
-  public boolean isVacant() {
+  public boolean isMissingOrEmpty() {
     for (Layer layer : layers) {
       if (layer.size() > 0) {
         return false;

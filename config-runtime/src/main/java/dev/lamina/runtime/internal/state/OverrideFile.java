@@ -2,7 +2,7 @@ package dev.lamina.runtime.internal.state;
 
 import dev.lamina.runtime.internal.json.JsonObject;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -48,7 +48,9 @@ public final class OverrideFile {
       } catch (IOException e) {
         problems.add(
             Fault.warning(
-                name(), Inert.brief(key), "the persisted secret is not used: " + e.getMessage()));
+                name(),
+                SafeText.brief(key),
+                "the persisted secret is not used: " + e.getMessage()));
       }
     }
     return overrides;
@@ -133,7 +135,7 @@ public final class OverrideFile {
       entry.with("encrypted", StateKey.read(keyFile).encrypt(plain, purpose(override.key())));
     } else {
       throw new IOException(
-          Inert.line(Inert.brief(override.key()))
+          SafeText.line(SafeText.brief(override.key()))
               + " is a secret, and "
               + name()
               + " holds secrets only encrypted; set the keyFile option");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.runtime.internal.json.JsonObject;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.spi.Entries;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +49,7 @@ public final class SourceCache {
    *
    * @throws IOException if it can't; when that is for want of a key, no older cache is left
    */
-  public void save(List<Layer> layers, Predicate<Layer.Entry> isSecret) throws IOException {
+  public void save(List<Layer> layers, Predicate<LayerEntry> isSecret) throws IOException {
     JsonObject content = new JsonObject().with("format", StateFile.FORMAT);
     try {
       if (keyFile != null) {
@@ -82,7 +83,7 @@ public final class SourceCache {
         });
   }
 
-  private static boolean holdsSecret(List<Layer> layers, Predicate<Layer.Entry> isSecret) {
+  private static boolean holdsSecret(List<Layer> layers, Predicate<LayerEntry> isSecret) {
     return layers.stream()
         .flatMap(layer -> layer.entries().stream())
         .anyMatch(entry -> entry.value() != null && (entry.isSecret() || isSecret.test(entry)));
@@ -97,7 +98,7 @@ public final class SourceCache {
     return encoded;
   }
 
-  private static JsonObject encode(Layer.Entry entry) {
+  private static JsonObject encode(LayerEntry entry) {
     JsonObject encoded = new JsonObject().with("names", entry.key().names());
     if (entry.value() != null) {
       encoded.with("value", entry.value());

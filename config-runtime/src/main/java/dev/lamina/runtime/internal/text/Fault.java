@@ -41,7 +41,7 @@ public record Fault(String place, String key, String message, boolean isWarning)
 
   @Override
   public String toString() {
-    return Inert.line(
+    return SafeText.line(
         (place.isEmpty() ? "" : place + ": ")
             + (isWarning ? "warning: " : "")
             + (key.isEmpty() ? "" : key + ": ")

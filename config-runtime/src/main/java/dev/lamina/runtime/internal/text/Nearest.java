@@ -32,7 +32,7 @@ public final class Nearest {
   }
 
   private static String plain(String name) {
-    return Inert.brief(name)
+    return SafeText.brief(name)
         .toLowerCase(Locale.ROOT)
         .replace("-", "")
         .replace("_", "")

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.spi.Entries;
 import java.util.Locale;
 import java.util.Set;
@@ -184,7 +184,7 @@ final class Cursor implements Entries {
     String remedy = lastWins ? "the later one wins, so remove the other" : "keep one of them";
     String where = first.equals(at(line)) ? "here, in one spelling or two" : "here and at " + first;
     String message = "is set twice, " + where + "; " + remedy;
-    builder.report(new Fault(at(line), Inert.brief(path().toString()), message, lastWins));
+    builder.report(new Fault(at(line), SafeText.brief(path().toString()), message, lastWins));
   }
 
   private Key path() {

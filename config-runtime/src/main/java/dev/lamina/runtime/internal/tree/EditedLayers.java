@@ -15,7 +15,7 @@ public final class EditedLayers {
   }
 
   /** Returns the layer with an entry added or replaced. Keys below it stay. */
-  public static Layer with(Layer layer, Layer.Entry entry) {
+  public static Layer with(Layer layer, LayerEntry entry) {
     return edit(layer, entry.key(), entry);
   }
 
@@ -24,7 +24,7 @@ public final class EditedLayers {
     return edit(layer, key, null);
   }
 
-  private static Layer edit(Layer layer, Key key, Layer.@Nullable Entry entry) {
+  private static Layer edit(Layer layer, Key key, @Nullable LayerEntry entry) {
     Layer edited = new Layer(layer.name(), layer.kind());
     edited.size = layer.size;
     edited.root.children = edit(layer.root, key.steps(), 0, entry, edited);
@@ -32,7 +32,7 @@ public final class EditedLayers {
   }
 
   private static PersistentCells edit(
-      @Nullable Cell parent, Key[] path, int depth, Layer.@Nullable Entry entry, Layer edited) {
+      @Nullable Cell parent, Key[] path, int depth, @Nullable LayerEntry entry, Layer edited) {
     PersistentCells siblings = childrenOf(parent);
     Key step = path[depth];
     Cell old = siblings.find(step.name(), step.nameHash);
@@ -63,7 +63,7 @@ public final class EditedLayers {
         : (PersistentCells) cell.children;
   }
 
-  private static byte flagsOf(Layer.Entry entry) {
+  private static byte flagsOf(LayerEntry entry) {
     int kind = entry.value() != null ? 0 : entry.isList() ? Cell.LIST : Cell.REMOVES;
     return (byte) (kind | (entry.isSecret() ? Cell.SECRET : 0));
   }

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -188,7 +188,7 @@ final class Expander {
   }
 
   private void report(Node node, String message) {
-    Fault fault = Fault.error(node.place(), Inert.brief(node.key().toString()), message);
+    Fault fault = Fault.error(node.place(), SafeText.brief(node.key().toString()), message);
     if (!faults.contains(fault)) {
       faults.add(fault);
     }

@@ -1,9 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
-import dev.lamina.spi.Entries;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** One version of one source or document. It is immutable once built. */
 public final class Layer {
@@ -17,27 +15,6 @@ public final class Layer {
     PROCESS,
     /** Runtime or persisted overrides. */
     OVERRIDES
-  }
-
-  /** A layer's word on one key: a value, the start of a list, or else a removal. */
-  public record Entry(
-      Key key, @Nullable String value, boolean isList, boolean isSecret, String source, int line) {
-
-    /** Writes this entry into another layer. */
-    public void writeTo(Entries root) {
-      Entries at = root.from(source);
-      for (String name : key.names()) {
-        at = at.name(name, line);
-      }
-      at = isSecret ? at.secret() : at;
-      if (value != null) {
-        at.value(value, line);
-      } else if (isList) {
-        at.list(line);
-      } else {
-        at.remove(line);
-      }
-    }
   }
 
   private final String name;
@@ -65,12 +42,12 @@ public final class Layer {
   }
 
   /** Returns all entries in file order, with their placeholders unexpanded. */
-  public List<Entry> entries() {
+  public List<LayerEntry> entries() {
     return entries(Key.ROOT);
   }
 
   /** Returns the entries at or below a key. */
-  public List<Entry> entries(Key prefix) {
+  public List<LayerEntry> entries(Key prefix) {
     Cell cell = root;
     Key spelled = Key.ROOT;
     for (Key step : prefix.steps()) {
@@ -80,7 +57,7 @@ public final class Layer {
       }
       spelled = new Key(spelled, cell.name, cell.hash, cell.joint);
     }
-    List<Entry> entries = new ArrayList<>();
+    List<LayerEntry> entries = new ArrayList<>();
     collect(cell, spelled, entries);
     return entries;
   }
@@ -104,10 +81,10 @@ public final class Layer {
     return rest;
   }
 
-  private void collect(Cell cell, Key key, List<Entry> entries) {
+  private void collect(Cell cell, Key key, List<LayerEntry> entries) {
     if (cell.isEntry()) {
       entries.add(
-          new Entry(
+          new LayerEntry(
               key,
               cell.value,
               cell.is(Cell.LIST),

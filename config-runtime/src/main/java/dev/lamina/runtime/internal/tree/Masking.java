@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
 import dev.lamina.runtime.internal.text.Credentials;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.text.SecretNames;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -150,7 +150,7 @@ public final class Masking {
     }
     return isPartOfHidden(node, value)
         ? "an item of the value"
-        : '"' + Inert.brief(shown(node, value)) + '"';
+        : '"' + SafeText.brief(shown(node, value)) + '"';
   }
 
   /**

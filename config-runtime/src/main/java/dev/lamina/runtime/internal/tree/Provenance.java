@@ -3,8 +3,8 @@ package dev.lamina.runtime.internal.tree;
 import dev.lamina.Explanation;
 import dev.lamina.Origin;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.Inert;
 import dev.lamina.runtime.internal.text.Nearest;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +16,7 @@ public final class Provenance implements Explanation {
   private record Word(Optional<String> value, String source, int line) implements Origin {
     @Override
     public String toString() {
-      return Inert.line(value.orElse("(removed)") + " from " + Fault.place(source, line));
+      return SafeText.line(value.orElse("(removed)") + " from " + Fault.place(source, line));
     }
   }
 
@@ -83,16 +83,16 @@ public final class Provenance implements Explanation {
 
   @Override
   public String toString() {
-    StringBuilder report = new StringBuilder(Inert.line(headline()));
+    StringBuilder report = new StringBuilder(SafeText.line(headline()));
     List<String> values =
-        origins.stream().map(origin -> Inert.line(origin.value().orElse("(removed)"))).toList();
+        origins.stream().map(origin -> SafeText.line(origin.value().orElse("(removed)"))).toList();
     int width = Math.min(40, values.stream().mapToInt(String::length).max().orElse(0));
     for (int i = 0; i < origins.size(); i++) {
       report
           .append(i == 0 && node.winner >= 0 ? "\n  * " : "\n    ")
           .append(values.get(i))
           .append(" ".repeat(Math.max(0, width - values.get(i).length()) + 2))
-          .append(Inert.line(Fault.place(origins.get(i).source(), origins.get(i).line())));
+          .append(SafeText.line(Fault.place(origins.get(i).source(), origins.get(i).line())));
     }
     return report.toString();
   }
@@ -110,7 +110,7 @@ public final class Provenance implements Explanation {
               .map(child -> child.key().below(node.key().depth()))
               .limit(50)
               .collect(Collectors.joining(", "));
-      return key() + " is a section with " + Inert.brief(names);
+      return key() + " is a section with " + SafeText.brief(names);
     }
     String nearest = origins.isEmpty() ? nearMiss(node) : null;
     return key() + " is not set" + (nearest == null ? "" : "; did you mean " + nearest + "?");

@@ -109,7 +109,7 @@ final class SecretValues {
   private static Map<String, Integer> below(Node section) {
     Map<String, Integer> secrets = new HashMap<>();
     for (Layer layer : section.snapshot().layers()) {
-      for (Layer.Entry entry : layer.entries(section.key())) {
+      for (LayerEntry entry : layer.entries(section.key())) {
         if (entry.value() != null && !isWorkingDirectory(layer, entry)) {
           Node node = section.snapshot().node(entry.key());
           collect(node, entry.value(), secrets);
@@ -123,7 +123,7 @@ final class SecretValues {
   }
 
   /** A shell's {@code PWD} is named like a password, and starts many paths in messages. */
-  private static boolean isWorkingDirectory(Layer layer, Layer.Entry entry) {
+  private static boolean isWorkingDirectory(Layer layer, LayerEntry entry) {
     return layer.kind() == Layer.Kind.PROCESS
         && List.of("PWD", "OLDPWD").contains(entry.key().toString())
         && String.valueOf(entry.value()).startsWith("/");

@@ -3,7 +3,7 @@ package dev.lamina.runtime.internal.view;
 import dev.lamina.Config;
 import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.spi.Entries;
@@ -39,7 +39,7 @@ public final class ChainedSource implements Source {
   private static void copy(Node node, int depth, Entries root) {
     String value = node.value();
     if (node.key().depth() > depth && (value != null || node.isList())) {
-      new Layer.Entry(
+      new LayerEntry(
               node.key().without(depth),
               value,
               node.isList(),

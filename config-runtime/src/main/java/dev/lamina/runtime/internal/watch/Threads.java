@@ -45,15 +45,10 @@ public final class Threads implements Thread.UncaughtExceptionHandler {
       if (!(thrown instanceof OutOfMemoryError)) {
         System.err.println(
             "lamina: internal error in %s, please report it: %s"
-                .formatted(thread.getName(), describe(thrown)));
+                .formatted(thread.getName(), StackTraces.describe(thrown)));
       }
     } catch (Throwable noMemory) {
       // The JVM would print that this handler has failed, which helps nobody.
     }
-  }
-
-  /** Names an unexpected exception and where it came from. Its message may hold a secret. */
-  public static String describe(Throwable thrown) {
-    return StackTraces.describe(thrown);
   }
 }

@@ -83,7 +83,7 @@ public abstract class Worker implements Runnable {
     String cause =
         thrown instanceof OutOfMemoryError
             ? "the JVM ran out of memory"
-            : "internal error, please report it: " + Threads.describe(thrown);
+            : "internal error, please report it: " + StackTraces.describe(thrown);
     return Fault.error("", "", job + " has failed, and is tried again; " + cause);
   }
 }

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.format;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
 import dev.lamina.spi.Entries.Rule;
@@ -43,7 +44,7 @@ public final class FormatFuzzer {
     Parsed parsed = Parsed.of(extension, input, null);
     requireLocated(parsed.faults());
     for (Layer layer : parsed.layers()) {
-      for (Layer.Entry entry : layer.entries()) {
+      for (LayerEntry entry : layer.entries()) {
         require(entry.line() >= 1 && entry.line() <= input.length, "an entry has no line");
       }
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
@@ -31,7 +32,7 @@ record Parsed(List<Layer> layers, List<Fault> faults) {
   }
 
   /** Returns the entries of a file without errors, lowest document first. */
-  List<Layer.Entry> entries() {
+  List<LayerEntry> entries() {
     assertThat(faults).allMatch(Fault::isWarning);
     return layers.stream().flatMap(layer -> layer.entries().stream()).toList();
   }
@@ -56,7 +57,7 @@ record Parsed(List<Layer> layers, List<Fault> faults) {
   /** Returns the values by canonical key. */
   Map<String, String> values() {
     Map<String, String> values = new LinkedHashMap<>();
-    for (Layer.Entry entry : entries()) {
+    for (LayerEntry entry : entries()) {
       if (entry.value() != null) {
         values.put(entry.key().canonical(), entry.value());
       }
@@ -79,7 +80,7 @@ record Parsed(List<Layer> layers, List<Fault> faults) {
         .collect(Collectors.joining("\n"));
   }
 
-  private static String spell(Layer.Entry entry) {
+  private static String spell(LayerEntry entry) {
     if (entry.value() != null) {
       return entry.key() + "=" + entry.value();
     }

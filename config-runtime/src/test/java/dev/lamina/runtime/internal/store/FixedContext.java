@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.store;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
 import dev.lamina.spi.SourceContext;
@@ -26,7 +27,7 @@ public final class FixedContext implements SourceContext {
     return this;
   }
 
-  public static List<Layer.Entry> entries(Source source) throws IOException {
+  public static List<LayerEntry> entries(Source source) throws IOException {
     LayerBuilder builder = new LayerBuilder(source.name(), Layer.Kind.STORE);
     source.read(builder.root());
     if (!builder.faults().isEmpty()) {

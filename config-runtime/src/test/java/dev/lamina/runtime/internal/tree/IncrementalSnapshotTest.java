@@ -43,7 +43,7 @@ class IncrementalSnapshotTest {
   void valuesChangesAndCopiesAreThoseOfAFreshSnapshot(int seed) {
     Random random = new Random(seed);
     Layer file = randomFile(random);
-    Map<Key, Layer.Entry> model = new LinkedHashMap<>();
+    Map<Key, LayerEntry> model = new LinkedHashMap<>();
     Layer overrides = EditedLayers.empty("overrides", Layer.Kind.OVERRIDES);
     Snapshot current = new Snapshot(List.of(file), rules);
 
@@ -55,7 +55,7 @@ class IncrementalSnapshotTest {
         overrides = EditedLayers.without(overrides, key);
       } else {
         String value = kind < 6 ? "o" + random.nextInt(3) : null;
-        model.put(key, new Layer.Entry(key, value, kind == 6, false, "test", 0));
+        model.put(key, new LayerEntry(key, value, kind == 6, false, "test", 0));
         overrides = EditedLayers.with(overrides, model.get(key));
       }
       Snapshot next = current.next(List.of(file, overrides));
@@ -113,7 +113,7 @@ class IncrementalSnapshotTest {
     return builder.layers().get(0);
   }
 
-  private static Layer layerOf(Collection<Layer.Entry> entries) {
+  private static Layer layerOf(Collection<LayerEntry> entries) {
     LayerBuilder builder = new LayerBuilder("overrides", Layer.Kind.OVERRIDES);
     entries.forEach(entry -> entry.writeTo(builder.root()));
     return builder.layers().get(0);

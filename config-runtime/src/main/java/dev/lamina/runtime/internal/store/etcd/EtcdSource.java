@@ -6,7 +6,7 @@ import dev.lamina.runtime.internal.json.JsonObject;
 import dev.lamina.runtime.internal.store.BuiltInStore;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.SourceContext;
@@ -149,7 +149,7 @@ final class EtcdSource implements BuiltInStore {
   }
 
   private void write(Pair pair, Entries out) {
-    String whole = Inert.brief(new String(pair.key, UTF_8));
+    String whole = SafeText.brief(new String(pair.key, UTF_8));
     Entries from = out.from("etcd:" + whole + " (revision " + pair.revision + ")");
     String path = text(Arrays.copyOfRange(pair.key, prefix.length, pair.key.length), from);
     // Browsers for etcd make such keys to stand for folders.

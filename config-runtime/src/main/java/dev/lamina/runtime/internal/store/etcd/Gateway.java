@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.store.etcd;
 
 import dev.lamina.runtime.internal.json.JsonObject;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.time.Duration;
@@ -63,7 +63,7 @@ final class Gateway {
     }
     JsonObject message = JsonObject.parse(line);
     if (message.has("error")) {
-      throw new IOException(Inert.brief(message.object("error").text("message", "it failed")));
+      throw new IOException(SafeText.brief(message.object("error").text("message", "it failed")));
     }
     JsonObject result = message.object("result");
     // A refused watch has status 200, and is both created and canceled.

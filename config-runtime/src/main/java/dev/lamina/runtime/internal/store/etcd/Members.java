@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.store.etcd;
 
 import dev.lamina.runtime.internal.text.Durations;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -118,7 +118,7 @@ final class Members {
   }
 
   private String describe(IOException failure) {
-    String said = Inert.brief("" + failure.getMessage());
+    String said = SafeText.brief("" + failure.getMessage());
     if (failure instanceof SocketTimeoutException) {
       return "no answer within " + Durations.format(timeout);
     } else if (failure instanceof ConnectException) {

@@ -3,7 +3,7 @@ package dev.lamina.runtime.internal.store.etcd;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.runtime.internal.json.JsonObject;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.io.IOException;
 
 /** An answer that is about the request, where any other failure is about one member. */
@@ -46,14 +46,15 @@ final class Refusal extends IOException {
 
   private static String reasonIn(byte[] body) {
     try {
-      return ", " + Inert.brief(JsonObject.parse(body).text("message"));
+      return ", " + SafeText.brief(JsonObject.parse(body).text("message"));
     } catch (IOException e) {
       return "";
     }
   }
 
   static Refusal ofWatch(String reason) {
-    return new Refusal("etcd ended the watch (" + Inert.brief(reason) + "); " + CHECK_LOGIN, true);
+    return new Refusal(
+        "etcd ended the watch (" + SafeText.brief(reason) + "); " + CHECK_LOGIN, true);
   }
 
   static Refusal tooLarge() {

@@ -3,7 +3,7 @@ package dev.lamina.runtime.internal.store.etcd;
 import dev.lamina.runtime.internal.json.JsonObject;
 import dev.lamina.runtime.internal.store.Backoff;
 import dev.lamina.runtime.internal.store.Daemons;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -116,7 +116,7 @@ final class Watch {
     } else if (cause instanceof Members.Unavailable unavailable) {
       return unavailable.causes;
     }
-    return cause instanceof IOException ? "" + cause.getMessage() : Threads.describe(cause);
+    return cause instanceof IOException ? "" + cause.getMessage() : StackTraces.describe(cause);
   }
 
   /** Starts to count anew, because the failures so far were those of an outage. */

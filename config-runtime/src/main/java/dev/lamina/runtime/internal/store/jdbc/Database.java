@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.store.jdbc;
 
 import dev.lamina.runtime.internal.store.Daemons;
-import dev.lamina.runtime.internal.text.Inert;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -219,12 +219,12 @@ final class Database {
     if (cause instanceof Error) {
       return new IOException(
           "the read failed with "
-              + Threads.describe(cause)
+              + StackTraces.describe(cause)
               + "; check the heap and the driver's jars");
     }
     String state = cause instanceof SQLException sql ? "" + sql.getSQLState() : "";
     String message = cause.getMessage() == null ? cause.toString() : cause.getMessage();
-    String said = Inert.brief(url.scrub(message, password).lines().findFirst().orElse(""));
+    String said = SafeText.brief(url.scrub(message, password).lines().findFirst().orElse(""));
     if (cause instanceof IOException) {
       return new IOException(said);
     }

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.store.jdbc;
 
 import dev.lamina.runtime.internal.store.BuiltInStore;
-import dev.lamina.runtime.internal.text.Inert;
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
@@ -52,7 +52,7 @@ final class JdbcSource implements BuiltInStore {
       if (key.isEmpty()) {
         throw out.error(0, "a row has no key; give it one, or delete it");
       }
-      Entries at = out.from(name + " row " + Inert.brief(key)).key(key, 0);
+      Entries at = out.from(name + " row " + SafeText.brief(key)).key(key, 0);
       if (row.value() == null) {
         at.remove(0);
       } else {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The one thread that waits for the outside: for file events, and between those for whatever has to
  * be looked for. It never takes the engine's lock, so an operator gets in while a reload is stuck.
  */
-public final class Lookout extends Worker {
+public final class EventThread extends Worker {
   /** Waking up is most of what an idle agent costs. */
   private static final long PAUSE = 750_000_000L;
 
@@ -23,7 +23,7 @@ public final class Lookout extends Worker {
   private long lookedAt = System.nanoTime();
   private @Nullable Thread thread;
 
-  public Lookout(Log log) {
+  public EventThread(Log log) {
     super("waiting for file events and operators", log);
   }
 

@@ -13,15 +13,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** All sources of an engine in layer order, and the choice of which new versions to accept. */
-final class Feeds implements Sources.Settings {
+final class LoadedSources implements Sources.Settings {
   private record LocalView(List<Layer> layers, Snapshot snapshot) {}
 
   private final Engine engine;
-  final List<Feed> all = new ArrayList<>();
+  final List<SourceGroup> all = new ArrayList<>();
   private volatile boolean started;
   private volatile @Nullable LocalView localView;
 
-  Feeds(Engine engine) {
+  LoadedSources(Engine engine) {
     this.engine = engine;
   }
 
@@ -31,22 +31,22 @@ final class Feeds implements Sources.Settings {
     Sources sources =
         new Sources(setup.options, engine.environment(), setup.resources, setup.appLoader, this);
     for (SourceSet set : sets(setup, sources)) {
-      all.add(new Feed(set, engine));
+      all.add(new SourceGroup(set, engine));
     }
     for (int pass = 0; pass < 3; pass++) {
-      for (Feed feed : all) {
+      for (SourceGroup feed : all) {
         if (feed.set.pass() == pass) {
           feed.refresh();
         }
       }
     }
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       if (slot.source.remote()) {
         slot.remote = new RemoteReader(slot, engine, sources.context());
         slot.remote.start();
       }
     }
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       if (slot.remote != null) {
         slot.remote.awaitFirst();
       }
@@ -65,9 +65,9 @@ final class Feeds implements Sources.Settings {
     return sets;
   }
 
-  List<Slot> slots() {
-    List<Slot> slots = new ArrayList<>();
-    for (Feed feed : all) {
+  List<SourceVersions> slots() {
+    List<SourceVersions> slots = new ArrayList<>();
+    for (SourceGroup feed : all) {
       slots.addAll(feed.slots);
     }
     return slots;
@@ -76,7 +76,7 @@ final class Feeds implements Sources.Settings {
   @Override
   public @Nullable String local(String key) {
     List<Layer> layers = new ArrayList<>();
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       List<Layer> offer = started ? null : slot.offer;
       layers.addAll(slot.source.remote() ? List.of() : offer == null ? slot.accepted : offer);
     }
@@ -91,9 +91,9 @@ final class Feeds implements Sources.Settings {
     return view.snapshot.node(Key.of(key)).value();
   }
 
-  List<Slot> withOffers() {
-    List<Slot> offering = new ArrayList<>();
-    for (Slot slot : slots()) {
+  List<SourceVersions> withOffers() {
+    List<SourceVersions> offering = new ArrayList<>();
+    for (SourceVersions slot : slots()) {
       if (slot.offer != null) {
         offering.add(slot);
       }
@@ -102,9 +102,9 @@ final class Feeds implements Sources.Settings {
   }
 
   /** Returns the sources' layers as they would be if these slots' offers were accepted. */
-  List<Layer> layersWith(List<Slot> taken) {
+  List<Layer> layersWith(List<SourceVersions> taken) {
     List<Layer> layers = new ArrayList<>();
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       List<Layer> offer = slot.offer;
       layers.addAll(offer != null && taken.contains(slot) ? offer : slot.accepted);
     }
@@ -120,7 +120,7 @@ final class Feeds implements Sources.Settings {
   }
 
   void acceptAllOffers() {
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       slot.accept();
       if (slot.lastSuccess > 0 && engine.options().isOn(Option.VERBOSE)) {
         SourceStatus status = slot.status();
@@ -132,7 +132,7 @@ final class Feeds implements Sources.Settings {
 
   List<Fault> faultsThatStopAStart() {
     List<Fault> faults = new ArrayList<>();
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       if (!slot.canStartWhileDown()) {
         faults.addAll(slot.problems());
       }
@@ -145,7 +145,7 @@ final class Feeds implements Sources.Settings {
    * since two files may be valid only as a pair; a bad one must not hold up the others.
    */
   boolean reconcile() {
-    List<Slot> offering = withOffers();
+    List<SourceVersions> offering = withOffers();
     if (offering.isEmpty()) {
       return false;
     }
@@ -153,7 +153,7 @@ final class Feeds implements Sources.Settings {
       return true;
     }
     for (int i = 0; offering.size() > 2 && i < offering.size(); i++) {
-      List<Slot> others = new ArrayList<>(offering);
+      List<SourceVersions> others = new ArrayList<>(offering);
       others.remove(i);
       if (tryToPublish(others)) {
         return true;
@@ -167,8 +167,8 @@ final class Feeds implements Sources.Settings {
     return false;
   }
 
-  private boolean tryToPublish(List<Slot> taken) {
-    Transaction transaction = engine.attempt(layersWith(taken), engine.overrideLayers);
+  private boolean tryToPublish(List<SourceVersions> taken) {
+    PreparedChange transaction = engine.attempt(layersWith(taken), engine.overrideLayers);
     if (transaction.errors().isEmpty()) {
       publish(transaction, taken, Cause.RELOAD);
       return true;
@@ -180,20 +180,20 @@ final class Feeds implements Sources.Settings {
     return false;
   }
 
-  void publish(Transaction transaction, List<Slot> taken, Cause cause) {
+  void publish(PreparedChange transaction, List<SourceVersions> taken, Cause cause) {
     started = true;
     transaction.publish(cause);
-    for (Slot slot : taken) {
+    for (SourceVersions slot : taken) {
       slot.accept();
       engine.log().detail(slot.source.name() + " reloaded, version " + engine.version());
     }
   }
 
   void refreshAll() {
-    for (Feed feed : all) {
+    for (SourceGroup feed : all) {
       feed.refresh();
     }
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       if (slot.remote != null) {
         slot.remote.wake();
       }
@@ -204,7 +204,7 @@ final class Feeds implements Sources.Settings {
    * Done before {@code main}, since a short-lived app may end before a store's thread gets to it.
    */
   void writeCaches() {
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       if (slot.remote != null) {
         slot.remote.writeCache();
       }
@@ -212,17 +212,17 @@ final class Feeds implements Sources.Settings {
   }
 
   void addProblems(List<Fault> problems) {
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       problems.addAll(slot.problems());
     }
   }
 
   List<SourceStatus> statuses() {
-    return slots().stream().map(Slot::status).toList();
+    return slots().stream().map(SourceVersions::status).toList();
   }
 
   void close() {
-    for (Slot slot : slots()) {
+    for (SourceVersions slot : slots()) {
       if (slot.remote != null) {
         slot.remote.close();
       }

@@ -10,7 +10,7 @@ import java.util.List;
 /**
  * A candidate snapshot with everything bound that it touches. It is published whole, or dropped.
  */
-final class Transaction {
+final class PreparedChange {
   private final Engine engine;
   final List<Layer> sources;
   final List<Layer> overriding;
@@ -20,7 +20,7 @@ final class Transaction {
   final List<Prepared<?>> prepared = new ArrayList<>();
   private final List<Fault> errors = new ArrayList<>();
 
-  Transaction(Engine engine, List<Layer> sources, List<Layer> overriding) {
+  PreparedChange(Engine engine, List<Layer> sources, List<Layer> overriding) {
     this.engine = engine;
     this.sources = sources;
     this.overriding = overriding;

@@ -7,6 +7,7 @@ import dev.lamina.runtime.internal.source.Reading;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * The one way in for overrides, from code, JMX and the command line. A refusal is an {@link
  * IllegalArgumentException} with no cause, so that any JMX client can read it.
  */
-public final class OverrideDesk {
+public final class OverrideEditor {
   private static final String WOULD_EXPOSE = "the override stays, since without it: ";
 
   private final Engine engine;
@@ -39,7 +40,7 @@ public final class OverrideDesk {
   private volatile List<Fault> overdue = List.of();
   private final Expiries expiries;
 
-  OverrideDesk(Engine engine) {
+  OverrideEditor(Engine engine) {
     this.engine = engine;
     this.expiries = new Expiries(engine.scheduler(), engine::settleLater);
     this.rules = new OverrideRules(engine.options());
@@ -73,7 +74,7 @@ public final class OverrideDesk {
   }
 
   public void setAll(Caller caller, Map<String, String> values) {
-    List<Layer.Entry> entries = new ArrayList<>();
+    List<LayerEntry> entries = new ArrayList<>();
     values.forEach((key, value) -> entries.add(entry(key, value)));
     put("setAll", caller, entries, OverrideEntry.NEVER);
   }
@@ -88,20 +89,20 @@ public final class OverrideDesk {
     if (reading.state() != Reading.State.READ) {
       throw refuse(reading.faults());
     }
-    List<Layer.Entry> entries = new ArrayList<>();
+    List<LayerEntry> entries = new ArrayList<>();
     reading.layers().forEach(layer -> entries.addAll(layer.entries()));
     put("setAll", caller, entries, OverrideEntry.NEVER);
   }
 
-  private Layer.Entry entry(@Nullable String key, @Nullable String value) {
+  private LayerEntry entry(@Nullable String key, @Nullable String value) {
     if (key == null || value == null) {
       throw refuse(
           List.of(Fault.error("", "", "a key and a value are needed; to remove, use unset")));
     }
-    return new Layer.Entry(Key.of(key.strip()), value, false, false, "", 0);
+    return new LayerEntry(Key.of(key.strip()), value, false, false, "", 0);
   }
 
-  private void put(String action, Caller caller, List<Layer.Entry> entries, long expiresAt) {
+  private void put(String action, Caller caller, List<LayerEntry> entries, long expiresAt) {
     change(
         () -> {
           List<OverrideEntry> added =
@@ -120,7 +121,7 @@ public final class OverrideDesk {
   }
 
   public void persist(Caller caller, String key, String value) {
-    Layer.Entry entry = entry(key, value);
+    LayerEntry entry = entry(key, value);
     if (store == null) {
       throw refuse(
           List.of(
@@ -141,11 +142,11 @@ public final class OverrideDesk {
   }
 
   private List<OverrideEntry> admit(
-      List<Layer.Entry> entries, String origin, Caller caller, long expiresAt) {
+      List<LayerEntry> entries, String origin, Caller caller, long expiresAt) {
     List<OverrideEntry> admitted = new ArrayList<>();
     List<Fault> faults = new ArrayList<>();
     Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
-    for (Layer.Entry entry : entries) {
+    for (LayerEntry entry : entries) {
       Fault fault = rules.check(entry, engine.current);
       if (fault != null && faults.size() < Limits.PROBLEMS) {
         faults.add(fault);
@@ -153,8 +154,8 @@ public final class OverrideDesk {
       // It stays secret even if the source that made the key so drops it.
       boolean isSecret =
           Masking.isSecretBeyondName(engine.current.node(entry.key()), entry.value());
-      Layer.Entry own =
-          new Layer.Entry(entry.key(), entry.value(), entry.isList(), isSecret, origin, 0);
+      LayerEntry own =
+          new LayerEntry(entry.key(), entry.value(), entry.isList(), isSecret, origin, 0);
       admitted.add(new OverrideEntry(own, caller, now, expiresAt));
     }
     if (!faults.isEmpty()) {
@@ -256,10 +257,10 @@ public final class OverrideDesk {
           Fault.error("", "", "that is more than the limit of 10,000 overrides; clear some"));
     }
     List<Layer> layers = List.of(nextPersisted.layer, nextRuntime.layer);
-    Transaction transaction = engine.attempt(engine.feeds.acceptedLayers(), layers);
+    PreparedChange transaction = engine.attempt(engine.feeds.acceptedLayers(), layers);
     List<Fault> errors = transaction.errors();
     // The override may be the missing half of an edit that was refused.
-    List<Slot> waiting = errors.isEmpty() ? List.of() : engine.feeds.withOffers();
+    List<SourceVersions> waiting = errors.isEmpty() ? List.of() : engine.feeds.withOffers();
     if (!waiting.isEmpty()) {
       transaction = engine.attempt(engine.feeds.layersWith(waiting), layers);
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * One source and its versions: what was last seen, what is on offer, and the last good one. It is
  * written under the engine's lock, and read by anyone.
  */
-final class Slot {
+final class SourceVersions {
   final Source source;
   final SourceSet set;
   final boolean isOptional;
@@ -40,7 +40,7 @@ final class Slot {
   volatile List<Fault> refusal = List.of();
 
   /** When it was first seen missing or emptied, or -1. */
-  long vacantSince = -1;
+  long emptySince = -1;
 
   private boolean wasRead;
 
@@ -50,7 +50,7 @@ final class Slot {
   volatile long lastSuccess;
   volatile String lastError = "";
 
-  Slot(Source source, SourceSet set, Engine engine) {
+  SourceVersions(Source source, SourceSet set, Engine engine) {
     this.source = source;
     this.set = set;
     this.isOptional = set.isOptional(source);
@@ -90,8 +90,8 @@ final class Slot {
   }
 
   /** Says whether taking the last look at its word would take values away. */
-  boolean wouldBeVacated() {
-    return seen.isVacant() && !offered.isVacant();
+  boolean wouldBeEmptied() {
+    return seen.isMissingOrEmpty() && !offered.isMissingOrEmpty();
   }
 
   /** Takes a reading as the source's present state. Its layers still have to be accepted. */

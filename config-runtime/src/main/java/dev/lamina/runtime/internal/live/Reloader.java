@@ -5,7 +5,7 @@ import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.watch.Debounce;
 import dev.lamina.runtime.internal.watch.FileEvents;
 import dev.lamina.runtime.internal.watch.Scheduler;
-import dev.lamina.runtime.internal.watch.Threads;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Decides when local sources are read again: after events or a poll, once they have gone quiet. */
-final class Watching implements Runnable {
+final class Reloader implements Runnable {
   /** Short programs end before this, and never pay for a watch service. Nothing is missed. */
   private static final long START_DELAY = 200_000_000L;
 
@@ -21,7 +21,7 @@ final class Watching implements Runnable {
   private static final long GRACE = 1_000_000_000L;
 
   private static final class Watched {
-    final Feed feed;
+    final SourceGroup feed;
     final Debounce debounce;
 
     /** Whether only polling saw the change, so that nothing vouches for a quiet time. */
@@ -29,7 +29,7 @@ final class Watching implements Runnable {
 
     boolean isStarted;
 
-    Watched(Feed feed, Debounce debounce) {
+    Watched(SourceGroup feed, Debounce debounce) {
       this.feed = feed;
       this.debounce = debounce;
     }
@@ -40,10 +40,10 @@ final class Watching implements Runnable {
   private List<Watched> all = List.of();
   private @Nullable FileEvents<Watched> events;
 
-  Watching(Engine engine) {
+  Reloader(Engine engine) {
     this.engine = engine;
     this.clock = engine.scheduler();
-    for (Feed feed : engine.feeds.all) {
+    for (SourceGroup feed : engine.feeds.all) {
       if (feed.set.canChange()) {
         clock.at(clock.now() + START_DELAY, this);
         return;
@@ -71,7 +71,7 @@ final class Watching implements Runnable {
   private List<Watched> watchedFeeds() {
     long quiet = engine.options().duration(Option.DEBOUNCE).toNanos();
     List<Watched> watched = new ArrayList<>();
-    for (Feed feed : engine.feeds.all) {
+    for (SourceGroup feed : engine.feeds.all) {
       if (feed.set.canChange() && feed.slots.stream().allMatch(slot -> slot.remote == null)) {
         watched.add(new Watched(feed, new Debounce(quiet)));
       }
@@ -79,12 +79,12 @@ final class Watching implements Runnable {
     return watched;
   }
 
-  private void subscribe(Slot slot, Watched watched) {
+  private void subscribe(SourceVersions slot, Watched watched) {
     try {
       slot.source.watch(() -> touch(List.of(watched), false));
     } catch (Exception | Error e) {
       engine.report(
-          Fault.error(slot.source.name(), "", "can't be watched: " + Threads.describe(e)));
+          Fault.error(slot.source.name(), "", "can't be watched: " + StackTraces.describe(e)));
     }
   }
 
@@ -127,7 +127,7 @@ final class Watching implements Runnable {
     engine.runLocked(() -> lookAt(watched));
     Duration interval =
         watched.feed.set.paths().isEmpty() ? null : engine.options().duration(Option.POLL);
-    for (Slot slot : watched.feed.slots) {
+    for (SourceVersions slot : watched.feed.slots) {
       interval = slot.source.pollInterval().orElse(interval);
     }
     if (interval != null) {
@@ -182,15 +182,15 @@ final class Watching implements Runnable {
   }
 
   private void offer(Watched watched, long now) {
-    for (Slot slot : watched.feed.slots) {
-      if (!slot.hasUnofferedReading() || !slot.wouldBeVacated()) {
-        slot.vacantSince = -1;
-      } else if (slot.vacantSince < 0) {
-        slot.vacantSince = now;
+    for (SourceVersions slot : watched.feed.slots) {
+      if (!slot.hasUnofferedReading() || !slot.wouldBeEmptied()) {
+        slot.emptySince = -1;
+      } else if (slot.emptySince < 0) {
+        slot.emptySince = now;
         clock.at(now + GRACE, () -> touch(List.of(watched), true));
       }
-      if (slot.hasUnofferedReading() && (slot.vacantSince < 0 || now - slot.vacantSince >= GRACE)) {
-        slot.vacantSince = -1;
+      if (slot.hasUnofferedReading() && (slot.emptySince < 0 || now - slot.emptySince >= GRACE)) {
+        slot.emptySince = -1;
         slot.offer(slot.seen);
       }
     }

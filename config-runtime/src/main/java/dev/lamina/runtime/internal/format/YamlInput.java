@@ -11,7 +11,7 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
  * that token on each refill, at four bytes a character, so with pieces of one size a long value
  * takes quadratic time, and with the whole file at once every large file takes far more memory.
  */
-final class YamlFeed extends Reader {
+final class YamlInput extends Reader {
   private static final int SMALL = 1024;
 
   private static final int LARGE = 1 << 20;
@@ -25,7 +25,7 @@ final class YamlFeed extends Reader {
   private int at;
   private int codePoints;
 
-  private YamlFeed(String text, Entries root) {
+  private YamlInput(String text, Entries root) {
     this.text = text;
     this.root = root;
   }
@@ -41,7 +41,7 @@ final class YamlFeed extends Reader {
   }
 
   static StreamReader open(String text, LoadSettings settings, Entries root) {
-    YamlFeed feed = new YamlFeed(text, root);
+    YamlInput feed = new YamlInput(text, root);
     feed.consumer = new StreamReader(settings, feed);
     return feed.consumer;
   }

@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.text;
 
 /** Makes user text safe for a log or a terminal. */
-public final class Inert {
-  private Inert() {}
+public final class SafeText {
+  private SafeText() {}
 
   /** Escapes line breaks, terminal codes and the marks that reorder text. */
   public static String line(String text) {

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** One key as operators see it, with its secrets masked. */
-record Entry(String key, String value, String source, int line, String shadowed) {
-  static Entry of(Node node, Provenance provenance) {
+record EntryRow(String key, String value, String source, int line, String shadowed) {
+  static EntryRow of(Node node, Provenance provenance) {
     List<Origin> origins = provenance.origins();
     Origin winner = origins.get(0);
-    return new Entry(
+    return new EntryRow(
         node.key().toString(),
         winner.value().orElse(""),
         winner.source(),
@@ -21,8 +21,8 @@ record Entry(String key, String value, String source, int line, String shadowed)
   }
 
   /** Stands in for what a limit leaves out. */
-  static Entry notice(String text) {
-    return new Entry("(more)", text, "", 0, "");
+  static EntryRow notice(String text) {
+    return new EntryRow("(more)", text, "", 0, "");
   }
 
   String origin() {

@@ -4,10 +4,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 
 /** How long a caller waits for another change to finish. */
-final class Patience {
+final class ChangeLock {
   private static final int SECONDS = 30;
 
-  private Patience() {}
+  private ChangeLock() {}
 
   /** Takes the lock even on an interrupted thread, which stays interrupted. */
   static void lock(Lock lock) {

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Answers the command line, with the attributes and operations of the MBeans but no MBean server.
  * The app never listens: it connects to the socket that a waiting command has made.
  */
-public final class CommandLineDesk {
+public final class CommandLineServer {
   private static final int MOST_AT_ONCE = 4;
   private static final int LONGEST_REQUEST = 1 << 20;
   private static final Duration ABANDONED = Duration.ofMinutes(1);
@@ -33,7 +33,7 @@ public final class CommandLineDesk {
   private final Semaphore seats = new Semaphore(MOST_AT_ONCE);
   private @Nullable UserPrincipal self;
 
-  public CommandLineDesk(Engine engine, Loggers loggers) {
+  public CommandLineServer(Engine engine, Loggers loggers) {
     ConfigOperations config = new ConfigOperations(engine);
     beans = List.of(config.bean(), LoggingOperations.bean(config, loggers));
   }
