@@ -11,6 +11,7 @@ import dev.lamina.runtime.internal.bind.Shapes;
 import dev.lamina.runtime.internal.live.Binding;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.live.Setup;
+import dev.lamina.runtime.internal.live.WebApps;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
@@ -50,6 +51,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     Resources resources = Resources.of(Launch.classPath(), options.directory());
     Setup setup =
         new Setup(options, process, resources, log)
+            .stoppedLoaders(new WebApps())
             .shapes(new Shapes(List.of(), new ModuleOpener(jvm)));
     try {
       connect(Engine.start(isLate() ? setup.tolerant() : setup), jvm);
@@ -75,6 +77,6 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     FieldTransformer.install(engine, jvm, isLate());
     FrameworkHooks.install(engine, levels, jvm, isLate());
     Bridge.config = new ApiProvider(engine);
-    JmxStart.start(engine, levels, isLate());
+    JmxStart.start(engine, levels, jvm, isLate());
   }
 }

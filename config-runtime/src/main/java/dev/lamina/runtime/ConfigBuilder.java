@@ -6,6 +6,7 @@ import dev.lamina.Converter;
 import dev.lamina.runtime.internal.bind.Shapes;
 import dev.lamina.runtime.internal.live.Engine;
 import dev.lamina.runtime.internal.live.Setup;
+import dev.lamina.runtime.internal.live.WebApps;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
@@ -218,6 +219,7 @@ public final class ConfigBuilder {
     Setup setup =
         new Setup(all, process, Resources.of(app), new Slf4jLog(all.isOn(Option.VERBOSE)))
             .appLoader(app)
+            .stoppedLoaders(new WebApps())
             .shapes(new Shapes(List.copyOf(converters), null));
     sources.forEach(setup::add);
     return new EngineConfig(Engine.start(standard ? setup : setup.withoutDefaultFiles()));

@@ -27,9 +27,6 @@ public final class FrameworkHooks implements ClassFileTransformer {
   static final String SPRING_APPLICATION = "org/springframework/boot/SpringApplication";
   static final String SPRING_LOG4J = "org/springframework/boot/logging/log4j2/Log4J2LoggingSystem";
 
-  /** It loads when the first MBean server is about to be created. */
-  private static final String MBEAN_SERVER_BUILDER = "javax/management/MBeanServerBuilder";
-
   private final Engine engine;
   private final LevelBinding levels;
   private volatile @Nullable HookCalls calls;
@@ -96,7 +93,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
-    if (name == null || !(isHooked(name) || name.equals(MBEAN_SERVER_BUILDER))) {
+    if (name == null || !isHooked(name)) {
       return null;
     }
     return Privileges.areNeeded()
@@ -105,10 +102,6 @@ public final class FrameworkHooks implements ClassFileTransformer {
   }
 
   private byte @Nullable [] hook(String name, byte[] classFile) {
-    if (name.equals(MBEAN_SERVER_BUILDER)) {
-      engine.lookout().hurry();
-      return null;
-    }
     try {
       Bridge.frameworks = calls();
       byte[] hooked = HookWeaver.weave(classFile, HookPoint.in(name));

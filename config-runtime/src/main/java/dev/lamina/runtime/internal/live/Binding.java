@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Something that follows part of the tree, such as a field or the log levels. It first prepares a
  * value from a candidate, where it may refuse, and commits that once all others have agreed.
  *
- * <p>The engine holds a binding weakly: it lasts as long as its owner keeps it.
+ * <p>It is held weakly, and lasts as long as its owner keeps it.
  *
  * @param <V> the prepared value
  */

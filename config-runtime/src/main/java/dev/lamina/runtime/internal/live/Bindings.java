@@ -3,11 +3,12 @@ package dev.lamina.runtime.internal.live;
 import dev.lamina.ConfigException;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Snapshot;
-import java.net.URLClassLoader;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -17,17 +18,33 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All bindings of an engine. This object's monitor orders registering against publishing, and no
- * code of the app ever runs under it.
+ * All bindings of a configuration. This object's monitor orders registering against a change, and
+ * no code of the app ever runs under it.
  */
-public final class Bindings {
-  private final Engine engine;
-  private final Fallbacks fallbacks;
+public final class Bindings implements ProblemSource {
+  private final boolean isStrict;
+  private final AppLoaders loaders;
+  private final Problems problems;
+  private final Fallbacks fallbacks = new Fallbacks();
   private final BindingIndex index = new BindingIndex();
 
-  Bindings(Engine engine) {
-    this.engine = engine;
-    this.fallbacks = new Fallbacks(engine);
+  /**
+   * What a new binding is bound against. It binds without any lock, and registers only if this is
+   * still the same. A change moves it on, and then serves whatever registered while it was
+   * prepared.
+   */
+  private volatile Snapshot latest;
+
+  public Bindings(Snapshot first, boolean isStrict, AppLoaders loaders, Problems problems) {
+    this.latest = first;
+    this.isStrict = isStrict;
+    this.loaders = loaders;
+    this.problems = problems;
+  }
+
+  /** Takes the first version, before anything has registered. */
+  public void startFrom(Snapshot first) {
+    latest = first;
   }
 
   /**
@@ -61,20 +78,20 @@ public final class Bindings {
       List<Key> siblings,
       List<Fault> errors,
       boolean tolerant) {
-    Snapshot seen = engine.current;
+    Snapshot seen = latest;
     List<? extends Binding<?>> stale = bindings;
     while (true) {
       bindAll(stale, siblings, seen, new ArrayList<>(errors), tolerant);
-      Snapshot latest = addIfCurrent(bindings, seen);
-      if (latest == seen) {
+      Snapshot newer = addIfCurrent(bindings, seen);
+      if (newer == seen) {
         break;
       }
-      stale = touched(bindings, new Diff(seen, latest));
-      seen = latest;
+      stale = touched(bindings, new Diff(seen, newer));
+      seen = newer;
     }
     for (Binding<?> binding : bindings) {
       if (!binding.faults.isEmpty()) {
-        engine.logProblems();
+        List<Fault> unused = problems.logNew();
         return;
       }
     }
@@ -108,22 +125,41 @@ public final class Bindings {
       throw new ConfigException(errors);
     }
     for (Prepared<?> ready : prepared) {
-      ready.commit(engine);
+      commit(ready);
     }
   }
 
   private synchronized Snapshot addIfCurrent(List<? extends Binding<?>> bindings, Snapshot seen) {
-    if (engine.current == seen) {
+    if (latest == seen) {
       for (Binding<?> binding : bindings) {
         index.add(binding);
       }
     }
-    return engine.current;
+    return latest;
+  }
+
+  /** Binds whatever a candidate touches, and changes nothing. */
+  public PreparedChange prepare(Snapshot candidate, Diff diff) {
+    return new PreparedChange(this, candidate, diff);
+  }
+
+  void commit(Prepared<?> ready) {
+    try {
+      ready.commit();
+    } catch (OutOfMemoryError e) {
+      // The binding stays stale, and gets its value when the change is finished.
+      throw e;
+    } catch (Exception | Error e) {
+      // The other bindings must still get their values.
+      String message = "did not take its value: " + StackTraces.describe(e);
+      problems.report(Fault.error(ready.binding.status().target(), "", message));
+    }
+    ready.binding.isStale = false;
+    noteState(ready.binding);
   }
 
   Prepared<?> prepare(Binding<?> binding, Snapshot snapshot, List<Key> siblings) {
-    ClassLoader own =
-        ContextLoader.swap(binding.contextLoader.choose(binding.loader(), engine.appLoader()));
+    ClassLoader own = ContextLoader.swap(binding.contextLoader.choose(binding.loader(), loaders));
     try {
       return new Prepared<>(binding, snapshot, binder(siblings));
     } finally {
@@ -148,7 +184,7 @@ public final class Bindings {
   /** Returns a binder that knows the bound keys, including those of bindings yet to register. */
   public Binder binder(List<Key> siblings) {
     return new Binder(
-        engine.isStrict(),
+        isStrict,
         new Iterable<>() {
           private @Nullable List<Key> keys;
 
@@ -172,22 +208,22 @@ public final class Bindings {
   }
 
   /**
-   * Makes a snapshot current. The bindings that it touches are marked as stale before that, so that
-   * a full heap can delay their values but not lose them.
+   * Moves on to a candidate that is about to be in effect. The bindings that it touches are marked
+   * as stale first, so that a full heap can delay their values but not lose them.
    *
    * @return those that the change touches among the bindings that registered after the given count
    */
-  synchronized List<Binding<?>> publish(PreparedChange change, long count) {
-    List<Binding<?>> late = touched(index.since(count), change.diff);
+  synchronized List<Binding<?>> moveTo(
+      Snapshot candidate, Diff diff, List<Prepared<?>> prepared, long count) {
+    List<Binding<?>> late = touched(index.since(count), diff);
     for (Binding<?> binding : late) {
       markStale(binding);
     }
-    for (Prepared<?> ready : change.prepared) {
+    for (Prepared<?> ready : prepared) {
       markStale(ready.binding);
     }
-    fallbacks.remember(engine.feeds.acceptedLayers(), change.sources);
-    engine.current = change.candidate();
-    engine.overrideLayers = change.overriding;
+    fallbacks.remember(latest, candidate);
+    latest = candidate;
     return late;
   }
 
@@ -223,18 +259,18 @@ public final class Bindings {
   }
 
   /** Leaves out those of undeployed web apps too, which must not refuse a change for the others. */
-  private static List<Binding<?>> running(Collection<Binding<?>> bindings) {
+  private List<Binding<?>> running(Collection<Binding<?>> bindings) {
     List<Binding<?>> running = new ArrayList<>();
     for (Binding<?> binding : bindings) {
-      if (!binding.isClosed
-          && !(binding.loader() instanceof URLClassLoader loader && WebApps.isStopped(loader))) {
+      if (!binding.isClosed && !loaders.isStopped(binding.loader())) {
         running.add(binding);
       }
     }
     return running;
   }
 
-  void addProblems(List<Fault> problems) {
+  @Override
+  public void addProblems(List<Fault> problems) {
     for (Binding<?> binding : troubledOrAt(Set.of())) {
       for (Fault fault : binding.faults) {
         if (!problems.contains(fault)) {
@@ -252,7 +288,7 @@ public final class Bindings {
     return all().stream().map(Binding::status).toList();
   }
 
-  Listing listing() {
+  public Listing listing() {
     Set<Key> bound = new HashSet<>(keysOf(all()));
     return new Listing(
         key -> {

@@ -8,6 +8,6 @@ import java.util.List;
  *
  * @param keys the keys that were acted on, which are recorded even if their values stay the same
  */
-record Cause(String action, Caller caller, List<Key> keys) {
-  static final Cause RELOAD = new Cause("reload", new Caller("", ""), List.of());
+public record Cause(String action, Caller caller, List<Key> keys) {
+  public static final Cause RELOAD = new Cause("reload", new Caller("", ""), List.of());
 }

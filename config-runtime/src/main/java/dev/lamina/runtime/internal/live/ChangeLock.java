@@ -1,16 +1,20 @@
 package dev.lamina.runtime.internal.live;
 
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 
-/** How long a caller waits for another change to finish. */
+/** How an outside caller waits for the committer's lock. */
 final class ChangeLock {
   private static final int SECONDS = 30;
 
   private ChangeLock() {}
 
   /** Takes the lock even on an interrupted thread, which stays interrupted. */
-  static void lock(Lock lock) {
+  static void acquireOrRefuse(ReentrantLock lock) {
+    if (lock.isHeldByCurrentThread()) {
+      throw new IllegalArgumentException(
+          "the configuration can't be changed while a value is being bound; do it in a listener");
+    }
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(SECONDS);
     boolean interrupted = false;
     try {

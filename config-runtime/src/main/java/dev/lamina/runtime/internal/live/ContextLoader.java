@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The context class loader for a piece of the app's code, on whichever thread that later runs. It
  * is the one that the app had when it handed the code over, and is held weakly.
  */
-final class ContextLoader {
+public final class ContextLoader {
   private final WeakReference<@Nullable ClassLoader> given =
       new WeakReference<>(Thread.currentThread().getContextClassLoader());
 
@@ -15,13 +15,13 @@ final class ContextLoader {
    * Chooses the loader.
    *
    * @param owner the loader of the code's class, which serves if the given one can't see that class
-   * @param app the last resort
    */
-  ClassLoader choose(@Nullable ClassLoader owner, ClassLoader app) {
+  public ClassLoader choose(@Nullable ClassLoader owner, AppLoaders loaders) {
+    ClassLoader app = loaders.main();
     ClassLoader loader = given.get();
     if (loader != null
         && loader != ContextLoader.class.getClassLoader()
-        && !WebApps.isStopped(loader)
+        && !loaders.isStopped(loader)
         && !isBelow(owner, loader)) {
       return loader;
     }
@@ -38,7 +38,7 @@ final class ContextLoader {
   }
 
   /** Gives this thread a loader, and returns the one to give back afterwards. */
-  static @Nullable ClassLoader swap(@Nullable ClassLoader loader) {
+  public static @Nullable ClassLoader swap(@Nullable ClassLoader loader) {
     Thread thread = Thread.currentThread();
     ClassLoader before = thread.getContextClassLoader();
     if (before != loader) {

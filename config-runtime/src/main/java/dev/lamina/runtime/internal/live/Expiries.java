@@ -11,7 +11,7 @@ import java.util.Set;
 
 /**
  * When overrides run out. It may hold times of overrides that were refused or replaced, so each is
- * checked against the overrides in effect. The engine's lock guards it.
+ * checked against the overrides in effect. The committer's lock guards it.
  */
 final class Expiries {
   private record Expiry(long time, Key key) {}

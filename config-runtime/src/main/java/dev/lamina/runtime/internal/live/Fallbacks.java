@@ -14,17 +14,13 @@ final class Fallbacks {
   private static final int VERSIONS = 32;
   private static final int KEYS = 100_000;
 
-  private final Engine engine;
-
   /** Earlier versions of the sources, oldest first. */
   private final List<List<Layer>> past = new ArrayList<>();
 
-  Fallbacks(Engine engine) {
-    this.engine = engine;
-  }
-
   /** Keeps the version that is being replaced. The first and the latest are the last to go. */
-  synchronized void remember(List<Layer> replaced, List<Layer> next) {
+  synchronized void remember(Snapshot before, Snapshot after) {
+    List<Layer> replaced = sourcesOf(before);
+    List<Layer> next = sourcesOf(after);
     if (replaced.equals(next)) {
       return;
     }
@@ -32,6 +28,10 @@ final class Fallbacks {
     while (past.size() > VERSIONS || (past.size() > 1 && keysBeside(next) > KEYS)) {
       past.remove(past.size() > 2 ? 1 : 0);
     }
+  }
+
+  private static List<Layer> sourcesOf(Snapshot snapshot) {
+    return snapshot.layersOf(Layer.Kind.FILE, Layer.Kind.STORE);
   }
 
   private long keysBeside(List<Layer> current) {
@@ -43,27 +43,29 @@ final class Fallbacks {
         .sum();
   }
 
-  /** Returns what to try when a snapshot gave these faults, best first. */
+  /**
+   * Returns what to try when a snapshot gave these faults, best first. A bad override must never
+   * stop a class, so the overrides of the faulty keys go first. Then come the earlier versions of
+   * the sources, newest first, each with the other overrides and then with none.
+   */
   List<Snapshot> of(Snapshot snapshot, List<Fault> faults) {
-    List<Layer> sources = new ArrayList<>();
     List<Layer> otherOverrides = new ArrayList<>();
-    for (Layer layer : snapshot.layers()) {
-      if (layer.kind() == Layer.Kind.OVERRIDES) {
-        otherOverrides.add(withoutKeysOf(faults, layer));
-      } else if (layer.kind() != Layer.Kind.PROCESS) {
-        sources.add(layer);
-      }
+    for (Layer layer : snapshot.layersOf(Layer.Kind.OVERRIDES)) {
+      otherOverrides.add(withoutKeysOf(faults, layer));
     }
     List<List<Layer>> versions = versions();
     if (!otherOverrides.isEmpty()) {
-      versions.add(0, sources);
+      versions.add(0, sourcesOf(snapshot));
     }
     List<Snapshot> snapshots = new ArrayList<>();
     for (List<Layer> version : versions) {
-      snapshots.add(engine.merge(version, otherOverrides));
+      List<Layer> layers = new ArrayList<>(version);
+      layers.addAll(snapshot.layersOf(Layer.Kind.PROCESS));
+      Snapshot plain = new Snapshot(layers, snapshot.rules());
       if (!otherOverrides.isEmpty()) {
-        snapshots.add(engine.merge(version, List.of()));
+        snapshots.add(plain.withOverrides(otherOverrides));
       }
+      snapshots.add(plain);
     }
     return snapshots;
   }

@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.live;
 
 import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;
@@ -15,6 +16,7 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The latest changes of single keys: when, who, from where, old and new. */
@@ -94,14 +96,14 @@ public final class History {
     }
 
     private @Nullable String masked(@Nullable String value) {
-      Snapshot now = engine.snapshot();
+      Snapshot now = current.get();
       if (value != null && builtFrom.stream().map(now::node).anyMatch(Masking::isDeclared)) {
         return Credentials.MASK;
       }
       return value == null ? null : Masking.shown(now.node(key), value);
     }
 
-    /** Returns all but the time, as one inert line. */
+    /** Returns all but the time, as one line that is safe to print. */
     @Override
     public String toString() {
       return SafeText.line(
@@ -121,11 +123,13 @@ public final class History {
     }
   }
 
-  private final Engine engine;
+  private final Supplier<Snapshot> current;
+  private final Log log;
   private final Deque<Item> items = new ArrayDeque<>();
 
-  History(Engine engine) {
-    this.engine = engine;
+  History(Supplier<Snapshot> current, Log log) {
+    this.current = current;
+    this.log = log;
   }
 
   /** Records a change, and writes the audit line of each override. */
@@ -136,7 +140,7 @@ public final class History {
     for (Key key : named) {
       Item item = new Item(before.node(key), after.node(key), cause, version);
       added.add(item);
-      engine.log().audit(item.toString());
+      log.audit(item.toString());
     }
     for (Key key : diff.changed()) {
       if (added.size() >= Limits.HISTORY) {

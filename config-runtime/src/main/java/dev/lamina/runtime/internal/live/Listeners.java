@@ -1,9 +1,11 @@
 package dev.lamina.runtime.internal.live;
 
 import dev.lamina.Subscription;
+import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import dev.lamina.runtime.internal.watch.Threads;
 import dev.lamina.runtime.internal.watch.Worker;
@@ -11,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +83,10 @@ public final class Listeners {
     }
   }
 
-  private final Engine engine;
+  private final Supplier<Snapshot> current;
+  private final Scheduler scheduler;
+  private final AppLoaders loaders;
+  private final Log log;
   private final Queue<Listener> all = new ConcurrentLinkedQueue<>();
   private final Deque<Queued> waiting = new ArrayDeque<>();
 
@@ -92,8 +98,11 @@ public final class Listeners {
   private long runningSince;
   private boolean isWatched;
 
-  Listeners(Engine engine) {
-    this.engine = engine;
+  Listeners(Supplier<Snapshot> current, Scheduler scheduler, AppLoaders loaders, Log log) {
+    this.current = current;
+    this.scheduler = scheduler;
+    this.loaders = loaders;
+    this.log = log;
   }
 
   /**
@@ -129,7 +138,7 @@ public final class Listeners {
       startThread();
     }
     if (!isWatched) {
-      engine.scheduler().at(engine.scheduler().now() + HANG_NANOS / 4, this::lookForHang);
+      scheduler.at(scheduler.now() + HANG_NANOS / 4, this::lookForHang);
       isWatched = true;
     }
     notifyAll();
@@ -152,7 +161,7 @@ public final class Listeners {
   }
 
   private void warn(Listener listener, String message) {
-    engine.log().warn(SafeText.line(listener.name + " " + message));
+    log.warn(SafeText.line(listener.name + " " + message));
   }
 
   private void startThread() {
@@ -165,7 +174,7 @@ public final class Listeners {
     private @Nullable Listener last;
 
     Delivery() {
-      super("calling listeners", engine.log());
+      super("calling listeners", Listeners.this.log);
     }
 
     @Override
@@ -183,14 +192,12 @@ public final class Listeners {
   }
 
   private void deliver(Queued queued) {
-    ClassLoader own =
-        ContextLoader.swap(queued.listener.contextLoader.choose(null, engine.appLoader()));
+    ClassLoader own = ContextLoader.swap(queued.listener.contextLoader.choose(null, loaders));
     try {
       queued.call.run();
     } catch (Throwable e) {
       String message =
-          Masking.scrub(
-              String.valueOf(e.getMessage()), queued.before, queued.after, engine.snapshot());
+          Masking.scrub(String.valueOf(e.getMessage()), queued.before, queued.after, current.get());
       warn(queued.listener, "threw " + StackTraces.describe(e) + ": " + message);
     } finally {
       ContextLoader.swap(own);
@@ -213,7 +220,7 @@ public final class Listeners {
         if (listener.backlog == null) {
           listener.isBehind &= listener.newest != null;
           running = queued;
-          runningSince = engine.scheduler().now();
+          runningSince = scheduler.now();
           return queued;
         } else if (listener.backlog.size() < MOST_BEHIND_A_HANG) {
           listener.backlog.addLast(queued);
@@ -242,7 +249,7 @@ public final class Listeners {
   }
 
   private synchronized @Nullable Listener leaveBehindIfHung() {
-    long now = engine.scheduler().now();
+    long now = scheduler.now();
     Listener hung = running != null && now - runningSince >= HANG_NANOS ? running.listener : null;
     if (hung != null) {
       // What can fail comes first, so that a second try finds the listener still running.
@@ -252,7 +259,7 @@ public final class Listeners {
       running = null;
     }
     if (running != null || !waiting.isEmpty()) {
-      engine.scheduler().at(now + HANG_NANOS / 4, this::lookForHang);
+      scheduler.at(now + HANG_NANOS / 4, this::lookForHang);
     } else {
       isWatched = false;
     }

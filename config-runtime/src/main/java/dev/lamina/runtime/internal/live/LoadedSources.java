@@ -1,235 +1,251 @@
 package dev.lamina.runtime.internal.live;
 
-import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.source.SourceSet;
 import dev.lamina.runtime.internal.source.Sources;
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** All sources of an engine in layer order, and the choice of which new versions to accept. */
-final class LoadedSources implements Sources.Settings {
-  private record LocalView(List<Layer> layers, Snapshot snapshot) {}
+/** All sources in layer order, and the choice of which of their new versions to propose. */
+public final class LoadedSources implements Sources.Settings, Retries.Waiting, ProblemSource {
+  private record LocalView(List<Layer> layers, Snapshot basis, Snapshot snapshot) {}
 
-  private final Engine engine;
-  final List<SourceGroup> all = new ArrayList<>();
-  private volatile boolean started;
-  private volatile @Nullable LocalView localView;
+  /** The offers of some sources, with the accepted versions of the others. */
+  private final class Offers implements Proposal {
+    final List<SourceVersions> taken;
 
-  LoadedSources(Engine engine) {
-    this.engine = engine;
-  }
-
-  /** Reads every source for the first time. The stores are read side by side. */
-  void readAll() {
-    Setup setup = engine.setup;
-    Sources sources =
-        new Sources(setup.options, engine.environment(), setup.resources, setup.appLoader, this);
-    for (SourceSet set : sets(setup, sources)) {
-      all.add(new SourceGroup(set, engine));
+    Offers(List<SourceVersions> taken) {
+      this.taken = taken;
     }
-    for (int pass = 0; pass < 3; pass++) {
-      for (SourceGroup feed : all) {
-        if (feed.set.pass() == pass) {
-          feed.refresh();
+
+    @Override
+    public Snapshot applyTo(Snapshot current) {
+      List<Layer> layers = new ArrayList<>();
+      for (SourceVersions versions : members()) {
+        layers.addAll(versions.layers(taken.contains(versions)));
+      }
+      return current.withSources(layers);
+    }
+
+    @Override
+    public void accepted() {
+      for (int i = 0; i < taken.size(); i++) {
+        taken.get(i).accept();
+      }
+      boolean isReload = started;
+      started = true;
+      for (SourceVersions versions : taken) {
+        RemoteReader reader = readers.get(versions);
+        if (reader != null) {
+          reader.accepted();
+        }
+        if (isReload) {
+          log.detail(versions.source().name() + " reloaded, version " + committer.version());
         }
       }
     }
-    for (SourceVersions slot : slots()) {
-      if (slot.source.remote()) {
-        slot.remote = new RemoteReader(slot, engine, sources.context());
-        slot.remote.start();
-      }
+  }
+
+  private final Committer committer;
+  private final ReadRules rules;
+  private final Log log;
+  private final List<SourceGroup> groups = new ArrayList<>();
+  private final Map<SourceVersions, RemoteReader> readers = new ConcurrentHashMap<>(0);
+  private volatile boolean started;
+  private volatile @Nullable LocalView localView;
+
+  public LoadedSources(Committer committer, ReadRules rules, Log log) {
+    this.committer = committer;
+    this.rules = rules;
+    this.log = log;
+  }
+
+  /** Reads the local sources for the first time. */
+  public void readLocal(List<SourceSet> sets) {
+    for (SourceSet set : sets) {
+      groups.add(new SourceGroup(set, rules));
     }
-    for (SourceVersions slot : slots()) {
-      if (slot.remote != null) {
-        slot.remote.awaitFirst();
+    for (int pass = 0; pass < 3; pass++) {
+      for (SourceGroup group : groups) {
+        if (group.set().pass() == pass) {
+          group.refresh();
+        }
       }
     }
   }
 
-  private static List<SourceSet> sets(Setup setup, Sources sources) {
-    List<SourceSet> sets = new ArrayList<>(setup.hasDefaultFiles ? sources.defaults() : List.of());
-    for (String location : setup.options.all(Option.SOURCE)) {
-      sets.add(sources.named(location));
+  public boolean hasRemote() {
+    for (SourceVersions versions : members()) {
+      if (versions.source().remote()) {
+        return true;
+      }
     }
-    for (Function<Sources, SourceSet> further : setup.furtherSources) {
-      sets.add(further.apply(sources));
-    }
-    sets.addAll(setup.hasDefaultFiles ? sources.userSecrets(setup.process) : List.of());
-    return sets;
+    return false;
   }
 
-  List<SourceVersions> slots() {
-    List<SourceVersions> slots = new ArrayList<>();
-    for (SourceGroup feed : all) {
-      slots.addAll(feed.slots);
+  /** Starts to follow the stores, side by side, and waits for their first answers. */
+  public void readRemote(RemoteReaders factory) {
+    List<RemoteReader> inOrder = new ArrayList<>();
+    for (SourceVersions versions : members()) {
+      if (versions.source().remote()) {
+        RemoteReader reader = factory.readerOf(versions);
+        readers.put(versions, reader);
+        inOrder.add(reader);
+        reader.start();
+      }
     }
-    return slots;
+    for (RemoteReader reader : inOrder) {
+      reader.awaitFirst();
+    }
+  }
+
+  List<SourceGroup> groups() {
+    return groups;
+  }
+
+  private List<SourceVersions> members() {
+    List<SourceVersions> members = new ArrayList<>();
+    for (SourceGroup group : groups) {
+      members.addAll(group.members());
+    }
+    return members;
   }
 
   @Override
   public @Nullable String local(String key) {
     List<Layer> layers = new ArrayList<>();
-    for (SourceVersions slot : slots()) {
-      List<Layer> offer = started ? null : slot.offer;
-      layers.addAll(slot.source.remote() ? List.of() : offer == null ? slot.accepted : offer);
+    for (SourceVersions versions : members()) {
+      layers.addAll(versions.source().remote() ? List.of() : versions.layers(!started));
     }
-    List<Layer> overriding = engine.overrideLayers;
-    List<Layer> both = new ArrayList<>(layers);
-    both.addAll(overriding);
+    Snapshot current = committer.snapshot();
     LocalView view = localView;
-    if (view == null || !view.layers.equals(both)) {
-      view = new LocalView(both, engine.merge(layers, overriding));
+    if (view == null || view.basis != current || !view.layers.equals(layers)) {
+      view = new LocalView(layers, current, current.withSources(layers));
       localView = view;
     }
     return view.snapshot.node(Key.of(key)).value();
   }
 
-  List<SourceVersions> withOffers() {
+  private List<SourceVersions> withOffers() {
     List<SourceVersions> offering = new ArrayList<>();
-    for (SourceVersions slot : slots()) {
-      if (slot.offer != null) {
-        offering.add(slot);
+    for (SourceVersions versions : members()) {
+      if (versions.hasOffer()) {
+        offering.add(versions);
       }
     }
     return offering;
   }
 
-  /** Returns the sources' layers as they would be if these slots' offers were accepted. */
-  List<Layer> layersWith(List<SourceVersions> taken) {
-    List<Layer> layers = new ArrayList<>();
-    for (SourceVersions slot : slots()) {
-      List<Layer> offer = slot.offer;
-      layers.addAll(offer != null && taken.contains(slot) ? offer : slot.accepted);
-    }
-    return layers;
+  /** Returns all versions that are not in effect, if there are any. */
+  public @Nullable Proposal waitingOffers() {
+    List<SourceVersions> offering = withOffers();
+    return offering.isEmpty() ? null : new Offers(offering);
   }
 
-  List<Layer> acceptedLayers() {
-    return layersWith(List.of());
+  public Proposal firstVersions() {
+    return new Offers(withOffers());
   }
 
-  List<Layer> layersWithAllOffers() {
-    return layersWith(withOffers());
-  }
-
-  void acceptAllOffers() {
-    for (SourceVersions slot : slots()) {
-      slot.accept();
-      if (slot.lastSuccess > 0 && engine.options().isOn(Option.VERBOSE)) {
-        SourceStatus status = slot.status();
-        engine.log().detail(status.name() + ": " + status.state() + ", " + status.keys() + " keys");
-      }
-    }
-    started = true;
-  }
-
-  List<Fault> faultsThatStopAStart() {
+  public List<Fault> faultsThatStopAStart() {
     List<Fault> faults = new ArrayList<>();
-    for (SourceVersions slot : slots()) {
-      if (!slot.canStartWhileDown()) {
-        faults.addAll(slot.problems());
+    for (SourceVersions versions : members()) {
+      if (!versions.canStartWhileDown()) {
+        addProblems(versions, faults);
       }
     }
+
     return faults;
   }
 
   /**
-   * Publishes as many offers as fit, and returns whether it published any. All together come first,
-   * since two files may be valid only as a pair; a bad one must not hold up the others.
+   * Commits as many offers as fit. All together come first, since two files may be valid only as a
+   * pair; a bad one must not hold up the others.
    */
-  boolean reconcile() {
+  @Override
+  public boolean commitWaiting() {
     List<SourceVersions> offering = withOffers();
     if (offering.isEmpty()) {
       return false;
     }
-    if (tryToPublish(offering)) {
+    if (tryToCommit(offering)) {
       return true;
     }
     for (int i = 0; offering.size() > 2 && i < offering.size(); i++) {
       List<SourceVersions> others = new ArrayList<>(offering);
       others.remove(i);
-      if (tryToPublish(others)) {
+      if (tryToCommit(others)) {
         return true;
       }
     }
     for (int i = 0; offering.size() > 1 && i < offering.size(); i++) {
-      if (tryToPublish(List.of(offering.get(i)))) {
+      if (tryToCommit(List.of(offering.get(i)))) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean tryToPublish(List<SourceVersions> taken) {
-    PreparedChange transaction = engine.attempt(layersWith(taken), engine.overrideLayers);
-    if (transaction.errors().isEmpty()) {
-      publish(transaction, taken, Cause.RELOAD);
-      return true;
+  private boolean tryToCommit(List<SourceVersions> taken) {
+    List<Fault> errors = committer.commit(Cause.RELOAD, new Offers(taken));
+    if (!errors.isEmpty() && taken.size() == 1) {
+      taken.get(0).refuse(errors);
     }
-    if (taken.size() == 1) {
-      taken.get(0).refusal = transaction.errors();
-      taken.get(0).lastError = transaction.errors().get(0).toString();
-    }
-    return false;
+    return errors.isEmpty();
   }
 
-  void publish(PreparedChange transaction, List<SourceVersions> taken, Cause cause) {
-    started = true;
-    transaction.publish(cause);
-    for (SourceVersions slot : taken) {
-      slot.accept();
-      engine.log().detail(slot.source.name() + " reloaded, version " + engine.version());
+  /** Reads the local sources now, and asks the stores' threads to read theirs. */
+  public void refreshAll() {
+    for (SourceGroup group : groups) {
+      group.refresh();
     }
-  }
-
-  void refreshAll() {
-    for (SourceGroup feed : all) {
-      feed.refresh();
-    }
-    for (SourceVersions slot : slots()) {
-      if (slot.remote != null) {
-        slot.remote.wake();
-      }
-    }
+    readers.values().forEach(RemoteReader::wake);
   }
 
   /**
    * Done before {@code main}, since a short-lived app may end before a store's thread gets to it.
    */
-  void writeCaches() {
-    for (SourceVersions slot : slots()) {
-      if (slot.remote != null) {
-        slot.remote.writeCache();
-      }
+  public void writeCaches() {
+    for (RemoteReader reader : readers.values()) {
+      reader.writeCache();
     }
   }
 
-  void addProblems(List<Fault> problems) {
-    for (SourceVersions slot : slots()) {
-      problems.addAll(slot.problems());
+  @Override
+  public void addProblems(List<Fault> problems) {
+    for (SourceVersions versions : members()) {
+      addProblems(versions, problems);
     }
   }
 
-  List<SourceStatus> statuses() {
-    return slots().stream().map(SourceVersions::status).toList();
+  private void addProblems(SourceVersions versions, List<Fault> problems) {
+    problems.addAll(versions.problems());
+    RemoteReader reader = readers.get(versions);
+    if (reader != null) {
+      problems.addAll(reader.problems());
+    }
   }
 
-  void close() {
-    for (SourceVersions slot : slots()) {
-      if (slot.remote != null) {
-        slot.remote.close();
-      }
+  public List<SourceStatus> statuses() {
+    return members().stream().map(SourceVersions::status).toList();
+  }
+
+  public void close() {
+    for (RemoteReader reader : readers.values()) {
+      reader.close();
+    }
+    for (SourceVersions versions : members()) {
       try {
-        slot.source.close();
+        versions.source().close();
       } catch (RuntimeException e) {
-        engine.log().warn(slot.source.name() + " did not close: " + e.getClass().getName());
+        log.warn(versions.source().name() + " did not close: " + e.getClass().getName());
       }
     }
   }

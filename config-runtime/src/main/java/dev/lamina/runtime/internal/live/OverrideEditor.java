@@ -2,16 +2,20 @@ package dev.lamina.runtime.internal.live;
 
 import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.source.FixedSources;
 import dev.lamina.runtime.internal.source.Reading;
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.watch.Scheduler;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,10 +33,60 @@ import org.jspecify.annotations.Nullable;
  * The one way in for overrides, from code, JMX and the command line. A refusal is an {@link
  * IllegalArgumentException} with no cause, so that any JMX client can read it.
  */
-public final class OverrideEditor {
+public final class OverrideEditor implements Retries.Waiting, ProblemSource {
   private static final String WOULD_EXPOSE = "the override stays, since without it: ";
 
-  private final Engine engine;
+  /** Both sets as they are to be, and what that means for the state folder. */
+  private final class Next implements Proposal {
+    final OverrideSet nextRuntime;
+    final OverrideSet nextPersisted;
+    final List<OverrideEntry> save;
+    final List<Key> erase;
+
+    Next(OverrideSet nextRuntime) {
+      this(nextRuntime, persisted, List.of(), List.of());
+    }
+
+    Next(
+        OverrideSet nextRuntime,
+        OverrideSet nextPersisted,
+        List<OverrideEntry> save,
+        List<Key> erase) {
+      this.nextRuntime = nextRuntime;
+      this.nextPersisted = nextPersisted;
+      this.save = save;
+      this.erase = erase;
+    }
+
+    @Override
+    public Snapshot applyTo(Snapshot current) {
+      return current.withOverrides(List.of(nextPersisted.layer, nextRuntime.layer));
+    }
+
+    @Override
+    public void persist(Snapshot candidate) {
+      try {
+        if (store != null && save.size() + erase.size() > 0) {
+          store.update(save, erase, candidate);
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e.getMessage(), e);
+      }
+    }
+
+    @Override
+    public void accepted() {
+      runtime = nextRuntime;
+      persisted = nextPersisted;
+    }
+  }
+
+  private final Committer committer;
+  private final Retries retries;
+  private final Notifier notifier;
+  private final Supplier<@Nullable Proposal> refusedEdits;
+  private final Scheduler scheduler;
+  private final String environment;
   private final OverrideRules rules;
   private final @Nullable PersistedOverrides store;
   private volatile OverrideSet runtime = OverrideSet.EMPTY;
@@ -40,24 +94,35 @@ public final class OverrideEditor {
   private volatile List<Fault> overdue = List.of();
   private final Expiries expiries;
 
-  OverrideEditor(Engine engine) {
-    this.engine = engine;
-    this.expiries = new Expiries(engine.scheduler(), engine::settleLater);
-    this.rules = new OverrideRules(engine.options());
-    Path state = engine.options().path(Option.STATE);
-    this.store = state == null ? null : new PersistedOverrides(state, engine.options());
+  /**
+   * Creates an editor with no overrides.
+   *
+   * @param refusedEdits gives the versions of sources that are waiting, if any
+   */
+  public OverrideEditor(
+      Committer committer,
+      Retries retries,
+      Notifier notifier,
+      Supplier<@Nullable Proposal> refusedEdits,
+      Scheduler scheduler,
+      Options options,
+      String environment) {
+    this.committer = committer;
+    this.retries = retries;
+    this.notifier = notifier;
+    this.refusedEdits = refusedEdits;
+    this.scheduler = scheduler;
+    this.environment = environment;
+    this.expiries = new Expiries(scheduler, () -> committer.runLocked(retries::commitWaiting));
+    this.rules = new OverrideRules(options);
+    Path state = options.path(Option.STATE);
+    this.store = state == null ? null : new PersistedOverrides(state, options);
   }
 
-  /** Part of the start, when nothing is bound yet. */
-  void loadPersisted() {
+  /** Part of the start, when nothing is bound yet. Returns why they can't be used, if so. */
+  public List<Fault> loadPersisted() {
     persisted = OverrideSet.EMPTY.with(store == null ? List.of() : store.load(rules));
-    Snapshot with = engine.merge(engine.feeds.acceptedLayers(), List.of(persisted.layer));
-    if (with.faults().isEmpty()) {
-      engine.overrideLayers = List.of(persisted.layer);
-      engine.current = with;
-    } else {
-      with.faults().forEach(engine::report);
-    }
+    return committer.load(new Next(runtime));
   }
 
   public void set(Caller caller, String key, String value) {
@@ -69,7 +134,7 @@ public final class OverrideEditor {
       throw refuse(
           List.of(Fault.error("", "", "the duration is out of range; give one such as 10m")));
     }
-    long expiresAt = engine.scheduler().now() + duration.toNanos();
+    long expiresAt = scheduler.now() + duration.toNanos();
     put("setFor", caller, List.of(entry(key, value)), expiresAt);
   }
 
@@ -85,7 +150,7 @@ public final class OverrideEditor {
         Reading.of(
             FixedSources.text("setAll", "json", json, new Formats(null, List.of())),
             Layer.Kind.OVERRIDES,
-            engine.environment());
+            environment);
     if (reading.state() != Reading.State.READ) {
       throw refuse(reading.faults());
     }
@@ -111,12 +176,7 @@ public final class OverrideEditor {
           if (expiresAt != OverrideEntry.NEVER) {
             added.forEach(override -> expiries.add(override, runtime));
           }
-          return apply(
-              runtime.with(added),
-              persisted,
-              List.of(),
-              List.of(),
-              new Cause(action, caller, keys));
+          return commit(new Cause(action, caller, keys), new Next(runtime.with(added)));
         });
   }
 
@@ -132,12 +192,13 @@ public final class OverrideEditor {
           List<OverrideEntry> added =
               admit(List.of(entry), PersistedOverrides.origin(caller), caller, OverrideEntry.NEVER);
           Cause cause = new Cause("persist", caller, List.of(entry.key()));
-          return apply(
-              runtime.without(runtime.withItems(entry.key())),
-              persisted.with(added),
-              added,
-              List.of(),
-              cause);
+          return commit(
+              cause,
+              new Next(
+                  runtime.without(runtime.withItems(entry.key())),
+                  persisted.with(added),
+                  added,
+                  List.of()));
         });
   }
 
@@ -147,13 +208,13 @@ public final class OverrideEditor {
     List<Fault> faults = new ArrayList<>();
     Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
     for (LayerEntry entry : entries) {
-      Fault fault = rules.check(entry, engine.current);
+      Fault fault = rules.check(entry, committer.snapshot());
       if (fault != null && faults.size() < Limits.PROBLEMS) {
         faults.add(fault);
       }
       // It stays secret even if the source that made the key so drops it.
       boolean isSecret =
-          Masking.isSecretBeyondName(engine.current.node(entry.key()), entry.value());
+          Masking.isSecretBeyondName(committer.snapshot().node(entry.key()), entry.value());
       LayerEntry own =
           new LayerEntry(entry.key(), entry.value(), entry.isList(), isSecret, origin, 0);
       admitted.add(new OverrideEntry(own, caller, now, expiresAt));
@@ -182,7 +243,7 @@ public final class OverrideEditor {
     Key start = OverrideRules.prefix(prefix);
     change(
         () -> {
-          List<Key> pinned = OverrideRules.pinned(engine.current);
+          List<Key> pinned = OverrideRules.pinned(committer.snapshot());
           Predicate<Key> isCleared =
               key ->
                   key.startsWith(start)
@@ -214,13 +275,9 @@ public final class OverrideEditor {
       return List.of();
     }
     List<Key> keys = List.copyOf(all);
-    return exposing(
-        apply(
-            runtime.without(keys),
-            persisted.without(keys),
-            List.of(),
-            List.copyOf(stored),
-            new Cause(action, caller, keys)));
+    Next next =
+        new Next(runtime.without(keys), persisted.without(keys), List.of(), List.copyOf(stored));
+    return exposing(commit(new Cause(action, caller, keys), next));
   }
 
   private static List<Fault> exposing(List<Fault> faults) {
@@ -234,66 +291,44 @@ public final class OverrideEditor {
   }
 
   private void change(Supplier<List<Fault>> work) {
-    engine.runForCaller(
+    committer.runForCaller(
         () -> {
           List<Fault> faults = work.get();
           if (!faults.isEmpty()) {
             throw refuse(faults);
           }
-          engine.settle();
+          retries.commitWaiting();
         });
   }
 
-  /** Binds, then writes to disk, then publishes. Returns why it did not, if so. */
-  private List<Fault> apply(
-      OverrideSet nextRuntime,
-      OverrideSet nextPersisted,
-      List<OverrideEntry> save,
-      List<Key> erase,
-      Cause cause) {
-    int count = nextRuntime.size() + nextPersisted.size();
+  /** Returns why the change is refused, or nothing if it is in effect. */
+  private List<Fault> commit(Cause cause, Next next) {
+    int count = next.nextRuntime.size() + next.nextPersisted.size();
     if (count > Limits.OVERRIDES && count > runtime.size() + persisted.size()) {
       return List.of(
           Fault.error("", "", "that is more than the limit of 10,000 overrides; clear some"));
     }
-    List<Layer> layers = List.of(nextPersisted.layer, nextRuntime.layer);
-    PreparedChange transaction = engine.attempt(engine.feeds.acceptedLayers(), layers);
-    List<Fault> errors = transaction.errors();
-    // The override may be the missing half of an edit that was refused.
-    List<SourceVersions> waiting = errors.isEmpty() ? List.of() : engine.feeds.withOffers();
-    if (!waiting.isEmpty()) {
-      transaction = engine.attempt(engine.feeds.layersWith(waiting), layers);
-    }
-    if (!transaction.errors().isEmpty()) {
-      return errors;
-    }
     try {
-      if (store != null && save.size() + erase.size() > 0) {
-        store.update(save, erase, transaction.candidate());
-      }
-    } catch (IOException e) {
+      List<Fault> errors = committer.commit(cause, next);
+      // The override may be the missing half of an edit that was refused.
+      Proposal edits = errors.isEmpty() ? null : refusedEdits.get();
+      return edits != null && committer.commit(cause, next.and(edits)).isEmpty()
+          ? List.of()
+          : errors;
+    } catch (UncheckedIOException e) {
       return List.of(Fault.error("", "", String.valueOf(e.getMessage())));
     }
-    try {
-      engine.feeds.publish(transaction, waiting, cause);
-    } finally {
-      // An error may have ended that before or after the snapshot was swapped.
-      if (engine.overrideLayers == layers) {
-        runtime = nextRuntime;
-        persisted = nextPersisted;
-      }
-    }
-    return List.of();
   }
 
   private IllegalArgumentException refuse(List<Fault> faults) {
-    engine.rejected(faults);
+    notifier.refused(faults);
     return new IllegalArgumentException(
         faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
   }
 
-  /** Removes what has run out, and returns whether anything went. The lock must be held. */
-  boolean removeExpired() {
+  /** Removes what has run out. */
+  @Override
+  public boolean commitWaiting() {
     List<Key> expired = expiries.due(runtime);
     List<Fault> stuck = new ArrayList<>();
     boolean removed = expired.size() > 1 && expire(expired).isEmpty();
@@ -308,20 +343,24 @@ public final class OverrideEditor {
 
   private List<Fault> expire(List<Key> keys) {
     Cause cause = new Cause("expire", new Caller("lamina", ""), keys);
-    return apply(runtime.without(keys), persisted, List.of(), List.of(), cause);
+    return commit(cause, new Next(runtime.without(keys)));
   }
 
-  String expiryNote(Key key) {
+  public String expiryNote(Key key) {
     OverrideEntry override = runtime.get(key);
-    return override == null ? "" : override.expiryNote(engine.scheduler().now());
+    return override == null ? "" : override.expiryNote(scheduler.now());
   }
 
   /** Returns all overrides, the persisted ones first. */
   public List<OverrideStatus> statuses() {
-    long now = engine.scheduler().now();
+    long now = scheduler.now();
     List<OverrideStatus> statuses = new ArrayList<>();
-    persisted.all().forEach(override -> statuses.add(override.status(engine.current, now, true)));
-    runtime.all().forEach(override -> statuses.add(override.status(engine.current, now, false)));
+    persisted
+        .all()
+        .forEach(override -> statuses.add(override.status(committer.snapshot(), now, true)));
+    runtime
+        .all()
+        .forEach(override -> statuses.add(override.status(committer.snapshot(), now, false)));
     return statuses;
   }
 
@@ -330,7 +369,8 @@ public final class OverrideEditor {
     return rules.fence(key) == null;
   }
 
-  void addProblems(List<Fault> problems) {
+  @Override
+  public void addProblems(List<Fault> problems) {
     problems.addAll(overdue);
     problems.addAll(store == null ? List.of() : store.problems());
   }

@@ -38,21 +38,10 @@ final class Prepared<V> {
   }
 
   /** One that is not valid leaves the binding's value as it is, and only shows its problems. */
-  void commit(Engine engine) {
+  void commit() {
     binding.faults = faults;
-    try {
-      if (isValid || (value != null && binding.takesPartialValues())) {
-        binding.commit(value, snapshot);
-      }
-    } catch (OutOfMemoryError e) {
-      throw e;
-    } catch (Exception | Error e) {
-      // The other bindings must still get their values.
-      engine.report(
-          Fault.error(
-              binding.status().target(), "", "did not take its value: " + StackTraces.describe(e)));
+    if (isValid || (value != null && binding.takesPartialValues())) {
+      binding.commit(value, snapshot);
     }
-    binding.isStale = false;
-    engine.bindings.noteState(binding);
   }
 }

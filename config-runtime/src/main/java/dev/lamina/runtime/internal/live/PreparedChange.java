@@ -2,45 +2,38 @@ package dev.lamina.runtime.internal.live;
 
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Diff;
-import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A candidate snapshot with everything bound that it touches. It is published whole, or dropped.
+ * A candidate snapshot with everything bound that it touches. It is committed whole, or dropped.
  */
-final class PreparedChange {
-  private final Engine engine;
-  final List<Layer> sources;
-  final List<Layer> overriding;
+public final class PreparedChange {
+  private final Bindings bindings;
   private final Snapshot candidate;
-  final Diff diff;
+  private final Diff diff;
   private final long registrations;
-  final List<Prepared<?>> prepared = new ArrayList<>();
+  private final List<Prepared<?>> prepared = new ArrayList<>();
   private final List<Fault> errors = new ArrayList<>();
+  private List<Binding<?>> late = List.of();
 
-  PreparedChange(Engine engine, List<Layer> sources, List<Layer> overriding) {
-    this.engine = engine;
-    this.sources = sources;
-    this.overriding = overriding;
-    candidate = engine.merge(sources, overriding);
-    errors.addAll(candidate.faults());
-    diff = new Diff(engine.current, errors.isEmpty() ? candidate : engine.current);
-    registrations = engine.bindings.registrations();
-    if (errors.isEmpty()) {
-      for (Binding<?> binding : engine.bindings.troubledOrAt(diff.touched())) {
-        if (binding.isTouchedBy(diff) || binding.isDegraded() || binding.isStale) {
-          prepare(binding);
-        }
+  PreparedChange(Bindings bindings, Snapshot candidate, Diff diff) {
+    this.bindings = bindings;
+    this.candidate = candidate;
+    this.diff = diff;
+    registrations = bindings.registrations();
+    for (Binding<?> binding : bindings.troubledOrAt(diff.touched())) {
+      if (binding.isTouchedBy(diff) || binding.isDegraded() || binding.isStale) {
+        prepare(binding);
       }
     }
   }
 
   private void prepare(Binding<?> binding) {
-    Prepared<?> attempt = engine.bindings.prepare(binding, candidate, List.of());
-    // One that already serves a fallback must not block changes that make it no worse.
-    // A stale one has missed a change that is already published, and too late to refuse.
+    Prepared<?> attempt = bindings.prepare(binding, candidate, List.of());
+    // One that already serves a fallback must not block changes that make it no worse. A stale one
+    // has missed a change that is in effect already, and is too late to refuse that.
     if (attempt.isValid()
         || binding.alreadyHas(attempt.faults)
         || (binding.isStale && !binding.isTouchedBy(diff))) {
@@ -54,28 +47,25 @@ final class PreparedChange {
     }
   }
 
-  /** Returns why the candidate is refused. If there is nothing, it may be published. */
-  List<Fault> errors() {
+  /** Returns why the candidate is refused. If there is nothing, it may be committed. */
+  public List<Fault> errors() {
     return errors;
   }
 
-  Snapshot candidate() {
-    return candidate;
+  /** From now on, a class that initializes binds against the candidate. */
+  public void begin() {
+    late = bindings.moveTo(candidate, diff, prepared, registrations);
   }
 
-  void publish(Cause cause) {
-    Bindings bindings = engine.bindings;
-    Snapshot before = engine.current;
-    List<Binding<?>> late = bindings.publish(this, registrations);
+  /** Gives the bindings their values. */
+  public void commit() {
     for (Prepared<?> ready : prepared) {
-      bindings.orFallback(ready, List.of()).commit(engine);
+      bindings.commit(bindings.orFallback(ready, List.of()));
     }
     // Classes that initialized meanwhile had no say in this change, and still have the old values.
     for (Binding<?> binding : late) {
-      bindings
-          .orFallback(bindings.prepare(binding, candidate, List.of()), List.of())
-          .commit(engine);
+      bindings.commit(
+          bindings.orFallback(bindings.prepare(binding, candidate, List.of()), List.of()));
     }
-    engine.published(before, diff, cause);
   }
 }

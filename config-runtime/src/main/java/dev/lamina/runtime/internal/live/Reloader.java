@@ -1,8 +1,11 @@
 package dev.lamina.runtime.internal.live;
 
 import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.watch.Debounce;
+import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.FileEvents;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
@@ -13,7 +16,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Decides when local sources are read again: after events or a poll, once they have gone quiet. */
-final class Reloader implements Runnable {
+public final class Reloader {
   /** Short programs end before this, and never pay for a watch service. Nothing is missed. */
   private static final long START_DELAY = 200_000_000L;
 
@@ -21,7 +24,7 @@ final class Reloader implements Runnable {
   private static final long GRACE = 1_000_000_000L;
 
   private static final class Watched {
-    final SourceGroup feed;
+    final SourceGroup group;
     final Debounce debounce;
 
     /** Whether only polling saw the change, so that nothing vouches for a quiet time. */
@@ -29,62 +32,96 @@ final class Reloader implements Runnable {
 
     boolean isStarted;
 
-    Watched(SourceGroup feed, Debounce debounce) {
-      this.feed = feed;
+    Watched(SourceGroup group, Debounce debounce) {
+      this.group = group;
       this.debounce = debounce;
     }
   }
 
-  private final Engine engine;
+  private final LoadedSources sources;
+  private final Committer committer;
+  private final Retries retries;
+  private final Problems problems;
+  private final Options options;
   private final Scheduler clock;
+  private final @Nullable EventThread eventThread;
+  private final Log log;
+  private boolean closed;
   private List<Watched> all = List.of();
   private @Nullable FileEvents<Watched> events;
 
-  Reloader(Engine engine) {
-    this.engine = engine;
-    this.clock = engine.scheduler();
-    for (SourceGroup feed : engine.feeds.all) {
-      if (feed.set.canChange()) {
-        clock.at(clock.now() + START_DELAY, this);
+  /**
+   * Starts shortly, if any source can change.
+   *
+   * @param eventThread null to go by polling alone
+   */
+  public Reloader(
+      LoadedSources sources,
+      Committer committer,
+      Retries retries,
+      Problems problems,
+      Options options,
+      Scheduler clock,
+      @Nullable EventThread eventThread,
+      Log log) {
+    this.sources = sources;
+    this.committer = committer;
+    this.retries = retries;
+    this.problems = problems;
+    this.options = options;
+    this.clock = clock;
+    this.eventThread = eventThread;
+    this.log = log;
+    for (SourceGroup group : sources.groups()) {
+      if (group.set().canChange()) {
+        // Not a method reference, since the first one costs tens of milliseconds before main.
+        clock.at(
+            clock.now() + START_DELAY,
+            new Runnable() {
+              @Override
+              public void run() {
+                start();
+              }
+            });
         return;
       }
     }
   }
 
-  /** Starts, on the loop. */
-  @Override
-  public void run() {
+  private void start() {
     if (all.isEmpty()) {
-      all = watchedFeeds();
+      all = watchedGroups();
     }
     // Polling is set up first, since it needs no file events. It runs once they are watched.
     for (Watched watched : all) {
       if (!watched.isStarted) {
-        watched.feed.slots.forEach(slot -> subscribe(slot, watched));
+        watched.group.members().forEach(versions -> subscribe(versions, watched));
         clock.at(clock.now(), () -> poll(watched));
         watched.isStarted = true;
       }
     }
-    engine.runLocked(this::watchFiles);
+    committer.runLocked(this::watchFiles);
   }
 
-  private List<Watched> watchedFeeds() {
-    long quiet = engine.options().duration(Option.DEBOUNCE).toNanos();
+  private List<Watched> watchedGroups() {
+    long quiet = options.duration(Option.DEBOUNCE).toNanos();
     List<Watched> watched = new ArrayList<>();
-    for (SourceGroup feed : engine.feeds.all) {
-      if (feed.set.canChange() && feed.slots.stream().allMatch(slot -> slot.remote == null)) {
-        watched.add(new Watched(feed, new Debounce(quiet)));
+    for (SourceGroup group : sources.groups()) {
+      if (group.set().canChange()
+          && group.members().stream().allMatch(versions -> !versions.source().remote())) {
+        watched.add(new Watched(group, new Debounce(quiet)));
       }
     }
     return watched;
   }
 
-  private void subscribe(SourceVersions slot, Watched watched) {
+  private void subscribe(SourceVersions versions, Watched watched) {
     try {
-      slot.source.watch(() -> touch(List.of(watched), false));
+      versions.source().watch(() -> touch(List.of(watched), false));
     } catch (Exception | Error e) {
-      engine.report(
-          Fault.error(slot.source.name(), "", "can't be watched: " + StackTraces.describe(e)));
+      problems.report(
+          Fault.error(
+              versions.source().name(), "", "can't be watched: " + StackTraces.describe(e)));
     }
   }
 
@@ -92,19 +129,16 @@ final class Reloader implements Runnable {
   private synchronized boolean watchFiles() {
     List<FileEvents.Interest<Watched>> interests =
         all.stream()
-            .map(watched -> new FileEvents.Interest<>(watched, watched.feed.set.paths()))
+            .map(watched -> new FileEvents.Interest<>(watched, watched.group.set().paths()))
             .filter(interest -> !interest.paths().isEmpty())
             .toList();
-    if (events == null
-        && !interests.isEmpty()
-        && engine.setup.hasFileEvents
-        && !engine.isClosed()) {
+    if (events == null && !interests.isEmpty() && eventThread != null && !closed) {
       events =
           FileEvents.start(
-              engine.lookout(),
-              (watched, name) -> watched.feed.set.concerns(name),
+              eventThread,
+              (watched, name) -> watched.group.set().concerns(name),
               changed -> touch(changed, false),
-              engine.log());
+              log);
     }
     return events != null && events.watch(interests);
   }
@@ -115,20 +149,20 @@ final class Reloader implements Runnable {
       if (watched.debounce.due() + GRACE < clock.now()) {
         reloadQuietOnes(List.of(watched));
       }
-    } else if (watched.feed.look() || watched.feed.hasUnofferedReading()) {
+    } else if (watched.group.look() || watched.group.hasUnofferedReading()) {
       touch(List.of(watched), true);
     }
-    if (engine.isCutShort()) {
-      engine.settle();
+    if (committer.isCutShort()) {
+      retries.commitWaiting();
     }
   }
 
   private void poll(Watched watched) {
-    engine.runLocked(() -> lookAt(watched));
+    committer.runLocked(() -> lookAt(watched));
     Duration interval =
-        watched.feed.set.paths().isEmpty() ? null : engine.options().duration(Option.POLL);
-    for (SourceVersions slot : watched.feed.slots) {
-      interval = slot.source.pollInterval().orElse(interval);
+        watched.group.set().paths().isEmpty() ? null : options.duration(Option.POLL);
+    for (SourceVersions versions : watched.group.members()) {
+      interval = versions.source().pollInterval().orElse(interval);
     }
     if (interval != null) {
       clock.at(clock.now() + Math.max(1_000_000, interval.toNanos()), () -> poll(watched));
@@ -144,7 +178,7 @@ final class Reloader implements Runnable {
       due = watched.debounce.touch(now) ? watched.debounce.due() : due;
     }
     if (due >= 0) {
-      clock.at(due, () -> engine.runLocked(() -> reloadQuietOnes(changed)));
+      clock.at(due, () -> committer.runLocked(() -> reloadQuietOnes(changed)));
     }
   }
 
@@ -163,10 +197,11 @@ final class Reloader implements Runnable {
     busy.forEach(
         one ->
             clock.at(
-                one.debounce.due(), () -> engine.runLocked(() -> reloadQuietOnes(List.of(one)))));
-    if (!quiet.isEmpty() || engine.isCutShort()) {
+                one.debounce.due(),
+                () -> committer.runLocked(() -> reloadQuietOnes(List.of(one)))));
+    if (!quiet.isEmpty() || committer.isCutShort()) {
       quiet.forEach(watched -> offer(watched, now));
-      engine.settle();
+      retries.commitWaiting();
       if (watchFiles()) {
         all.forEach(this::lookAt);
       }
@@ -174,7 +209,7 @@ final class Reloader implements Runnable {
   }
 
   private boolean isQuiet(Watched watched, long now) {
-    if (watched.feed.look() && watched.isUnconfirmed) {
+    if (watched.group.look() && watched.isUnconfirmed) {
       watched.debounce.touch(now);
     }
     // An event during the read has moved the time on, unless the wait has reached its bound.
@@ -182,21 +217,18 @@ final class Reloader implements Runnable {
   }
 
   private void offer(Watched watched, long now) {
-    for (SourceVersions slot : watched.feed.slots) {
-      if (!slot.hasUnofferedReading() || !slot.wouldBeEmptied()) {
-        slot.emptySince = -1;
-      } else if (slot.emptySince < 0) {
-        slot.emptySince = now;
+    for (SourceVersions versions : watched.group.members()) {
+      long emptySince = versions.noteIfEmptied(now);
+      if (emptySince == now) {
         clock.at(now + GRACE, () -> touch(List.of(watched), true));
-      }
-      if (slot.hasUnofferedReading() && (slot.emptySince < 0 || now - slot.emptySince >= GRACE)) {
-        slot.emptySince = -1;
-        slot.offer(slot.seen);
+      } else if (versions.hasUnofferedReading() && (emptySince < 0 || now - emptySince >= GRACE)) {
+        versions.offerLastLook();
       }
     }
   }
 
-  synchronized void close() {
+  public synchronized void close() {
+    closed = true;
     if (events != null) {
       events.close();
     }

@@ -1,6 +1,5 @@
 package dev.lamina.runtime.internal.live;
 
-import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.state.SourceCache;
 import dev.lamina.runtime.internal.store.BuiltInStore;
 import dev.lamina.runtime.internal.text.Fault;
@@ -8,14 +7,17 @@ import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the file in the {@code state} folder up with the accepted version of one store. */
 final class RemoteCache {
-  private final Engine engine;
+  private final Supplier<Snapshot> current;
+  private final Problems problems;
   private final String name;
   private final String cacheName;
   private final SourceCache file;
@@ -25,14 +27,17 @@ final class RemoteCache {
   private volatile List<Fault> warnings = List.of();
   private @Nullable List<Layer> written;
 
-  RemoteCache(SourceVersions slot, Engine engine, Path state) {
-    this.engine = engine;
-    this.name = slot.source.name();
-    this.cacheName = BuiltInStore.cacheNameOf(slot.source);
-    Path keyFile = engine.options().path(Option.KEY_FILE);
-    // The name tells apart what the location does not, such as two tables of one database.
-    String identity = slot.set.identity() + "\n" + cacheName + "\n" + engine.environment();
-    this.file = new SourceCache(state, keyFile, identity);
+  RemoteCache(
+      SourceVersions versions,
+      Path state,
+      @Nullable Path keyFile,
+      Supplier<Snapshot> current,
+      Problems problems) {
+    this.current = current;
+    this.problems = problems;
+    this.name = versions.source().name();
+    this.cacheName = BuiltInStore.cacheNameOf(versions.source());
+    this.file = new SourceCache(state, keyFile, versions.cacheIdentity());
     this.isEncrypted = keyFile != null;
   }
 
@@ -78,7 +83,7 @@ final class RemoteCache {
         warn(e);
       }
     }
-    engine.logProblems();
+    List<Fault> unused = problems.logNew();
   }
 
   private boolean holdsSecret(List<Layer> layers) {
@@ -87,7 +92,7 @@ final class RemoteCache {
 
   private boolean isSecret(LayerEntry entry) {
     String value = entry.value();
-    return value != null && Masking.holdsSecret(engine.snapshot().node(entry.key()), value);
+    return value != null && Masking.holdsSecret(current.get().node(entry.key()), value);
   }
 
   private void warn(Exception e) {

@@ -11,9 +11,9 @@ import dev.lamina.runtime.internal.watch.ExitHook;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import dev.lamina.runtime.internal.watch.Threads;
 import dev.lamina.runtime.internal.watch.Worker;
+import dev.lamina.spi.Source;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,8 +31,10 @@ final class RemoteReader extends Worker {
   /** A wake-up cuts a backoff short, but not so short that it could hammer a failing store. */
   private static final long LEAST_BACKOFF_MILLIS = 1000;
 
-  private final SourceVersions slot;
-  private final Engine engine;
+  private final SourceVersions versions;
+  private final Source source;
+  private final Committer committer;
+  private final Retries retries;
   private final SourceContext context;
   private final @Nullable RemoteCache cache;
   private final boolean watches;
@@ -46,54 +48,50 @@ final class RemoteReader extends Worker {
 
   private volatile @Nullable Reading latest;
   private volatile boolean startIsWaiting = true;
-  private volatile boolean servingCache;
+
   private volatile boolean readAgain;
-  private volatile boolean exiting;
+  private volatile boolean closed;
   private boolean subscribed;
 
-  RemoteReader(SourceVersions slot, Engine engine, SourceContext context) {
-    super("reading " + slot.source.name(), engine.log());
-    this.slot = slot;
-    this.engine = engine;
-    this.context = context;
-    this.watches = engine.options().isOn(Option.WATCH);
-    Path state = engine.options().path(Option.STATE);
-    this.cache = state == null ? null : new RemoteCache(slot, engine, state);
+  RemoteReader(SourceVersions versions, @Nullable RemoteCache cache, RemoteReaders shared) {
+    super("reading " + versions.source().name(), shared.log());
+    this.versions = versions;
+    this.source = versions.source();
+    this.cache = cache;
+    this.committer = shared.committer();
+    this.retries = shared.retries();
+    this.context = shared.context();
+    this.watches = shared.options().isOn(Option.WATCH);
   }
 
   void start() {
     if (cache != null) {
-      engine.rules.secrets().onDeclared(this::secretsChanged);
+      committer.snapshot().rules().secrets().onDeclared(this::secretsChanged);
     }
     Thread thread = Threads.daemon("lamina-store", this);
     // An extension's libraries look for their own parts through this loader.
-    thread.setContextClassLoader(slot.source.getClass().getClassLoader());
+    thread.setContextClassLoader(source.getClass().getClassLoader());
     thread.start();
     boolean unused = onExit.add();
   }
 
   private void exit() {
-    exiting = true;
+    closed = true;
     try {
       writeCache();
-      slot.source.close();
+      source.close();
     } catch (RuntimeException e) {
       // The process ends anyway.
     }
   }
 
-  private boolean isClosed() {
-    return exiting || engine.isClosed();
-  }
-
   /** Waits until the deadline for the store's answer, and offers that or else the cache. */
   void awaitFirst() {
-    slot.offer(firstReading());
-    List<Layer> cached =
-        cache != null && slot.seen.state() == Reading.State.DOWN ? cache.load() : null;
+    Reading first = firstReading();
+    versions.offer(first);
+    List<Layer> cached = cache != null && first.state() == Reading.State.DOWN ? cache.load() : null;
     if (cached != null) {
-      servingCache = true;
-      slot.offer = cached;
+      versions.offerCache(cached);
     }
   }
 
@@ -105,7 +103,7 @@ final class RemoteReader extends Worker {
       boolean unused = answered.await(left, TimeUnit.NANOSECONDS);
       silent = "no answer in " + Durations.format(deadline);
     } catch (IllegalArgumentException e) {
-      return Reading.failed(slot.source.name(), e);
+      return Reading.failed(source.name(), e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
@@ -113,15 +111,13 @@ final class RemoteReader extends Worker {
     }
     Reading first = latest;
     String remedy = "; check the address, or raise " + DEADLINE_KEY;
-    return first != null
-        ? first
-        : Reading.failed(slot.source.name(), new IOException(silent + remedy));
+    return first != null ? first : Reading.failed(source.name(), new IOException(silent + remedy));
   }
 
   @Override
   protected boolean step() {
     try {
-      if (!isClosed()) {
+      if (!closed) {
         readAndWait();
       }
     } catch (RuntimeException | Error e) {
@@ -131,11 +127,10 @@ final class RemoteReader extends Worker {
           e instanceof OutOfMemoryError ? "; it is tried again" : "; check its provider";
       deliver(
           Reading.failed(
-              slot.source.name(),
-              new IOException("failed with " + StackTraces.describe(e) + remedy)));
+              source.name(), new IOException("failed with " + StackTraces.describe(e) + remedy)));
       pause(backoff.next().toMillis(), LEAST_BACKOFF_MILLIS);
     }
-    return !isClosed();
+    return !closed;
   }
 
   private void readAndWait() {
@@ -143,10 +138,10 @@ final class RemoteReader extends Worker {
     if (reading != null) {
       deliver(reading);
     } else {
-      slot.lastSuccess = System.currentTimeMillis();
+      versions.noteSuccess();
     }
-    if (watches && !subscribed && !isClosed()) {
-      slot.source.watch(this::wake);
+    if (watches && !subscribed && !closed) {
+      source.watch(this::wake);
       subscribed = true;
     }
     if (reading != null && reading.state() == Reading.State.DOWN) {
@@ -159,7 +154,7 @@ final class RemoteReader extends Worker {
 
   /** Varies by a tenth, so that a fleet that starts together does not poll together. */
   private long pollMillis() {
-    Optional<Duration> interval = watches ? slot.source.pollInterval() : Optional.empty();
+    Optional<Duration> interval = watches ? source.pollInterval() : Optional.empty();
     double jitter = ThreadLocalRandom.current().nextDouble(0.9, 1.1);
     return interval
         .map(every -> Math.max(1, (long) (every.toMillis() * jitter)))
@@ -171,9 +166,9 @@ final class RemoteReader extends Worker {
     boolean mustRead = readAgain || last == null || last.state() != Reading.State.READ;
     readAgain = false;
     try {
-      return mustRead || slot.source.changed() ? slot.read() : null;
+      return mustRead || source.changed() ? versions.read() : null;
     } catch (IOException e) {
-      return Reading.failed(slot.source.name(), e);
+      return Reading.failed(source.name(), e);
     }
   }
 
@@ -185,12 +180,12 @@ final class RemoteReader extends Worker {
       // The start holds the lock. Keep trying until its deadline.
       return;
     }
-    engine.runLocked(
+    committer.runLocked(
         () -> {
-          if (!isClosed()) {
-            servingCache = servingCache && reading.state() == Reading.State.DOWN;
-            slot.offer(reading);
-            engine.settle();
+          if (!closed) {
+
+            versions.offer(reading);
+            retries.commitWaiting();
           }
         });
   }
@@ -198,12 +193,12 @@ final class RemoteReader extends Worker {
   /** Waits, and writes the cache meanwhile. After a wake-up, the shorter time counts. */
   private void pause(long millis, long millisIfWoken) {
     long start = System.nanoTime();
-    while (!isClosed()) {
+    while (!closed) {
       wakeUps.drainPermits();
       writeCache();
       long waited = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
       long left = (readAgain ? Math.min(millis, millisIfWoken) : millis) - waited;
-      if (left <= 0 || isClosed()) {
+      if (left <= 0 || closed) {
         return;
       }
       try {
@@ -215,9 +210,9 @@ final class RemoteReader extends Worker {
   }
 
   /** Only an accepted version is cached, so that a start from the cache is a good one. */
-  void accepted(List<Layer> layers) {
-    if (cache != null && !servingCache) {
-      cache.keep(layers);
+  void accepted() {
+    if (cache != null && !versions.servesCache()) {
+      cache.keep(versions.layers(false));
       wakeUps.release();
     }
   }
@@ -243,16 +238,13 @@ final class RemoteReader extends Worker {
 
   List<Fault> problems() {
     List<Fault> problems = new ArrayList<>(cache == null ? List.of() : cache.warnings());
-    problems.addAll(BuiltInStore.warningsOf(slot.source));
+    problems.addAll(BuiltInStore.warningsOf(source));
     addProblems(problems);
     return problems;
   }
 
-  boolean isServingCache() {
-    return servingCache;
-  }
-
   void close() {
+    closed = true;
     wakeUps.release();
     writeCache();
     onExit.remove();

@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.live;
 
 import dev.lamina.runtime.internal.bind.Shapes;
+import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
@@ -12,6 +13,8 @@ import dev.lamina.runtime.internal.watch.Scheduler;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** All that an {@link Engine} takes from the outside. */
 public final class Setup {
@@ -19,11 +22,12 @@ public final class Setup {
   final ProcessInfo process;
   final Resources resources;
   final Log log;
-  final List<Function<Sources, SourceSet>> furtherSources = new ArrayList<>(0);
+  private final List<Function<Sources, SourceSet>> furtherSources = new ArrayList<>(0);
   Scheduler scheduler;
   Shapes shapes = new Shapes(List.of(), null);
   ClassLoader appLoader = ClassLoader.getSystemClassLoader();
-  boolean hasDefaultFiles = true;
+  @Nullable Predicate<ClassLoader> stoppedLoaders;
+  private boolean hasDefaultFiles = true;
   boolean hasFileEvents = true;
   boolean isTolerant;
 
@@ -69,5 +73,24 @@ public final class Setup {
     scheduler = clock;
     hasFileEvents = false;
     return this;
+  }
+
+  /** Sets how to tell the loader of an undeployed app, whose bindings then have no say. */
+  public Setup stoppedLoaders(Predicate<ClassLoader> isStopped) {
+    stoppedLoaders = isStopped;
+    return this;
+  }
+
+  /** Returns the sources in layer order, lowest first. */
+  List<SourceSet> sourceSets(Sources sources) {
+    List<SourceSet> sets = new ArrayList<>(hasDefaultFiles ? sources.defaults() : List.of());
+    for (String location : options.all(Option.SOURCE)) {
+      sets.add(sources.named(location));
+    }
+    for (Function<Sources, SourceSet> further : furtherSources) {
+      sets.add(further.apply(sources));
+    }
+    sets.addAll(hasDefaultFiles ? sources.userSecrets(process) : List.of());
+    return sets;
   }
 }

@@ -5,15 +5,23 @@ import dev.lamina.spi.Source;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The slots of one set of sources. It gains a slot when a variant of a file is created. */
+/** The versions of one set of sources. It gains a member when a variant of a file is created. */
 final class SourceGroup {
-  final SourceSet set;
-  private final Engine engine;
-  volatile List<SourceVersions> slots = List.of();
+  private final SourceSet set;
+  private final ReadRules rules;
+  private volatile List<SourceVersions> members = List.of();
 
-  SourceGroup(SourceSet set, Engine engine) {
+  SourceGroup(SourceSet set, ReadRules rules) {
     this.set = set;
-    this.engine = engine;
+    this.rules = rules;
+  }
+
+  SourceSet set() {
+    return set;
+  }
+
+  List<SourceVersions> members() {
+    return members;
   }
 
   /** Looks at every local source, and returns whether any differs from the last look. */
@@ -21,39 +29,38 @@ final class SourceGroup {
     List<SourceVersions> found = new ArrayList<>();
     boolean differs = false;
     for (Source source : set.sources()) {
-      SourceVersions slot = slotOf(source);
-      found.add(slot);
-      differs |= !source.remote() && slot.look();
+      SourceVersions versions = versionsOf(source);
+      found.add(versions);
+      differs |= !source.remote() && versions.look();
     }
-    slots = found;
+    members = found;
     return differs;
   }
 
   boolean hasUnofferedReading() {
-    for (SourceVersions slot : slots) {
-      if (slot.hasUnofferedReading()) {
+    for (SourceVersions versions : members) {
+      if (versions.hasUnofferedReading()) {
         return true;
       }
     }
     return false;
   }
 
-  private SourceVersions slotOf(Source source) {
-    for (SourceVersions slot : slots) {
-      if (slot.source == source) {
-        return slot;
+  private SourceVersions versionsOf(Source source) {
+    for (SourceVersions versions : members) {
+      if (versions.source() == source) {
+        return versions;
       }
     }
-    return new SourceVersions(source, set, engine);
+    return new SourceVersions(source, set, rules);
   }
 
-  /** Looks, and takes what it sees at once. */
+  /** Looks, and offers what it sees at once. */
   void refresh() {
     look();
-    for (SourceVersions slot : slots) {
-      if (slot.remote == null && slot.hasUnofferedReading()) {
-        slot.emptySince = -1;
-        slot.offer(slot.seen);
+    for (SourceVersions versions : members) {
+      if (!versions.source().remote() && versions.hasUnofferedReading()) {
+        versions.offerLastLook();
       }
     }
   }

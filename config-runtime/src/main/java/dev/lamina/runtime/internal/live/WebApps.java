@@ -1,15 +1,17 @@
 package dev.lamina.runtime.internal.live;
 
 import java.lang.reflect.Method;
+import java.net.URLClassLoader;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Recognizes the class loader of a web app that Tomcat has stopped. It may stay uncollected for
  * days, and refuses to load any class, which on Java 17 even a repeated reflective call needs.
  */
-public final class WebApps {
+public final class WebApps implements Predicate<ClassLoader> {
   private static final Set<String> STOPPED =
       Set.of("STOPPING", "STOPPED", "DESTROYING", "DESTROYED");
 
@@ -25,7 +27,11 @@ public final class WebApps {
         }
       };
 
-  private WebApps() {}
+  /** Only a {@link URLClassLoader} can be Tomcat's, which spares other apps the reflection. */
+  @Override
+  public boolean test(ClassLoader loader) {
+    return loader instanceof URLClassLoader && isStopped(loader);
+  }
 
   public static boolean isStopped(@Nullable ClassLoader loader) {
     Method state = loader == null ? null : STATE.get(loader.getClass()).orElse(null);

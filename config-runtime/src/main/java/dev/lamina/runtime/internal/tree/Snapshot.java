@@ -22,8 +22,23 @@ public final class Snapshot {
     this(layers, rules, null);
   }
 
-  /** Returns a snapshot of other layers. If only overrides differ, it reuses what it can. */
-  public Snapshot next(List<Layer> nextLayers) {
+  /**
+   * Returns a snapshot with other files and stores below the process's layers and the overrides.
+   */
+  public Snapshot withSources(List<Layer> sources) {
+    List<Layer> all = new ArrayList<>(sources);
+    all.addAll(layersOf(Layer.Kind.PROCESS, Layer.Kind.OVERRIDES));
+    return next(all);
+  }
+
+  /** Returns a snapshot with other overrides. It reuses the placeholders that they don't affect. */
+  public Snapshot withOverrides(List<Layer> overrides) {
+    List<Layer> all = belowOverrides();
+    all.addAll(overrides);
+    return next(all);
+  }
+
+  private Snapshot next(List<Layer> nextLayers) {
     return new Snapshot(nextLayers, rules, this);
   }
 
@@ -42,7 +57,7 @@ public final class Snapshot {
     if (hasTemplates
         && earlier != null
         && earlier.faults.isEmpty()
-        && earlier.sources().equals(sources())) {
+        && earlier.belowOverrides().equals(belowOverrides())) {
       expansions = earlier.expansions.next(keysThatDifferFrom(earlier));
       new Expander(this, faults).expand(expansions.affected());
       return;
@@ -56,14 +71,21 @@ public final class Snapshot {
     }
   }
 
-  private List<Layer> sources() {
-    List<Layer> sources = new ArrayList<>(layers.length);
+  /** Returns the layers of these kinds, lowest first. */
+  public List<Layer> layersOf(Layer.Kind... kinds) {
+    List<Layer> found = new ArrayList<>(layers.length);
     for (Layer layer : layers) {
-      if (layer.kind() != Layer.Kind.OVERRIDES) {
-        sources.add(layer);
+      for (Layer.Kind kind : kinds) {
+        if (layer.kind() == kind) {
+          found.add(layer);
+        }
       }
     }
-    return sources;
+    return found;
+  }
+
+  private List<Layer> belowOverrides() {
+    return layersOf(Layer.Kind.FILE, Layer.Kind.STORE, Layer.Kind.PROCESS);
   }
 
   private List<Key> keysThatDifferFrom(Snapshot earlier) {

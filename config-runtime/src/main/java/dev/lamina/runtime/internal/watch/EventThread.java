@@ -2,25 +2,28 @@ package dev.lamina.runtime.internal.watch;
 
 import dev.lamina.runtime.internal.text.Log;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one thread that waits for the outside: for file events, and between those for whatever has to
- * be looked for. It never takes the engine's lock, so an operator gets in while a reload is stuck.
+ * The thread that waits for file events. One check may share it, which saves an idle agent a
+ * thread. It never takes the committer's lock, so that check runs even while a reload is stuck.
  */
 public final class EventThread extends Worker {
-  /** Waking up is most of what an idle agent costs. */
-  private static final long PAUSE = 750_000_000L;
+  /** The death of the JDK's own watcher thread gives no event, and has to be looked for. */
+  private static final long LONGEST_WAIT = 1_000_000_000L;
 
-  private static final long PAUSE_IN_A_HURRY = 50_000_000L;
-  private static final long LENGTH_OF_A_HURRY = 10_000_000_000L;
+  /** Something quick that is done again and again. */
+  public interface Check {
+    /** Returns how many nanoseconds are to pass before the next run. */
+    long pause();
+
+    void run();
+  }
 
   private volatile @Nullable FileEvents<?> events;
-  private volatile @Nullable BooleanSupplier look;
+  private volatile @Nullable Check check;
   private volatile String name = "lamina-watcher";
-  private volatile long hurriesUntil = System.nanoTime();
-  private long lookedAt = System.nanoTime();
+  private long checkedAt = System.nanoTime();
   private @Nullable Thread thread;
 
   public EventThread(Log log) {
@@ -28,19 +31,18 @@ public final class EventThread extends Worker {
   }
 
   /**
-   * Runs a quick check at least once a second, for as long as it returns true.
+   * Runs a check from now on.
    *
    * @param threadName what the thread is called from now on
    */
-  public void repeat(String threadName, BooleanSupplier check) {
+  public void repeat(String threadName, Check repeated) {
     name = threadName;
-    look = check;
-    wake();
+    check = repeated;
+    start();
   }
 
-  /** Checks often for a while, because what it looks for is about to appear. */
-  public synchronized void hurry() {
-    hurriesUntil = System.nanoTime() + LENGTH_OF_A_HURRY;
+  /** Makes the thread ask the check for its pause again. */
+  public synchronized void wakeUp() {
     if (thread != null) {
       // Nothing else ends a wait for file events.
       thread.interrupt();
@@ -49,10 +51,10 @@ public final class EventThread extends Worker {
 
   void drain(FileEvents<?> source) {
     events = source;
-    wake();
+    start();
   }
 
-  private synchronized void wake() {
+  private synchronized void start() {
     if (thread == null) {
       Thread started = Threads.daemon(name, this);
       started.start();
@@ -64,13 +66,18 @@ public final class EventThread extends Worker {
 
   @Override
   protected boolean step() {
-    long now = System.nanoTime();
-    long wait = lookedAt + (now - hurriesUntil < 0 ? PAUSE_IN_A_HURRY : PAUSE) - now;
+    Check due = check;
     FileEvents<?> source = events;
-    if (wait <= 0) {
+    long now = System.nanoTime();
+    long wait = due == null ? LONGEST_WAIT : checkedAt + due.pause() - now;
+    if (due != null && wait <= 0) {
       // The time moves on first, so that a check that keeps failing leaves room for the events.
-      lookedAt = now;
-      lookOnce();
+      checkedAt = now;
+      // The system learns of a new name only from the thread itself.
+      if (!Thread.currentThread().getName().equals(name)) {
+        Thread.currentThread().setName(name);
+      }
+      due.run();
     } else if (source == null) {
       LockSupport.parkNanos(wait);
       boolean unused = Thread.interrupted();
@@ -80,19 +87,8 @@ public final class EventThread extends Worker {
     return hasWork();
   }
 
-  private void lookOnce() {
-    BooleanSupplier check = look;
-    // The system learns of a new name only from the thread itself.
-    if (!Thread.currentThread().getName().equals(name)) {
-      Thread.currentThread().setName(name);
-    }
-    if (check != null && !check.getAsBoolean()) {
-      look = null;
-    }
-  }
-
   private synchronized boolean hasWork() {
-    thread = events == null && look == null ? null : thread;
+    thread = events == null && check == null ? null : thread;
     return thread != null;
   }
 }

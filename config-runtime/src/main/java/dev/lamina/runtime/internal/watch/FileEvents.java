@@ -74,7 +74,7 @@ public final class FileEvents<T> implements AutoCloseable {
    * @param concerns whether a name in one of an owner's folders matters to it
    */
   public static <T> @Nullable FileEvents<T> start(
-      EventThread lookout, BiPredicate<T, String> concerns, Consumer<Set<T>> changed, Log log) {
+      EventThread thread, BiPredicate<T, String> concerns, Consumer<Set<T>> changed, Log log) {
     GuardedWatchService opened = open(log);
     if (opened == null) {
       return null;
@@ -84,7 +84,7 @@ public final class FileEvents<T> implements AutoCloseable {
       events.closeService();
       return null;
     }
-    lookout.drain(events);
+    thread.drain(events);
     return events;
   }
 

@@ -1,10 +1,11 @@
 package dev.lamina.runtime.internal.watch;
 
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.ProblemSource;
 import java.util.List;
 
 /** The clock, and a way to run work later. Tests pass in a fake. */
-public interface Scheduler extends AutoCloseable {
+public interface Scheduler extends ProblemSource, AutoCloseable {
   /** Returns nanoseconds that never go back and start near zero. */
   long now();
 
@@ -15,6 +16,7 @@ public interface Scheduler extends AutoCloseable {
   void at(long time, Runnable task);
 
   /** Adds a problem if a task is waiting to run again. */
+  @Override
   default void addProblems(List<Fault> problems) {}
 
   @Override

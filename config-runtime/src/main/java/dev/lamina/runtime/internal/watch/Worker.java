@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.watch;
 
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.text.ProblemSource;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The work of a thread that must not end by accident. Whatever a step throws, the next one follows
  * after a pause, and the failure is a problem until a step succeeds.
  */
-public abstract class Worker implements Runnable {
+public abstract class Worker implements Runnable, ProblemSource {
   private static final long PAUSE_MILLIS = 100;
 
   private final String job;
@@ -72,6 +73,7 @@ public abstract class Worker implements Runnable {
     return failure;
   }
 
+  @Override
   public final void addProblems(List<Fault> problems) {
     Throwable thrown = failure();
     if (thrown != null) {

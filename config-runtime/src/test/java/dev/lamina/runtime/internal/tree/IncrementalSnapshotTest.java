@@ -58,7 +58,7 @@ class IncrementalSnapshotTest {
         model.put(key, new LayerEntry(key, value, kind == 6, false, "test", 0));
         overrides = EditedLayers.with(overrides, model.get(key));
       }
-      Snapshot next = current.next(List.of(file, overrides));
+      Snapshot next = current.withOverrides(List.of(overrides));
       Snapshot fresh = new Snapshot(List.of(file, layerOf(model.values())), rules);
 
       assertThat(overrides.size()).isEqualTo(model.size());
