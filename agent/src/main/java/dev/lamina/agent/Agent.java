@@ -8,15 +8,15 @@ import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.agent.weave.FieldTransformer;
 import dev.lamina.boot.Bridge;
 import dev.lamina.runtime.internal.bind.Shapes;
-import dev.lamina.runtime.internal.live.Binding;
-import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.live.Setup;
-import dev.lamina.runtime.internal.live.WebApps;
+import dev.lamina.runtime.internal.bindings.Binding;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
+import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -77,6 +77,6 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     FieldTransformer.install(engine, jvm, isLate());
     FrameworkHooks.install(engine, levels, jvm, isLate());
     Bridge.config = new ApiProvider(engine);
-    JmxStart.start(engine, levels, jvm, isLate());
+    OperatorWatch.start(engine, levels, jvm, isLate());
   }
 }

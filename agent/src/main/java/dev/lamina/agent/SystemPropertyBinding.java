@@ -1,8 +1,8 @@
 package dev.lamina.agent;
 
 import dev.lamina.runtime.internal.bind.Binder;
-import dev.lamina.runtime.internal.live.Binding;
-import dev.lamina.runtime.internal.live.BindingStatus;
+import dev.lamina.runtime.internal.bindings.Binding;
+import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;

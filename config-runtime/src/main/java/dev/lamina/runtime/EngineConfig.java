@@ -1,6 +1,6 @@
 package dev.lamina.runtime;
 
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.view.ConfigView;
 
 /** The root view of an engine that the library started. */

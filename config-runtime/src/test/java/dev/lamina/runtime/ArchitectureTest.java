@@ -26,7 +26,18 @@ class ArchitectureTest {
         .resideInAnyPackage("..text", "..tree", "..format", "..bind")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("..source", "..watch", "..live", "..state", "..store..")
+        .resideInAnyPackage(
+            "..source",
+            "..watch",
+            "..loaders",
+            "..notify",
+            "..bindings",
+            "..commit",
+            "..reload",
+            "..override",
+            "..engine",
+            "..state",
+            "..store..")
         .orShould()
         .dependOnClassesThat()
         .haveNameMatching("java.nio.file.Files|java.io.File(In|Out)putStream|java.time.Clock")

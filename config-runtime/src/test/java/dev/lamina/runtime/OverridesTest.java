@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.lamina.Config;
 import dev.lamina.Live;
 import dev.lamina.Overrides;
-import dev.lamina.runtime.internal.live.Caller;
+import dev.lamina.runtime.internal.notify.Caller;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

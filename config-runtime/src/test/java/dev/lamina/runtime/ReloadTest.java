@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lamina.Config;
 import dev.lamina.Live;
 import dev.lamina.TypeOf;
-import dev.lamina.runtime.internal.live.SourceStatus;
+import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.watch.Debounce;
 import java.io.IOException;
 import java.nio.file.Files;

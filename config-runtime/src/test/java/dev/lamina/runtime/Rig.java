@@ -1,8 +1,8 @@
 package dev.lamina.runtime;
 
 import dev.lamina.Config;
-import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.live.Setup;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;

@@ -1,6 +1,6 @@
 package dev.lamina.jmx;
 
-import dev.lamina.runtime.internal.live.Caller;
+import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.util.ArrayList;
 import java.util.List;

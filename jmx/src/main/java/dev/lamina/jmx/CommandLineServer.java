@@ -2,8 +2,8 @@ package dev.lamina.jmx;
 
 import dev.lamina.jmx.local.Peers;
 import dev.lamina.jmx.local.Wire;
-import dev.lamina.runtime.internal.live.Caller;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.watch.Threads;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

@@ -2,8 +2,8 @@ package dev.lamina.jmx;
 
 import dev.lamina.jmx.Bean.Operation;
 import dev.lamina.jmx.Bean.Parameter;
-import dev.lamina.runtime.internal.live.Caller;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;

@@ -1,12 +1,12 @@
 package dev.lamina.jmx;
 
 import dev.lamina.jmx.Bean.Reading;
-import dev.lamina.runtime.internal.live.BindingStatus;
-import dev.lamina.runtime.internal.live.Caller;
-import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.live.History;
-import dev.lamina.runtime.internal.live.OverrideStatus;
-import dev.lamina.runtime.internal.live.SourceStatus;
+import dev.lamina.runtime.internal.bindings.BindingStatus;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.notify.History;
+import dev.lamina.runtime.internal.override.OverrideStatus;
+import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Node;

@@ -1,6 +1,6 @@
 package dev.lamina.jmx;
 
-import dev.lamina.runtime.internal.live.Caller;
+import dev.lamina.runtime.internal.notify.Caller;
 import java.rmi.server.RemoteServer;
 import java.rmi.server.ServerNotActiveException;
 import java.security.Principal;

@@ -1,7 +1,7 @@
 package dev.lamina.jmx;
 
 import dev.lamina.Subscription;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import java.util.ArrayList;
 import java.util.List;
 import javax.management.DynamicMBean;

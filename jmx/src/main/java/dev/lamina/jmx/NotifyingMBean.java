@@ -1,6 +1,6 @@
 package dev.lamina.jmx;
 
-import dev.lamina.runtime.internal.live.Event;
+import dev.lamina.runtime.internal.notify.Event;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import javax.management.ListenerNotFoundException;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.lamina.Live;
-import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.live.Setup;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;

@@ -1,7 +1,7 @@
 package dev.lamina.agent.api;
 
 import dev.lamina.agent.security.Privileges;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.view.ConfigView;
 import java.util.function.Function;
 

@@ -4,7 +4,7 @@ import dev.lamina.agent.cli.app.App;
 import dev.lamina.agent.cli.app.SettingsCheck;
 import dev.lamina.agent.logging.WantedLevels;
 import dev.lamina.runtime.internal.bind.Binder;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import java.io.IOException;
 import java.util.LinkedHashSet;

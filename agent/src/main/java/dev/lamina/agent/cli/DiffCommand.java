@@ -2,7 +2,7 @@ package dev.lamina.agent.cli;
 
 import dev.lamina.agent.cli.app.App;
 import dev.lamina.jmx.Columns;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;

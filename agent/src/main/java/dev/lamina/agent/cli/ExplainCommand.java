@@ -2,7 +2,7 @@ package dev.lamina.agent.cli;
 
 import dev.lamina.agent.cli.app.App;
 import dev.lamina.jmx.client.RunningJvm;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Provenance;
 import java.io.IOException;

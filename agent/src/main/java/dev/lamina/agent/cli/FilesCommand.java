@@ -1,8 +1,8 @@
 package dev.lamina.agent.cli;
 
 import dev.lamina.agent.cli.app.App;
-import dev.lamina.runtime.internal.live.Engine;
-import dev.lamina.runtime.internal.live.Setup;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.engine.Setup;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

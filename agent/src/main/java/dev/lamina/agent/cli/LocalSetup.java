@@ -1,7 +1,7 @@
 package dev.lamina.agent.cli;
 
 import dev.lamina.agent.cli.app.App;
-import dev.lamina.runtime.internal.live.Setup;
+import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;

@@ -2,7 +2,7 @@ package dev.lamina.agent.cli;
 
 import dev.lamina.ConfigException;
 import dev.lamina.agent.cli.app.App;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.source.UserSecrets;
 import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.text.SafeText;

@@ -3,7 +3,7 @@ package dev.lamina.agent.cli;
 import dev.lamina.agent.cli.app.App;
 import dev.lamina.jmx.TreeFormat;
 import dev.lamina.jmx.client.RunningJvm;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.tree.Listing;
 import java.io.IOException;
 import picocli.CommandLine;

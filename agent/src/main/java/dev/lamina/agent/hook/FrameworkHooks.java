@@ -4,7 +4,7 @@ import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.agent.security.BridgeAccess;
 import dev.lamina.agent.security.Privileges;
 import dev.lamina.boot.Bridge;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;

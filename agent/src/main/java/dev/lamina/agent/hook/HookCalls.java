@@ -4,7 +4,7 @@ import dev.lamina.agent.logging.AppLogging;
 import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.agent.security.Privileges;
 import dev.lamina.agent.spring.PropertySources;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.lang.instrument.Instrumentation;

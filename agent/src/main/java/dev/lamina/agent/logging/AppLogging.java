@@ -1,7 +1,7 @@
 package dev.lamina.agent.logging;
 
 import dev.lamina.jmx.Loggers;
-import dev.lamina.runtime.internal.live.WebApps;
+import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.instrument.Instrumentation;
 import java.util.ArrayList;
 import java.util.Collections;

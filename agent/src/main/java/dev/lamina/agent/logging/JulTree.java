@@ -1,6 +1,6 @@
 package dev.lamina.agent.logging;
 
-import dev.lamina.runtime.internal.live.WebApps;
+import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -3,7 +3,7 @@ package dev.lamina.agent.security;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.lamina.boot.Bridge;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.watch.StackTraces;

@@ -1,6 +1,6 @@
 package dev.lamina.agent.spring;
 
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.AbstractMap;
 import java.util.Map;

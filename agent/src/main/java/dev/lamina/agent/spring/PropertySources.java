@@ -1,6 +1,6 @@
 package dev.lamina.agent.spring;
 
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.lamina.agent.weave;
 
 import dev.lamina.runtime.internal.bind.Binder;
-import dev.lamina.runtime.internal.live.Binding;
-import dev.lamina.runtime.internal.live.BindingStatus;
+import dev.lamina.runtime.internal.bindings.Binding;
+import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package dev.lamina.agent.weave;
 
 import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bind.Shapes;
-import dev.lamina.runtime.internal.live.BindingStatus;
+import dev.lamina.runtime.internal.bindings.BindingStatus;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,7 @@ import dev.lamina.ConfigException;
 import dev.lamina.agent.api.ApiCopy;
 import dev.lamina.agent.security.Privileges;
 import dev.lamina.boot.Bridge;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ConstantPool;
 import dev.lamina.runtime.internal.text.Fault;

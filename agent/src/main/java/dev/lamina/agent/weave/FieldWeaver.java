@@ -1,6 +1,6 @@
 package dev.lamina.agent.weave;
 
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ScannedField;
 import dev.lamina.runtime.internal.text.Fault;

@@ -1,9 +1,9 @@
 package dev.lamina.agent.weave;
 
 import dev.lamina.runtime.internal.bind.Binder;
-import dev.lamina.runtime.internal.live.Binding;
-import dev.lamina.runtime.internal.live.BindingStatus;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.bindings.Binding;
+import dev.lamina.runtime.internal.bindings.BindingStatus;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;

@@ -216,7 +216,7 @@ class RemoteGuestIT {
     app.finish();
     assertThat(box.folder.resolve("classes.log"))
         .content()
-        .contains("dev.lamina.runtime.internal.live.Engine ")
+        .contains("dev.lamina.runtime.internal.engine.Engine ")
         .doesNotContain(
             ".internal.store.", ".internal.state.", "RemoteReader", "java.net.http.", "java.sql.");
   }

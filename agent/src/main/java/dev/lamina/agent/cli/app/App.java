@@ -3,7 +3,7 @@ package dev.lamina.agent.cli.app;
 import dev.lamina.Setting;
 import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bind.Shapes;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ScannedField;
 import dev.lamina.runtime.internal.text.Fault;

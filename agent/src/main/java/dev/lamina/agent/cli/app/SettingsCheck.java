@@ -2,7 +2,7 @@ package dev.lamina.agent.cli.app;
 
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.SettingField;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.scan.ScannedField;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;

@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.view;
 
 import dev.lamina.Overrides;
-import dev.lamina.runtime.internal.live.Caller;
-import dev.lamina.runtime.internal.live.OverrideEditor;
+import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.override.OverrideEditor;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -2,8 +2,8 @@ package dev.lamina.runtime.internal.view;
 
 import dev.lamina.Change;
 import dev.lamina.Config;
-import dev.lamina.runtime.internal.live.Event;
-import dev.lamina.runtime.internal.live.Listeners;
+import dev.lamina.runtime.internal.notify.Event;
+import dev.lamina.runtime.internal.notify.Listeners;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;

@@ -10,7 +10,7 @@ import dev.lamina.Subscription;
 import dev.lamina.TypeOf;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.Shape;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.tree.Children;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;

@@ -3,7 +3,7 @@ package dev.lamina.runtime.internal.view;
 import dev.lamina.runtime.internal.bind.Annotations;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.SettingField;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ScannedField;
 import dev.lamina.runtime.internal.tree.Key;

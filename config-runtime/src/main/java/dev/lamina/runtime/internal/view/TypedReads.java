@@ -3,7 +3,7 @@ package dev.lamina.runtime.internal.view;
 import dev.lamina.ConfigException;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.Shape;
-import dev.lamina.runtime.internal.live.Engine;
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import java.lang.reflect.Type;
 import java.util.List;

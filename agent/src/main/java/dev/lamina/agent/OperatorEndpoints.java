@@ -1,0 +1,96 @@
+package dev.lamina.agent;
+
+import dev.lamina.agent.logging.LevelBinding;
+import dev.lamina.jmx.CommandLineServer;
+import dev.lamina.jmx.Loggers;
+import dev.lamina.jmx.MBeans;
+import dev.lamina.jmx.local.Rendezvous;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.watch.StackTraces;
+import java.io.File;
+import java.lang.management.ManagementFactory;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import javax.management.JMException;
+import javax.management.MBeanServer;
+import javax.management.MBeanServerFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Notices the two ways in which an operator arrives: an MBean server, or a waiting command. */
+final class OperatorEndpoints {
+  private final Engine engine;
+  private final LevelBinding levels;
+  private final File socket = Rendezvous.socketOf(ProcessHandle.current().pid());
+  private final @Nullable Servers servers;
+  private @Nullable CommandLineServer commands;
+
+  OperatorEndpoints(Engine engine, LevelBinding levels) {
+    this.engine = engine;
+    this.levels = levels;
+    // A runtime made with jlink may have no JMX at all.
+    this.servers =
+        ModuleLayer.boot().findModule("java.management").isPresent() ? new Servers() : null;
+  }
+
+  void lookForServers(boolean createsServer) {
+    if (servers != null) {
+      servers.follow(createsServer);
+    }
+  }
+
+  void lookForCommand() {
+    if (socket.exists()) {
+      if (commands == null) {
+        commands = new CommandLineServer(engine, loggers());
+      }
+      commands.answer(socket.toPath());
+    }
+  }
+
+  private Loggers loggers() {
+    return levels.logging()::list;
+  }
+
+  /** Serves every server, since asking which is the platform's own would create that one. */
+  private final class Servers {
+    private final IdentityHashMap<MBeanServer, MBeans> known = new IdentityHashMap<>();
+
+    /** The server whose registration has begun, and after an error has to be repeated. */
+    private @Nullable MBeanServer unfinished;
+
+    void follow(boolean createsServer) {
+      if (createsServer) {
+        MBeanServer unused = ManagementFactory.getPlatformMBeanServer();
+      }
+      List<MBeanServer> present = MBeanServerFactory.findMBeanServer(null);
+      for (MBeanServer server : present) {
+        if (!known.containsKey(server) || server == unfinished) {
+          register(server);
+        }
+      }
+      if (known.size() > present.size()) {
+        forgetAllBut(present);
+      }
+    }
+
+    private void register(MBeanServer server) {
+      unfinished = server;
+      try {
+        known.computeIfAbsent(server, any -> new MBeans(server, engine)).register(loggers());
+      } catch (JMException | RuntimeException e) {
+        engine.log().warn("an MBean server refused Lamina's MBeans: " + StackTraces.describe(e));
+      }
+      unfinished = null;
+    }
+
+    /** A released server may belong to a web app that has been undeployed. */
+    private void forgetAllBut(List<MBeanServer> present) {
+      for (MBeanServer server : List.copyOf(known.keySet())) {
+        if (!present.contains(server)) {
+          Objects.requireNonNull(known.remove(server)).close();
+        }
+      }
+    }
+  }
+}

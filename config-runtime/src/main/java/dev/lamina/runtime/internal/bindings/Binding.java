@@ -1,0 +1,102 @@
+package dev.lamina.runtime.internal.bindings;
+
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.loaders.ContextLoader;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Diff;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that follows part of the tree, such as a field or the log levels. It first prepares a
+ * value from a candidate, where it may refuse, and commits that once all others have agreed.
+ *
+ * <p>It is held weakly, and lasts as long as its owner keeps it.
+ *
+ * @param <V> the prepared value
+ */
+public abstract class Binding<V> {
+  private final List<Key> keys;
+
+  /** The warnings of the value in effect, and errors if that is only a fallback. */
+  volatile List<Fault> faults = List.of();
+
+  /** True from just before a snapshot is published until this has taken its value from it. */
+  volatile boolean isStale;
+
+  volatile boolean isClosed;
+
+  /** Its place in the order of registration, from 1. */
+  long number;
+
+  final ContextLoader contextLoader = new ContextLoader();
+
+  /** Creates a binding that is prepared again whenever anything at or below a key changes. */
+  protected Binding(List<Key> keys) {
+    this.keys = keys;
+  }
+
+  public final List<Key> keys() {
+    return keys;
+  }
+
+  /** Ends this binding for good: it gets no values, refuses nothing and shows no problems. */
+  public final void close() {
+    isClosed = true;
+  }
+
+  /** Works out the value and changes nothing. To refuse, give the binder an error. */
+  protected abstract @Nullable V prepare(Snapshot candidate, Binder binder);
+
+  /** Puts a prepared value into effect. It must be quick, and may be repeated. */
+  protected abstract void commit(@Nullable V value, Snapshot snapshot);
+
+  /**
+   * Says whether a value with errors is committed when no version of the tree is free of them, as
+   * after a late start. It suits a set of independent entries, whose bad ones are left out.
+   */
+  protected boolean takesPartialValues() {
+    return false;
+  }
+
+  /** Returns the loader of the app's classes that this binds, if it has any. */
+  protected @Nullable ClassLoader loader() {
+    return null;
+  }
+
+  /** Describes the binding for operators. */
+  protected abstract BindingStatus status();
+
+  /** Returns a warning that holds until the next commit, such as that a change needs a restart. */
+  protected @Nullable Fault notice() {
+    return null;
+  }
+
+  final boolean isTouchedBy(Diff diff) {
+    for (Key key : keys) {
+      if (diff.touches(key)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Says whether the tree has a value that does not bind, so that an older one serves. */
+  protected final boolean isDegraded() {
+    return Fault.anyError(faults);
+  }
+
+  final boolean alreadyHas(List<Fault> others) {
+    for (Fault other : others) {
+      if (!other.isWarning()
+          && faults.stream()
+              .noneMatch(
+                  own -> own.key().equals(other.key()) && own.message().equals(other.message()))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,47 @@
+package dev.lamina.runtime.internal.bindings;
+
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.watch.StackTraces;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A binding's answer to one snapshot. */
+final class Prepared<V> {
+  final Binding<V> binding;
+  final Snapshot snapshot;
+  private @Nullable V value;
+  private final boolean isValid;
+
+  /** What to show once this is committed. */
+  List<Fault> faults;
+
+  Prepared(Binding<V> binding, Snapshot snapshot, Binder binder) {
+    this.binding = binding;
+    this.snapshot = snapshot;
+    try {
+      value = binding.prepare(snapshot, binder);
+    } catch (OutOfMemoryError e) {
+      // This says nothing about the value, so the change is not refused but tried again.
+      throw e;
+    } catch (Exception | Error e) {
+      binder.error(
+          snapshot.node(binding.keys().get(0)), "can't be bound: " + StackTraces.describe(e));
+    }
+    faults = binder.faults();
+    isValid = !Fault.anyError(faults);
+  }
+
+  boolean isValid() {
+    return isValid;
+  }
+
+  /** One that is not valid leaves the binding's value as it is, and only shows its problems. */
+  void commit() {
+    binding.faults = faults;
+    if (isValid || (value != null && binding.takesPartialValues())) {
+      binding.commit(value, snapshot);
+    }
+  }
+}

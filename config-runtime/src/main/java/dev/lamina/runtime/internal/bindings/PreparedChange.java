@@ -1,0 +1,71 @@
+package dev.lamina.runtime.internal.bindings;
+
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Diff;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A candidate snapshot with everything bound that it touches. It is committed whole, or dropped.
+ */
+public final class PreparedChange {
+  private final Bindings bindings;
+  private final Snapshot candidate;
+  private final Diff diff;
+  private final long registrations;
+  private final List<Prepared<?>> prepared = new ArrayList<>();
+  private final List<Fault> errors = new ArrayList<>();
+  private List<Binding<?>> late = List.of();
+
+  PreparedChange(Bindings bindings, Snapshot candidate, Diff diff) {
+    this.bindings = bindings;
+    this.candidate = candidate;
+    this.diff = diff;
+    registrations = bindings.registrations();
+    for (Binding<?> binding : bindings.troubledOrAt(diff.touched())) {
+      if (binding.isTouchedBy(diff) || binding.isDegraded() || binding.isStale) {
+        prepare(binding);
+      }
+    }
+  }
+
+  private void prepare(Binding<?> binding) {
+    Prepared<?> attempt = bindings.prepare(binding, candidate, List.of());
+    // One that already serves a fallback must not block changes that make it no worse. A stale one
+    // has missed a change that is in effect already, and is too late to refuse that.
+    if (attempt.isValid()
+        || binding.alreadyHas(attempt.faults)
+        || (binding.isStale && !binding.isTouchedBy(diff))) {
+      prepared.add(attempt);
+      return;
+    }
+    for (Fault fault : attempt.faults) {
+      if (!fault.isWarning() && !errors.contains(fault)) {
+        errors.add(fault);
+      }
+    }
+  }
+
+  /** Returns why the candidate is refused. If there is nothing, it may be committed. */
+  public List<Fault> errors() {
+    return errors;
+  }
+
+  /** From now on, a class that initializes binds against the candidate. */
+  public void begin() {
+    late = bindings.moveTo(candidate, diff, prepared, registrations);
+  }
+
+  /** Gives the bindings their values. */
+  public void commit() {
+    for (Prepared<?> ready : prepared) {
+      bindings.commit(bindings.orFallback(ready, List.of()));
+    }
+    // Classes that initialized meanwhile had no say in this change, and still have the old values.
+    for (Binding<?> binding : late) {
+      bindings.commit(
+          bindings.orFallback(bindings.prepare(binding, candidate, List.of()), List.of()));
+    }
+  }
+}

@@ -1,0 +1,313 @@
+package dev.lamina.runtime.internal.engine;
+
+import dev.lamina.ConfigException;
+import dev.lamina.runtime.internal.bind.Shapes;
+import dev.lamina.runtime.internal.bindings.Bindings;
+import dev.lamina.runtime.internal.commit.Committer;
+import dev.lamina.runtime.internal.commit.Proposal;
+import dev.lamina.runtime.internal.commit.Retries;
+import dev.lamina.runtime.internal.loaders.AppLoaders;
+import dev.lamina.runtime.internal.notify.History;
+import dev.lamina.runtime.internal.notify.Listeners;
+import dev.lamina.runtime.internal.notify.Notifier;
+import dev.lamina.runtime.internal.notify.Problems;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.override.OverrideEditor;
+import dev.lamina.runtime.internal.reload.LoadedSources;
+import dev.lamina.runtime.internal.reload.ReadRules;
+import dev.lamina.runtime.internal.reload.Reloader;
+import dev.lamina.runtime.internal.reload.RemoteReaders;
+import dev.lamina.runtime.internal.reload.SourceStatus;
+import dev.lamina.runtime.internal.source.ProcessLayers;
+import dev.lamina.runtime.internal.source.Sources;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.text.ProblemSource;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Listing;
+import dev.lamina.runtime.internal.tree.Provenance;
+import dev.lamina.runtime.internal.tree.SecretKeys;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.tree.TreeRules;
+import dev.lamina.runtime.internal.watch.EventThread;
+import dev.lamina.runtime.internal.watch.Scheduler;
+import dev.lamina.runtime.internal.watch.StackTraces;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One running configuration. It wires the parts together, and is the way in to each of them. */
+public final class Engine implements Supplier<Snapshot>, AutoCloseable {
+  private static final Key SPRING_PROFILES = Key.of("spring.profiles.active");
+
+  private final Setup setup;
+  private final ReadRules readRules;
+  private final Problems problems;
+  private final Notifier notifier;
+  private final Bindings bindings;
+  private final Committer committer;
+  private final Retries retries;
+  private final LoadedSources sources;
+  private final EventThread eventThread;
+
+  /** Made on first use, since most starts don't need it. */
+  private volatile @Nullable OverrideEditor overrides;
+
+  private volatile @Nullable Reloader reloader;
+
+  private Engine(Setup setup) {
+    this.setup = setup;
+    Snapshot process = new Snapshot(ProcessLayers.of(setup.process, setup.options), treeRules());
+    AppLoaders loaders = new AppLoaders(setup.appLoader, setup.stoppedLoaders);
+    boolean isStrict = setup.options.isOn(Option.STRICT);
+    readRules = new ReadRules(environmentOf(process), isStrict, setup.appLoader, this);
+    problems = new Problems(setup.options.faults(), setup.log);
+    notifier = new Notifier(this, setup.scheduler, loaders, setup.log);
+    bindings = new Bindings(process, isStrict, loaders, problems);
+    committer = new Committer(process, bindings, notifier, setup.scheduler);
+    retries = new Retries(committer, problems, notifier);
+    sources = new LoadedSources(committer, readRules, setup.log);
+    eventThread = new EventThread(setup.log);
+    retries.add(sources);
+    for (ProblemSource part : List.of(sources, bindings, setup.scheduler, eventThread, committer)) {
+      problems.follow(part);
+    }
+  }
+
+  private TreeRules treeRules() {
+    SecretKeys secrets = new SecretKeys();
+    for (String pattern : setup.options.all(Option.MASK)) {
+      secrets.mask(pattern);
+    }
+    for (String pattern : setup.options.all(Option.UNMASK)) {
+      secrets.unmask(pattern);
+    }
+    secrets.locations(setup.options.all(Option.SOURCE));
+    return new TreeRules(
+        setup.options.is(Option.LISTS, "merge"),
+        setup.process.variables(),
+        setup.process.properties(),
+        secrets);
+  }
+
+  private String environmentOf(Snapshot process) {
+    String profiles = process.node(SPRING_PROFILES).value();
+    String last = profiles == null ? "" : profiles.substring(profiles.lastIndexOf(',') + 1).strip();
+    return setup.options.isGiven(Option.ENVIRONMENT) || last.isEmpty()
+        ? setup.options.text(Option.ENVIRONMENT)
+        : last;
+  }
+
+  /**
+   * Loads all layers, and starts to watch them.
+   *
+   * @throws ConfigException with every problem, unless the setup is tolerant
+   */
+  public static Engine start(Setup setup) {
+    if (setup.options.isOn(Option.VERBOSE)) {
+      StackTraces.printTo(setup.log);
+    }
+    Engine engine = new Engine(setup);
+    // Not a lambda, since the first one costs tens of milliseconds before main.
+    engine.committer.runLocked(
+        new Runnable() {
+          @Override
+          public void run() {
+            try {
+              engine.load();
+            } catch (RuntimeException e) {
+              engine.close();
+              throw e;
+            }
+          }
+        });
+    return engine;
+  }
+
+  private void load() {
+    Options options = setup.options;
+    Sources factory =
+        new Sources(options, environment(), setup.resources, setup.appLoader, sources);
+    sources.readLocal(setup.sourceSets(factory));
+    if (sources.hasRemote()) {
+      sources.readRemote(
+          new RemoteReaders(committer, retries, problems, options, factory.context(), setup.log));
+    }
+    List<Fault> faults = new ArrayList<>(readRules.strictly(options.faults()));
+    faults.addAll(sources.faultsThatStopAStart());
+    // A start that is refused anyway still lists what merging finds, but must leave no cache.
+    Proposal first = sources.firstVersions();
+    boolean isRefused = Fault.anyError(faults) && !setup.isTolerant;
+    faults.addAll(isRefused ? first.applyTo(snapshot()).faults() : committer.load(first));
+    if (Fault.anyError(faults) && !setup.isTolerant) {
+      throw new ConfigException(faults);
+    }
+    if (options.isOn(Option.VERBOSE)) {
+      logSources();
+    }
+    if (options.isGiven(Option.STATE)) {
+      overrides().loadPersisted().forEach(problems::report);
+    }
+    retries.commitWaiting();
+    sources.writeCaches();
+    if (options.isOn(Option.WATCH)) {
+      reloader =
+          new Reloader(
+              sources,
+              committer,
+              retries,
+              problems,
+              options,
+              setup.scheduler,
+              setup.hasFileEvents ? eventThread : null,
+              setup.log);
+    }
+  }
+
+  private void logSources() {
+    for (SourceStatus status : sources.statuses()) {
+      if (status.lastSuccess() != null) {
+        setup.log.detail(status.name() + ": " + status.state() + ", " + status.keys() + " keys");
+      }
+    }
+  }
+
+  /** Reads every source now, without waiting for quiet. Stores follow on their own threads. */
+  public void reload() {
+    committer.runForCaller(
+        () -> {
+          sources.refreshAll();
+          retries.commitWaiting();
+        });
+  }
+
+  public Snapshot snapshot() {
+    return committer.snapshot();
+  }
+
+  /** The same, for the parts that are made before the committer. */
+  @Override
+  public Snapshot get() {
+    return snapshot();
+  }
+
+  /** Returns a number that starts at 1, and rises with each change of a value. */
+  public long version() {
+    return committer.version();
+  }
+
+  /** Returns all that is wrong now, warnings included. */
+  public List<Fault> problems() {
+    return problems.all();
+  }
+
+  /** Says whether every source is in effect as it is now. Warnings don't count. */
+  public boolean isHealthy() {
+    return !Fault.anyError(problems());
+  }
+
+  /** Shows a problem that no binding or source owns, such as one of weaving, from now on. */
+  public void report(Fault fault) {
+    problems.report(fault);
+  }
+
+  /** Logs the problems that were not there at the last look. */
+  public void logProblems() {
+    List<Fault> unused = problems.logNew();
+  }
+
+  public List<SourceStatus> sources() {
+    return sources.statuses();
+  }
+
+  /** Returns the rule for which keys to list. It knows the keys that are bound at this moment. */
+  public Listing listing() {
+    return bindings.listing();
+  }
+
+  /** Explains a key, with secrets masked and the time that an override has left. */
+  public Provenance explain(Snapshot snapshot, Key key) {
+    OverrideEditor editor = overrides;
+    String note = editor != null && snapshot == snapshot() ? editor.expiryNote(key) : "";
+    return new Provenance(snapshot.node(key), note, false);
+  }
+
+  public synchronized OverrideEditor overrides() {
+    OverrideEditor editor = overrides;
+    if (editor == null) {
+      editor =
+          new OverrideEditor(
+              committer,
+              retries,
+              notifier,
+              sources::waitingOffers,
+              setup.scheduler,
+              setup.options,
+              environment());
+      retries.add(editor);
+      problems.follow(editor);
+      overrides = editor;
+    }
+    return editor;
+  }
+
+  public Bindings bindings() {
+    return bindings;
+  }
+
+  public Listeners listeners() {
+    return notifier.listeners();
+  }
+
+  public History history() {
+    return notifier.history();
+  }
+
+  public EventThread eventThread() {
+    return eventThread;
+  }
+
+  public boolean isStrict() {
+    return readRules.isStrict();
+  }
+
+  public String environment() {
+    return readRules.environment();
+  }
+
+  public Options options() {
+    return setup.options;
+  }
+
+  public Shapes shapes() {
+    return setup.shapes;
+  }
+
+  public ClassLoader appLoader() {
+    return setup.appLoader;
+  }
+
+  public Scheduler scheduler() {
+    return setup.scheduler;
+  }
+
+  public Log log() {
+    return setup.log;
+  }
+
+  /** Stops watching, and ends the threads. The last values can still be read. */
+  @Override
+  public void close() {
+    setup.scheduler.close();
+    Reloader started = reloader;
+    if (started != null) {
+      started.close();
+    }
+    sources.close();
+    if (setup.options.isOn(Option.VERBOSE)) {
+      StackTraces.stopPrintingTo(setup.log);
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package dev.lamina.runtime.internal.notify;
+
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A change that was published, or one that was refused.
+ *
+ * @param changed the keys whose values differ; empty if only origins do, or for a refusal
+ * @param items what the history got
+ * @param refusal why a change was refused; empty if it was not
+ */
+public record Event(
+    Snapshot before,
+    Snapshot after,
+    Set<Key> changed,
+    List<History.Item> items,
+    List<Fault> refusal) {
+
+  static Event rejection(Snapshot current, List<Fault> faults) {
+    return new Event(current, current, Set.of(), List.of(), faults);
+  }
+}

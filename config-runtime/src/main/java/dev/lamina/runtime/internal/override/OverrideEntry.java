@@ -1,0 +1,48 @@
+package dev.lamina.runtime.internal.override;
+
+import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.text.Durations;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.LayerEntry;
+import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One override. Its value is not masked.
+ *
+ * @param entry a value, a list or a removal, with the origin to show
+ * @param expiresAt on the scheduler's clock, or {@link #NEVER}
+ */
+record OverrideEntry(LayerEntry entry, Caller caller, Instant time, long expiresAt) {
+  static final long NEVER = Long.MAX_VALUE;
+
+  Key key() {
+    return entry.key();
+  }
+
+  private @Nullable Duration timeLeft(long now) {
+    return expiresAt == NEVER ? null : Duration.ofNanos(Math.max(0, expiresAt - now));
+  }
+
+  /** Returns what to add to its origin: in whole minutes, until the last two. */
+  String expiryNote(long now) {
+    Duration left = timeLeft(now);
+    if (left == null || left.isZero()) {
+      return left == null ? "" : ", expired";
+    }
+    ChronoUnit unit = left.toMinutes() < 2 ? ChronoUnit.SECONDS : ChronoUnit.MINUTES;
+    return ", expires in " + Durations.format(left.truncatedTo(unit));
+  }
+
+  OverrideStatus status(Snapshot current, long now, boolean isPersisted) {
+    String shown =
+        entry.value() != null
+            ? Masking.shown(current.node(key()), entry.value())
+            : entry.isList() ? "[]" : "(removed)";
+    return new OverrideStatus(key().toString(), shown, caller, time, timeLeft(now), isPersisted);
+  }
+}
