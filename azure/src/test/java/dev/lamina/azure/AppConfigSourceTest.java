@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.spi.Source;
 import dev.lamina.testservers.AppConfigStub;
 import dev.lamina.testservers.Certificates;
@@ -207,7 +207,7 @@ class AppConfigSourceTest {
     refer("latest", "db");
     context.set("Lamina:AppConfig:AllowedVaults:0", "https://" + vault.host() + "/");
     assertThat(values(source)).isEqualTo(Map.of("pinned", "first", "latest", "second"));
-    assertThat(entries(source)).allMatch(Layer.Entry::isSecret);
+    assertThat(entries(source)).allMatch(LayerEntry::isSecret);
     assertThat(source.changed()).isFalse();
 
     context.set("Lamina:AppConfig:SecretRefresh", "1ms");

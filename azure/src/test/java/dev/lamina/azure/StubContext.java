@@ -6,6 +6,7 @@ import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
 import dev.lamina.spi.SourceContext;
@@ -41,7 +42,7 @@ final class StubContext implements SourceContext {
     return new AzureProvider().open(location, this);
   }
 
-  static List<Layer.Entry> entries(Source source) throws IOException {
+  static List<LayerEntry> entries(Source source) throws IOException {
     LayerBuilder builder = new LayerBuilder(source.name(), Layer.Kind.STORE);
     source.read(builder.root());
     if (!builder.faults().isEmpty()) {
