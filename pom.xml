@@ -29,6 +29,8 @@
     <module>test-servers</module>
     <module>config-runtime</module>
     <module>jmx</module>
+    <module>cli</module>
+    <module>integrations</module>
     <module>agent</module>
     <module>demo-app</module>
     <module>azure</module>
@@ -70,6 +72,16 @@
       <dependency>
         <groupId>dev.lamina</groupId>
         <artifactId>lamina-jmx</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.lamina</groupId>
+        <artifactId>lamina-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.lamina</groupId>
+        <artifactId>lamina-integrations</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -29,6 +29,16 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-cli</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-integrations</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>${picocli.version}</version>
@@ -68,6 +78,8 @@
                   <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/agent/**"/>
                   <zipfileset src="${dev.lamina:lamina-config-runtime:jar}" includes="dev/lamina/runtime/internal/**"/>
                   <zipfileset src="${dev.lamina:lamina-jmx:jar}" includes="dev/lamina/jmx/**"/>
+                  <zipfileset src="${dev.lamina:lamina-cli:jar}" includes="dev/lamina/cli/**"/>
+                  <zipfileset src="${dev.lamina:lamina-integrations:jar}" includes="dev/lamina/integrations/**"/>
                   <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="net/bytebuddy/jar/asm/*.class"/>
                   <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="**/*.class"/>
                   <zipfileset src="${org.snakeyaml:snakeyaml-engine:jar}" includes="**/*.class"/>
