@@ -38,12 +38,6 @@
       <artifactId>lamina-integrations</artifactId>
       <scope>provided</scope>
     </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>${picocli.version}</version>
-      <scope>provided</scope>
-    </dependency>
   </dependencies>
 
   <build>

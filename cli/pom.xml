@@ -25,5 +25,10 @@
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-jmx</artifactId>
     </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>${picocli.version}</version>
+    </dependency>
   </dependencies>
 </project>

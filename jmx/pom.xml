@@ -10,7 +10,7 @@
 
   <artifactId>lamina-jmx</artifactId>
   <name>Lamina JMX</name>
-  <description>The MBeans, and the client that the command line uses.</description>
+  <description>The MBeans, and the side of a running JVM that answers the command line.</description>
 
   <properties>
     <lamina.module>dev.lamina.jmx</lamina.module>

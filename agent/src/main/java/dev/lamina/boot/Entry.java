@@ -67,7 +67,7 @@ public final class Entry {
     try {
       Object status =
           loader
-              .loadClass("dev.lamina.agent.cli.CommandLineMain")
+              .loadClass("dev.lamina.agent.CommandLineStart")
               .getMethod("run", String[].class)
               .invoke(null, (Object) arguments);
       System.exit((Integer) status);

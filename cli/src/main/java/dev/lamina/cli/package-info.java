@@ -1,4 +1,4 @@
-/** The commands of {@code lamina.jar}. */
+/** The commands of {@code java -jar lamina.jar}. None of this is loaded in an app. */
 @NullMarked
 package dev.lamina.cli;
 

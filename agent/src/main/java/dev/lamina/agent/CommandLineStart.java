@@ -1,0 +1,14 @@
+package dev.lamina.agent;
+
+import dev.lamina.agent.logging.WantedLevels;
+import dev.lamina.cli.CommandLineMain;
+
+/** Starts the command line, and gives it the agent's own reading of log levels. */
+public final class CommandLineStart {
+  private CommandLineStart() {}
+
+  /** Runs a command, and returns the exit status. */
+  public static int run(String[] arguments) {
+    return CommandLineMain.run(arguments, WantedLevels::read);
+  }
+}

@@ -1,5 +1,0 @@
-/** What an app's jar says about its settings, found without starting the app. */
-@NullMarked
-package dev.lamina.agent.cli.app;
-
-import org.jspecify.annotations.NullMarked;

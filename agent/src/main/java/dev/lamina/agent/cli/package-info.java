@@ -1,5 +1,0 @@
-/** The commands of {@code java -jar lamina.jar}. None of this is loaded in an app. */
-@NullMarked
-package dev.lamina.agent.cli;
-
-import org.jspecify.annotations.NullMarked;

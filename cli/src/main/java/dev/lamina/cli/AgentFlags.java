@@ -1,0 +1,72 @@
+package dev.lamina.cli;
+
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.OptionsReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** Every option of the agent as a flag: {@code envPrefix} is {@code --env-prefix}. */
+final class AgentFlags {
+  /** Marks the commands that have these flags. */
+  interface Taken {}
+
+  record Given(Option option, String value) {}
+
+  private AgentFlags() {}
+
+  static void addTo(CommandSpec command) {
+    for (Option option : Option.values()) {
+      String flag = flagOf(option);
+      String fallback = option.fallback().isEmpty() ? "" : " (default: " + option.fallback() + ")";
+      OptionSpec.Builder builder =
+          OptionSpec.builder(flag)
+              .description(option.description().replace("`", "") + fallback + ".")
+              .paramLabel(labelOf(option));
+      if (option.fallback().equals("true") || option.fallback().equals("false")) {
+        builder.type(boolean.class).arity("0..1").fallbackValue("true");
+      } else {
+        builder.type(option.isRepeatable() ? String[].class : String.class).arity("1");
+      }
+      command.addOption(builder.build());
+    }
+  }
+
+  static String flagOf(Option option) {
+    return "--" + option.label().replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT);
+  }
+
+  private static String labelOf(Option option) {
+    return switch (option) {
+      case DIR, STATE, EXTENSIONS -> "DIR";
+      case KEY_FILE -> "FILE";
+      case DEBOUNCE, POLL -> "DURATION";
+      case WATCH, STRICT, ENABLED, VERBOSE -> "true|false";
+      case ENVIRONMENT, ENCODING -> "NAME";
+      case MASK, UNMASK -> "PATTERN";
+      default -> "VALUE";
+    };
+  }
+
+  /** Returns the options that were given, repeated ones in their order. */
+  static List<Given> given(CommandSpec command) {
+    List<Given> given = new ArrayList<>();
+    for (Option option : Option.values()) {
+      OptionSpec flag = command.commandLine().getParseResult().matchedOption(flagOf(option));
+      Object value = flag == null ? new String[0] : flag.<Object>getValue();
+      for (String text : value instanceof String[] all ? all : new String[] {value.toString()}) {
+        given.add(new Given(option, text));
+      }
+    }
+    return given;
+  }
+
+  /** Returns a reader that has the given flags. */
+  static OptionsReader reader(CommandSpec command) {
+    OptionsReader reader = new OptionsReader();
+    given(command).forEach(one -> reader.add(one.option().label(), one.value(), "command line"));
+    return reader;
+  }
+}

@@ -1,0 +1,132 @@
+package dev.lamina.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.tools.attach.AgentInitializationException;
+import com.sun.tools.attach.AgentLoadException;
+import com.sun.tools.attach.AttachNotSupportedException;
+import com.sun.tools.attach.VirtualMachine;
+import dev.lamina.ConfigException;
+import dev.lamina.Setting;
+import dev.lamina.cli.client.Processes;
+import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.text.Fault;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Collectors;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "attach",
+    header = "Load the agent into a JVM that was started without it.",
+    description = {
+      "Log levels, the MBeans and these commands then work. " + AttachCommand.LIMITS,
+      "Relative paths start at --dir, which by default is the working folder of that JVM."
+    },
+    footer = {
+      "  lamina attach --pid 4711",
+      "  lamina attach --pid 4711 --dir /etc/shop --environment Staging"
+    })
+final class AttachCommand extends Subcommand implements AgentFlags.Taken {
+  static final String LIMITS =
+      "A late start can't inject fields of classes that are already loaded, or change a system property that the app has already read.";
+
+  /** The limit of the JVM's attach protocol, for the jar's path and the options together. */
+  private static final int LONGEST_ARGUMENT = 1024;
+
+  @CommandLine.Option(
+      names = "--pid",
+      paramLabel = "N",
+      required = true,
+      description = "A JVM of your own on this machine.")
+  long pid;
+
+  @Override
+  public Integer call() throws IOException, URISyntaxException {
+    Options options = AgentFlags.reader(spec).read(Map.of(), Map.of());
+    if (Fault.anyError(options.faults())) {
+      throw new ConfigException(options.faults());
+    }
+    ProcessHandle process =
+        ProcessHandle.of(pid).orElseThrow(() -> new IOException("there is no process " + pid));
+    if (Processes.isNoJvm(pid)) {
+      throw new IOException("process " + pid + " is not a JVM, or not one of yours");
+    } else if (Processes.hasAgentThread(process)) {
+      throw new IOException(
+          "process " + pid + " runs the agent already; options can't be changed without a restart");
+    } else if (ModuleLayer.boot().findModule("jdk.attach").isEmpty()) {
+      throw new IOException("this Java has no jdk.attach module; run this command with a JDK");
+    }
+    String jar =
+        Path.of(Setting.class.getProtectionDomain().getCodeSource().getLocation().toURI())
+            .toString();
+    String argument = agentArgument(options);
+    if ((jar + "=" + argument).getBytes(UTF_8).length > LONGEST_ARGUMENT) {
+      throw new IOException(
+          "the options are longer than the 1,024 bytes that a JVM takes; shorten them with --dir");
+    }
+    AttachApi.load(pid, jar, argument);
+    if (options.is(Option.JMX, "off") || !options.isOn(Option.ENABLED)) {
+      print(
+          "Loaded the agent into "
+              + pid
+              + ". With these options it takes no commands; see its stderr.\n"
+              + LIMITS);
+      return OK;
+    }
+    try (RunningJvm jvm = RunningJvm.withPid(pid)) {
+      print(
+          "Attached to "
+              + pid
+              + ", in the environment "
+              + String.join("", jvm.read("Config", "Environment"))
+              + ".\n"
+              + LIMITS);
+      return JvmCommand.reportHealth(jvm, this);
+    } catch (IOException e) {
+      throw new IOException(
+          "the agent was loaded into " + pid + ", but does not answer; see that JVM's stderr", e);
+    }
+  }
+
+  private String agentArgument(Options options) {
+    return AgentFlags.given(spec).stream()
+        .map(
+            given ->
+                given.option().label()
+                    + "="
+                    + (given.option() == Option.DIR
+                            ? options.directory().toString()
+                            : given.value())
+                        .replace(",", ",,"))
+        .collect(Collectors.joining(","));
+  }
+
+  /** A class of its own, so that the other commands run without the {@code jdk.attach} module. */
+  private static final class AttachApi {
+    static void load(long pid, String jar, String argument) throws IOException {
+      String id = String.valueOf(pid);
+      // Attaching sends SIGQUIT. Only Linux has told us by now that this is a JVM.
+      if (!Files.exists(Path.of("/proc", id, "maps"))
+          && VirtualMachine.list().stream().noneMatch(jvm -> jvm.id().equals(id))) {
+        throw new IOException("process " + pid + " is not a JVM that can be attached to");
+      }
+      try {
+        VirtualMachine jvm = VirtualMachine.attach(id);
+        try {
+          jvm.loadAgent(jar, argument.isEmpty() ? null : argument);
+        } finally {
+          jvm.detach();
+        }
+      } catch (AttachNotSupportedException | AgentLoadException | AgentInitializationException e) {
+        throw new IOException("process " + pid + " does not take the agent: " + e.getMessage(), e);
+      }
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package dev.lamina.cli;
+
+import dev.lamina.cli.app.App;
+import dev.lamina.cli.app.Starter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "init",
+    header = "Write a starter file for an app.",
+    description =
+        "Writes every key of the app's @Setting fields with its default. Secrets are left blank. A key that is required, or whose default the app computes, is null. No file is ever overwritten.",
+    footer = {"  lamina init --app shop.jar", "  lamina init --app shop.jar --output -"})
+final class InitCommand extends Subcommand {
+  @Mixin final AppFlag app = new AppFlag();
+
+  @CommandLine.Option(names = "--dir", paramLabel = "DIR", description = "The folder to write in.")
+  Path folder = Path.of("");
+
+  @CommandLine.Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "The file, or - for stdout (default: appsettings.json).")
+  String output = "appsettings.json";
+
+  @Override
+  public Integer call() throws IOException {
+    try (App settings = app.require(this)) {
+      Starter starter = new Starter(settings);
+      if (output.equals("-")) {
+        print(starter.json());
+      } else {
+        write(folder.resolve(output), starter.json());
+      }
+      starter.notes().forEach(this::warn);
+      return OK;
+    }
+  }
+
+  private void write(Path file, String json) throws IOException {
+    if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+      throw new IOException(
+          file
+              + " exists, and is left as it is; name another with --output, or print with --output -");
+    }
+    Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
+    Files.writeString(file, json + "\n", StandardOpenOption.CREATE_NEW);
+    print("Wrote " + file);
+  }
+}

@@ -1,0 +1,24 @@
+package dev.lamina.cli;
+
+import dev.lamina.cli.client.RunningJvm;
+import java.io.IOException;
+import picocli.CommandLine.Mixin;
+
+/** A command that needs a running JVM. */
+abstract class JvmCommand extends Subcommand {
+  @Mixin final Target target = new Target();
+
+  /** Prints a JVM's problems, and returns the exit status that they call for. */
+  static int reportHealth(RunningJvm jvm, Subcommand command) throws IOException {
+    jvm.read("Config", "Problems").forEach(command::warn);
+    return jvm.read("Config", "Healthy").contains("true") ? OK : PROBLEM;
+  }
+
+  /** Calls one operation, and prints its answer. */
+  final int perform(String type, String operation, String... arguments) throws IOException {
+    try (RunningJvm jvm = target.connect(this)) {
+      print(jvm.call(type, operation, arguments));
+      return OK;
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.lamina.cli;
+
+import dev.lamina.cli.client.RunningJvm;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "level",
+    header = "Set or list log levels in a running JVM.",
+    description = "Without a level, lists the loggers whose names start with LOGGER.",
+    footer = {
+      "  lamina level com.shop.db DEBUG --for 10m --pid 4711",
+      "  lamina level com.shop.db --reset --pid 4711",
+      "  lamina level --pid 4711"
+    })
+final class LevelCommand extends JvmCommand {
+  @Parameters(
+      index = "0",
+      arity = "0..1",
+      paramLabel = "LOGGER",
+      description = "A logger or package, or root.")
+  String logger = "";
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "LEVEL",
+      description = "TRACE, DEBUG, INFO, WARN, ERROR or OFF.")
+  @Nullable String level;
+
+  @CommandLine.Option(
+      names = "--for",
+      paramLabel = "DURATION",
+      description = "Undo it after this long, such as 10m.")
+  @Nullable String duration;
+
+  @CommandLine.Option(names = "--reset", description = "Undo it now.")
+  boolean reset;
+
+  @Override
+  public Integer call() throws IOException {
+    if (reset
+        ? level != null || duration != null || logger.isEmpty()
+        : level == null && duration != null) {
+      throw badUsage("give LOGGER LEVEL with or without --for, or LOGGER --reset");
+    } else if (reset) {
+      return perform("Logging", "resetLevel", logger);
+    } else if (level != null) {
+      return duration == null
+          ? perform("Logging", "setLevel", logger, level)
+          : perform("Logging", "setLevelFor", logger, level, duration);
+    }
+    try (RunningJvm jvm = target.connect(this)) {
+      print(
+          jvm.read("Logging", "LevelLines").stream()
+              .filter(line -> line.regionMatches(true, 0, logger, 0, logger.length()))
+              .toList());
+      return OK;
+    }
+  }
+}

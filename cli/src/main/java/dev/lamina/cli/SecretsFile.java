@@ -1,0 +1,67 @@
+package dev.lamina.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.jmx.JsonText;
+import dev.lamina.runtime.internal.source.ProcessInfo;
+import dev.lamina.runtime.internal.source.UserSecrets;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The file of one project's user secrets. It is written as one flat JSON object. */
+final class SecretsFile {
+  private final Path path;
+
+  SecretsFile(String id) {
+    path = UserSecrets.file(id, ProcessInfo.current(List.of()));
+  }
+
+  Path path() {
+    return path;
+  }
+
+  Map<Key, String> read() throws IOException {
+    Map<Key, String> secrets = new LinkedHashMap<>();
+    List<Layer> layers =
+        Files.exists(path) ? JsonLayers.read(path.toString(), Files.readAllBytes(path)) : List.of();
+    for (Layer layer : layers) {
+      for (LayerEntry entry : layer.entries()) {
+        if (entry.value() != null) {
+          secrets.put(entry.key(), entry.value());
+        }
+      }
+    }
+    return secrets;
+  }
+
+  /** Replaces the file in one step, since a running app watches it. */
+  void write(Map<Key, String> secrets) throws IOException {
+    byte[] json = (JsonText.of(secrets) + "\n").getBytes(UTF_8);
+    // Never store what the agent would refuse, such as a key that nests too deep.
+    List<Layer> unused = JsonLayers.read(path.toString(), json);
+    Path folder = path.resolveSibling("");
+    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      Files.createDirectories(
+          folder,
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+    } else {
+      Files.createDirectories(folder);
+    }
+    // A temporary file has mode 0600 from the start.
+    Path next = Files.createTempFile(folder, "secrets", ".tmp");
+    try {
+      Files.move(Files.write(next, json), path, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(next);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.lamina.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.tree.Limits;
+import java.io.Console;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import org.jspecify.annotations.Nullable;
+
+/** The user's terminal, or the pipes that stand in for it. All text is UTF-8, in any locale. */
+final class Terminal {
+  private Terminal() {}
+
+  static PrintWriter open(FileDescriptor stream) {
+    return new PrintWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), true);
+  }
+
+  static boolean isInteractive() {
+    return console() != null;
+  }
+
+  /** From Java 22 to 24 there is a console even when the streams are pipes. */
+  @SuppressWarnings("SystemConsoleNull")
+  private static @Nullable Console console() {
+    Console console = System.console();
+    try {
+      return console == null || (boolean) Console.class.getMethod("isTerminal").invoke(console)
+          ? console
+          : null;
+    } catch (ReflectiveOperationException before22) {
+      return console;
+    }
+  }
+
+  /** Asks without echo, or returns null if there is nobody to ask. */
+  static @Nullable String prompt(String question) {
+    Console console = console();
+    char[] answer = console == null ? null : console.readPassword("%s: ", SafeText.line(question));
+    return answer == null ? null : new String(answer);
+  }
+
+  /**
+   * Gets a value that is kept out of the shell's history: from a prompt, or from standard input.
+   */
+  static String valueOf(String key) throws IOException {
+    String value = isInteractive() ? prompt("Value of " + key) : piped();
+    if (value == null || value.isEmpty()) {
+      throw new IOException("no value was given; for an empty one, pass \"\"");
+    }
+    return value;
+  }
+
+  private static String piped() throws IOException {
+    byte[] bytes = System.in.readNBytes(Limits.OVERRIDE_BYTES + 3);
+    if (bytes.length > Limits.OVERRIDE_BYTES + 2) {
+      throw new IOException("the value is larger than the limit of 64 KiB");
+    }
+    return withoutLineEnd(new String(bytes, UTF_8));
+  }
+
+  static String withoutLineEnd(String text) {
+    return text.replaceFirst("\r?\n\\z", "");
+  }
+}

@@ -1,0 +1,139 @@
+package dev.lamina.cli.app;
+
+import dev.lamina.jmx.JsonText;
+import dev.lamina.runtime.internal.bind.Member;
+import dev.lamina.runtime.internal.bind.Shape;
+import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.text.SecretNames;
+import dev.lamina.runtime.internal.tree.Key;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A JSON Schema for one of an app's files. It requires no key and allows unknown ones, since a file
+ * is only one layer, and may hold keys that the app reads in other ways.
+ */
+public final class Schema {
+  private final Set<String> types = new LinkedHashSet<>();
+  private final Map<String, Object> facets = new LinkedHashMap<>();
+  private final Map<Key, Schema> properties = new LinkedHashMap<>();
+  private @Nullable Schema element;
+
+  private final Key path;
+
+  private Schema(Key path) {
+    this.path = path;
+  }
+
+  public static String of(App app) {
+    Schema root = new Schema(Key.ROOT);
+    root.facets.put("$schema", "http://json-schema.org/draft-07/schema#");
+    root.types.add("object");
+    for (App.Declared setting : app.settings()) {
+      Schema schema = root.at(setting.field().key());
+      schema.facets.putIfAbsent("description", setting.field().name());
+      schema.add(setting.field().member(), new ArrayList<>());
+    }
+    return JsonText.of(root.write(""));
+  }
+
+  private Schema at(Key below) {
+    Schema schema = this;
+    for (int depth = 1; depth <= below.depth(); depth++) {
+      schema.types.add("object");
+      String name = below.prefix(depth).name();
+      Key whole = schema.path.resolve(name);
+      schema = schema.properties.computeIfAbsent(Key.of(name), unused -> new Schema(whole));
+    }
+    return schema;
+  }
+
+  private void add(Member member, List<Class<?>> enclosing) {
+    add(member.shape(), enclosing);
+    if (member.defaultText() != null
+        && !member.isSecret()
+        && !SecretNames.isSecret(member.key().toString(), member.defaultText())
+        && !SecretNames.isSecret(path.toString(), member.defaultText())) {
+      facets.put(
+          "default",
+          Literals.typed(Credentials.maskInValue(member.defaultText()), member.shape().type()));
+    }
+    member.constraints().forEach(constraint -> ValueSchemas.constrain(constraint, facets));
+  }
+
+  private void add(Shape shape, List<Class<?>> enclosing) {
+    Shape inner = shape.element();
+    switch (shape.form()) {
+      case VALUE -> ValueSchemas.describe(shape.type(), types, facets);
+      case OPTIONAL -> add(Objects.requireNonNull(inner), enclosing);
+      case LIST, MAP -> {
+        // A list may also be text with commas, or an object that changes single items.
+        types.addAll(
+            shape.form() == Shape.Form.LIST
+                ? List.of("array", "string", "number", "object")
+                : List.of("object"));
+        element = element == null ? new Schema(path.resolve("0")) : element;
+        element.add(Objects.requireNonNull(inner), enclosing);
+      }
+      case OBJECT -> {
+        types.addAll(shape.isText() ? List.of("object", "string", "number") : List.of("object"));
+        if (!enclosing.contains(shape.type())) {
+          enclosing.add(shape.type());
+          shape.members().forEach(member -> at(member.key()).add(member, enclosing));
+          enclosing.remove(shape.type());
+        }
+      }
+      case ANYTHING -> types.addAll(List.of("object", "array", "string", "number", "boolean"));
+    }
+  }
+
+  private Map<String, Object> write(String pointer) {
+    Map<String, Object> json = new LinkedHashMap<>(facets);
+    List<String> allowed = new ArrayList<>(types);
+    if (!pointer.isEmpty()) {
+      allowed.add("null");
+    }
+    json.put("type", allowed);
+    Map<String, Object> named = new LinkedHashMap<>();
+    Map<String, Object> spellings = new LinkedHashMap<>();
+    properties.forEach(
+        (key, schema) -> {
+          String below =
+              pointer + "/properties/" + key.name().replace("~", "~0").replace("/", "~1");
+          named.put(key.name(), schema.write(below));
+          // The exact name is left to "properties", or each error would be reported twice.
+          spellings.put(
+              "^(?!"
+                  + ValueSchemas.exactly(key.name())
+                  + "$)"
+                  + ValueSchemas.anySpelling(key.name())
+                  + "$",
+              reference(below));
+        });
+    if (!named.isEmpty()) {
+      json.put("properties", named);
+      json.put("patternProperties", spellings);
+    }
+    if (element != null) {
+      String keyword = types.contains("array") ? "items" : "additionalProperties";
+      json.put(keyword, element.write(pointer + "/" + keyword));
+    }
+    return json;
+  }
+
+  private static Map<String, String> reference(String pointer) {
+    try {
+      return Map.of("$ref", new URI(null, null, pointer).toASCIIString());
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,262 @@
+package dev.lamina.cli.app;
+
+import dev.lamina.cli.app.Defaults.Special;
+import dev.lamina.jmx.JsonText;
+import dev.lamina.jmx.Nesting;
+import dev.lamina.runtime.internal.bind.Member;
+import dev.lamina.runtime.internal.bind.SettingField;
+import dev.lamina.runtime.internal.bind.Shape;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.engine.Setup;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.options.OptionsReader;
+import dev.lamina.runtime.internal.source.ProcessInfo;
+import dev.lamina.runtime.internal.source.Resources;
+import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.Listing;
+import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A first {@code appsettings.json}, with which the app gets the values that it has without one. */
+public final class Starter {
+  private final Defaults defaults = new Defaults();
+  private final Map<Key, Object> values = new LinkedHashMap<>();
+  private final Map<Key, String> notes = new LinkedHashMap<>();
+  private final Snapshot packaged;
+
+  public Starter(App app) throws IOException {
+    try (Engine engine = packagedFiles(app)) {
+      app.declareSecrets(engine);
+      packaged = engine.snapshot();
+    }
+    for (App.Declared setting : app.settings()) {
+      SettingField field = setting.field();
+      Object assigned =
+          field.isAssigned()
+              ? Objects.requireNonNullElse(defaults.of(field.field()), Special.COMPUTED)
+              : null;
+      add(field.key(), field.member(), assigned, new ArrayList<>());
+    }
+  }
+
+  /** Loads just the jar's own {@code appsettings.*}, which the new file will lie above. */
+  private static Engine packagedFiles(App app) throws IOException {
+    Path empty = Files.createTempDirectory("lamina-init");
+    try {
+      Options options =
+          new OptionsReader()
+              .add(Option.DIR.label(), empty.toString(), "")
+              .add(Option.ENVIRONMENT.label(), "NoEnvironment", "")
+              .add(Option.WATCH.label(), "false", "")
+              .read(Map.of(), Map.of());
+      return Engine.start(
+          new Setup(
+              options, ProcessInfo.none(), Resources.of(app.classPath(), empty), new Silence()));
+    } finally {
+      Files.delete(empty);
+    }
+  }
+
+  /** The default is what the initializer assigns, or null if nothing does. */
+  private void add(Key key, Member member, @Nullable Object assigned, List<Class<?>> enclosing) {
+    Shape shape = member.shape();
+    Node node = packaged.node(key);
+    String text = member.defaultText();
+    if (shape.form() == Shape.Form.OBJECT
+        && node.value() == null
+        && (text == null || text.isBlank())
+        && !(assigned instanceof Special)
+        && !enclosing.contains(shape.type())) {
+      addMembers(key, shape, assigned, enclosing);
+    } else if (isSecret(node, shape) && shape.form() != Shape.Form.OBJECT) {
+      blank(
+          key,
+          shape.form() == Shape.Form.LIST
+              ? List.of()
+              : shape.form() == Shape.Form.MAP ? Map.of() : "");
+    } else if (node.exists()) {
+      copyPackaged(node, shape);
+    } else if (text != null) {
+      put(key, Literals.typed(text.replace("${", "$${"), shape.type()));
+    } else if (assigned == null
+        && shape.form() != Shape.Form.OPTIONAL
+        && (shape.element() == null || enclosing.isEmpty())) {
+      leaveOpen(key, "is required; fill it in");
+    } else if (assigned == null || assigned == Special.NOTHING) {
+      values.putIfAbsent(
+          key, shape.form() == Shape.Form.LIST && assigned == null ? List.of() : Optional.empty());
+    } else {
+      addLiteral(key, shape, assigned);
+    }
+  }
+
+  /** Whatever its name suggests, a boolean is secret only if it is declared so. */
+  private static boolean isSecret(Node node, Shape shape) {
+    boolean isBoolean = shape.type() == boolean.class || shape.type() == Boolean.class;
+    return isBoolean ? Masking.isDeclared(node) : Masking.isSecret(node);
+  }
+
+  private void addMembers(
+      Key key, Shape shape, @Nullable Object assigned, List<Class<?>> enclosing) {
+    List<Object> arguments =
+        assigned instanceof Defaults.Created created ? created.arguments() : List.of();
+    enclosing.add(shape.type());
+    for (int i = 0; i < shape.members().size(); i++) {
+      Member member = shape.members().get(i);
+      Key below = key.resolve(member.key().toString());
+      Field field = member.field();
+      if (!arguments.isEmpty()
+          && member.defaultText() != null
+          && !packaged.node(below).exists()
+          && Literals.forFile(arguments.get(i)) != null) {
+        // While the section is not set, the initializer's argument holds and not the @Default.
+        addLiteral(below, member.shape(), arguments.get(i));
+      } else if (shape.type().isRecord()) {
+        add(below, member, arguments.isEmpty() ? null : arguments.get(i), enclosing);
+      } else {
+        Object own = field == null ? null : defaults.of(field);
+        add(
+            below,
+            member,
+            own == null && member.shape().form() != Shape.Form.OBJECT ? Special.NOTHING : own,
+            enclosing);
+      }
+    }
+    enclosing.remove(shape.type());
+  }
+
+  private void addLiteral(Key key, Shape shape, Object assigned) {
+    Object literal = literal(shape, assigned);
+    if (literal == null) {
+      leaveOpen(key, "has a default that the app computes; null keeps it");
+    } else {
+      put(key, literal);
+    }
+  }
+
+  /** Returns a value for the file, or null if any part of it is unknown. */
+  private static @Nullable Object literal(Shape shape, Object value) {
+    Shape element = shape.element();
+    if (shape.form() == Shape.Form.OPTIONAL && element != null) {
+      return literal(element, value);
+    } else if (value instanceof Object[] array) {
+      return literal(shape, Arrays.asList(array));
+    } else if (value instanceof List<?> items && element != null) {
+      List<@Nullable Object> all =
+          items.stream().<@Nullable Object>map(item -> literal(element, item)).toList();
+      return all.stream().anyMatch(Objects::isNull) ? null : all;
+    }
+    Map<@Nullable Object, @Nullable Object> members = new LinkedHashMap<>();
+    if (value instanceof Map<?, ?> map && element != null) {
+      map.forEach((name, item) -> members.put(Literals.forFile(name), literal(element, item)));
+    } else if (value instanceof Defaults.Created created && shape.type().isRecord()) {
+      for (int i = 0; i < created.arguments().size(); i++) {
+        Member member = shape.members().get(i);
+        members.put(
+            member.key(),
+            member.isSecret() ? "" : literal(member.shape(), created.arguments().get(i)));
+      }
+    } else {
+      return Literals.forFile(value);
+    }
+    return members.containsKey(null) || members.containsValue(null) ? null : members;
+  }
+
+  /** Copies with placeholders as written, so that they still follow what they name. */
+  private void copyPackaged(Node section, Shape shape) {
+    Map<Key, String> written = new HashMap<>();
+    for (Layer layer : packaged.layers()) {
+      layer
+          .entries(section.key())
+          .forEach(
+              entry -> written.put(entry.key(), Objects.requireNonNullElse(entry.value(), "")));
+    }
+    for (Node node : Listing.ALL.entries(section)) {
+      put(
+          node.key(),
+          node.value() == null
+              ? List.of()
+              : Literals.typed(written.getOrDefault(node.key(), ""), shape.type()));
+    }
+  }
+
+  private void put(Key key, Object value) {
+    if (holdsSecret(key, value)) {
+      blank(key, value instanceof List<?> ? List.of() : value instanceof Map<?, ?> ? Map.of() : "");
+    } else if (values.getOrDefault(key, Optional.empty()) instanceof Optional<?>) {
+      values.put(key, value);
+      notes.remove(key);
+    }
+  }
+
+  private boolean holdsSecret(Key key, @Nullable Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .anyMatch(one -> holdsSecret(key.resolve(String.valueOf(one.getKey())), one.getValue()));
+    } else if (value instanceof List<?> items) {
+      return items.stream().anyMatch(item -> holdsSecret(key.resolve("0"), item));
+    }
+    return !"".equals(value) && Masking.holdsSecret(packaged.node(key), String.valueOf(value));
+  }
+
+  private void blank(Key key, Object empty) {
+    values.put(key, empty);
+    notes.put(key, "is a secret, and left blank; see `lamina secrets --help`");
+  }
+
+  private void leaveOpen(Key key, String note) {
+    if (values.putIfAbsent(key, Optional.empty()) == null) {
+      notes.put(key, note);
+    }
+  }
+
+  public String json() {
+    Nesting tree = new Nesting();
+    // Two fields may spell one section differently.
+    Map<Key, String> spellings = new HashMap<>();
+    values.forEach(
+        (key, value) -> {
+          List<String> names = new ArrayList<>();
+          for (String name : key.names()) {
+            names.add(
+                spellings.computeIfAbsent(
+                    Key.of(String.join(":", names)).resolve(name), unused -> name));
+          }
+          tree.put(names, value);
+        });
+    return JsonText.of(tree.members());
+  }
+
+  /** Returns a line for each key that needs the user's attention. */
+  public List<String> notes() {
+    return notes.entrySet().stream().map(note -> note.getKey() + " " + note.getValue()).toList();
+  }
+
+  private static final class Silence implements Log {
+    @Override
+    public void warn(String line) {}
+
+    @Override
+    public void audit(String line) {}
+
+    @Override
+    public void detail(String line) {}
+  }
+}

@@ -1,5 +1,0 @@
-/** The command line's side of a running JVM, reached by process id or by JMX address. */
-@NullMarked
-package dev.lamina.jmx.client;
-
-import org.jspecify.annotations.NullMarked;
