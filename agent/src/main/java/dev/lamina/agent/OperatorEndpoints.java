@@ -4,7 +4,7 @@ import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.jmx.CommandLineServer;
 import dev.lamina.jmx.Loggers;
 import dev.lamina.jmx.MBeans;
-import dev.lamina.jmx.local.Rendezvous;
+import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.File;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class OperatorEndpoints {
   private final Engine engine;
   private final LevelBinding levels;
-  private final File socket = Rendezvous.socketOf(ProcessHandle.current().pid());
+  private final File socket = CommandSocket.socketOf(ProcessHandle.current().pid());
   private final @Nullable Servers servers;
   private @Nullable CommandLineServer commands;
 

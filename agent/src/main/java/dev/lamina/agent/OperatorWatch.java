@@ -2,7 +2,7 @@ package dev.lamina.agent;
 
 import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.agent.security.Privileges;
-import dev.lamina.jmx.local.Rendezvous;
+import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.text.Fault;
@@ -48,7 +48,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
       start.lookForServers(true);
     }
     jvm.addTransformer(start);
-    engine.eventThread().repeat(Rendezvous.THREAD, start);
+    engine.eventThread().repeat(CommandSocket.THREAD, start);
     if (isLate) {
       // The command that attached the agent is already waiting, and a server may be there too.
       start.lookOftenForAWhile();

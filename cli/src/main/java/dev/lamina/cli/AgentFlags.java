@@ -11,7 +11,7 @@ import picocli.CommandLine.Model.OptionSpec;
 /** Every option of the agent as a flag: {@code envPrefix} is {@code --env-prefix}. */
 final class AgentFlags {
   /** Marks the commands that have these flags. */
-  interface Taken {}
+  interface Accepted {}
 
   record Given(Option option, String value) {}
 

@@ -33,7 +33,7 @@ import picocli.CommandLine.Command;
       "  lamina attach --pid 4711",
       "  lamina attach --pid 4711 --dir /etc/shop --environment Staging"
     })
-final class AttachCommand extends Subcommand implements AgentFlags.Taken {
+final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
   static final String LIMITS =
       "A late start can't inject fields of classes that are already loaded, or change a system property that the app has already read.";
 

@@ -109,7 +109,7 @@ public final class CommandLineMain {
       if (spec.userObject() instanceof Subcommand) {
         spec.usageMessage().footerHeading("%nExamples:%n");
       }
-      if (spec.userObject() instanceof AgentFlags.Taken) {
+      if (spec.userObject() instanceof AgentFlags.Accepted) {
         AgentFlags.addTo(spec);
       }
       if (!spec.helpCommand()) {

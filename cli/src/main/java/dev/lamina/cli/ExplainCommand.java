@@ -27,14 +27,14 @@ final class ExplainCommand extends FilesCommand {
   @CommandLine.Option(names = "--reveal", description = "Show secrets. For local files only.")
   boolean reveal;
 
-  @Mixin final Target target = new Target();
+  @Mixin final JvmFlags jvmFlags = new JvmFlags();
 
   @Override
   public Integer call() throws IOException {
     if (key.isBlank()) {
       throw badUsage("the key is empty; give one such as db:pool:maxSize");
     }
-    String report = target.isGiven() ? running() : local();
+    String report = jvmFlags.isGiven() ? running() : local();
     print(report);
     String headline = report.lines().findFirst().orElse("");
     return headline.contains(" is not set") && !headline.contains(" = ") ? PROBLEM : OK;
@@ -49,12 +49,12 @@ final class ExplainCommand extends FilesCommand {
 
   private String running() throws IOException {
     refuseLocalFlags(reveal);
-    try (RunningJvm jvm = target.connect(this)) {
+    try (RunningJvm jvm = jvmFlags.connect(this)) {
       jvm.read("Config", "Problems").forEach(this::warn);
       try {
         return jvm.call("Config", "explain", key);
       } catch (SecurityException readOnly) {
-        return ReadOnlyRole.explain(jvm, key.strip());
+        return ReadOnlyReports.explain(jvm, key.strip());
       }
     }
   }

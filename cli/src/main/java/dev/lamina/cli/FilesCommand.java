@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 
 /** A command that loads the layers itself, just as the agent would in this folder and shell. */
-abstract class FilesCommand extends Subcommand implements AgentFlags.Taken {
+abstract class FilesCommand extends Subcommand implements AgentFlags.Accepted {
   @Mixin final AppFlag app = new AppFlag();
 
   List<String> appArguments = List.of();

@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 final class HistoryCommand extends JvmCommand {
   @Override
   public Integer call() throws IOException {
-    try (RunningJvm jvm = target.connect(this)) {
+    try (RunningJvm jvm = jvmFlags.connect(this)) {
       List<String> lines = jvm.read("Config", "HistoryLines");
       print(lines);
       if (lines.isEmpty()) {

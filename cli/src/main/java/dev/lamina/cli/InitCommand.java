@@ -1,7 +1,7 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.app.App;
-import dev.lamina.cli.app.Starter;
+import dev.lamina.cli.app.StarterFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -32,7 +32,7 @@ final class InitCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     try (App settings = app.require(this)) {
-      Starter starter = new Starter(settings);
+      StarterFile starter = new StarterFile(settings);
       if (output.equals("-")) {
         print(starter.json());
       } else {

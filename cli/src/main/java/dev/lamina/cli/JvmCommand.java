@@ -6,7 +6,7 @@ import picocli.CommandLine.Mixin;
 
 /** A command that needs a running JVM. */
 abstract class JvmCommand extends Subcommand {
-  @Mixin final Target target = new Target();
+  @Mixin final JvmFlags jvmFlags = new JvmFlags();
 
   /** Prints a JVM's problems, and returns the exit status that they call for. */
   static int reportHealth(RunningJvm jvm, Subcommand command) throws IOException {
@@ -15,8 +15,8 @@ abstract class JvmCommand extends Subcommand {
   }
 
   /** Calls one operation, and prints its answer. */
-  final int perform(String type, String operation, String... arguments) throws IOException {
-    try (RunningJvm jvm = target.connect(this)) {
+  final int callAndPrint(String type, String operation, String... arguments) throws IOException {
+    try (RunningJvm jvm = jvmFlags.connect(this)) {
       print(jvm.call(type, operation, arguments));
       return OK;
     }

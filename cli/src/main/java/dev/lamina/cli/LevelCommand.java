@@ -47,13 +47,13 @@ final class LevelCommand extends JvmCommand {
         : level == null && duration != null) {
       throw badUsage("give LOGGER LEVEL with or without --for, or LOGGER --reset");
     } else if (reset) {
-      return perform("Logging", "resetLevel", logger);
+      return callAndPrint("Logging", "resetLevel", logger);
     } else if (level != null) {
       return duration == null
-          ? perform("Logging", "setLevel", logger, level)
-          : perform("Logging", "setLevelFor", logger, level, duration);
+          ? callAndPrint("Logging", "setLevel", logger, level)
+          : callAndPrint("Logging", "setLevelFor", logger, level, duration);
     }
-    try (RunningJvm jvm = target.connect(this)) {
+    try (RunningJvm jvm = jvmFlags.connect(this)) {
       print(
           jvm.read("Logging", "LevelLines").stream()
               .filter(line -> line.regionMatches(true, 0, logger, 0, logger.length()))

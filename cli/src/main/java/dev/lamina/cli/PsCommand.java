@@ -1,7 +1,7 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.client.Processes;
-import dev.lamina.jmx.Columns;
+import dev.lamina.jmx.export.Columns;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;

@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 final class ReloadCommand extends JvmCommand {
   @Override
   public Integer call() throws IOException {
-    try (RunningJvm jvm = target.connect(this)) {
+    try (RunningJvm jvm = jvmFlags.connect(this)) {
       print(jvm.call("Config", "reload").lines().limit(1).toList());
       return reportHealth(jvm, this);
     }

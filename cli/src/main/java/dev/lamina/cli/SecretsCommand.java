@@ -35,7 +35,7 @@ import picocli.CommandLine.Parameters;
 final class SecretsCommand {
   private SecretsCommand() {}
 
-  abstract static class Action extends Subcommand implements AgentFlags.Taken {
+  abstract static class Action extends Subcommand implements AgentFlags.Accepted {
     @Mixin final AppFlag app = new AppFlag();
 
     record Project(Path folder, @Nullable String id) {}

@@ -2,7 +2,7 @@ package dev.lamina.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lamina.jmx.JsonText;
+import dev.lamina.jmx.export.JsonText;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.UserSecrets;
 import dev.lamina.runtime.internal.tree.Key;

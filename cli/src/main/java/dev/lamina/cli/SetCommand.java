@@ -43,9 +43,9 @@ final class SetCommand extends JvmCommand {
     if (persist && duration != null) {
       throw badUsage("a persisted override never expires; give --for or --persist");
     }
-    String text = value != null ? value : target.isGiven() ? Terminal.valueOf(key) : "";
+    String text = value != null ? value : jvmFlags.isGiven() ? Terminal.valueOf(key) : "";
     return duration != null
-        ? perform("Config", "setFor", key, text, duration)
-        : perform("Config", persist ? "persist" : "set", key, text);
+        ? callAndPrint("Config", "setFor", key, text, duration)
+        : callAndPrint("Config", persist ? "persist" : "set", key, text);
   }
 }

@@ -2,7 +2,7 @@ package dev.lamina.cli;
 
 import dev.lamina.cli.app.App;
 import dev.lamina.cli.client.RunningJvm;
-import dev.lamina.jmx.TreeFormat;
+import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.tree.Listing;
 import java.io.IOException;
@@ -42,11 +42,11 @@ final class ShowCommand extends FilesCommand {
   @CommandLine.Option(names = "--reveal", description = "Show secrets. For local files only.")
   boolean reveal;
 
-  @Mixin final Target target = new Target();
+  @Mixin final JvmFlags jvmFlags = new JvmFlags();
 
   @Override
   public Integer call() throws IOException {
-    print(target.isGiven() ? running() : local());
+    print(jvmFlags.isGiven() ? running() : local());
     return OK;
   }
 
@@ -60,7 +60,7 @@ final class ShowCommand extends FilesCommand {
 
   private String running() throws IOException {
     refuseLocalFlags(reveal);
-    try (RunningJvm jvm = target.connect(this)) {
+    try (RunningJvm jvm = jvmFlags.connect(this)) {
       jvm.read("Config", "Problems").forEach(this::warn);
       try {
         return jvm.call("Config", "show", prefix, format.name(), String.valueOf(all));
@@ -68,7 +68,7 @@ final class ShowCommand extends FilesCommand {
         if (all) {
           throw readOnly;
         }
-        return ReadOnlyRole.show(jvm, prefix, format);
+        return ReadOnlyReports.show(jvm, prefix, format);
       }
     }
   }

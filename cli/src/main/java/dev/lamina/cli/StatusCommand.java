@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 final class StatusCommand extends JvmCommand {
   @Override
   public Integer call() throws IOException {
-    try (RunningJvm jvm = target.connect(this)) {
+    try (RunningJvm jvm = jvmFlags.connect(this)) {
       for (String attribute : List.of("Environment", "Version", "Healthy")) {
         print(List.of(attribute + ": " + String.join("", jvm.read("Config", attribute))));
       }

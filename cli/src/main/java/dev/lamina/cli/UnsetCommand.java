@@ -37,8 +37,8 @@ final class UnsetCommand extends JvmCommand {
   @Override
   public Integer call() throws IOException {
     if (state == null) {
-      return perform("Config", "unset", key);
-    } else if (target.isGiven()) {
+      return callAndPrint("Config", "unset", key);
+    } else if (jvmFlags.isGiven()) {
       throw badUsage("--state is for an app that is down; give it or a running JVM, not both");
     }
     OverrideFile file = new OverrideFile(state, null);

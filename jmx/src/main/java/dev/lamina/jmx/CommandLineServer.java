@@ -1,7 +1,7 @@
 package dev.lamina.jmx;
 
-import dev.lamina.jmx.local.Peers;
-import dev.lamina.jmx.local.Wire;
+import dev.lamina.jmx.local.MessageChannel;
+import dev.lamina.jmx.local.SocketOwners;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.watch.Threads;
@@ -27,10 +27,10 @@ import org.jspecify.annotations.Nullable;
 public final class CommandLineServer {
   private static final int MOST_AT_ONCE = 4;
   private static final int LONGEST_REQUEST = 1 << 20;
-  private static final Duration ABANDONED = Duration.ofMinutes(1);
+  private static final Duration STALE_SOCKET_AGE = Duration.ofMinutes(1);
 
-  private final List<Bean> beans;
-  private final Semaphore seats = new Semaphore(MOST_AT_ONCE);
+  private final List<MBeanDefinition> beans;
+  private final Semaphore freeThreads = new Semaphore(MOST_AT_ONCE);
   private @Nullable UserPrincipal self;
 
   public CommandLineServer(Engine engine, Loggers loggers) {
@@ -40,11 +40,11 @@ public final class CommandLineServer {
 
   /** Serves the command at a socket on a new thread, if it is run by this JVM's user or root. */
   public void answer(Path socket) {
-    if (seats.tryAcquire()) {
+    if (freeThreads.tryAcquire()) {
       try {
         Threads.daemon("lamina-command", () -> serve(socket)).start();
       } catch (RuntimeException | Error noThread) {
-        seats.release();
+        freeThreads.release();
         throw noThread;
       }
     }
@@ -56,46 +56,48 @@ public final class CommandLineServer {
       if (!isTrusted(owner, socket)) {
         return;
       }
-      if (Peers.isOlderThan(socket, ABANDONED)) {
+      if (SocketOwners.isOlderThan(socket, STALE_SOCKET_AGE)) {
         Files.deleteIfExists(socket);
         return;
       }
       try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(socket))) {
         // The file may have been replaced since its owner was read.
-        UserPrincipal peer = Peers.userOf(channel).orElse(owner);
+        UserPrincipal peer = SocketOwners.userOf(channel).orElse(owner);
         if (isTrusted(peer, socket)) {
-          converse(new Wire(channel, LONGEST_REQUEST), new Caller(peer.getName(), "command line"));
+          answerRequests(
+              new MessageChannel(channel, LONGEST_REQUEST),
+              new Caller(peer.getName(), "command line"));
         }
       }
     } catch (IOException | RuntimeException e) {
       // The command has ended or given up, and tells its own user so.
     } finally {
-      seats.release();
+      freeThreads.release();
     }
   }
 
   private synchronized boolean isTrusted(UserPrincipal user, Path socket) throws IOException {
     if (self == null) {
-      self = Peers.self(socket.resolveSibling("."));
+      self = SocketOwners.self(socket.resolveSibling("."));
     }
     return user.equals(self) || user.getName().equals("root");
   }
 
-  private void converse(Wire wire, Caller caller) throws IOException {
+  private void answerRequests(MessageChannel messages, Caller caller) throws IOException {
     boolean isLocked = isAttachDisabled();
     while (true) {
-      List<String> request = wire.receive();
-      List<String> reply = new ArrayList<>(List.of(Wire.DONE));
+      List<String> request = messages.receive();
+      List<String> reply = new ArrayList<>(List.of(MessageChannel.DONE));
       try {
         if (isLocked) {
           throw new IllegalArgumentException(
               "the JVM was started with -XX:+DisableAttachMechanism, which shuts out local tools; use --url");
         }
-        reply.addAll(Wire.texts(perform(caller, request)));
+        reply.addAll(MessageChannel.texts(perform(caller, request)));
       } catch (IllegalArgumentException | IllegalStateException e) {
-        reply = List.of(Wire.REFUSED, String.valueOf(e.getMessage()));
+        reply = List.of(MessageChannel.REFUSED, String.valueOf(e.getMessage()));
       }
-      wire.send(reply);
+      messages.send(reply);
     }
   }
 
@@ -114,13 +116,13 @@ public final class CommandLineServer {
         () ->
             new IllegalArgumentException(
                 "the JVM's agent does not know this request; use its own lamina.jar");
-    Bean bean =
+    MBeanDefinition bean =
         beans.stream()
             .filter(one -> request.size() >= 3 && one.type().equals(request.get(1)))
             .findFirst()
             .orElseThrow(unknown);
-    if (request.get(0).equals(Wire.READ)) {
-      return Failures.plain(bean.reading(request.get(2)).orElseThrow(unknown).value());
+    if (request.get(0).equals(MessageChannel.READ)) {
+      return ClientErrors.sanitize(bean.attribute(request.get(2)).orElseThrow(unknown).value());
     }
     List<String> arguments = request.subList(3, request.size());
     return bean.operation(request.get(2), arguments.size())

@@ -1,7 +1,8 @@
 package dev.lamina.jmx;
 
-import dev.lamina.jmx.Bean.Operation;
-import dev.lamina.jmx.Bean.Parameter;
+import dev.lamina.jmx.MBeanDefinition.Operation;
+import dev.lamina.jmx.MBeanDefinition.Parameter;
+import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.text.Durations;
@@ -32,11 +33,11 @@ final class ConfigOperations {
     this.engine = engine;
   }
 
-  Bean bean() {
-    return new Bean(
+  MBeanDefinition bean() {
+    return new MBeanDefinition(
         "Config",
         "The configuration of this JVM: values, origins and overrides. Secrets are masked.",
-        new ConfigReadings(engine).all(),
+        new ConfigAttributes(engine).all(),
         operations());
   }
 

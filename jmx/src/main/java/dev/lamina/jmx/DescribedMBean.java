@@ -16,30 +16,32 @@ import javax.management.ReflectionException;
 import javax.management.openmbean.TabularData;
 import org.jspecify.annotations.Nullable;
 
-/** Offers a {@link Bean} over JMX, with real names and descriptions for all its parts. */
+/**
+ * Offers a {@link MBeanDefinition} over JMX, with real names and descriptions for all its parts.
+ */
 class DescribedMBean implements DynamicMBean {
-  private final Bean bean;
+  private final MBeanDefinition bean;
   private final MBeanInfo info;
 
-  DescribedMBean(Bean bean, MBeanNotificationInfo... notifications) {
+  DescribedMBean(MBeanDefinition bean, MBeanNotificationInfo... notifications) {
     this.bean = bean;
     this.info =
         new MBeanInfo(
             "dev.lamina." + bean.type(),
             bean.description(),
-            bean.readings().stream().map(DescribedMBean::info).toArray(MBeanAttributeInfo[]::new),
+            bean.attributes().stream().map(DescribedMBean::info).toArray(MBeanAttributeInfo[]::new),
             null,
             bean.operations().stream().map(DescribedMBean::info).toArray(MBeanOperationInfo[]::new),
             notifications);
   }
 
-  private static MBeanAttributeInfo info(Bean.Reading reading) {
-    Class<?> type = reading.type() == Table.class ? TabularData.class : reading.type();
+  private static MBeanAttributeInfo info(MBeanDefinition.ReadOnlyAttribute attribute) {
+    Class<?> type = attribute.type() == Table.class ? TabularData.class : attribute.type();
     return new MBeanAttributeInfo(
-        reading.name(), type.getName(), reading.description(), true, false, false);
+        attribute.name(), type.getName(), attribute.description(), true, false, false);
   }
 
-  private static MBeanOperationInfo info(Bean.Operation operation) {
+  private static MBeanOperationInfo info(MBeanDefinition.Operation operation) {
     String text = String.class.getName();
     return new MBeanOperationInfo(
         operation.name(),
@@ -58,11 +60,11 @@ class DescribedMBean implements DynamicMBean {
 
   @Override
   public Object getAttribute(String name) throws AttributeNotFoundException {
-    Bean.Reading reading =
-        bean.reading(name)
+    MBeanDefinition.ReadOnlyAttribute attribute =
+        bean.attribute(name)
             .orElseThrow(
                 () -> new AttributeNotFoundException(bean.type() + " has no attribute " + name));
-    return Failures.plain(reading.value());
+    return ClientErrors.sanitize(attribute.value());
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.lamina.jmx;
 
-import dev.lamina.jmx.Bean.Operation;
-import dev.lamina.jmx.Bean.Parameter;
-import dev.lamina.jmx.Bean.Reading;
+import dev.lamina.jmx.MBeanDefinition.Operation;
+import dev.lamina.jmx.MBeanDefinition.Parameter;
+import dev.lamina.jmx.MBeanDefinition.ReadOnlyAttribute;
 import java.util.List;
 
 /** The {@code Logging} MBean. A level is an override like any other, so all their rules hold. */
@@ -22,13 +22,13 @@ final class LoggingOperations {
 
   private LoggingOperations() {}
 
-  static Bean bean(ConfigOperations config, Loggers loggers) {
-    return new Bean(
+  static MBeanDefinition bean(ConfigOperations config, Loggers loggers) {
+    return new MBeanDefinition(
         "Logging",
         "The app's log levels. Setting one overrides Logging:LogLevel:<logger>.",
         List.of(
-            Reading.table(LEVELS, "The app's loggers", loggers::list),
-            Reading.lines(
+            ReadOnlyAttribute.table(LEVELS, "The app's loggers", loggers::list),
+            ReadOnlyAttribute.lines(
                 "LevelLines",
                 "Levels, a line each",
                 () -> loggers.list().stream().map(LoggingOperations::line).toList())),

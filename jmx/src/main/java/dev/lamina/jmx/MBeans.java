@@ -59,7 +59,8 @@ public final class MBeans implements AutoCloseable {
             .add(
                 "the Section MBeans",
                 event -> event.refusal().isEmpty() ? sections::refresh : null));
-    subscriptions.add(engine.listeners().add("a JMX listener", event -> () -> config.tell(event)));
+    subscriptions.add(
+        engine.listeners().add("a JMX listener", event -> () -> config.notifyOf(event)));
     sections.refresh();
     // Last, since clients wait for this one and then expect the rest.
     add(config, name("Config"));

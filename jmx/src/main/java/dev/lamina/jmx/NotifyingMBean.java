@@ -24,7 +24,7 @@ final class NotifyingMBean extends DescribedMBean implements NotificationEmitter
   private final NotificationBroadcasterSupport listeners = new NotificationBroadcasterSupport();
   private final AtomicLong sequence = new AtomicLong();
 
-  NotifyingMBean(Bean bean, ObjectName name) {
+  NotifyingMBean(MBeanDefinition bean, ObjectName name) {
     super(
         bean,
         info(CHANGED, "Values changed. The user data is a line for each key, with old and new"),
@@ -37,7 +37,7 @@ final class NotifyingMBean extends DescribedMBean implements NotificationEmitter
         new String[] {type}, Notification.class.getName(), description);
   }
 
-  void tell(Event event) {
+  void notifyOf(Event event) {
     if (!event.refusal().isEmpty()) {
       send(REJECTED, event.refusal(), event.refusal().size());
     } else if (!event.items().isEmpty()) {

@@ -119,7 +119,7 @@ final class SectionMBean implements DynamicMBean {
       throws AttributeNotFoundException, InvalidAttributeValueException {
     String key = existing(attribute.getName()).key().toString();
     String value = textOf(attribute);
-    Failures.plain(
+    ClientErrors.sanitize(
         () -> {
           engine.overrides().set(JmxCaller.current(), key, value);
           afterEdit.run();

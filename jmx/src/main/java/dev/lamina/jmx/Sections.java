@@ -46,7 +46,7 @@ final class Sections {
    */
   synchronized void refresh() {
     if (isRefreshing) {
-      startOver();
+      unregisterAll();
     }
     isRefreshing = true;
     Map<ObjectName, Registered> before = registered;
@@ -73,7 +73,7 @@ final class Sections {
     isRefreshing = false;
   }
 
-  private void startOver() {
+  private void unregisterAll() {
     server
         .queryNames(MBeans.name("Section,*"), null)
         .forEach(name -> MBeans.unregister(server, name));
@@ -135,10 +135,10 @@ final class Sections {
             + MOST
             + " sections have MBeans; use show, get and set of the Config MBean";
     return new DescribedMBean(
-        new Bean(
+        new MBeanDefinition(
             "Section",
             text,
-            List.of(new Bean.Reading(MORE, text, String.class, () -> text)),
+            List.of(new MBeanDefinition.ReadOnlyAttribute(MORE, text, String.class, () -> text)),
             List.of()));
   }
 

@@ -1,8 +1,8 @@
 package dev.lamina.jmx;
 
-import static dev.lamina.jmx.Served.CONFIG;
-import static dev.lamina.jmx.Served.LOGGING;
-import static dev.lamina.jmx.Served.refusal;
+import static dev.lamina.jmx.EngineWithMBeans.CONFIG;
+import static dev.lamina.jmx.EngineWithMBeans.LOGGING;
+import static dev.lamina.jmx.EngineWithMBeans.refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 class ConfigMBeanTest {
-  @RegisterExtension final Served app = new Served();
+  @RegisterExtension final EngineWithMBeans app = new EngineWithMBeans();
   @TempDir Path folder;
 
   @Test
@@ -67,7 +67,7 @@ class ConfigMBeanTest {
             "\"none\": []",
             "\\u009b\\n");
 
-    Served again = new Served();
+    EngineWithMBeans again = new EngineWithMBeans();
     again.start(other, json);
     assertThat(again.call("show", "", "flat", ""))
         .isEqualTo(app.call("show", "", "flat", ""))
@@ -156,7 +156,7 @@ class ConfigMBeanTest {
                 refusal(
                     () ->
                         app.server.setAttribute(
-                            Served.section("(root)"), new Attribute("a", "2")))))
+                            EngineWithMBeans.section("(root)"), new Attribute("a", "2")))))
         .allMatch(message -> message.contains("overrides=none"));
     assertThat(app.read("Version")).isEqualTo(1L);
   }
@@ -207,7 +207,7 @@ class ConfigMBeanTest {
 
   @Test
   void unexpectedFailureKeepsItsClassAndMessageToItself() {
-    assertThatThrownBy(() -> Failures.plain(() -> Integer.parseInt("hunter2")))
+    assertThatThrownBy(() -> ClientErrors.sanitize(() -> Integer.parseInt("hunter2")))
         .isExactlyInstanceOf(IllegalStateException.class)
         .hasNoCause()
         .hasMessageNotContaining("hunter2");
@@ -241,7 +241,7 @@ class ConfigMBeanTest {
     assertThatThrownBy(() -> new MBeans(app.server, app.engine).register(List::of))
         .isInstanceOf(JMException.class);
     assertThat(app.server.queryNames(all, null))
-        .containsExactlyInAnyOrder(CONFIG, LOGGING, Served.section("db"));
+        .containsExactlyInAnyOrder(CONFIG, LOGGING, EngineWithMBeans.section("db"));
     app.mbeans.close();
     assertThat(app.server.queryNames(all, null)).isEmpty();
   }

@@ -20,13 +20,13 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 class ManualTest {
-  @RegisterExtension final Served app = new Served();
+  @RegisterExtension final EngineWithMBeans app = new EngineWithMBeans();
 
   @Test
   void referenceMatchesTheMBeanInfo(@TempDir Path folder) throws Exception {
     app.start(folder, "{}");
     List<String> rows = new ArrayList<>();
-    for (ObjectName name : List.of(Served.CONFIG, Served.LOGGING)) {
+    for (ObjectName name : List.of(EngineWithMBeans.CONFIG, EngineWithMBeans.LOGGING)) {
       MBeanInfo info = app.server.getMBeanInfo(name);
       for (MBeanAttributeInfo attribute : info.getAttributes()) {
         rows.add(

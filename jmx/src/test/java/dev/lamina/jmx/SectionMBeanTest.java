@@ -1,7 +1,7 @@
 package dev.lamina.jmx;
 
-import static dev.lamina.jmx.Served.refusal;
-import static dev.lamina.jmx.Served.section;
+import static dev.lamina.jmx.EngineWithMBeans.refusal;
+import static dev.lamina.jmx.EngineWithMBeans.section;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SectionMBeanTest {
   private static final ObjectName DB = section("db");
 
-  @RegisterExtension final Served app = new Served();
+  @RegisterExtension final EngineWithMBeans app = new EngineWithMBeans();
   @TempDir Path folder;
 
   private List<MBeanAttributeInfo> attributes(ObjectName name) throws JMException {

@@ -50,7 +50,7 @@ final class AppFiles implements Closeable {
               .filter(one -> one.toString().endsWith(".class") && Files.isRegularFile(one))
               .toList()) {
         try (InputStream in = Files.newInputStream(file)) {
-          look(in, file.toString());
+          scanClassFile(in, file.toString());
         }
       }
     }
@@ -67,7 +67,7 @@ final class AppFiles implements Closeable {
       for (JarEntry entry : entries) {
         if (entry.getName().endsWith(".class")) {
           try (InputStream in = jar.getInputStream(entry)) {
-            look(in, file + "!/" + entry.getName());
+            scanClassFile(in, file + "!/" + entry.getName());
           }
         }
       }
@@ -112,7 +112,7 @@ final class AppFiles implements Closeable {
     }
   }
 
-  private void look(InputStream in, String place) throws IOException {
+  private void scanClassFile(InputStream in, String place) throws IOException {
     byte[] classFile = in.readNBytes(Limits.FILE_BYTES);
     try {
       if (ConstantPool.mentionsSetting(classFile)) {

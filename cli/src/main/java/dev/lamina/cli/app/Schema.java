@@ -1,6 +1,6 @@
 package dev.lamina.cli.app;
 
-import dev.lamina.jmx.JsonText;
+import dev.lamina.jmx.export.JsonText;
 import dev.lamina.runtime.internal.bind.Member;
 import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.text.Credentials;

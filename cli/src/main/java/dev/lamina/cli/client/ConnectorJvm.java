@@ -1,7 +1,7 @@
 package dev.lamina.cli.client;
 
 import dev.lamina.jmx.MBeans;
-import dev.lamina.jmx.local.Wire;
+import dev.lamina.jmx.local.MessageChannel;
 import dev.lamina.runtime.internal.watch.Threads;
 import java.io.IOException;
 import java.net.MalformedURLException;
@@ -92,7 +92,7 @@ final class ConnectorJvm implements RunningJvm {
 
   private static List<String> ask(Request request) throws IOException {
     try {
-      return Wire.texts(request.send());
+      return MessageChannel.texts(request.send());
     } catch (InstanceNotFoundException e) {
       throw new IOException(
           "that JVM has no Lamina MBeans; it needs the agent, without jmx=off. If it has that, its stderr says why the agent failed",

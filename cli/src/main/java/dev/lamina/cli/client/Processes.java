@@ -2,7 +2,7 @@ package dev.lamina.cli.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lamina.jmx.local.Rendezvous;
+import dev.lamina.jmx.local.CommandSocket;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -70,7 +70,7 @@ public final class Processes {
   static Path socketOf(long pid) {
     Path root = Path.of("/proc", String.valueOf(pid), "root");
     if (!Files.isDirectory(root)) {
-      return Rendezvous.socketOf(pid).toPath();
+      return CommandSocket.socketOf(pid).toPath();
     }
     long ownPid =
         read(root.resolveSibling("status"))
@@ -79,7 +79,7 @@ public final class Processes {
             .map(line -> Long.parseLong(line.replaceFirst(".*\\s", "")))
             .findFirst()
             .orElse(pid);
-    return Path.of(root.toString(), Rendezvous.socketOf(ownPid).getPath());
+    return Path.of(root.toString(), CommandSocket.socketOf(ownPid).getPath());
   }
 
   private static String read(Path file) {

@@ -1,8 +1,8 @@
 package dev.lamina.cli.client;
 
-import dev.lamina.jmx.local.Peers;
-import dev.lamina.jmx.local.Rendezvous;
-import dev.lamina.jmx.local.Wire;
+import dev.lamina.jmx.local.CommandSocket;
+import dev.lamina.jmx.local.MessageChannel;
+import dev.lamina.jmx.local.SocketOwners;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.StandardProtocolFamily;
@@ -29,15 +29,15 @@ final class SocketJvm implements RunningJvm {
   /** The agent looks at least once a second, but its JVM may be paused, or still starting. */
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(15);
 
-  private static final Duration PATIENCE_WITHOUT_SIGN = Duration.ofSeconds(3);
-  private static final Duration ABANDONED = LONGEST_WAIT.plusSeconds(1);
+  private static final Duration WAIT_WITHOUT_AGENT_THREAD = Duration.ofSeconds(3);
+  private static final Duration STALE_SOCKET_AGE = LONGEST_WAIT.plusSeconds(1);
 
   private final SocketChannel channel;
-  private final Wire wire;
+  private final MessageChannel messages;
 
   private SocketJvm(SocketChannel channel) {
     this.channel = channel;
-    this.wire = new Wire(channel, 1 << 30);
+    this.messages = new MessageChannel(channel, 1 << 30);
   }
 
   static SocketJvm await(long pid) throws IOException {
@@ -49,7 +49,7 @@ final class SocketJvm implements RunningJvm {
     Path socket = Processes.socketOf(pid);
     UserPrincipal self;
     try {
-      self = Peers.self(socket.resolveSibling("."));
+      self = SocketOwners.self(socket.resolveSibling("."));
     } catch (IOException e) {
       throw notWritable(pid);
     }
@@ -66,7 +66,7 @@ final class SocketJvm implements RunningJvm {
             && user.equals(self)) {
           Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
         } else if (!user.equals(self)) {
-          handOver(socket, user);
+          changeOwner(socket, user);
         }
         return accept(server, process, user);
       } finally {
@@ -78,13 +78,13 @@ final class SocketJvm implements RunningJvm {
 
   private static IOException notWritable(long pid) {
     return new IOException(
-        ("the folder " + Rendezvous.socketOf(pid).getParent() + " of process " + pid)
+        ("the folder " + CommandSocket.socketOf(pid).getParent() + " of process " + pid)
             + " is missing or not writable, and --pid needs a socket there; mount a writable one"
             + " (in Kubernetes an emptyDir, in Docker --tmpfs /tmp), or use --url");
   }
 
   /** Root's socket would be closed to the JVM. A link that took its place is not followed. */
-  private static void handOver(Path socket, UserPrincipal user) throws IOException {
+  private static void changeOwner(Path socket, UserPrincipal user) throws IOException {
     Files.getFileAttributeView(socket, FileOwnerAttributeView.class, LinkOption.NOFOLLOW_LINKS)
         .setOwner(user);
   }
@@ -113,7 +113,7 @@ final class SocketJvm implements RunningJvm {
 
   /** Waits its turn behind another command for the same JVM. */
   private static ServerSocketChannel bind(Path socket) throws IOException {
-    long deadline = System.nanoTime() + ABANDONED.plusSeconds(2).toNanos();
+    long deadline = System.nanoTime() + STALE_SOCKET_AGE.plusSeconds(2).toNanos();
     while (true) {
       ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
       try {
@@ -131,7 +131,7 @@ final class SocketJvm implements RunningJvm {
         }
       }
       try {
-        if (Peers.isOlderThan(socket, ABANDONED)) {
+        if (SocketOwners.isOlderThan(socket, STALE_SOCKET_AGE)) {
           Files.delete(socket);
         }
       } catch (NoSuchFileException e) {
@@ -150,7 +150,7 @@ final class SocketJvm implements RunningJvm {
       while (true) {
         selector.select(key -> {}, 250);
         SocketChannel channel = server.accept();
-        if (channel != null && Peers.userOf(channel).orElse(user).equals(user)) {
+        if (channel != null && SocketOwners.userOf(channel).orElse(user).equals(user)) {
           return new SocketJvm(channel);
         } else if (channel != null) {
           channel.close();
@@ -166,20 +166,20 @@ final class SocketJvm implements RunningJvm {
       throw new IOException(name + " has ended");
     } else if (waited.compareTo(LONGEST_WAIT) > 0) {
       throw new IOException(name + " does not answer; it may be stopped or out of memory");
-    } else if (waited.compareTo(PATIENCE_WITHOUT_SIGN) > 0
-        && !Processes.hasThread(process.pid(), Rendezvous.THREAD)) {
+    } else if (waited.compareTo(WAIT_WITHOUT_AGENT_THREAD) > 0
+        && !Processes.hasThread(process.pid(), CommandSocket.THREAD)) {
       throw new IOException(name + Processes.whyNoAnswer(process));
     }
   }
 
   @Override
   public List<String> read(String type, String attribute) throws IOException {
-    return ask(List.of(Wire.READ, type, attribute));
+    return ask(List.of(MessageChannel.READ, type, attribute));
   }
 
   @Override
   public String call(String type, String operation, String... arguments) throws IOException {
-    List<String> request = new ArrayList<>(List.of(Wire.CALL, type, operation));
+    List<String> request = new ArrayList<>(List.of(MessageChannel.CALL, type, operation));
     request.addAll(List.of(arguments));
     return String.join("\n", ask(request));
   }
@@ -187,14 +187,14 @@ final class SocketJvm implements RunningJvm {
   private List<String> ask(List<String> request) throws IOException {
     List<String> reply;
     try {
-      wire.send(request);
-      reply = wire.receive();
+      messages.send(request);
+      reply = messages.receive();
     } catch (IOException e) {
       throw new IOException(
           "the JVM hung up before it answered; see `lamina history` for what it did", e);
     }
     List<String> content = reply.stream().skip(1).toList();
-    if (reply.indexOf(Wire.DONE) != 0) {
+    if (reply.indexOf(MessageChannel.DONE) != 0) {
       throw new IllegalArgumentException(String.join("\n", content));
     }
     return content;

@@ -1,4 +1,4 @@
-package dev.lamina.jmx;
+package dev.lamina.jmx.export;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;

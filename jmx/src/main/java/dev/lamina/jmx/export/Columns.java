@@ -1,4 +1,4 @@
-package dev.lamina.jmx;
+package dev.lamina.jmx.export;
 
 import dev.lamina.runtime.internal.text.SafeText;
 import java.util.ArrayList;

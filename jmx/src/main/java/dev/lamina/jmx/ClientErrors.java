@@ -5,11 +5,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps from a client every exception that it might be unable to load, or should not read. */
-final class Failures {
-  private Failures() {}
+final class ClientErrors {
+  private ClientErrors() {}
 
   /** Lets a refusal through. The message of anything else may hold a secret, and is dropped. */
-  static <T extends @Nullable Object> T plain(Supplier<T> work) {
+  static <T extends @Nullable Object> T sanitize(Supplier<T> work) {
     try {
       return work.get();
     } catch (RuntimeException | LinkageError e) {

@@ -12,20 +12,24 @@ import org.jspecify.annotations.Nullable;
  * What one MBean offers. It is described apart from JMX, so that the command line can use it in a
  * JVM that has no MBean server.
  */
-record Bean(String type, String description, List<Reading> readings, List<Operation> operations) {
+record MBeanDefinition(
+    String type,
+    String description,
+    List<ReadOnlyAttribute> attributes,
+    List<Operation> operations) {
 
   /** A read-only attribute, whose value is built when it is asked for. */
-  record Reading(String name, String description, Class<?> type, Supplier<?> value) {
-    static Reading lines(String name, String description, Supplier<List<String>> lines) {
-      return new Reading(
+  record ReadOnlyAttribute(String name, String description, Class<?> type, Supplier<?> value) {
+    static ReadOnlyAttribute lines(String name, String description, Supplier<List<String>> lines) {
+      return new ReadOnlyAttribute(
           name,
           description,
           String[].class,
           () -> lines.get().stream().map(SafeText::line).toArray(String[]::new));
     }
 
-    static <R> Reading table(Table<R> table, String description, Supplier<List<R>> rows) {
-      return new Reading(
+    static <R> ReadOnlyAttribute table(Table<R> table, String description, Supplier<List<R>> rows) {
+      return new ReadOnlyAttribute(
           table.name(),
           description + ": " + table.columnNames(),
           Table.class,
@@ -64,23 +68,23 @@ record Bean(String type, String description, List<Reading> readings, List<Operat
         }
         texts.add(text);
       }
-      return Failures.plain(() -> action.run(caller, texts));
+      return ClientErrors.sanitize(() -> action.run(caller, texts));
     }
   }
 
   /**
    * Returns the same bean, with more work to do before an operation that changes things returns.
    */
-  Bean afterEachChange(Runnable work) {
-    return new Bean(
+  MBeanDefinition afterEachChange(Runnable work) {
+    return new MBeanDefinition(
         type,
         description,
-        readings,
+        attributes,
         operations.stream().map(one -> one.changes() ? one.then(work) : one).toList());
   }
 
-  Optional<Reading> reading(String name) {
-    return readings.stream().filter(reading -> reading.name().equals(name)).findFirst();
+  Optional<ReadOnlyAttribute> attribute(String name) {
+    return attributes.stream().filter(attribute -> attribute.name().equals(name)).findFirst();
   }
 
   Optional<Operation> operation(String name, int argumentCount) {

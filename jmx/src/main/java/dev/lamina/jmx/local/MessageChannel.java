@@ -14,7 +14,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Lists of strings over a socket. No object is ever deserialized. */
-public final class Wire {
+public final class MessageChannel {
   public static final String READ = "read";
   public static final String CALL = "call";
   public static final String DONE = "done";
@@ -27,7 +27,7 @@ public final class Wire {
   private final DataOutputStream out;
   private final int longestMessage;
 
-  public Wire(SocketChannel channel, int longestMessage) {
+  public MessageChannel(SocketChannel channel, int longestMessage) {
     this.in = new DataInputStream(new BufferedInputStream(Channels.newInputStream(channel)));
     this.out = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel)));
     this.longestMessage = longestMessage;

@@ -14,7 +14,7 @@ import picocli.CommandLine;
 /**
  * The flags that name a running JVM. A password is never one of them, since {@code ps} shows it.
  */
-final class Target {
+final class JvmFlags {
   private static final String PASSWORD_VARIABLE = "JMX_PASSWORD";
 
   @CommandLine.Option(

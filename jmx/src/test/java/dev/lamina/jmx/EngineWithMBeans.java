@@ -33,7 +33,7 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** An engine on a fake clock, with its MBeans in a server of their own. */
-final class Served implements AfterEachCallback {
+final class EngineWithMBeans implements AfterEachCallback {
   static final ObjectName CONFIG = MBeans.name("Config");
   static final ObjectName LOGGING = MBeans.name("Logging");
 

@@ -1,8 +1,8 @@
 package dev.lamina.cli.app;
 
 import dev.lamina.cli.app.Defaults.Special;
-import dev.lamina.jmx.JsonText;
-import dev.lamina.jmx.Nesting;
+import dev.lamina.jmx.export.JsonText;
+import dev.lamina.jmx.export.NestedJson;
 import dev.lamina.runtime.internal.bind.Member;
 import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bind.Shape;
@@ -35,13 +35,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A first {@code appsettings.json}, with which the app gets the values that it has without one. */
-public final class Starter {
+public final class StarterFile {
   private final Defaults defaults = new Defaults();
   private final Map<Key, Object> values = new LinkedHashMap<>();
   private final Map<Key, String> notes = new LinkedHashMap<>();
   private final Snapshot packaged;
 
-  public Starter(App app) throws IOException {
+  public StarterFile(App app) throws IOException {
     try (Engine engine = packagedFiles(app)) {
       app.declareSecrets(engine);
       packaged = engine.snapshot();
@@ -68,7 +68,10 @@ public final class Starter {
               .read(Map.of(), Map.of());
       return Engine.start(
           new Setup(
-              options, ProcessInfo.none(), Resources.of(app.classPath(), empty), new Silence()));
+              options,
+              ProcessInfo.none(),
+              Resources.of(app.classPath(), empty),
+              new DiscardingLog()));
     } finally {
       Files.delete(empty);
     }
@@ -86,7 +89,7 @@ public final class Starter {
         && !enclosing.contains(shape.type())) {
       addMembers(key, shape, assigned, enclosing);
     } else if (isSecret(node, shape) && shape.form() != Shape.Form.OBJECT) {
-      blank(
+      putBlankSecret(
           key,
           shape.form() == Shape.Form.LIST
               ? List.of()
@@ -98,7 +101,7 @@ public final class Starter {
     } else if (assigned == null
         && shape.form() != Shape.Form.OPTIONAL
         && (shape.element() == null || enclosing.isEmpty())) {
-      leaveOpen(key, "is required; fill it in");
+      putNull(key, "is required; fill it in");
     } else if (assigned == null || assigned == Special.NOTHING) {
       values.putIfAbsent(
           key, shape.form() == Shape.Form.LIST && assigned == null ? List.of() : Optional.empty());
@@ -145,7 +148,7 @@ public final class Starter {
   private void addLiteral(Key key, Shape shape, Object assigned) {
     Object literal = literal(shape, assigned);
     if (literal == null) {
-      leaveOpen(key, "has a default that the app computes; null keeps it");
+      putNull(key, "has a default that the app computes; null keeps it");
     } else {
       put(key, literal);
     }
@@ -199,7 +202,8 @@ public final class Starter {
 
   private void put(Key key, Object value) {
     if (holdsSecret(key, value)) {
-      blank(key, value instanceof List<?> ? List.of() : value instanceof Map<?, ?> ? Map.of() : "");
+      putBlankSecret(
+          key, value instanceof List<?> ? List.of() : value instanceof Map<?, ?> ? Map.of() : "");
     } else if (values.getOrDefault(key, Optional.empty()) instanceof Optional<?>) {
       values.put(key, value);
       notes.remove(key);
@@ -216,19 +220,19 @@ public final class Starter {
     return !"".equals(value) && Masking.holdsSecret(packaged.node(key), String.valueOf(value));
   }
 
-  private void blank(Key key, Object empty) {
+  private void putBlankSecret(Key key, Object empty) {
     values.put(key, empty);
     notes.put(key, "is a secret, and left blank; see `lamina secrets --help`");
   }
 
-  private void leaveOpen(Key key, String note) {
+  private void putNull(Key key, String note) {
     if (values.putIfAbsent(key, Optional.empty()) == null) {
       notes.put(key, note);
     }
   }
 
   public String json() {
-    Nesting tree = new Nesting();
+    NestedJson tree = new NestedJson();
     // Two fields may spell one section differently.
     Map<Key, String> spellings = new HashMap<>();
     values.forEach(
@@ -249,7 +253,7 @@ public final class Starter {
     return notes.entrySet().stream().map(note -> note.getKey() + " " + note.getValue()).toList();
   }
 
-  private static final class Silence implements Log {
+  private static final class DiscardingLog implements Log {
     @Override
     public void warn(String line) {}
 

@@ -3,7 +3,7 @@ package dev.lamina.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.cli.client.RunningJvm;
-import dev.lamina.jmx.TreeFormat;
+import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;
@@ -21,8 +21,8 @@ import java.util.Objects;
  * Works out {@code show} and {@code explain} from attributes, for a role that may invoke nothing.
  * The JVM has masked them by its own options, so they are not masked again.
  */
-final class ReadOnlyRole {
-  private ReadOnlyRole() {}
+final class ReadOnlyReports {
+  private ReadOnlyReports() {}
 
   static String show(RunningJvm jvm, String prefix, TreeFormat format) throws IOException {
     Snapshot tree = tree(jvm);

@@ -1,6 +1,7 @@
 package dev.lamina.jmx;
 
-import dev.lamina.jmx.Bean.Reading;
+import dev.lamina.jmx.MBeanDefinition.ReadOnlyAttribute;
+import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.notify.Caller;
@@ -20,7 +21,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The attributes of the {@code Config} MBean. A read-only role can see nothing else. */
-final class ConfigReadings {
+final class ConfigAttributes {
 
   private static final Table<EntryRow> ENTRIES =
       new Table<EntryRow>("Entries")
@@ -47,7 +48,7 @@ final class ConfigReadings {
           .text("who", override -> override.caller().user())
           .text("from", override -> override.caller().host())
           .text("time", override -> time(override.time()))
-          .text("expiresIn", ConfigReadings::timeLeft)
+          .text("expiresIn", ConfigAttributes::timeLeft)
           .column("persisted", Boolean.class, OverrideStatus::isPersisted);
 
   private static final Table<BindingStatus> BINDINGS =
@@ -73,23 +74,23 @@ final class ConfigReadings {
 
   private final Engine engine;
 
-  ConfigReadings(Engine engine) {
+  ConfigAttributes(Engine engine) {
     this.engine = engine;
   }
 
-  List<Reading> all() {
+  List<ReadOnlyAttribute> all() {
     return List.of(
-        new Reading(
+        new ReadOnlyAttribute(
             "Environment",
             "The environment whose files are loaded",
             String.class,
             engine::environment),
-        new Reading(
+        new ReadOnlyAttribute(
             "Version",
             "Starts at 1, and rises with each change of a value",
             long.class,
             engine::version),
-        new Reading(
+        new ReadOnlyAttribute(
             "Healthy",
             "False while anything in Problems is more than a warning",
             boolean.class,
@@ -99,21 +100,21 @@ final class ConfigReadings {
             "All that is wrong now, with place, cause and remedy",
             engine::problems,
             Fault::toString),
-        new Reading("Json", "The merged tree", String.class, this::json),
-        Reading.table(ENTRIES, "The first 10,000 keys", this::entries),
+        new ReadOnlyAttribute("Json", "The merged tree", String.class, this::json),
+        ReadOnlyAttribute.table(ENTRIES, "The first 10,000 keys", this::entries),
         lines("Provenance", "Entries, a line each", this::entries, EntryRow::toString),
-        Reading.table(SOURCES, "The files and stores, lowest first", engine::sources),
-        lines("SourceLines", "Sources, a line each", engine::sources, ConfigReadings::line),
-        Reading.table(OVERRIDES, "The persisted and runtime overrides", this::overrides),
-        lines("OverrideLines", "Overrides, a line each", this::overrides, ConfigReadings::line),
-        Reading.table(
+        ReadOnlyAttribute.table(SOURCES, "The files and stores, lowest first", engine::sources),
+        lines("SourceLines", "Sources, a line each", engine::sources, ConfigAttributes::line),
+        ReadOnlyAttribute.table(OVERRIDES, "The persisted and runtime overrides", this::overrides),
+        lines("OverrideLines", "Overrides, a line each", this::overrides, ConfigAttributes::line),
+        ReadOnlyAttribute.table(
             BINDINGS, "The fields and live values that follow keys", engine.bindings()::statuses),
         lines(
             "BindingLines",
             "Bindings, a line each",
             engine.bindings()::statuses,
-            ConfigReadings::line),
-        Reading.table(HISTORY, "The last 1,000 changes, oldest first", this::history),
+            ConfigAttributes::line),
+        ReadOnlyAttribute.table(HISTORY, "The last 1,000 changes, oldest first", this::history),
         lines(
             "HistoryLines",
             "History, a line each",
@@ -121,9 +122,9 @@ final class ConfigReadings {
             item -> time(item.time()) + " " + item));
   }
 
-  private static <R> Reading lines(
+  private static <R> ReadOnlyAttribute lines(
       String name, String description, Supplier<List<R>> rows, Function<R, String> line) {
-    return Reading.lines(name, description, () -> rows.get().stream().map(line).toList());
+    return ReadOnlyAttribute.lines(name, description, () -> rows.get().stream().map(line).toList());
   }
 
   private String json() {

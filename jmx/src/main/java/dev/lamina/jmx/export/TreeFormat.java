@@ -1,4 +1,4 @@
-package dev.lamina.jmx;
+package dev.lamina.jmx.export;
 
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
@@ -59,7 +59,7 @@ public enum TreeFormat {
       }
       return table.toString();
     }
-    Nesting tree = new Nesting();
+    NestedJson tree = new NestedJson();
     for (Node node : entries) {
       String value = shown.apply(node);
       if (this == JSON) {

@@ -1,4 +1,4 @@
-package dev.lamina.jmx;
+package dev.lamina.jmx.export;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -6,15 +6,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Turns keys back into the maps and lists of a file. */
-public final class Nesting {
-  private final Map<String, Nesting> children = new LinkedHashMap<>(2);
+public final class NestedJson {
+  private final Map<String, NestedJson> children = new LinkedHashMap<>(2);
   private @Nullable Object value;
 
   /** Puts a value, of a type that {@link JsonText} can write, at the end of some member names. */
   public void put(List<String> names, Object leaf) {
-    Nesting at = this;
+    NestedJson at = this;
     for (String name : names) {
-      at = at.children.computeIfAbsent(name, unused -> new Nesting());
+      at = at.children.computeIfAbsent(name, unused -> new NestedJson());
     }
     at.value = leaf;
   }
@@ -40,7 +40,7 @@ public final class Nesting {
     if (value != null) {
       return value;
     }
-    return isList() ? children.values().stream().map(Nesting::content).toList() : members();
+    return isList() ? children.values().stream().map(NestedJson::content).toList() : members();
   }
 
   private boolean hasBoth() {
@@ -49,7 +49,7 @@ public final class Nesting {
 
   private boolean isList() {
     int index = 0;
-    for (Map.Entry<String, Nesting> child : children.entrySet()) {
+    for (Map.Entry<String, NestedJson> child : children.entrySet()) {
       if (!child.getKey().equals(String.valueOf(index++)) || child.getValue().hasBoth()) {
         return false;
       }

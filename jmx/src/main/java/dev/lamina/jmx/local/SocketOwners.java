@@ -12,8 +12,8 @@ import java.time.Instant;
 import java.util.Optional;
 
 /** Tells who is at the other end of a Unix socket, as the operating system vouches for it. */
-public final class Peers {
-  private Peers() {}
+public final class SocketOwners {
+  private SocketOwners() {}
 
   /** Returns nothing on Windows, and in a runtime without the {@code jdk.net} module. */
   public static Optional<UserPrincipal> userOf(SocketChannel channel) throws IOException {
