@@ -106,6 +106,19 @@
     </dependency>
     <dependency>
       <groupId>dev.lamina</groupId>
+      <artifactId>lamina-config-runtime</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
       <artifactId>lamina-test-servers</artifactId>
       <scope>test</scope>
     </dependency>

@@ -1,7 +1,7 @@
 package dev.lamina.azure;
 
-import static dev.lamina.azure.StubContext.entries;
-import static dev.lamina.azure.StubContext.values;
+import static dev.lamina.runtime.internal.store.FixedContext.entries;
+import static dev.lamina.runtime.internal.store.FixedContext.values;
 import static dev.lamina.testservers.AppConfigStub.REFERENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
@@ -29,7 +29,7 @@ class AppConfigSourceTest {
   static Certificates certificates;
   @AutoClose static KeyVaultStub vault;
 
-  final StubContext context = new StubContext(certificates);
+  final FixedTokenContext context = new FixedTokenContext(certificates);
   @AutoClose AppConfigStub store;
   @AutoClose Source source;
 
@@ -183,16 +183,16 @@ class AppConfigSourceTest {
   @Test
   void signsWithAConnectionString() throws IOException {
     store.set("a", "1");
-    context.set("Lamina:Azure:AccessToken", "not-accepted");
+    context.with("Lamina:Azure:AccessToken", "not-accepted");
     assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("401");
-    context.set(Identity.CONNECTION_STRING, store.connectionString());
+    context.with(Identity.CONNECTION_STRING, store.connectionString());
     assertThat(values(source)).containsKey("a");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"marker", "Endpoint=https://vault.azure.test;Id=a;Secret=marker00"})
   void wrongConnectionStringIsNotQuoted(String text) {
-    context.set(Identity.CONNECTION_STRING, text);
+    context.with(Identity.CONNECTION_STRING, text);
     assertThatIOException()
         .isThrownBy(() -> values(source))
         .withMessageContaining(Identity.CONNECTION_STRING)
@@ -205,12 +205,12 @@ class AppConfigSourceTest {
     vault.set("db", "second");
     refer("pinned", "db/" + first);
     refer("latest", "db");
-    context.set("Lamina:AppConfig:AllowedVaults:0", "https://" + vault.host() + "/");
+    context.with("Lamina:AppConfig:AllowedVaults:0", "https://" + vault.host() + "/");
     assertThat(values(source)).isEqualTo(Map.of("pinned", "first", "latest", "second"));
     assertThat(entries(source)).allMatch(LayerEntry::isSecret);
     assertThat(source.changed()).isFalse();
 
-    context.set("Lamina:AppConfig:SecretRefresh", "1ms");
+    context.with("Lamina:AppConfig:SecretRefresh", "1ms");
     try (Source eager = context.open("appconfig://" + store.host())) {
       values(eager);
       await().until(eager::changed);
@@ -220,7 +220,7 @@ class AppConfigSourceTest {
   @Test
   void vaultThatIsNotAllowedIsNeverCalled() {
     refer("a", "db");
-    context.set("Lamina:AppConfig:AllowedVaults", "vault.azure.test, other.azure.test");
+    context.with("Lamina:AppConfig:AllowedVaults", "vault.azure.test, other.azure.test");
     assertThatThrownBy(() -> values(source))
         .hasMessageContainingAll(vault.host() + " is not allowed", "AllowedVaults");
     assertThat(vault.takeRequests()).isEmpty();
@@ -229,7 +229,7 @@ class AppConfigSourceTest {
   @Test
   void referenceToAMissingSecretFailsAndIsNotRetriedBeforeTheNextPoll() {
     refer("db:pin", "absent");
-    context.set("Lamina:AppConfig:AllowedVaults", vault.host());
+    context.with("Lamina:AppConfig:AllowedVaults", vault.host());
     for (int retry = 0; retry < 3; retry++) {
       assertThatIOException()
           .isThrownBy(() -> values(source))
@@ -242,8 +242,8 @@ class AppConfigSourceTest {
   @Test
   void secretThatIsCreatedLaterIsFoundByAPoll() {
     refer("a", "late");
-    context.set("Lamina:AppConfig:AllowedVaults", vault.host());
-    context.set("Lamina:AppConfig:PollInterval", "200ms");
+    context.with("Lamina:AppConfig:AllowedVaults", vault.host());
+    context.with("Lamina:AppConfig:PollInterval", "200ms");
     open("");
     assertThatIOException().isThrownBy(() -> values(source));
     vault.set("late", "1");
@@ -292,7 +292,7 @@ class AppConfigSourceTest {
     vault.set("winner", "1");
     refer("Common:pin", "absent");
     refer("Shop:pin", "winner");
-    context.set("Lamina:AppConfig:AllowedVaults", vault.host());
+    context.with("Lamina:AppConfig:AllowedVaults", vault.host());
     open("?prefix=Common:&prefix=Shop:");
     assertThat(values(source)).isEqualTo(Map.of("pin", "1"));
     assertThat(vault.takeRequests()).noneMatch(request -> request.contains("absent"));
@@ -318,7 +318,7 @@ class AppConfigSourceTest {
       })
   void malformedReferenceIsRefusedByItsKey(String reference) {
     store.set("db:password", "", reference.replace("VAULT", vault.host()), REFERENCE);
-    context.set("Lamina:AppConfig:AllowedVaults", vault.host());
+    context.with("Lamina:AppConfig:AllowedVaults", vault.host());
     assertThatThrownBy(() -> values(source))
         .hasMessageContainingAll("/db:password", "malformed")
         .hasMessageNotContaining("marker");

@@ -1,7 +1,7 @@
 package dev.lamina.azure;
 
-import static dev.lamina.azure.StubContext.entries;
-import static dev.lamina.azure.StubContext.values;
+import static dev.lamina.runtime.internal.store.FixedContext.entries;
+import static dev.lamina.runtime.internal.store.FixedContext.values;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KeyVaultSourceTest {
   static Certificates certificates;
 
-  final StubContext context = new StubContext(certificates);
+  final FixedTokenContext context = new FixedTokenContext(certificates);
   @AutoClose KeyVaultStub vault;
   @AutoClose Source source;
 
@@ -119,7 +119,7 @@ class KeyVaultSourceTest {
 
   @Test
   void forbiddenSecretFailsTheWholeReadButKeepsItsProgress() throws IOException {
-    context.set("Lamina:KeyVault:PollInterval", "1ms");
+    context.with("Lamina:KeyVault:PollInterval", "1ms");
     source = context.open("keyvault://" + vault.host());
     vault.set("a", "1");
     vault.set("b", "2");
@@ -145,12 +145,12 @@ class KeyVaultSourceTest {
 
   @Test
   void wrongTokenIsReportedAndANewOnePickedUp() throws IOException {
-    context.set("Lamina:Azure:AccessToken", "marker");
+    context.with("Lamina:Azure:AccessToken", "marker");
     assertThatIOException()
         .isThrownBy(() -> values(source))
         .withMessageContaining("401")
         .withMessageNotContaining("marker");
-    context.set("Lamina:Azure:AccessToken", AzureStub.TOKEN);
+    context.with("Lamina:Azure:AccessToken", AzureStub.TOKEN);
     assertThat(values(source)).isEmpty();
   }
 
@@ -176,9 +176,9 @@ class KeyVaultSourceTest {
 
   @Test
   void troubleOnTheNetworkIsNamed(@TempDir Path folder) throws IOException {
-    context.set("Lamina:Azure:CaFile", new Certificates(folder).file("ca.crt").toString());
+    context.with("Lamina:Azure:CaFile", new Certificates(folder).file("ca.crt").toString());
     assertThatIOException().isThrownBy(() -> values(source)).withMessageContaining("TLS failed");
-    context.set("Lamina:Azure:Timeout", "300ms");
+    context.with("Lamina:Azure:Timeout", "300ms");
     try (Relay relay = new Relay(Integer.parseInt(vault.host().split(":", 2)[1]));
         Source hanging = context.open("keyvault://vault.azure.test:" + relay.port())) {
       relay.silence();
@@ -218,7 +218,7 @@ class KeyVaultSourceTest {
   @Test
   void threadThatIsLostDuringARequestDoesNotHangTheRead() throws IOException {
     Set<Thread> others = Threads.selectors();
-    context.set("Lamina:Azure:Timeout", "1s");
+    context.with("Lamina:Azure:Timeout", "1s");
     try (Relay relay = new Relay(Integer.parseInt(vault.host().split(":", 2)[1]));
         Source lost = context.open("keyvault://vault.azure.test:" + relay.port())) {
       relay.onRequest(

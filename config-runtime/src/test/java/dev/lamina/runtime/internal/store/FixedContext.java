@@ -1,5 +1,8 @@
 package dev.lamina.runtime.internal.store;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
@@ -16,8 +19,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Lets a test use a source without the engine. */
-public final class FixedContext implements SourceContext {
+/** Lets a test use a source without the engine. The Azure extension's tests use it too. */
+public class FixedContext implements SourceContext {
   private final Map<String, String> settings =
       // Generous, so that a busy machine is not taken for an outage.
       new ConcurrentHashMap<>(Map.of("Lamina:Etcd:Timeout", "1m", "Lamina:Jdbc:Timeout", "1m"));
@@ -33,12 +36,15 @@ public final class FixedContext implements SourceContext {
     if (!builder.faults().isEmpty()) {
       throw new IOException(builder.faults().toString());
     }
-    return builder.layers().get(0).entries();
+    return builder.layers().stream().flatMap(layer -> layer.entries().stream()).toList();
   }
 
+  /** Returns the values, with those of later layers winning. A removed key has the value null. */
   public static Map<String, String> values(Source source) throws IOException {
     Map<String, String> values = new LinkedHashMap<>();
-    entries(source).forEach(entry -> values.put(entry.key().toString(), entry.value()));
+    entries(source).stream()
+        .filter(entry -> !entry.isList())
+        .forEach(entry -> values.put(entry.key().toString(), entry.value()));
     return values;
   }
 
@@ -69,6 +75,6 @@ public final class FixedContext implements SourceContext {
 
   @Override
   public void parse(String format, byte[] content, Entries out) {
-    throw new UnsupportedOperationException("no built-in store parses its values");
+    new Formats(ISO_8859_1, List.of()).parse(format, content, out);
   }
 }
