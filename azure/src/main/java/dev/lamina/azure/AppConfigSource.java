@@ -20,24 +20,20 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The key-values of an App Configuration store: a layer for each label and filter. */
-final class AppConfigSource implements Source {
+final class AppConfigSource extends AzureSource {
   private static final String REFERENCE = "application/vnd.microsoft.appconfig.keyvaultref+json";
   private static final String FEATURE_FLAG = "application/vnd.microsoft.appconfig.ff+json";
 
   /** Stands for a secret that is never in effect. It keeps the key masked, and shows in explain. */
   private static final String NOT_FETCHED = "(overridden, and so not fetched from the vault)";
 
-  private final Location location;
   private final SourceContext context;
   private final List<String> labels;
   private final List<Selection> selections = new ArrayList<>();
   private final List<String> trimmed = new ArrayList<>();
   private final Optional<String> sentinel;
-  private final Duration pollInterval;
   private final Duration secretRefresh;
-  private final Services services;
   private final VaultReferences references;
-  private final Refusals refusals;
 
   // What the last whole read saw; the page ETags are empty while there is none.
   private Map<Selection, List<String>> pageEtags = Map.of();
@@ -45,19 +41,16 @@ final class AppConfigSource implements Source {
   private boolean holdsReferences;
   private long readAtNanos;
 
-  private AppConfigSource(Location location, SourceContext context) {
-    this.location = location;
+  private AppConfigSource(Location location, SourceContext context, Duration pollInterval) {
+    super(location, context, pollInterval, pollInterval);
     this.context = context;
     this.labels =
         location.all("label").isEmpty()
             ? List.of("", context.environment())
             : location.all("label");
     this.sentinel = location.one("sentinel");
-    this.pollInterval = context.duration("Lamina:AppConfig:PollInterval", Duration.ofSeconds(30));
     this.secretRefresh = context.duration("Lamina:AppConfig:SecretRefresh", Duration.ofHours(1));
-    this.services = new Services(context);
-    this.references = new VaultReferences(context, services);
-    this.refusals = new Refusals(context, pollInterval);
+    this.references = new VaultReferences(context, services());
 
     List<String> filters = new ArrayList<>(location.all("filter"));
     location.all("prefix").forEach(prefix -> filters.add(Selection.escape(prefix) + "*"));
@@ -73,30 +66,13 @@ final class AppConfigSource implements Source {
   static Source open(String location, SourceContext context) {
     List<String> parameters = List.of("prefix", "filter", "trim", "label", "sentinel");
     return new AppConfigSource(
-        Location.parse(location, "appconfig://shop.azconfig.io", parameters), context);
+        Location.parse(location, "appconfig://shop.azconfig.io", parameters),
+        context,
+        context.duration("Lamina:AppConfig:PollInterval", Duration.ofSeconds(30)));
   }
 
   @Override
-  public String name() {
-    return location.name();
-  }
-
-  @Override
-  public boolean remote() {
-    return true;
-  }
-
-  @Override
-  public Optional<Duration> pollInterval() {
-    return Optional.of(pollInterval);
-  }
-
-  @Override
-  public void read(Entries out) throws IOException {
-    refusals.runUnlessRefused(() -> load(out));
-  }
-
-  private void load(Entries out) throws IOException {
+  void load(Entries out) throws IOException {
     pageEtags = Map.of();
     holdsReferences = false;
     // Before the rest: writers set it last, so a change during this read is found by the next poll.
@@ -104,8 +80,7 @@ final class AppConfigSource implements Source {
     Map<Selection, List<String>> etags = new LinkedHashMap<>();
     List<List<ConfigurationSetting>> layers = new ArrayList<>();
     for (Selection selection : selections) {
-      Selection.Listing listing =
-          services.inStore(location.host(), "list the settings", selection::list);
+      Selection.Listing listing = services().inStore(host(), "list the settings", selection::list);
       etags.put(selection, listing.etags());
       layers.add(listing.settings().stream().filter(one -> !isFeatureFlag(one)).toList());
     }
@@ -147,10 +122,11 @@ final class AppConfigSource implements Source {
       String known = sentinelEtags.get(label);
       etags.put(
           label,
-          services.inStore(
-              location.host(),
-              "get the sentinel",
-              store -> Selection.etagOf(sentinel.orElseThrow(), label, known, store)));
+          services()
+              .inStore(
+                  host(),
+                  "get the sentinel",
+                  store -> Selection.etagOf(sentinel.orElseThrow(), label, known, store)));
     }
     return etags;
   }
@@ -184,7 +160,7 @@ final class AppConfigSource implements Source {
       ConfigurationSetting setting, String label, boolean isOverridden, Entries layer)
       throws Failure {
     String place = setting.getKey() + (label.isEmpty() ? "" : " (label " + label + ")");
-    Entries at = position(setting, layer.from("appconfig://" + location.host() + "/" + place));
+    Entries at = position(setting, layer.from("appconfig://" + host() + "/" + place));
     if (isOverridden) {
       at.secret().value(NOT_FETCHED, 0);
     } else if (typeOf(setting).equals(REFERENCE)) {
@@ -217,18 +193,14 @@ final class AppConfigSource implements Source {
       return !readSentinel().equals(sentinelEtags);
     }
     for (Map.Entry<Selection, List<String>> pages : pageEtags.entrySet()) {
-      if (services.inStore(
-          location.host(),
-          "list the settings",
-          store -> pages.getKey().differsFrom(pages.getValue(), store))) {
+      if (services()
+          .inStore(
+              host(),
+              "list the settings",
+              store -> pages.getKey().differsFrom(pages.getValue(), store))) {
         return true;
       }
     }
     return false;
-  }
-
-  @Override
-  public void close() {
-    services.close();
   }
 }

@@ -13,7 +13,6 @@ import java.time.OffsetDateTime;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -23,68 +22,48 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The enabled secrets of one vault. A poll lists them, and fetches those that have changed. */
-final class KeyVaultSource implements Source {
+final class KeyVaultSource extends AzureSource {
   private static final int FETCHES_AT_ONCE = 8;
 
   /**
    * A secret's time of update counts whole seconds, so it can hide a second write. It is trusted
    * once it is this old, which allows for a clock that is off.
    */
-  private static final Duration SETTLING = Duration.ofMinutes(1);
+  private static final Duration TRUSTED_AGE = Duration.ofMinutes(1);
 
   private static final Duration LONGEST_PAUSE_WHEN_REFUSED = Duration.ofSeconds(30);
 
-  private record Fetched(String value, String version, @Nullable Instant settledUpdate) {}
+  private record Fetched(String value, String version, @Nullable Instant trustedUpdate) {}
 
-  private final Location location;
   private final String prefix;
-  private final Duration pollInterval;
-  private final Services services;
-  private final Refusals refusals;
 
   /** Outlives a failed read, so that a throttled load goes on where it stopped. */
   private final Map<String, Fetched> secrets = new ConcurrentSkipListMap<>();
 
-  private KeyVaultSource(Location location, SourceContext context) {
-    this.location = location;
+  private KeyVaultSource(Location location, SourceContext context, Duration pollInterval) {
+    super(
+        location,
+        context,
+        pollInterval,
+        Collections.min(List.of(pollInterval, LONGEST_PAUSE_WHEN_REFUSED)));
     this.prefix = location.one("prefix").orElse("");
-    this.pollInterval = context.duration("Lamina:KeyVault:PollInterval", Duration.ofMinutes(5));
-    this.services = new Services(context);
-    this.refusals =
-        new Refusals(context, Collections.min(List.of(pollInterval, LONGEST_PAUSE_WHEN_REFUSED)));
   }
 
   static Source open(String location, SourceContext context) {
     return new KeyVaultSource(
-        Location.parse(location, "keyvault://shop.vault.azure.net", List.of("prefix")), context);
+        Location.parse(location, "keyvault://shop.vault.azure.net", List.of("prefix")),
+        context,
+        context.duration("Lamina:KeyVault:PollInterval", Duration.ofMinutes(5)));
   }
 
   @Override
-  public String name() {
-    return location.name();
-  }
-
-  @Override
-  public boolean remote() {
-    return true;
-  }
-
-  @Override
-  public Optional<Duration> pollInterval() {
-    return Optional.of(pollInterval);
-  }
-
-  @Override
-  public void read(Entries out) throws IOException {
-    refusals.runUnlessRefused(() -> load(out));
-  }
-
-  private void load(Entries out) throws IOException {
+  void load(Entries out) throws IOException {
     List<SecretProperties> listed =
-        services.inVault(
-            location.host(),
-            "list the secrets",
-            vault -> vault.listPropertiesOfSecrets().stream().filter(this::isWanted).toList());
+        services()
+            .inVault(
+                host(),
+                "list the secrets",
+                vault -> vault.listPropertiesOfSecrets().stream().filter(this::isWanted).toList());
     secrets
         .keySet()
         .retainAll(listed.stream().map(SecretProperties::getName).collect(Collectors.toSet()));
@@ -92,7 +71,7 @@ final class KeyVaultSource implements Source {
     secrets.forEach(
         (name, secret) ->
             out.secret()
-                .from("keyvault://" + location.host() + "/" + name + "/" + secret.version())
+                .from("keyvault://" + host() + "/" + name + "/" + secret.version())
                 .put(name.substring(prefix.length()).replace("--", ":"), secret.value()));
   }
 
@@ -108,7 +87,7 @@ final class KeyVaultSource implements Source {
     Fetched known = secrets.get(listed.getName());
     return known == null
         || listed.getUpdatedOn() == null
-        || !listed.getUpdatedOn().toInstant().equals(known.settledUpdate());
+        || !listed.getUpdatedOn().toInstant().equals(known.trustedUpdate());
   }
 
   private void fetchAll(List<String> names) throws IOException {
@@ -138,9 +117,7 @@ final class KeyVaultSource implements Source {
   private boolean fetch(String name) throws Failure {
     KeyVaultSecret secret;
     try {
-      secret =
-          services.inVault(
-              location.host(), "get the secret " + name, vault -> vault.getSecret(name));
+      secret = services().inVault(host(), "get the secret " + name, vault -> vault.getSecret(name));
     } catch (Failure e) {
       if (e.status() != 404) {
         throw e;
@@ -152,16 +129,11 @@ final class KeyVaultSource implements Source {
       throw new Failure("the secret " + name + " has no value; set one, or disable it");
     }
     OffsetDateTime updated = secret.getProperties().getUpdatedOn();
-    Instant settled =
-        updated != null && updated.toInstant().plus(SETTLING).isBefore(Instant.now())
+    Instant trusted =
+        updated != null && updated.toInstant().plus(TRUSTED_AGE).isBefore(Instant.now())
             ? updated.toInstant()
             : null;
-    secrets.put(name, new Fetched(secret.getValue(), secret.getProperties().getVersion(), settled));
+    secrets.put(name, new Fetched(secret.getValue(), secret.getProperties().getVersion(), trusted));
     return true;
-  }
-
-  @Override
-  public void close() {
-    services.close();
   }
 }

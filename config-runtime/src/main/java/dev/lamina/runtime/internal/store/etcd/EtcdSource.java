@@ -18,12 +18,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** All keys under one prefix, as of one revision, so that a transaction is never seen in part. */
-final class EtcdSource implements BuiltInStore {
+final class EtcdSource extends BuiltInStore {
   private static final int PAGE = 1000;
   private static final int ATTEMPTS = 3;
 
@@ -46,34 +45,16 @@ final class EtcdSource implements BuiltInStore {
     }
   }
 
-  private final String name;
   private final byte[] prefix;
-  private final Duration pollInterval;
   private final Gateway gateway;
   private @Nullable Version lastRead;
   private volatile @Nullable Watch watch;
   private volatile boolean isDown;
 
   EtcdSource(EtcdLocation location, SourceContext context) {
-    this.name = location.name();
+    super(location.name(), context.duration("Lamina:Etcd:PollInterval", Duration.ofSeconds(30)));
     this.prefix = location.prefix().getBytes(UTF_8);
-    this.pollInterval = context.duration("Lamina:Etcd:PollInterval", Duration.ofSeconds(30));
     this.gateway = new Gateway(location, context);
-  }
-
-  @Override
-  public String name() {
-    return name;
-  }
-
-  @Override
-  public boolean remote() {
-    return true;
-  }
-
-  @Override
-  public Optional<Duration> pollInterval() {
-    return Optional.of(pollInterval);
   }
 
   @Override
@@ -217,7 +198,7 @@ final class EtcdSource implements BuiltInStore {
 
   /** In an outage the read has its own problem, and the watch adds nothing to that. */
   @Override
-  public List<Fault> warnings() {
+  protected List<Fault> warnings() {
     Watch current = watch;
     String cause = current == null || isDown ? null : current.failure();
     if (cause == null) {
@@ -225,9 +206,10 @@ final class EtcdSource implements BuiltInStore {
     }
     String message =
         ("the watch keeps failing (" + cause + "), so a change can take ")
-            + (Durations.format(pollInterval) + " to arrive; let streams through to /v3/watch,")
+            + (Durations.format(pollInterval().orElseThrow())
+                + " to arrive; let streams through to /v3/watch,")
             + " or lower Lamina:Etcd:PollInterval";
-    return List.of(Fault.warning(name, "", message));
+    return List.of(Fault.warning(name(), "", message));
   }
 
   @Override

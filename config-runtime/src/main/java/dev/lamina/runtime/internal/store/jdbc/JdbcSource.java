@@ -6,42 +6,25 @@ import dev.lamina.spi.Entries;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Optional;
 
 /** Rows of key and value. */
-final class JdbcSource implements BuiltInStore {
-  private final String name;
+final class JdbcSource extends BuiltInStore {
   private final String cacheName;
   private final Query query;
-  private final Duration pollInterval;
   private final Database database;
 
   JdbcSource(JdbcUrl url, Query query, SourceContext context) {
-    this.name = url.shown() + " (" + query.name() + ")";
+    super(
+        url.shown() + " (" + query.name() + ")",
+        context.duration("Lamina:Jdbc:PollInterval", Duration.ofSeconds(5)));
     this.cacheName = url.cacheName() + " (" + query.name() + ")";
     this.query = query;
-    this.pollInterval = context.duration("Lamina:Jdbc:PollInterval", Duration.ofSeconds(5));
     this.database = new Database(url, context);
   }
 
   @Override
-  public String name() {
-    return name;
-  }
-
-  @Override
-  public String cacheName() {
+  protected String cacheName() {
     return cacheName;
-  }
-
-  @Override
-  public boolean remote() {
-    return true;
-  }
-
-  @Override
-  public Optional<Duration> pollInterval() {
-    return Optional.of(pollInterval);
   }
 
   @Override
@@ -52,7 +35,7 @@ final class JdbcSource implements BuiltInStore {
       if (key.isEmpty()) {
         throw out.error(0, "a row has no key; give it one, or delete it");
       }
-      Entries at = out.from(name + " row " + SafeText.brief(key)).key(key, 0);
+      Entries at = out.from(name() + " row " + SafeText.brief(key)).key(key, 0);
       if (row.value() == null) {
         at.remove(0);
       } else {
