@@ -111,6 +111,8 @@
               <goal>test-jar</goal>
             </goals>
             <configuration>
+              <!-- With maven.test.skip, as in the demo's build, azure still asks for this jar. -->
+              <skip>false</skip>
               <includes>
                 <include>**/FixedContext.class</include>
               </includes>
