@@ -1,7 +1,7 @@
 package dev.lamina.agent;
 
-import dev.lamina.agent.logging.WantedLevels;
 import dev.lamina.cli.CommandLineMain;
+import dev.lamina.integrations.levels.WantedLevels;
 
 /** Starts the command line, and gives it the agent's own reading of log levels. */
 public final class CommandLineStart {

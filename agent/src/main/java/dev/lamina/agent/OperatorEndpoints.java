@@ -1,6 +1,6 @@
 package dev.lamina.agent;
 
-import dev.lamina.agent.logging.LevelBinding;
+import dev.lamina.integrations.levels.LevelBinding;
 import dev.lamina.jmx.CommandLineServer;
 import dev.lamina.jmx.Loggers;
 import dev.lamina.jmx.MBeans;

@@ -1,7 +1,7 @@
 package dev.lamina.agent;
 
-import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.agent.security.Privileges;
+import dev.lamina.integrations.levels.LevelBinding;
 import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.options.Option;

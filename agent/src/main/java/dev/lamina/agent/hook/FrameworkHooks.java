@@ -1,9 +1,9 @@
 package dev.lamina.agent.hook;
 
-import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.agent.security.BridgeAccess;
 import dev.lamina.agent.security.Privileges;
 import dev.lamina.boot.Bridge;
+import dev.lamina.integrations.levels.LevelBinding;
 import dev.lamina.runtime.internal.engine.Engine;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;

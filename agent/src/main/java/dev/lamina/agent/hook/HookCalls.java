@@ -1,9 +1,9 @@
 package dev.lamina.agent.hook;
 
-import dev.lamina.agent.logging.AppLogging;
-import dev.lamina.agent.logging.LevelBinding;
 import dev.lamina.agent.security.Privileges;
-import dev.lamina.agent.spring.PropertySources;
+import dev.lamina.integrations.levels.AppLogging;
+import dev.lamina.integrations.levels.LevelBinding;
+import dev.lamina.integrations.spring.PropertySources;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.watch.StackTraces;

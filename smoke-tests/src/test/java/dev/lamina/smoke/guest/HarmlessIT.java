@@ -55,9 +55,9 @@ class HarmlessIT {
             .map(line -> line.split(" ", -1)[0])
             .toList();
     assertThat(loaded)
-        .filteredOn(name -> name.matches("dev.lamina.agent.(hook|logging|spring).*"))
+        .filteredOn(name -> name.matches("dev.lamina.(agent.hook|integrations).*"))
         .containsExactlyInAnyOrder(
-            "dev.lamina.agent.hook.FrameworkHooks", "dev.lamina.agent.logging.LevelBinding");
+            "dev.lamina.agent.hook.FrameworkHooks", "dev.lamina.integrations.levels.LevelBinding");
     assertThat(loaded)
         .noneMatch(name -> name.matches("(java.util.logging|javax.net.ssl|net.bytebuddy)\\..*"));
   }

@@ -1,4 +1,4 @@
-package dev.lamina.agent.spring;
+package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;

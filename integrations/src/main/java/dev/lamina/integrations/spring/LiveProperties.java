@@ -1,4 +1,4 @@
-package dev.lamina.agent.spring;
+package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.tree.Snapshot;

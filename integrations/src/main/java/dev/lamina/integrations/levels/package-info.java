@@ -8,6 +8,6 @@
  * framework's locks as any caller of {@code setLevel} does. Each framework's class gives its order.
  */
 @NullMarked
-package dev.lamina.agent.logging;
+package dev.lamina.integrations.levels;
 
 import org.jspecify.annotations.NullMarked;

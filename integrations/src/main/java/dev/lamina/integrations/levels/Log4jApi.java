@@ -1,4 +1,4 @@
-package dev.lamina.agent.logging;
+package dev.lamina.integrations.levels;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

@@ -1,4 +1,4 @@
-package dev.lamina.agent.logging;
+package dev.lamina.integrations.levels;
 
 import java.util.Collections;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.lamina.agent.logging;
+package dev.lamina.integrations.levels;
 
 import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.ref.WeakReference;
