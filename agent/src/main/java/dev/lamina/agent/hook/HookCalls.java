@@ -3,7 +3,7 @@ package dev.lamina.agent.hook;
 import dev.lamina.agent.security.Privileges;
 import dev.lamina.integrations.levels.AppLogging;
 import dev.lamina.integrations.levels.LevelBinding;
-import dev.lamina.integrations.spring.PropertySources;
+import dev.lamina.integrations.spring.SpringAdapter;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.watch.StackTraces;
@@ -80,7 +80,7 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
           logging.jul().follow(last);
       case "SPRING_ENVIRONMENT" -> {
         // Spring holds no lock here, and the property sources take none when they are read.
-        PropertySources.addTo(values[1], engine);
+        SpringAdapter.addTo(values[1], engine);
         logging.leaveItsOwnKeysToSpring();
       }
       default -> throw new IllegalArgumentException(hook);

@@ -1,5 +1,8 @@
 package dev.lamina.integrations.levels;
 
+import dev.lamina.integrations.jul.JulAdapter;
+import dev.lamina.integrations.log4j.Log4jAdapter;
+import dev.lamina.integrations.logback.LogbackAdapter;
 import dev.lamina.jmx.Loggers;
 import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.instrument.Instrumentation;
@@ -28,9 +31,9 @@ public final class AppLogging {
           try {
             Framework copy =
                 switch (type.getName()) {
-                  case Logback.LOGGER -> new Logback(type, AppLogging.this);
-                  case Log4j.LOGGER -> new Log4j(type, AppLogging.this, opener);
-                  default -> get(Class.forName(Log4j.LOGGER, false, type.getClassLoader()));
+                  case LogbackAdapter.LOGGER -> new LogbackAdapter(type, AppLogging.this);
+                  case Log4jAdapter.LOGGER -> new Log4jAdapter(type, AppLogging.this, opener);
+                  default -> get(Class.forName(Log4jAdapter.LOGGER, false, type.getClassLoader()));
                 };
             frameworks.add(copy);
             return copy;
@@ -41,10 +44,10 @@ public final class AppLogging {
       };
 
   private final Consumer<Class<?>> opener;
-  private final AtomicReference<@Nullable Jul> jul = new AtomicReference<>();
+  private final AtomicReference<@Nullable JulAdapter> jul = new AtomicReference<>();
 
   /** The name of the Logback logger that this thread is giving back its inherited level. */
-  final ThreadLocal<@Nullable String> returningToInherited = new ThreadLocal<>();
+  public final ThreadLocal<@Nullable String> returningToInherited = new ThreadLocal<>();
 
   private volatile WantedLevels wanted = WantedLevels.NONE;
   private boolean isSpring;
@@ -53,7 +56,7 @@ public final class AppLogging {
     this.opener = opener;
   }
 
-  WantedLevels wanted() {
+  public WantedLevels wanted() {
     return wanted;
   }
 
@@ -100,18 +103,18 @@ public final class AppLogging {
   }
 
   /** Returns the copy of Logback that a logger belongs to. */
-  public Logback logback(Object logger) {
-    return (Logback) copies.get(logger.getClass());
+  public LogbackAdapter logback(Object logger) {
+    return (LogbackAdapter) copies.get(logger.getClass());
   }
 
   /** Returns the copy of Log4j that a logger or a logger config belongs to. */
-  public Log4j log4j(Object part) {
-    return (Log4j) copies.get(part.getClass());
+  public Log4jAdapter log4j(Object part) {
+    return (Log4jAdapter) copies.get(part.getClass());
   }
 
-  public Jul jul() {
+  public JulAdapter jul() {
     if (jul.get() == null) {
-      Jul first = new Jul(this);
+      JulAdapter first = new JulAdapter(this);
       // It is listed before any thread can use it, so that no change passes it by.
       frameworks.add(first);
       jul.compareAndSet(null, first);

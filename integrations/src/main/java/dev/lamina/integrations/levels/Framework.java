@@ -5,7 +5,7 @@ import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** One copy of a logging framework. Each web app may have its own. */
-interface Framework {
+public interface Framework {
   /** The root logger's name in listings, whatever the framework calls it. */
   String ROOT = "ROOT";
 

@@ -1,5 +1,6 @@
 package dev.lamina.integrations.levels;
 
+import dev.lamina.integrations.logback.LogbackAdapter;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.Field;
 import java.util.Collection;
@@ -38,7 +39,7 @@ final class RunningLogging {
         state.getInt(null) == SLF4J_STARTED
             ? factory.getMethod("getILoggerFactory").invoke(null)
             : null;
-    if (context != null && context.getClass().getName().equals(Logback.LOGGER + "Context")) {
+    if (context != null && context.getClass().getName().equals(LogbackAdapter.LOGGER + "Context")) {
       for (Object logger : (Collection<?>) call(context, "getLoggerList")) {
         logging.logback(logger).follow(logger);
       }

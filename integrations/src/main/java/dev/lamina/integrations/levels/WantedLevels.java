@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The levels that one snapshot asks for. The root logger's name is empty. */
 public final class WantedLevels {
-  static final WantedLevels NONE = new WantedLevels();
+  public static final WantedLevels NONE = new WantedLevels();
 
-  private final Map<Key, Level> levels = new HashMap<>();
+  private final Map<Key, LogLevel> levels = new HashMap<>();
 
   /** Those given as {@code logging.level.*} to the process, which Spring Boot reads itself. */
   private final Set<Key> seenBySpring = new HashSet<>();
@@ -58,13 +58,13 @@ public final class WantedLevels {
   private void add(Node node, String text, Map<Key, Node> winners, Binder binder) {
     boolean isSprings =
         node.kind() == Layer.Kind.PROCESS && node.key().startsWith(LevelBinding.SPRING_LEVEL);
-    Level level = Level.named(text);
+    LogLevel level = LogLevel.named(text);
     if (level == null) {
       // Many an app has a -Dlogging.level.console=verbose of its own, and Spring expands
       // placeholders in arguments and variables, which Lamina does not.
       if (!node.isAmbient() && !(isSprings && text.contains("${"))) {
         String all = "use TRACE, DEBUG, INFO, WARN, ERROR or OFF";
-        String remedy = Masking.isSecret(node) ? all : Nearest.remedy(text, Level.names(), all);
+        String remedy = Masking.isSecret(node) ? all : Nearest.remedy(text, LogLevel.names(), all);
         String message = Masking.quoted(node, text) + " is no log level; " + remedy;
         if (isSprings) {
           // LOGGING__LEVEL__X may be meant for Lamina or for the app, so not even strict refuses
@@ -95,17 +95,17 @@ public final class WantedLevels {
     return rest;
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return levels.isEmpty();
   }
 
   /** Returns the level for exactly this logger. */
-  @Nullable Level of(String logger) {
+  public @Nullable LogLevel of(String logger) {
     return levels.isEmpty() ? null : levels.get(Key.of(logger));
   }
 
   /** Returns those of a logger and its ancestors that have a level, in its spelling, root first. */
-  List<String> along(String logger) {
+  public List<String> along(String logger) {
     if (levels.isEmpty()) {
       return List.of();
     }
@@ -132,9 +132,9 @@ public final class WantedLevels {
   }
 
   /** Returns the most detailed level that any logger has. */
-  Level finest() {
-    Level finest = Level.OFF;
-    for (Level level : levels.values()) {
+  public LogLevel finest() {
+    LogLevel finest = LogLevel.OFF;
+    for (LogLevel level : levels.values()) {
       finest = level.compareTo(finest) < 0 ? level : finest;
     }
     return finest;

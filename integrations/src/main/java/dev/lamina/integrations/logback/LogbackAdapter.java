@@ -1,5 +1,9 @@
-package dev.lamina.integrations.levels;
+package dev.lamina.integrations.logback;
 
+import dev.lamina.integrations.levels.AppLogging;
+import dev.lamina.integrations.levels.Framework;
+import dev.lamina.integrations.levels.LogLevel;
+import dev.lamina.integrations.levels.WantedLevels;
 import dev.lamina.jmx.Loggers;
 import java.lang.reflect.Method;
 import java.util.Collection;
@@ -19,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * takes at most the monitor of one logger: of a new child under its parent's, or of a logger that
  * was reset, under no other logger's.
  */
-public final class Logback implements Framework {
-  static final String LOGGER = "ch.qos.logback.classic.Logger";
+public final class LogbackAdapter implements Framework {
+  public static final String LOGGER = "ch.qos.logback.classic.Logger";
 
   private final AppLogging logging;
   private final Class<?> levelType;
@@ -35,7 +39,7 @@ public final class Logback implements Framework {
   private final Map<Object, @Nullable Object> ownLevels =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  Logback(Class<?> logger, AppLogging logging) throws ReflectiveOperationException {
+  public LogbackAdapter(Class<?> logger, AppLogging logging) throws ReflectiveOperationException {
     this.logging = logging;
     getName = logger.getMethod("getName");
     getLevel = logger.getMethod("getLevel");
@@ -48,7 +52,7 @@ public final class Logback implements Framework {
   public @Nullable Object filter(Object logger, @Nullable Object asked)
       throws ReflectiveOperationException {
     loggers.add(logger);
-    Level wanted = wantedFor(logger);
+    LogLevel wanted = wantedFor(logger);
     if (asked == null && nameOf(logger).isEmpty()) {
       // Logback refuses this for the root, and the app should hear of it.
       return null;
@@ -105,7 +109,7 @@ public final class Logback implements Framework {
     }
   }
 
-  private @Nullable Level wantedFor(Object logger) throws ReflectiveOperationException {
+  private @Nullable LogLevel wantedFor(Object logger) throws ReflectiveOperationException {
     WantedLevels wanted = logging.wanted();
     return wanted == WantedLevels.NONE ? null : wanted.of(nameOf(logger));
   }

@@ -6,13 +6,13 @@ import java.lang.reflect.Method;
 import java.util.Map;
 
 /** Adds Lamina's two property sources to an environment, before Spring Boot reads its files. */
-public final class PropertySources {
+public final class SpringAdapter {
   private static final String PACKAGE = "org.springframework.core.env.";
   private static final String OVERRIDES = "laminaOverrides";
   private static final String FILES = "lamina";
   private static final String VARIABLES = "systemEnvironment";
 
-  private PropertySources() {}
+  private SpringAdapter() {}
 
   /** Takes a {@code ConfigurableEnvironment} of any class loader. */
   public static void addTo(Object environment, Engine engine) throws ReflectiveOperationException {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A level, with its nearest in each framework. */
 @SuppressWarnings("ImmutableEnumChecker") // The list is unmodifiable.
-enum Level {
+public enum LogLevel {
   ALL("TRACE", "ALL", "ALL"),
   TRACE("TRACE", "FINEST", "TRACE", "FINEST"),
   FINER("TRACE", "FINER", "FINER"),
@@ -19,22 +19,22 @@ enum Level {
   // Spring Boot takes "false" too, since its YAML reader turns "off" into that.
   OFF("OFF", "OFF", "OFF", "None", "false");
 
-  final String inLogback;
-  final String inJul;
+  public final String inLogback;
+  public final String inJul;
   private final List<String> spellings;
 
-  Level(String inLogback, String inJul, String... spellings) {
+  LogLevel(String inLogback, String inJul, String... spellings) {
     this.inLogback = inLogback;
     this.inJul = inJul;
     this.spellings = List.of(spellings);
   }
 
-  String inLog4j() {
+  public String inLog4j() {
     return this == FINER || this == CONFIG ? inLogback : name();
   }
 
-  static @Nullable Level named(String text) {
-    for (Level level : values()) {
+  static @Nullable LogLevel named(String text) {
+    for (LogLevel level : values()) {
       for (String spelling : level.spellings) {
         if (spelling.equalsIgnoreCase(text)) {
           return level;
@@ -46,7 +46,7 @@ enum Level {
 
   static List<String> names() {
     List<String> names = new ArrayList<>();
-    for (Level level : values()) {
+    for (LogLevel level : values()) {
       names.addAll(level.spellings);
     }
     names.remove("false");

@@ -1,5 +1,9 @@
-package dev.lamina.integrations.levels;
+package dev.lamina.integrations.log4j;
 
+import dev.lamina.integrations.levels.AppLogging;
+import dev.lamina.integrations.levels.Framework;
+import dev.lamina.integrations.levels.LogLevel;
+import dev.lamina.integrations.levels.WantedLevels;
 import dev.lamina.jmx.Loggers;
 import java.lang.ref.WeakReference;
 import java.util.Collection;
@@ -29,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  * monitor or a logger's, and last the lock of the context's registry. Hooks run under any of them;
  * 2.24 even creates loggers under the last. So nothing here takes one, except {@link #wasGiven}.
  */
-public final class Log4j implements Framework {
-  static final String LOGGER = "org.apache.logging.log4j.core.Logger";
+public final class Log4jAdapter implements Framework {
+  public static final String LOGGER = "org.apache.logging.log4j.core.Logger";
 
   /** The level that a state would have without Lamina. */
   private static final class Own {
@@ -64,7 +68,7 @@ public final class Log4j implements Framework {
   private final Map<Object, Map<String, Object>> copiedLevels =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  Log4j(Class<?> logger, AppLogging logging, Consumer<Class<?>> opener)
+  public Log4jAdapter(Class<?> logger, AppLogging logging, Consumer<Class<?>> opener)
       throws ReflectiveOperationException {
     this.logging = logging;
     this.api = new Log4jApi(logger, opener);
@@ -148,7 +152,7 @@ public final class Log4j implements Framework {
   /** Returns the config from which Spring Boot's loggers endpoint is to read a name's level. */
   public Object asShown(String name, Object config) throws ReflectiveOperationException {
     WantedLevels wanted = logging.wanted();
-    Level held = heldLevel(name, config, wanted);
+    LogLevel held = heldLevel(name, config, wanted);
     if (held == null) {
       return config;
     }
@@ -196,12 +200,12 @@ public final class Log4j implements Framework {
       return own.level;
     }
     String name = api.nameOfLogger(api.loggerOf(state));
-    Level held = own.isGiven ? wanted.of(name) : heldLevel(name, api.configOf(state), wanted);
+    LogLevel held = own.isGiven ? wanted.of(name) : heldLevel(name, api.configOf(state), wanted);
     return held == null ? own.level : api.level(held);
   }
 
   /** Returns the level of the nearest name with a key, unless the app has set one nearer still. */
-  private @Nullable Level heldLevel(String name, Object nearestConfig, WantedLevels wanted)
+  private @Nullable LogLevel heldLevel(String name, Object nearestConfig, WantedLevels wanted)
       throws ReflectiveOperationException {
     List<String> keyed = wanted.along(name);
     if (keyed.isEmpty()) {
@@ -276,7 +280,7 @@ public final class Log4j implements Framework {
     names.removeAll(levels.keySet());
     for (String name : names) {
       Object config = api.configFor(configuration, name);
-      Level held = heldLevel(name, config, wanted);
+      LogLevel held = heldLevel(name, config, wanted);
       levels.put(name, held == null ? api.effectiveLevelOfConfig(config) : api.level(held));
     }
   }

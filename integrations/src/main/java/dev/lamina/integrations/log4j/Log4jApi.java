@@ -1,5 +1,6 @@
-package dev.lamina.integrations.levels;
+package dev.lamina.integrations.log4j;
 
+import dev.lamina.integrations.levels.LogLevel;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Constructor;
@@ -80,7 +81,7 @@ final class Log4jApi {
     return levelType.isInstance(value);
   }
 
-  Object level(Level level) throws ReflectiveOperationException {
+  Object level(LogLevel level) throws ReflectiveOperationException {
     return levelType.getField(level.inLog4j()).get(null);
   }
 
@@ -144,7 +145,7 @@ final class Log4jApi {
   }
 
   /** Returns a config that belongs to no configuration. Only Log4j 2 has this constructor. */
-  Object looseConfig(String name, Level level) throws ReflectiveOperationException {
+  Object looseConfig(String name, LogLevel level) throws ReflectiveOperationException {
     return stateConfig
         .getType()
         .getConstructor(String.class, levelType, boolean.class)

@@ -1,5 +1,7 @@
-package dev.lamina.integrations.levels;
+package dev.lamina.integrations.jul;
 
+import dev.lamina.integrations.levels.AppLogging;
+import dev.lamina.integrations.levels.Framework;
 import dev.lamina.jmx.Loggers;
 import java.lang.instrument.Instrumentation;
 import java.util.Collection;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * their levels, as the manager does in the same place. {@link JulConsoles} has the rule for
  * handlers.
  */
-public final class Jul implements Framework {
+public final class JulAdapter implements Framework {
   private final AppLogging logging;
   private final JulConsoles consoles;
 
@@ -31,7 +33,7 @@ public final class Jul implements Framework {
   private final Map<@Nullable ClassLoader, JulTree> trees =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  Jul(AppLogging logging) {
+  public JulAdapter(AppLogging logging) {
     this.logging = logging;
     this.consoles = new JulConsoles(logging);
   }
@@ -64,7 +66,7 @@ public final class Jul implements Framework {
   }
 
   /** Follows the loggers that were made before the agent started. */
-  void discover(Instrumentation jvm) {
+  public void discover(Instrumentation jvm) {
     LogManager manager = LogManager.getLogManager();
     if (isBridge(manager)) {
       return;

@@ -1,5 +1,8 @@
-package dev.lamina.integrations.levels;
+package dev.lamina.integrations.jul;
 
+import dev.lamina.integrations.levels.AppLogging;
+import dev.lamina.integrations.levels.LogLevel;
+import dev.lamina.integrations.levels.WantedLevels;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -53,7 +56,7 @@ final class JulConsoles {
     private int threshold(@Nullable String logger) {
       WantedLevels wanted = logging.wanted();
       List<String> names = wanted.along(logger == null ? "" : logger);
-      Level level = names.isEmpty() ? null : wanted.of(names.get(names.size() - 1));
+      LogLevel level = names.isEmpty() ? null : wanted.of(names.get(names.size() - 1));
       return level == null || !isDetailed(level)
           ? Integer.MAX_VALUE
           : java.util.logging.Level.parse(level.inJul).intValue();
@@ -68,8 +71,8 @@ final class JulConsoles {
     this.logging = logging;
   }
 
-  private static boolean isDetailed(Level level) {
-    return level.compareTo(Level.INFO) < 0;
+  private static boolean isDetailed(LogLevel level) {
+    return level.compareTo(LogLevel.INFO) < 0;
   }
 
   void follow(Handler handler) {

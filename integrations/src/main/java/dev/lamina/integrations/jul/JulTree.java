@@ -1,5 +1,8 @@
-package dev.lamina.integrations.levels;
+package dev.lamina.integrations.jul;
 
+import dev.lamina.integrations.levels.AppLogging;
+import dev.lamina.integrations.levels.LogLevel;
+import dev.lamina.integrations.levels.WantedLevels;
 import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -56,7 +59,7 @@ final class JulTree {
     if (isApps) {
       entry.own = asked;
     }
-    Level wanted = logging.wanted().of(entry.name);
+    LogLevel wanted = logging.wanted().of(entry.name);
     if (wanted != null) {
       return java.util.logging.Level.parse(wanted.inJul);
     }
