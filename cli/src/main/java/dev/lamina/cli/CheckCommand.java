@@ -22,8 +22,6 @@ import picocli.CommandLine.Command;
       "  lamina check --app target/shop.jar --environment Production --strict"
     })
 final class CheckCommand extends FilesCommand {
-  @SuppressWarnings("NullAway.Init") // Set before the command is run.
-  LevelCheck levelCheck;
 
   @Override
   public Integer call() throws IOException {
@@ -34,7 +32,7 @@ final class CheckCommand extends FilesCommand {
       found.addAll(settings.unreadable());
       found.addAll(SettingsCheck.of(settings, engine));
       Binder levels = new Binder(engine.isStrict(), List.of());
-      levelCheck.check(engine.snapshot(), levels);
+      invocation.levelCheck().check(engine.snapshot(), levels);
       found.addAll(levels.faults());
       List<Fault> faults =
           engine.isStrict() ? Fault.asErrors(List.copyOf(found)) : List.copyOf(found);

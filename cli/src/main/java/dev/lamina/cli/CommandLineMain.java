@@ -1,30 +1,17 @@
 package dev.lamina.cli;
 
-import dev.lamina.ConfigException;
 import dev.lamina.Setting;
 import dev.lamina.runtime.internal.source.ProcessInfo;
-import dev.lamina.runtime.internal.text.Credentials;
-import dev.lamina.runtime.internal.text.Nearest;
-import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.FileDescriptor;
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
-/** {@code java -jar lamina.jar}. */
+/** {@code java -jar lamina.jar}. A command is registered by its line in {@code subcommands}. */
 @Command(
     name = "lamina",
     header = "Shows, checks and changes the configuration of a Java app.",
@@ -56,7 +43,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CommandLine.HelpCommand.class
     })
 public final class CommandLineMain {
-  private static final int BAD_USAGE = 2;
 
   @CommandLine.Option(
       names = {"-h", "--help"},
@@ -72,13 +58,24 @@ public final class CommandLineMain {
 
   /** Runs a command, and returns the exit status. */
   public static int run(String[] arguments, LevelCheck levelCheck) {
+    // Without a locale the JVM garbles all but ASCII, and `set` would store that. ProcessInfo reads
+    // such arguments again from the operating system.
+    return run(
+        new Invocation(
+            ProcessInfo.current(List.of(arguments)),
+            System.in,
+            Terminal.open(FileDescriptor.out),
+            Terminal.open(FileDescriptor.err),
+            levelCheck));
+  }
+
+  static int run(Invocation invocation) {
     CommandLine commands = new CommandLine(new CommandLineMain());
     commands.getCommandSpec().version("lamina " + version());
-    prepare(commands);
-    commands.getSubcommands().get("check").<CheckCommand>getCommand().levelCheck = levelCheck;
+    prepareSubcommands(commands, invocation);
     commands
-        .setOut(Terminal.open(FileDescriptor.out))
-        .setErr(Terminal.open(FileDescriptor.err))
+        .setOut(invocation.out())
+        .setErr(invocation.err())
         .setColorScheme(
             CommandLine.Help.defaultColorScheme(Terminal.isInteractive() ? Ansi.AUTO : Ansi.OFF))
         .setCaseInsensitiveEnumValuesAllowed(true)
@@ -87,18 +84,20 @@ public final class CommandLineMain {
         .setPosixClusteredShortOptionsAllowed(false)
         .setAllowSubcommandsAsOptionParameters(true)
         .setAllowOptionsAsOptionParameters(true)
-        .setParameterExceptionHandler((e, all) -> badUsage(e))
-        .setExecutionExceptionHandler((e, command, parsed) -> failed(e, command.getErr()));
-    if (arguments.length == 0) {
+        .setParameterExceptionHandler((e, all) -> ErrorMessages.printBadUsage(e))
+        .setExecutionExceptionHandler(
+            (e, command, parsed) -> ErrorMessages.printFailure(e, command.getErr()));
+    List<String> words = invocation.process().arguments();
+    if (words.isEmpty()) {
       commands.usage(commands.getErr());
-      return BAD_USAGE;
+      return Subcommand.BAD_USAGE;
     }
-    // Without a locale the JVM garbles all but ASCII, and `set` would store that.
-    List<String> words = ProcessInfo.current(List.of(arguments)).arguments();
+
     return commands.execute(withoutAppArguments(words, commands).toArray(String[]::new));
   }
 
-  private static void prepare(CommandLine parent) {
+  /** Gives every command what they all have, so that a new one declares only what is its own. */
+  private static void prepareSubcommands(CommandLine parent, Invocation invocation) {
     for (CommandLine command : parent.getSubcommands().values()) {
       CommandSpec spec = command.getCommandSpec();
       spec.usageMessage()
@@ -106,7 +105,8 @@ public final class CommandLineMain {
           .sortOptions(false)
           .width(100)
           .longOptionsMaxWidth(28);
-      if (spec.userObject() instanceof Subcommand) {
+      if (spec.userObject() instanceof Subcommand subcommand) {
+        subcommand.invocation = invocation;
         spec.usageMessage().footerHeading("%nExamples:%n");
       }
       if (spec.userObject() instanceof AgentFlags.Accepted) {
@@ -119,7 +119,7 @@ public final class CommandLineMain {
                 .description("Show this help.")
                 .build());
       }
-      prepare(command);
+      prepareSubcommands(command, invocation);
     }
     parent.getCommandSpec().usageMessage().width(100);
   }
@@ -133,59 +133,6 @@ public final class CommandLineMain {
       return arguments.subList(0, dashes);
     }
     return arguments;
-  }
-
-  private static int badUsage(ParameterException e) {
-    CommandLine command = e.getCommandLine();
-    String message =
-        e instanceof UnmatchedArgumentException unmatched
-            ? unmatched(unmatched)
-            : String.valueOf(e.getMessage());
-    command.getErr().println("lamina: " + SafeText.line(Credentials.maskInside(message)));
-    command.getErr().println("See `" + command.getCommandSpec().qualifiedName() + " --help`.");
-    return BAD_USAGE;
-  }
-
-  /** The library would repeat the arguments, and one may be half of a password. */
-  private static String unmatched(UnmatchedArgumentException e) {
-    CommandLine command = e.getCommandLine();
-    String first =
-        e.getUnmatched().isEmpty() ? "" : e.getUnmatched().get(0).replaceFirst("(?s)=.*", "");
-    if (!first.startsWith("-")) {
-      Set<String> names = command.getSubcommands().keySet();
-      return names.isEmpty()
-          ? "there are too many arguments; put text with spaces in quotes"
-          : first
-              + " is not a command; "
-              + Nearest.remedy(first, names, "the commands are " + String.join(", ", names));
-    }
-    boolean takesValue = command.getCommandName().equals("set");
-    String fallback = takesValue ? "put -- before a value that starts with a dash" : "remove it";
-    return (takesValue ? "an option is unknown; " : first + " is not an option; ")
-        + Nearest.remedy(first, command.getCommandSpec().optionsMap().keySet(), fallback);
-  }
-
-  private static int failed(Exception e, PrintWriter err) {
-    if (e instanceof ConfigException problems) {
-      problems.problems().forEach(problem -> err.println(SafeText.line(problem.toString())));
-    } else if (e instanceof FileSystemException file) {
-      String cause =
-          e instanceof AccessDeniedException
-              ? "permission denied"
-              : e instanceof NoSuchFileException
-                  ? "no such file or folder"
-                  : Objects.requireNonNullElse(file.getReason(), "can't be used");
-      err.println(SafeText.line("lamina: " + file.getFile() + ": " + cause));
-    } else if (e instanceof IOException
-        || e instanceof IllegalArgumentException
-        || e instanceof SecurityException) {
-      String.valueOf(e.getMessage())
-          .lines()
-          .forEach(line -> err.println("lamina: " + SafeText.line(line)));
-    } else {
-      err.println("lamina: internal error, please report it: " + StackTraces.describe(e));
-    }
-    return 1;
   }
 
   private static String version() {

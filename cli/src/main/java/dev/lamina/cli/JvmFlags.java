@@ -3,11 +3,9 @@ package dev.lamina.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.cli.client.RunningJvm;
-import dev.lamina.runtime.internal.source.ProcessInfo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -66,7 +64,7 @@ final class JvmFlags {
     if (passwordFile != null) {
       return Terminal.withoutLineEnd(new String(Files.readAllBytes(passwordFile), UTF_8));
     }
-    String password = ProcessInfo.current(List.of()).variables().get(PASSWORD_VARIABLE);
+    String password = command.invocation.process().variables().get(PASSWORD_VARIABLE);
     password = password != null ? password : Terminal.prompt("JMX password of " + user);
     if (password == null) {
       throw command.badUsage(

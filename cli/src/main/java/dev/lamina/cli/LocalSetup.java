@@ -27,7 +27,8 @@ final class LocalSetup {
       List<String> appArguments,
       @Nullable String environment,
       Consumer<String> problems) {
-    ProcessInfo process = ProcessInfo.current(appArguments);
+    ProcessInfo own = command.invocation.process();
+    ProcessInfo process = new ProcessInfo(own.variables(), own.properties(), appArguments);
     OptionsReader reader = AgentFlags.reader(command.spec).add(Option.WATCH.label(), "false", "");
     if (environment != null) {
       reader.add(Option.ENVIRONMENT.label(), environment, "command line");

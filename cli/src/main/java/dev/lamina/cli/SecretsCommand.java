@@ -40,7 +40,7 @@ final class SecretsCommand {
 
     record Project(Path folder, @Nullable String id) {}
 
-    /** Is tolerant, since the file that is broken may be the secrets' own. */
+    /** Goes on after a broken file, since that may be the secrets file that is to be cleared. */
     final Project project() throws IOException {
       try (App settings = app.open();
           Engine engine =
@@ -61,7 +61,7 @@ final class SecretsCommand {
         throw new IOException(
             UserSecrets.ID_KEY + " is not set; run `lamina secrets init` in the project's folder");
       }
-      return new SecretsFile(id);
+      return new SecretsFile(id, invocation.process());
     }
   }
 
@@ -80,7 +80,8 @@ final class SecretsCommand {
         SecretsId.add(settings, id);
         print("Added " + UserSecrets.ID_KEY + " to " + settings);
       }
-      print("The project's secrets are kept in " + new SecretsFile(id).path());
+      print(
+          "The project's secrets are kept in " + new SecretsFile(id, invocation.process()).path());
       return OK;
     }
   }
@@ -107,7 +108,8 @@ final class SecretsCommand {
       }
       SecretsFile file = file();
       Map<Key, String> secrets = file.read();
-      secrets.put(Key.of(key.strip()), value != null ? value : Terminal.valueOf(key));
+      secrets.put(
+          Key.of(key.strip()), value != null ? value : Terminal.readValue(key, invocation.in()));
       file.write(secrets);
       print(List.of("Stored " + key));
       return OK;

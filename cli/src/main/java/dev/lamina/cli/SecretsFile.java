@@ -21,8 +21,8 @@ import java.util.Map;
 final class SecretsFile {
   private final Path path;
 
-  SecretsFile(String id) {
-    path = UserSecrets.file(id, ProcessInfo.current(List.of()));
+  SecretsFile(String id, ProcessInfo process) {
+    path = UserSecrets.file(id, process);
   }
 
   Path path() {

@@ -43,7 +43,8 @@ final class SetCommand extends JvmCommand {
     if (persist && duration != null) {
       throw badUsage("a persisted override never expires; give --for or --persist");
     }
-    String text = value != null ? value : jvmFlags.isGiven() ? Terminal.valueOf(key) : "";
+    String text =
+        value != null ? value : jvmFlags.isGiven() ? Terminal.readValue(key, invocation.in()) : "";
     return duration != null
         ? callAndPrint("Config", "setFor", key, text, duration)
         : callAndPrint("Config", persist ? "persist" : "set", key, text);

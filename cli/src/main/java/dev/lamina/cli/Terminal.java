@@ -8,6 +8,7 @@ import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
@@ -47,16 +48,17 @@ final class Terminal {
   /**
    * Gets a value that is kept out of the shell's history: from a prompt, or from standard input.
    */
-  static String valueOf(String key) throws IOException {
-    String value = isInteractive() ? prompt("Value of " + key) : piped();
+  static String readValue(String key, InputStream in) throws IOException {
+    String value = isInteractive() ? prompt("Value of " + key) : piped(in);
     if (value == null || value.isEmpty()) {
       throw new IOException("no value was given; for an empty one, pass \"\"");
     }
     return value;
   }
 
-  private static String piped() throws IOException {
-    byte[] bytes = System.in.readNBytes(Limits.OVERRIDE_BYTES + 3);
+  private static String piped(InputStream in) throws IOException {
+    // The line end that is stripped may add two bytes, and one more shows that there is too much.
+    byte[] bytes = in.readNBytes(Limits.OVERRIDE_BYTES + 3);
     if (bytes.length > Limits.OVERRIDE_BYTES + 2) {
       throw new IOException("the value is larger than the limit of 64 KiB");
     }
