@@ -76,6 +76,8 @@
                   <zipfileset src="${dev.lamina:lamina-integrations:jar}" includes="dev/lamina/integrations/**"/>
                   <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="net/bytebuddy/jar/asm/*.class"/>
                   <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="**/*.class"/>
+                  <zipfileset src="${com.fasterxml.jackson.core:jackson-databind:jar}" includes="**/*.class"/>
+                  <zipfileset src="${com.fasterxml.jackson.core:jackson-annotations:jar}" includes="**/*.class"/>
                   <zipfileset src="${org.snakeyaml:snakeyaml-engine:jar}" includes="**/*.class"/>
                   <zipfileset src="${info.picocli:picocli:jar}" includes="**/*.class"/>
                   <firstmatchmapper>
@@ -88,6 +90,12 @@
                 </copy>
                 <copy todir="${layout}/META-INF/licenses/jackson-core" flatten="true" includeEmptyDirs="false">
                   <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="META-INF/NOTICE META-INF/*-LICENSE"/>
+                </copy>
+                <copy todir="${layout}/META-INF/licenses/jackson-databind" flatten="true" includeEmptyDirs="false">
+                  <zipfileset src="${com.fasterxml.jackson.core:jackson-databind:jar}" includes="META-INF/NOTICE META-INF/LICENSE"/>
+                </copy>
+                <copy todir="${layout}/META-INF/licenses/jackson-annotations" flatten="true" includeEmptyDirs="false">
+                  <zipfileset src="${com.fasterxml.jackson.core:jackson-annotations:jar}" includes="META-INF/NOTICE META-INF/LICENSE"/>
                 </copy>
                 <delete includeEmptyDirs="true">
                   <fileset dir="${layout}" includes="**/module-info.* **/package-info.*"/>

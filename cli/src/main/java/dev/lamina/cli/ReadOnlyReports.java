@@ -1,16 +1,13 @@
 package dev.lamina.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.lamina.cli.client.JsonAttribute;
 import dev.lamina.cli.client.RunningJvm;
 import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Provenance;
-import dev.lamina.runtime.internal.tree.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
-import dev.lamina.runtime.internal.tree.TreeRules;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +22,7 @@ final class ReadOnlyReports {
   private ReadOnlyReports() {}
 
   static String show(RunningJvm jvm, String prefix, TreeFormat format) throws IOException {
-    Snapshot tree = tree(jvm);
+    Snapshot tree = JsonAttribute.read(jvm);
     List<Node> entries = TreeFormat.select(tree, Listing.ALL, prefix);
     if (format != TreeFormat.TABLE) {
       return format.write(entries, true);
@@ -34,14 +31,8 @@ final class ReadOnlyReports {
   }
 
   static String explain(RunningJvm jvm, String key) throws IOException {
-    Node node = tree(jvm).node(Key.of(key));
+    Node node = JsonAttribute.read(jvm).node(Key.of(key));
     return lines(jvm, List.of(node)).get(0);
-  }
-
-  private static Snapshot tree(RunningJvm jvm) throws IOException {
-    byte[] json = String.join("", jvm.read("Config", "Json")).getBytes(UTF_8);
-    return new Snapshot(
-        JsonLayers.read("Json", json), new TreeRules(false, Map.of(), Map.of(), new SecretKeys()));
   }
 
   /** A key past the limit of {@code Provenance} gets a line without its origin. */

@@ -1,5 +1,9 @@
 package dev.lamina.cli.app;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.lamina.jmx.export.JsonText;
 import dev.lamina.runtime.internal.bind.Member;
 import dev.lamina.runtime.internal.bind.Shape;
@@ -23,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Schema {
   private final Set<String> types = new LinkedHashSet<>();
-  private final Map<String, Object> facets = new LinkedHashMap<>();
+  private final ObjectNode facets = JsonNodeFactory.instance.objectNode();
   private final Map<Key, Schema> properties = new LinkedHashMap<>();
   private @Nullable Schema element;
 
@@ -39,7 +43,7 @@ public final class Schema {
     root.types.add("object");
     for (App.Declared setting : app.settings()) {
       Schema schema = root.at(setting.field().key());
-      schema.facets.putIfAbsent("description", setting.field().name());
+      schema.facets.putIfAbsent("description", TextNode.valueOf(setting.field().name()));
       schema.add(setting.field().member(), new ArrayList<>());
     }
     return JsonText.of(root.write(""));
@@ -62,9 +66,11 @@ public final class Schema {
         && !member.isSecret()
         && !SecretNames.isSecret(member.key().toString(), member.defaultText())
         && !SecretNames.isSecret(path.toString(), member.defaultText())) {
-      facets.put(
+      facets.set(
           "default",
-          Literals.typed(Credentials.maskInValue(member.defaultText()), member.shape().type()));
+          JsonValues.of(
+              Literals.typed(
+                  Credentials.maskInValue(member.defaultText()), member.shape().type())));
     }
     member.constraints().forEach(constraint -> ValueSchemas.constrain(constraint, facets));
   }
@@ -95,43 +101,40 @@ public final class Schema {
     }
   }
 
-  private Map<String, Object> write(String pointer) {
-    Map<String, Object> json = new LinkedHashMap<>(facets);
-    List<String> allowed = new ArrayList<>(types);
+  private ObjectNode write(String pointer) {
+    ObjectNode json = facets.deepCopy();
+    ArrayNode allowed = json.putArray("type");
+    types.forEach(allowed::add);
     if (!pointer.isEmpty()) {
       allowed.add("null");
     }
-    json.put("type", allowed);
-    Map<String, Object> named = new LinkedHashMap<>();
-    Map<String, Object> spellings = new LinkedHashMap<>();
+
     properties.forEach(
         (key, schema) -> {
           String below =
               pointer + "/properties/" + key.name().replace("~", "~0").replace("/", "~1");
-          named.put(key.name(), schema.write(below));
+          json.withObjectProperty("properties").set(key.name(), schema.write(below));
           // The exact name is left to "properties", or each error would be reported twice.
-          spellings.put(
-              "^(?!"
-                  + ValueSchemas.exactly(key.name())
-                  + "$)"
-                  + ValueSchemas.anySpelling(key.name())
-                  + "$",
-              reference(below));
+          json.withObjectProperty("patternProperties")
+              .putObject(
+                  "^(?!"
+                      + ValueSchemas.exactly(key.name())
+                      + "$)"
+                      + ValueSchemas.anySpelling(key.name())
+                      + "$")
+              .put("$ref", reference(below));
         });
-    if (!named.isEmpty()) {
-      json.put("properties", named);
-      json.put("patternProperties", spellings);
-    }
+
     if (element != null) {
       String keyword = types.contains("array") ? "items" : "additionalProperties";
-      json.put(keyword, element.write(pointer + "/" + keyword));
+      json.set(keyword, element.write(pointer + "/" + keyword));
     }
     return json;
   }
 
-  private static Map<String, String> reference(String pointer) {
+  private static String reference(String pointer) {
     try {
-      return Map.of("$ref", new URI(null, null, pointer).toASCIIString());
+      return new URI(null, null, pointer).toASCIIString();
     } catch (URISyntaxException e) {
       throw new IllegalStateException(e);
     }

@@ -1,5 +1,6 @@
 package dev.lamina.cli.app;
 
+import com.fasterxml.jackson.databind.node.NullNode;
 import dev.lamina.cli.app.Defaults.Special;
 import dev.lamina.jmx.export.JsonText;
 import dev.lamina.jmx.export.NestedJson;
@@ -31,7 +32,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A first {@code appsettings.json}, with which the app gets the values that it has without one. */
@@ -104,7 +104,7 @@ public final class StarterFile {
       putNull(key, "is required; fill it in");
     } else if (assigned == null || assigned == Special.NOTHING) {
       values.putIfAbsent(
-          key, shape.form() == Shape.Form.LIST && assigned == null ? List.of() : Optional.empty());
+          key, shape.form() == Shape.Form.LIST && assigned == null ? List.of() : NullNode.instance);
     } else {
       addLiteral(key, shape, assigned);
     }
@@ -204,7 +204,7 @@ public final class StarterFile {
     if (holdsSecret(key, value)) {
       putBlankSecret(
           key, value instanceof List<?> ? List.of() : value instanceof Map<?, ?> ? Map.of() : "");
-    } else if (values.getOrDefault(key, Optional.empty()) instanceof Optional<?>) {
+    } else if (values.getOrDefault(key, NullNode.instance) instanceof NullNode) {
       values.put(key, value);
       notes.remove(key);
     }
@@ -226,7 +226,7 @@ public final class StarterFile {
   }
 
   private void putNull(Key key, String note) {
-    if (values.putIfAbsent(key, Optional.empty()) == null) {
+    if (values.putIfAbsent(key, NullNode.instance) == null) {
       notes.put(key, note);
     }
   }
@@ -243,9 +243,9 @@ public final class StarterFile {
                 spellings.computeIfAbsent(
                     Key.of(String.join(":", names)).resolve(name), unused -> name));
           }
-          tree.put(names, value);
+          tree.put(names, JsonValues.of(value));
         });
-    return JsonText.of(tree.members());
+    return JsonText.of(tree.toObject());
   }
 
   /** Returns a line for each key that needs the user's attention. */

@@ -1,5 +1,6 @@
 package dev.lamina.cli.app;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lamina.runtime.internal.bind.Annotations;
 import dev.lamina.runtime.internal.tree.Key;
 import java.lang.annotation.Annotation;
@@ -27,7 +28,7 @@ final class ValueSchemas {
 
   private ValueSchemas() {}
 
-  static void describe(Class<?> declared, Set<String> types, Map<String, Object> facets) {
+  static void describe(Class<?> declared, Set<String> types, ObjectNode facets) {
     Class<?> type = MethodType.methodType(declared).wrap().returnType();
     if (type == Boolean.class) {
       types.addAll(List.of("boolean", "integer"));
@@ -48,7 +49,7 @@ final class ValueSchemas {
       types.add("integer");
       facets.put("minimum", 0);
       facets.put("maximum", 0);
-      facets.put("examples", List.of("250ms", "30s", "1h30m"));
+      facets.set("examples", JsonValues.of(List.of("250ms", "30s", "1h30m")));
       text("-?(0|[pP].*[0-9].*|[0-9.].*[a-zA-Z]|[0-9.]+:[0-9:.]+)", facets);
     } else if (type.isEnum()) {
       List<String> names =
@@ -56,7 +57,7 @@ final class ValueSchemas {
               .filter(Field::isEnumConstant)
               .map(Field::getName)
               .toList();
-      facets.put("examples", names);
+      facets.set("examples", JsonValues.of(names));
       text(anyOf(names), facets);
     } else {
       types.addAll(List.of("string", "number", "boolean"));
@@ -64,7 +65,7 @@ final class ValueSchemas {
     types.add("string");
   }
 
-  private static void text(String pattern, Map<String, Object> facets) {
+  private static void text(String pattern, ObjectNode facets) {
     facets.put("pattern", "^\\s*(" + pattern + ")\\s*$|\\$\\{");
   }
 
@@ -94,10 +95,10 @@ final class ValueSchemas {
   }
 
   /** Adds the constraints that a schema can express for numbers and lists. */
-  static void constrain(Annotation constraint, Map<String, Object> facets) {
+  static void constrain(Annotation constraint, ObjectNode facets) {
     switch (constraint.annotationType().getSimpleName()) {
-      case "Min" -> facets.put("minimum", Annotations.get(constraint, "value"));
-      case "Max" -> facets.put("maximum", Annotations.get(constraint, "value"));
+      case "Min" -> facets.set("minimum", JsonValues.of(Annotations.get(constraint, "value")));
+      case "Max" -> facets.set("maximum", JsonValues.of(Annotations.get(constraint, "value")));
       case "DecimalMin" -> decimal(constraint, "minimum", "exclusiveMinimum", facets);
       case "DecimalMax" -> decimal(constraint, "maximum", "exclusiveMaximum", facets);
       case "Positive" -> facets.put("exclusiveMinimum", 0);
@@ -106,15 +107,15 @@ final class ValueSchemas {
       case "NegativeOrZero" -> facets.put("maximum", 0);
       case "NotEmpty" -> facets.put("minItems", 1);
       case "Size" -> {
-        facets.put("minItems", Annotations.get(constraint, "min"));
-        facets.put("maxItems", Annotations.get(constraint, "max"));
+        facets.set("minItems", JsonValues.of(Annotations.get(constraint, "min")));
+        facets.set("maxItems", JsonValues.of(Annotations.get(constraint, "max")));
       }
       default -> {}
     }
   }
 
   private static void decimal(
-      Annotation constraint, String inclusive, String exclusive, Map<String, Object> facets) {
+      Annotation constraint, String inclusive, String exclusive, ObjectNode facets) {
     facets.put(
         (boolean) Annotations.get(constraint, "inclusive") ? inclusive : exclusive,
         new BigDecimal((String) Annotations.get(constraint, "value")));

@@ -2,62 +2,55 @@ package dev.lamina.jmx.export;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.JsonRecyclerPools;
 import com.fasterxml.jackson.core.util.Separators;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.io.IOException;
 import java.io.StringWriter;
-import java.io.UncheckedIOException;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** Writes maps, lists, text, numbers and booleans as indented JSON that is safe for a terminal. */
+/**
+ * Writes a tree as indented JSON that is safe for a terminal.
+ *
+ * <p>This runs inside the app too, so it uses no {@code ObjectMapper}, nor {@code
+ * JsonNode.toString}, which creates one. A mapper loads hundreds of classes, and makes the JVM fix
+ * its default time zone, which the app may still mean to choose.
+ */
 public final class JsonText {
   private JsonText() {}
 
-  public static String of(Object content) {
+  /** Returns the text without a last line break. A decimal keeps its digits, as in 12.50. */
+  public static String of(JsonNode tree) {
     StringWriter text = new StringWriter();
+    // By default Jackson would leave its buffers in a thread-local of the caller's thread.
+    JsonFactory factory =
+        JsonFactory.builder().recyclerPool(JsonRecyclerPools.nonRecyclingPool()).build();
+    try (JsonParser tokens = tree.traverse();
+        JsonGenerator json = factory.createGenerator(text)) {
+      json.setPrettyPrinter(prettyPrinter());
+      tokens.nextToken();
+      json.copyCurrentStructure(tokens);
+    } catch (IOException e) {
+      // Jackson's message may quote a value, so neither it nor the exception is passed on.
+      throw new IllegalStateException("JSON can't be written: " + e.getClass().getName());
+    }
+    // JSON allows some terminal codes unescaped. The escapes of SafeText are valid JSON too.
+    return text.toString().lines().map(SafeText::line).collect(Collectors.joining("\n"));
+  }
+
+  private static DefaultPrettyPrinter prettyPrinter() {
     DefaultIndenter indent = new DefaultIndenter("  ", "\n");
     Separators separators =
         Separators.createDefaultInstance()
             .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
             .withObjectEmptySeparator("")
             .withArrayEmptySeparator("");
-    try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
-      json.setPrettyPrinter(
-          new DefaultPrettyPrinter(separators)
-              .withObjectIndenter(indent)
-              .withArrayIndenter(indent));
-      write(content, json);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    // JSON allows some terminal codes unescaped. The escapes of SafeText are valid JSON too.
-    return text.toString().lines().map(SafeText::line).collect(Collectors.joining("\n"));
-  }
-
-  private static void write(@Nullable Object content, JsonGenerator json) throws IOException {
-    if (content instanceof Map<?, ?> members) {
-      json.writeStartObject();
-      for (Map.Entry<?, ?> member : members.entrySet()) {
-        json.writeFieldName(String.valueOf(member.getKey()));
-        write(member.getValue(), json);
-      }
-      json.writeEndObject();
-    } else if (content instanceof List<?> items) {
-      json.writeStartArray();
-      for (Object item : items) {
-        write(item, json);
-      }
-      json.writeEndArray();
-    } else if (content instanceof Optional<?> optional) {
-      write(optional.orElse(null), json);
-    } else {
-      json.writeObject(content);
-    }
+    return new DefaultPrettyPrinter(separators)
+        .withObjectIndenter(indent)
+        .withArrayIndenter(indent);
   }
 }

@@ -1,5 +1,7 @@
 package dev.lamina.jmx.export;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Masking;
@@ -49,25 +51,41 @@ public enum TreeFormat {
   /** Returns the text for entries of one snapshot, without a last line break. */
   public String write(List<Node> entries, boolean reveal) {
     Function<Node, @Nullable String> shown = reveal ? Node::value : Masking::shown;
-    if (this == TABLE) {
-      Columns table = new Columns("KEY", "VALUE", "SOURCE");
-      for (Node node : entries) {
-        table.add(
-            node.key().toString(),
-            Objects.requireNonNullElse(shown.apply(node), "[]"),
-            node.place());
-      }
-      return table.toString();
+    return switch (this) {
+      case TABLE -> table(entries, shown);
+      case JSON -> nested(entries, shown);
+      case FLAT -> flat(entries, shown);
+    };
+  }
+
+  private static String table(List<Node> entries, Function<Node, @Nullable String> shown) {
+    Columns table = new Columns("KEY", "VALUE", "SOURCE");
+    for (Node node : entries) {
+      table.add(
+          node.key().toString(), Objects.requireNonNullElse(shown.apply(node), "[]"), node.place());
     }
+    return table.toString();
+  }
+
+  private static String nested(List<Node> entries, Function<Node, @Nullable String> shown) {
+    JsonNodeFactory json = JsonNodeFactory.instance;
     NestedJson tree = new NestedJson();
     for (Node node : entries) {
+      // An entry without a value is an empty list.
       String value = shown.apply(node);
-      if (this == JSON) {
-        tree.put(node.key().names(), value == null ? List.of() : value);
-      } else if (value != null) {
-        tree.put(List.of(node.key().toString()), value);
+      tree.put(node.key().names(), value == null ? json.arrayNode() : json.textNode(value));
+    }
+    return JsonText.of(tree.toObject());
+  }
+
+  private static String flat(List<Node> entries, Function<Node, @Nullable String> shown) {
+    ObjectNode object = JsonNodeFactory.instance.objectNode();
+    for (Node node : entries) {
+      String value = shown.apply(node);
+      if (value != null) {
+        object.put(node.key().toString(), value);
       }
     }
-    return JsonText.of(tree.members());
+    return JsonText.of(object);
   }
 }
