@@ -9,6 +9,8 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 class StartIT {
@@ -45,6 +47,23 @@ class StartIT {
             name ->
                 name.matches(
                     "(com\\.fasterxml|org\\.snakeyaml|picocli|java\\.util\\.logging|javax\\.(management|xml|net))\\..*"));
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aStartWithStateAndMBeansLoadsNoDatabind() throws IOException {
+    box.compile(Repl.SOURCE);
+    Jvm first = box.start("state=state", "Repl");
+    first.ask("ready");
+    assertThat(box.lamina("set", "size", "2", "--persist", "--pid=" + first.pid()).exitCode())
+        .isZero();
+    first.kill();
+
+    Jvm app = box.start("state=state,jmx=eager", "-Xlog:class+load:file=classes.log", "Repl");
+    assertThat(app.ask("get size")).isEqualTo("2");
+    assertThat(Files.readAllLines(box.folder.resolve("classes.log")))
+        .anyMatch(line -> line.contains("com.fasterxml.jackson.core."))
+        .noneMatch(line -> line.contains("com.fasterxml.jackson.databind."));
   }
 
   @Test
@@ -116,7 +135,11 @@ class StartIT {
 
       assertThat(files)
           .contains(
-              "dev/lamina/Setting.class", "private/net/bytebuddy/jar/asm/ClassReader.classdata");
+              "dev/lamina/Setting.class",
+              "private/net/bytebuddy/jar/asm/ClassReader.classdata",
+              "private/com/fasterxml/jackson/databind/JsonNode.classdata",
+              "META-INF/licenses/jackson-databind/NOTICE",
+              "META-INF/licenses/jackson-annotations/NOTICE");
       assertThat(files)
           .filteredOn(name -> name.endsWith(".class"))
           .allMatch(name -> name.matches("dev/lamina/(spi/|boot/)?[^/]+"));

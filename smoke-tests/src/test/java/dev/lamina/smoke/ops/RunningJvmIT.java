@@ -167,5 +167,25 @@ class RunningJvmIT {
     Jvm app = box.start("", "--limit-modules=java.base,java.instrument", "Repl");
     ok(box.lamina("set", "db:size", "2", pidOf(app)));
     assertThat(ok(box.lamina("status", pidOf(app)))).contains("db:size = 2");
+    assertThat(ok(box.lamina("show", "db", "--format=flat", pidOf(app))))
+        .isEqualTo("{\n  \"db:size\": \"2\"\n}\n");
+  }
+
+  @Test
+  void exportLeavesTheAppFreeToChooseItsTimeZone() {
+    box.compile(
+        """
+        public class App {
+          public static void main(String[] arguments) throws Exception {
+            Repl.serve(words -> "zone " + System.getProperty("user.timezone"));
+          }
+        }
+        """,
+        Repl.SOURCE);
+    Jvm app = box.start("", "App");
+    assertThat(app.ask("zone")).isEqualTo("zone null");
+    assertThat(ok(box.lamina("show", "db", "--format=json", "--pid=" + app.pid())))
+        .contains("\"size\": \"1\"");
+    assertThat(app.ask("zone")).isEqualTo("zone null");
   }
 }
