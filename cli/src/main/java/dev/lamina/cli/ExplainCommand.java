@@ -36,6 +36,7 @@ final class ExplainCommand extends FilesCommand {
     }
     String report = jvmFlags.isGiven() ? running() : local();
     print(report);
+    // A JVM answers with text alone, so whether the key is set has to be read from the first line.
     String headline = report.lines().findFirst().orElse("");
     return headline.contains(" is not set") && !headline.contains(" = ") ? PROBLEM : OK;
   }

@@ -56,6 +56,7 @@ public final class CommandLineServer {
       if (!isTrusted(owner, socket)) {
         return;
       }
+      // A command that was killed leaves its socket behind, and each look would find it again.
       if (SocketOwners.isOlderThan(socket, STALE_SOCKET_AGE)) {
         Files.deleteIfExists(socket);
         return;

@@ -62,12 +62,13 @@ public final class MBeans implements AutoCloseable {
     subscriptions.add(
         engine.listeners().add("a JMX listener", event -> () -> config.notifyOf(event)));
     sections.refresh();
-    // Last, since clients wait for this one and then expect the rest.
+    // Config is registered last, since clients wait for it and then expect the others to be there.
     add(config, name("Config"));
   }
 
   private void add(DynamicMBean mbean, ObjectName name) throws JMException {
-    // Noted first, since the server can run out of memory after it has taken the MBean.
+    // The name is noted first, since the server can run out of memory after it has taken the MBean,
+    // and close must then still unregister it.
     names.add(name);
     try {
       server.registerMBean(mbean, name);

@@ -62,7 +62,7 @@ final class SectionMBean implements DynamicMBean {
     List<Node> nodes = nodes();
     List<MBeanAttributeInfo> attributes = new ArrayList<>();
     for (Node node : nodes.subList(0, Math.min(nodes.size(), MOST_ATTRIBUTES))) {
-      // Without the time that an override has left, since a console keeps this text.
+      // The time that an override has left is omitted, since a console never reads this text again.
       String origin =
           SafeText.line("From " + EntryRow.of(node, new Provenance(node, "", false)).origin());
       boolean isWritable = engine.overrides().allows(node.key());

@@ -23,7 +23,7 @@ final class Sections {
   private static final String ROOT = "(root)";
   private static final String MORE = "(more)";
 
-  /** With the names and origins of its attributes, as consoles have been told them. */
+  /** An MBean, with the names and origins of its attributes as consoles have been told them. */
   private record Registered(DynamicMBean mbean, String attributes) {}
 
   private final Engine engine;

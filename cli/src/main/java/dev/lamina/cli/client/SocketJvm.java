@@ -29,7 +29,10 @@ final class SocketJvm implements RunningJvm {
   /** The agent looks at least once a second, but its JVM may be paused, or still starting. */
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(15);
 
+  /** A JVM without the agent's thread gets only this long, in case it is just starting. */
   private static final Duration WAIT_WITHOUT_AGENT_THREAD = Duration.ofSeconds(3);
+
+  /** No command waits this long, so an older socket was left by one that was killed. */
   private static final Duration STALE_SOCKET_AGE = LONGEST_WAIT.plusSeconds(1);
 
   private final SocketChannel channel;

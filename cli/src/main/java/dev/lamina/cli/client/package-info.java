@@ -1,4 +1,8 @@
-/** The command line's side of a running JVM, reached by process id or by JMX address. */
+/**
+ * The command line's side of a running JVM. {@code RunningJvm} reads the attributes and calls the
+ * operations of the MBeans, through a Unix socket for {@code --pid} or a JMX connector for {@code
+ * --url}. The JVM may run an older release, so only text is exchanged.
+ */
 @NullMarked
 package dev.lamina.cli.client;
 

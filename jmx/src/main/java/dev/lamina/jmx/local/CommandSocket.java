@@ -4,14 +4,18 @@ import java.io.File;
 
 /** Where a command waits for a JVM. Both sides work it out from the process id alone. */
 public final class CommandSocket {
-  /** The thread that looks for a waiting command. Its name also tells which JVMs run the agent. */
+  /**
+   * The thread that looks for a waiting command. The command line looks for this name to tell a JVM
+   * that is slow to answer from one that never will, so the name must stay as it was released.
+   */
   public static final String THREAD = "lamina-lookout";
 
   private CommandSocket() {}
 
   /** Returns the socket of a process as that process sees it. */
   public static File socketOf(long pid) {
-    // Not java.io.tmpdir, which the two sides may set differently. On Windows it is the user's own.
+    // The two sides may set java.io.tmpdir differently, so it is used only on Windows, which has no
+    // /tmp and gives each user a temporary folder.
     String folder = File.separatorChar == '/' ? "/tmp" : System.getProperty("java.io.tmpdir");
     return new File(folder, ".lamina_pid" + pid);
   }

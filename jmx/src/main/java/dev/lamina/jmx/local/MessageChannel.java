@@ -47,7 +47,8 @@ public final class MessageChannel {
     for (String text : message) {
       byte[] bytes = text.getBytes(UTF_8);
       out.writeInt(bytes.length);
-      // In pieces, since the JDK keeps a native buffer as large as the largest write.
+      // The text is written in pieces, since the JDK keeps a native buffer as large as the largest
+      // write.
       for (int from = 0; from < bytes.length; from += 8192) {
         out.write(bytes, from, Math.min(8192, bytes.length - from));
       }

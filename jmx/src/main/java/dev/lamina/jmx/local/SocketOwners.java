@@ -32,7 +32,7 @@ public final class SocketOwners {
     if (Files.isDirectory(process)) {
       return Files.getOwner(process);
     }
-    // Not createTempFile, which would set up the app's security providers.
+    // Files.createTempFile is avoided, because it would set up the app's security providers.
     Path probe = Files.createFile(writableFolder.resolve(".lamina_probe" + System.nanoTime()));
     try {
       return Files.getOwner(probe);
