@@ -25,5 +25,26 @@
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-jmx</artifactId>
     </dependency>
+
+    <!-- The app brings these. Each is the oldest version that is supported, so that an adapter can't
+         use what that lacks; smoke-tests runs the adapters on the newer ones. -->
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <version>1.2.13</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-core</artifactId>
+      <version>2.17.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot</artifactId>
+      <version>2.7.18</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -67,7 +67,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
   }
 
   private void connect(Engine engine, Instrumentation jvm) {
-    LevelBinding levels = new LevelBinding(new ModuleOpener(jvm));
+    LevelBinding levels = new LevelBinding();
     List<Binding<?>> bindings = List.of(SystemPropertyBinding.create(jvm), levels);
     if (isLate()) {
       engine.bindings().registerTolerantly(bindings);

@@ -18,7 +18,7 @@ public final class Bridge {
   /** Takes a woven class and the description of its settings, and returns that class's hooks. */
   public static volatile @Nullable BiFunction<Class<?>, String, Object> fields;
 
-  /** Takes the name of a hook in a framework's method, and the values that the method has. */
+  /** Takes the id of a hook in a framework's method, and the values that the method has. */
   public static volatile @Nullable BiFunction<String, Object[], @Nullable Object> frameworks;
 
   private Bridge() {}

@@ -3,6 +3,7 @@ package dev.lamina.boot;
 import java.io.DataInputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
@@ -99,6 +100,23 @@ final class PrivateLoader extends ClassLoader {
       throw new ClassNotFoundException(name, e);
     }
     return defineClass(name, bytes, 0, bytes.length, domain);
+  }
+
+  /**
+   * A class file comes from the jar that is open already. Going by its URL would open the file
+   * again, which a security manager checks, and which may have been replaced since.
+   */
+  @Override
+  public @Nullable InputStream getResourceAsStream(String name) {
+    if (!name.endsWith(".classdata")) {
+      return super.getResourceAsStream(name);
+    }
+    ZipEntry entry = jar.getEntry(FOLDER + name);
+    try {
+      return entry == null ? null : jar.getInputStream(entry);
+    } catch (IOException e) {
+      return null;
+    }
   }
 
   @Override

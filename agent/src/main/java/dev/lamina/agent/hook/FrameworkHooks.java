@@ -3,87 +3,136 @@ package dev.lamina.agent.hook;
 import dev.lamina.agent.security.BridgeAccess;
 import dev.lamina.agent.security.Privileges;
 import dev.lamina.boot.Bridge;
+import dev.lamina.integrations.Integrations;
+import dev.lamina.integrations.adapter.AgentServices;
 import dev.lamina.integrations.levels.LevelBinding;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.watch.StackTraces;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Waits for a framework's classes. Until one loads, it is the only class of this package in use.
+ * Waits for the classes that {@link Integrations} registers. Until one loads, it is the only class
+ * of this package in use.
  */
 public final class FrameworkHooks implements ClassFileTransformer {
-  static final String LOGBACK_LOGGER = "ch/qos/logback/classic/Logger";
-  static final String LOG4J_LOGGER = "org/apache/logging/log4j/core/Logger";
-  static final String LOG4J_STATE = "org/apache/logging/log4j/core/Logger$PrivateConfig";
-  static final String LOG4J_CONFIGURATION =
-      "org/apache/logging/log4j/core/config/AbstractConfiguration";
-  static final String JUL_LOGGER = "java/util/logging/Logger";
-  static final String JUL_MANAGER = "java/util/logging/LogManager";
-  static final String JBOSS_LOGGER = "org/jboss/logmanager/Logger";
-  static final String SPRING_APPLICATION = "org/springframework/boot/SpringApplication";
-  static final String SPRING_LOG4J = "org/springframework/boot/logging/log4j2/Log4J2LoggingSystem";
-
   private final Engine engine;
   private final LevelBinding levels;
+  private final Instrumentation jvm;
+
+  /** By the name of an integration's class, the internal names of the classes that it registers. */
+  private final Map<String, List<String>> registrations = new LinkedHashMap<>();
+
+  private final String[] allRegistered;
+
+  /** Has a bit for the length of each registered name, modulo 64. */
+  private final long lengths;
+
   private volatile @Nullable HookCalls calls;
 
-  private FrameworkHooks(Engine engine, LevelBinding levels) {
+  private FrameworkHooks(Engine engine, LevelBinding levels, Instrumentation jvm) {
     this.engine = engine;
     this.levels = levels;
+    this.jvm = jvm;
+    List<String> all = new ArrayList<>();
+    // For these separators, split uses no regular expression.
+    for (String registration : Integrations.ALL.split(";", 0)) {
+      List<String> names = new ArrayList<>(List.of(registration.split(" ", 0)));
+      registrations.put(names.remove(0), names);
+      all.addAll(names);
+    }
+    allRegistered = all.toArray(new String[0]);
+    long bits = 0;
+    for (String name : allRegistered) {
+      bits |= 1L << name.length();
+    }
+    lengths = bits;
   }
 
   /** Hooks the frameworks that load from now on, and those that are there already. */
   public static void install(
       Engine engine, LevelBinding levels, Instrumentation jvm, boolean isLate) {
-    FrameworkHooks hooks = new FrameworkHooks(engine, levels);
+    FrameworkHooks hooks = new FrameworkHooks(engine, levels, jvm);
     // Before main, only another agent or a remote source can have started any logging.
-    boolean catchesUp = isLate || !hookedAmong(jvm.getAllLoadedClasses()).isEmpty();
+    boolean catchesUp = isLate || !hooks.registeredAmong(jvm.getAllLoadedClasses()).isEmpty();
     jvm.addTransformer(hooks, catchesUp);
     jvm.addTransformer(new BridgeAccess(engine, jvm), catchesUp);
     if (catchesUp) {
-      hooks.catchUp(jvm);
+      hooks.catchUp();
     }
   }
 
-  private static List<Class<?>> hookedAmong(Class<?>[] classes) {
-    List<Class<?>> hooked = new ArrayList<>();
+  private List<Class<?>> registeredAmong(Class<?>[] classes) {
+    List<Class<?>> registered = new ArrayList<>();
     for (Class<?> type : classes) {
       // Most are of java.base, and asking for their names would be the larger part of the cost.
-      if (type.getModule() != Object.class.getModule()
-          && isHooked(type.getName().replace('.', '/'))) {
-        hooked.add(type);
+      if (type.getModule() != Object.class.getModule() && isRegistered(internalName(type))) {
+        registered.add(type);
       }
     }
-    return hooked;
+    return registered;
   }
 
-  private void catchUp(Instrumentation jvm) {
+  private static String internalName(Class<?> type) {
+    return type.getName().replace('.', '/');
+  }
+
+  /** This runs for every class that loads, so it does not hash the name. */
+  private boolean isRegistered(String name) {
+    if ((lengths >>> name.length() & 1) != 0) {
+      for (String registered : allRegistered) {
+        if (name.equals(registered)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private List<String> integrationsOf(String className) {
+    List<String> integrations = new ArrayList<>();
+    for (Map.Entry<String, List<String>> registration : registrations.entrySet()) {
+      if (registration.getValue().contains(className)) {
+        integrations.add(registration.getKey());
+      }
+    }
+    return integrations;
+  }
+
+  private void catchUp() {
     Class<?>[] loaded = jvm.getAllLoadedClasses();
-    for (Class<?> type : hookedAmong(loaded)) {
+    List<Class<?>> registered = registeredAmong(loaded);
+    for (Class<?> type : registered) {
       try {
         jvm.retransformClasses(type);
       } catch (Exception | LinkageError e) {
-        report(type.getName(), e);
+        for (String integration : integrationsOf(internalName(type))) {
+          report(integration, type.getName(), e);
+        }
       }
     }
-    calls().catchUp(loaded, jvm);
-  }
-
-  private static boolean isHooked(String name) {
-    // Not a switch, which would hash the name of every class.
-    return name.equals(LOGBACK_LOGGER)
-        || name.equals(LOG4J_LOGGER)
-        || name.equals(LOG4J_STATE)
-        || name.equals(LOG4J_CONFIGURATION)
-        || name.equals(JUL_LOGGER)
-        || name.equals(JUL_MANAGER)
-        || name.equals(JBOSS_LOGGER)
-        || name.equals(SPRING_LOG4J)
-        || name.equals(SPRING_APPLICATION);
+    for (Map.Entry<String, List<String>> registration : registrations.entrySet()) {
+      List<Class<?>> own = new ArrayList<>();
+      for (Class<?> type : registered) {
+        if (registration.getValue().contains(internalName(type))) {
+          own.add(type);
+        }
+      }
+      try {
+        if (!own.isEmpty()) {
+          calls().integration(registration.getKey()).catchUp(own, List.of(loaded));
+        }
+      } catch (ReflectiveOperationException e) {
+        report(registration.getKey(), own.get(0).getName(), e);
+      }
+    }
   }
 
   @Override
@@ -93,7 +142,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
-    if (name == null || !isHooked(name)) {
+    if (name == null || !isRegistered(name)) {
       return null;
     }
     return Privileges.areNeeded()
@@ -102,32 +151,42 @@ public final class FrameworkHooks implements ClassFileTransformer {
   }
 
   private byte @Nullable [] hook(String name, byte[] classFile) {
-    try {
-      Bridge.frameworks = calls();
-      byte[] hooked = HookWeaver.weave(classFile, HookPoint.in(name));
-      engine.log().detail("hooked " + name.replace('/', '.'));
-      return hooked;
-    } catch (Throwable e) {
-      // The JVM would take an exception as "no change", and say nothing.
-      report(name.replace('/', '.'), e);
+    byte[] hooked = classFile;
+    for (String integration : integrationsOf(name)) {
+      try {
+        Bridge.frameworks = calls();
+        hooked = calls().weave(integration, name, hooked);
+      } catch (Throwable e) {
+        // The JVM would take an exception as "no change", and say nothing.
+        report(integration, name.replace('/', '.'), e);
+      }
+    }
+    if (hooked == classFile) {
       return null;
     }
+    engine.log().detail("hooked " + name.replace('/', '.'));
+    return hooked;
   }
 
-  /**
-   * No lock is taken, since a transformer runs under a class loader's. Two threads may each make
-   * one, which does no harm: all that matters is kept by the binding.
-   */
   private HookCalls calls() {
     HookCalls known = calls;
-    if (known == null) {
-      known = new HookCalls(engine, levels);
-      calls = known;
-    }
-    return known;
+    // It is made outside the monitor, because a transformer runs under the lock of a class loader.
+    return known != null ? known : keepFirst(new HookCalls(new AgentServices(engine, levels, jvm)));
   }
 
-  private void report(String className, Throwable e) {
-    calls().report(className, className.equals(SPRING_APPLICATION.replace('/', '.')), e);
+  private synchronized HookCalls keepFirst(HookCalls made) {
+    if (calls == null) {
+      calls = made;
+    }
+    return calls;
+  }
+
+  private void report(String integration, String className, Throwable e) {
+    try {
+      calls().integration(integration).report(className, e);
+    } catch (ReflectiveOperationException unloadable) {
+      String cause = StackTraces.describe(unloadable);
+      engine.report(Fault.error(className, "", "it is NOT hooked; please report " + cause));
+    }
   }
 }

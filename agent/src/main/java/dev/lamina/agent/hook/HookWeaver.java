@@ -1,5 +1,6 @@
 package dev.lamina.agent.hook;
 
+import dev.lamina.integrations.adapter.Hook;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import java.util.List;
 import net.bytebuddy.jar.asm.ClassReader;
@@ -11,18 +12,21 @@ import net.bytebuddy.jar.asm.Opcodes;
 /** Rewrites the hooked methods of one class, and copies the rest. */
 final class HookWeaver extends ClassVisitor {
   private final ClassReader reader;
-  private final List<HookPoint> points;
+  private final List<Hook> hooks;
+  private final String idPrefix;
 
-  private HookWeaver(ClassReader reader, ClassWriter writer, List<HookPoint> points) {
+  private HookWeaver(ClassReader reader, ClassWriter writer, List<Hook> hooks, String idPrefix) {
     super(Opcodes.ASM9, writer);
     this.reader = reader;
-    this.points = points;
+    this.hooks = hooks;
+    this.idPrefix = idPrefix;
   }
 
-  static byte[] weave(byte[] classFile, List<HookPoint> points) {
+  /** The woven code names a hook by the prefix and the hook's own name. */
+  static byte[] weave(byte[] classFile, List<Hook> hooks, String idPrefix) {
     ClassReader reader = ClassScan.reader(classFile);
     ClassWriter writer = new ClassWriter(reader, 0);
-    reader.accept(new HookWeaver(reader, writer, points), 0);
+    reader.accept(new HookWeaver(reader, writer, hooks, idPrefix), 0);
     return writer.toByteArray();
   }
 
@@ -30,9 +34,9 @@ final class HookWeaver extends ClassVisitor {
   public MethodVisitor visitMethod(
       int access, String name, String descriptor, String signature, String[] exceptions) {
     MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
-    for (HookPoint point : points) {
-      if (point.method.startsWith(name) && (name + descriptor).startsWith(point.method)) {
-        return new HookedMethod(method, point, reader, access, descriptor);
+    for (Hook hook : hooks) {
+      if (hook.method().startsWith(name) && (name + descriptor).startsWith(hook.method())) {
+        return new HookedMethod(method, hook, idPrefix + hook.name(), reader, access, descriptor);
       }
     }
     return method;

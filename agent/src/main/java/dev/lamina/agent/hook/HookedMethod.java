@@ -18,6 +18,8 @@ import static net.bytebuddy.jar.asm.Opcodes.NOP;
 import static net.bytebuddy.jar.asm.Opcodes.POP;
 import static net.bytebuddy.jar.asm.Opcodes.RETURN;
 
+import dev.lamina.integrations.adapter.Hook;
+import dev.lamina.integrations.adapter.HookCall;
 import java.util.ArrayList;
 import java.util.List;
 import net.bytebuddy.jar.asm.ClassReader;
@@ -27,9 +29,9 @@ import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
 
 /**
- * Adds one call of {@code Bridge.frameworks} to a method. It passes the hook's name, and an array
- * of {@code this}, the arguments and the result, as far as these exist. The code names JDK types
- * only, so it links in any loader, and it catches everything.
+ * Adds one call of {@code Bridge.frameworks} to a method. It passes the hook's id, and the array
+ * that {@link HookCall} reads. The code names JDK types only, so it links in any loader, and it
+ * catches everything.
  */
 final class HookedMethod extends MethodVisitor {
   private static final String OBJECT = "Ljava/lang/Object;";
@@ -37,7 +39,12 @@ final class HookedMethod extends MethodVisitor {
   private static final Object[] THROWN = {"java/lang/Throwable"};
   private static final int STACK = 6;
 
-  private final HookPoint point;
+  private final Hook hook;
+  private final String id;
+  private final String owner;
+  private final boolean isStatic;
+  private final boolean isAtExit;
+  private final boolean hasClassLiterals;
   private final boolean hasFrames;
   private final Type result;
   private final Label exit = new Label();
@@ -46,13 +53,21 @@ final class HookedMethod extends MethodVisitor {
   private final List<String> locals = new ArrayList<>();
 
   HookedMethod(
-      MethodVisitor out, HookPoint point, ClassReader reader, int access, String descriptor) {
+      MethodVisitor out, Hook hook, String id, ClassReader reader, int access, String descriptor) {
     super(Opcodes.ASM9, out);
-    this.point = point;
+    this.hook = hook;
+    this.id = id;
+    this.owner = reader.getClassName();
+    this.isStatic = (access & Opcodes.ACC_STATIC) != 0;
+    this.isAtExit = hook.when() == Hook.When.EXIT;
+    this.hasClassLiterals = reader.readUnsignedShort(6) >= Opcodes.V1_5;
     this.hasFrames = reader.readUnsignedShort(6) >= Opcodes.V1_6;
     this.result = Type.getReturnType(descriptor);
-    if ((access & Opcodes.ACC_STATIC) == 0) {
-      locals.add(reader.getClassName());
+    if (isAtExit && result.getSort() != Type.VOID && result.getSort() < Type.ARRAY) {
+      throw new IllegalArgumentException(hook.method() + " returns a primitive value");
+    }
+    if (!isStatic) {
+      locals.add(owner);
     }
     for (Type argument : Type.getArgumentTypes(descriptor)) {
       if (argument.getSort() < Type.ARRAY) {
@@ -65,7 +80,7 @@ final class HookedMethod extends MethodVisitor {
   @Override
   public void visitCode() {
     super.visitCode();
-    if (!point.when.isAtExit()) {
+    if (!isAtExit) {
       guardedCall();
       // The method's own first instruction may have a frame, and two can't share an offset.
       super.visitInsn(NOP);
@@ -74,7 +89,7 @@ final class HookedMethod extends MethodVisitor {
 
   @Override
   public void visitInsn(int opcode) {
-    if (point.when.isAtExit() && opcode == returnOpcode()) {
+    if (isAtExit && opcode == returnOpcode()) {
       super.visitJumpInsn(GOTO, exit);
     } else {
       super.visitInsn(opcode);
@@ -87,7 +102,7 @@ final class HookedMethod extends MethodVisitor {
 
   @Override
   public void visitMaxs(int maxStack, int maxLocals) {
-    if (point.when.isAtExit()) {
+    if (isAtExit) {
       appendExit();
     }
     super.visitMaxs(Math.max(maxStack, STACK), Math.max(maxLocals, locals.size()));
@@ -120,11 +135,11 @@ final class HookedMethod extends MethodVisitor {
     super.visitTryCatchBlock(start, end, failed, "java/lang/Throwable");
     super.visitLabel(start);
     call();
-    if (point.when == HookPoint.When.FILTER) {
+    if (hook.when() == Hook.When.FILTER) {
       super.visitTypeInsn(CHECKCAST, locals.get(locals.size() - 1));
       super.visitVarInsn(ASTORE, locals.size() - 1);
-    } else if (point.when == HookPoint.When.LOG4J_LEVEL) {
-      storeLog4jLevel();
+    } else if (hook.answerCode() != null) {
+      hook.answerCode().emit(mv);
     } else {
       super.visitInsn(POP);
     }
@@ -132,32 +147,13 @@ final class HookedMethod extends MethodVisitor {
     super.visitJumpInsn(GOTO, done);
     super.visitLabel(failed);
     // At the entry the frames must be relative, since the method's own build on them.
-    boolean isExit = point.when.isAtExit();
     frame(
-        isExit ? Opcodes.F_FULL : Opcodes.F_SAME1,
-        isExit ? locals.toArray() : new Object[0],
+        isAtExit ? Opcodes.F_FULL : Opcodes.F_SAME1,
+        isAtExit ? locals.toArray() : new Object[0],
         THROWN);
     super.visitInsn(POP);
     super.visitLabel(done);
     frame(Opcodes.F_SAME, new Object[0], new Object[0]);
-  }
-
-  /**
-   * The number comes first, so that a null or a wrong type fails before either field is written.
-   */
-  private void storeLog4jLevel() {
-    String level = "org/apache/logging/log4j/Level";
-    super.visitTypeInsn(CHECKCAST, level);
-    super.visitInsn(DUP);
-    invoke(INVOKEVIRTUAL, level, "intLevel", "()I");
-    storeInThis("intLevel", "I");
-    storeInThis("loggerConfigLevel", "L" + level + ";");
-  }
-
-  private void storeInThis(String field, String descriptor) {
-    super.visitVarInsn(ALOAD, 0);
-    super.visitInsn(Opcodes.SWAP);
-    super.visitFieldInsn(Opcodes.PUTFIELD, locals.get(0), field, descriptor);
   }
 
   private void frame(int kind, Object[] variables, Object[] stack) {
@@ -181,20 +177,46 @@ final class HookedMethod extends MethodVisitor {
     invoke(INVOKEVIRTUAL, "java/lang/Class", "getField", "(" + TEXT + ")L" + field + ";");
     super.visitInsn(ACONST_NULL);
     invoke(INVOKEVIRTUAL, field, "get", "(" + OBJECT + ")" + OBJECT);
-    super.visitLdcInsn(point.name());
-    super.visitIntInsn(BIPUSH, locals.size());
-    super.visitTypeInsn(ANEWARRAY, "java/lang/Object");
-    for (int slot = 0; slot < locals.size(); slot++) {
-      super.visitInsn(DUP);
-      super.visitIntInsn(BIPUSH, slot);
-      super.visitVarInsn(ALOAD, slot);
-      super.visitInsn(AASTORE);
-    }
+    super.visitLdcInsn(id);
+    pushValues();
     invoke(
         INVOKEINTERFACE,
         "java/util/function/BiFunction",
         "apply",
         "(" + OBJECT + OBJECT + ")" + OBJECT);
+  }
+
+  private void pushValues() {
+    int firstArgument = isStatic ? 0 : 1;
+    boolean hasResult = isAtExit && returnOpcode() == ARETURN;
+    int arguments = locals.size() - firstArgument - (hasResult ? 1 : 0);
+    super.visitIntInsn(BIPUSH, HookCall.FIRST_ARGUMENT + arguments);
+    super.visitTypeInsn(ANEWARRAY, "java/lang/Object");
+    super.visitInsn(DUP);
+    super.visitIntInsn(BIPUSH, HookCall.HOOKED_CLASS);
+    if (hasClassLiterals) {
+      super.visitLdcInsn(Type.getObjectType(owner));
+    } else {
+      super.visitLdcInsn(owner.replace('/', '.'));
+      invoke(INVOKESTATIC, "java/lang/Class", "forName", "(" + TEXT + ")Ljava/lang/Class;");
+    }
+    super.visitInsn(AASTORE);
+    if (!isStatic) {
+      storeInArray(HookCall.SELF, 0);
+    }
+    if (hasResult) {
+      storeInArray(HookCall.RESULT, locals.size() - 1);
+    }
+    for (int argument = 0; argument < arguments; argument++) {
+      storeInArray(HookCall.FIRST_ARGUMENT + argument, firstArgument + argument);
+    }
+  }
+
+  private void storeInArray(int index, int slot) {
+    super.visitInsn(DUP);
+    super.visitIntInsn(BIPUSH, index);
+    super.visitVarInsn(ALOAD, slot);
+    super.visitInsn(AASTORE);
   }
 
   private void invoke(int opcode, String type, String name, String descriptor) {

@@ -1,6 +1,7 @@
 /**
- * Makes a few methods of logging frameworks and Spring Boot call the agent. Only method bodies
- * change, so this also works on classes that are already loaded.
+ * Makes the methods that the integrations declare call their adapters, and loads those adapters. It
+ * knows no framework. Only method bodies change, so this also works on classes that are already
+ * loaded.
  */
 @NullMarked
 package dev.lamina.agent.hook;

@@ -1,15 +1,19 @@
 package dev.lamina.integrations.jul;
 
+import dev.lamina.integrations.adapter.Adapter;
+import dev.lamina.integrations.adapter.AgentServices;
+import dev.lamina.integrations.adapter.HookCall;
 import dev.lamina.integrations.levels.AppLogging;
 import dev.lamina.integrations.levels.Framework;
 import dev.lamina.jmx.Loggers;
-import java.lang.instrument.Instrumentation;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.logging.Handler;
+import java.util.logging.Level;
 import java.util.logging.LogManager;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * their levels, as the manager does in the same place. {@link JulConsoles} has the rule for
  * handlers.
  */
-public final class JulAdapter implements Framework {
+public final class JulAdapter implements Adapter, Framework {
   private final AppLogging logging;
   private final JulConsoles consoles;
 
@@ -33,47 +37,74 @@ public final class JulAdapter implements Framework {
   private final Map<@Nullable ClassLoader, JulTree> trees =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  public JulAdapter(AppLogging logging) {
-    this.logging = logging;
+  public JulAdapter(AgentServices agent) {
+    this.logging = agent.logging();
     this.consoles = new JulConsoles(logging);
+    logging.add(this, null);
+  }
+
+  @Override
+  public @Nullable Object onHook(HookCall call) {
+    switch (call.name()) {
+      case JulIntegration.SETS_LEVEL -> {
+        Logger logger = call.self(Logger.class);
+        Level asked = call.nullableArgument(0, Level.class);
+        // JBoss's logger passes the filtered level on to its superclass, which must not filter
+        // again.
+        boolean isJboss = logger.getClass().getName().equals("org.jboss.logmanager.Logger");
+        return isJboss ? asked : filter(logger, asked);
+      }
+      case JulIntegration.JBOSS_SETS_LEVEL -> {
+        return filter(call.self(Logger.class), call.nullableArgument(0, Level.class));
+      }
+      case JulIntegration.ADDED_HANDLER -> consoles.follow(call.argument(0, Handler.class));
+      case JulIntegration.RETURNS_LOGGER -> follow(call.result(Logger.class));
+      default -> throw new IllegalArgumentException(call.name());
+    }
+    return null;
   }
 
   /** Returns the level that a logger gets when the app asks for one. */
-  public @Nullable Object filter(Object logger, @Nullable Object asked) {
+  private @Nullable Level filter(Logger logger, @Nullable Level asked) {
     String inherits = logging.returningToInherited.get();
-    Object own = inherits != null && inherits.equals(((Logger) logger).getName()) ? null : asked;
+    Level own = inherits != null && inherits.equals(logger.getName()) ? null : asked;
     for (JulTree tree : allTrees()) {
-      JulTree.Held held = tree.held((Logger) logger);
+      JulTree.Held held = tree.held(logger);
       if (held != null) {
-        return tree.filter(held, (java.util.logging.Level) own);
+        return tree.filter(held, own);
       }
     }
     return own;
   }
 
   /** Gives a logger that the app has asked for, and its ancestors, their levels. */
-  public void follow(@Nullable Object logger) {
+  private void follow(@Nullable Logger logger) {
     LogManager manager = LogManager.getLogManager();
     // There is none while a manager's own constructor runs.
-    if (manager != null && !isBridge(manager) && logger instanceof Logger named) {
+    if (manager != null && !isBridge(manager) && logger != null) {
       JulTree tree = tree(manager, Thread.currentThread().getContextClassLoader());
-      tree.follow(named.getName() == null ? "" : named.getName());
+      tree.follow(logger.getName() == null ? "" : logger.getName());
     }
   }
 
-  public void addedHandler(Object handler) {
-    consoles.follow((Handler) handler);
+  @Override
+  public void catchUp(List<Class<?>> loaded) {
+    for (Class<?> type : loaded) {
+      // It is loaded only once the manager is chosen.
+      if (type.getName().equals("java.util.logging.LogManager$RootLogger")) {
+        followExistingLoggers(loaded);
+      }
+    }
   }
 
-  /** Follows the loggers that were made before the agent started. */
-  public void discover(Instrumentation jvm) {
+  private void followExistingLoggers(List<Class<?>> loaded) {
     LogManager manager = LogManager.getLogManager();
     if (isBridge(manager)) {
       return;
     }
     tree(manager, ClassLoader.getSystemClassLoader());
     if (isTomcats(manager)) {
-      for (Class<?> type : jvm.getAllLoadedClasses()) {
+      for (Class<?> type : loaded) {
         ClassLoader loader = type.getClassLoader();
         if (loader != null
             && (type.getName().equals("org.apache.catalina.Server")
@@ -124,11 +155,6 @@ public final class JulAdapter implements Framework {
   }
 
   @Override
-  public @Nullable ClassLoader loader() {
-    return null;
-  }
-
-  @Override
   public void apply() {
     for (JulTree tree : allTrees()) {
       tree.apply();
@@ -144,7 +170,7 @@ public final class JulAdapter implements Framework {
         while (source.getLevel() == null && source.getParent() != null) {
           source = source.getParent();
         }
-        java.util.logging.Level level = source.getLevel();
+        Level level = source.getLevel();
         String name = logger.getName().isEmpty() ? ROOT : logger.getName();
         rows.add(
             new Loggers.Row(

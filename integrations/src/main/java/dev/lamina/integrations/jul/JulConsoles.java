@@ -10,6 +10,7 @@ import java.util.WeakHashMap;
 import java.util.logging.ConsoleHandler;
 import java.util.logging.Filter;
 import java.util.logging.Handler;
+import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class JulConsoles {
   /** ALL, as an object of its own, so that it can be told from an ALL that the app sets. */
-  private static final class Open extends java.util.logging.Level {
+  private static final class Open extends Level {
     private static final long serialVersionUID = 1L;
     static final Open LEVEL = new Open();
 
@@ -47,7 +48,7 @@ final class JulConsoles {
     @Override
     public boolean isLoggable(LogRecord record) {
       int level = record.getLevel().intValue();
-      return (level >= java.util.logging.Level.INFO.intValue()
+      return (level >= Level.INFO.intValue()
               || !(handler.getLevel() instanceof Open)
               || level >= threshold(record.getLoggerName()))
           && (ownFilter == null || ownFilter.isLoggable(record));
@@ -59,7 +60,7 @@ final class JulConsoles {
       LogLevel level = names.isEmpty() ? null : wanted.of(names.get(names.size() - 1));
       return level == null || !isDetailed(level)
           ? Integer.MAX_VALUE
-          : java.util.logging.Level.parse(level.inJul).intValue();
+          : JulLevels.of(level).intValue();
     }
   }
 
@@ -90,7 +91,7 @@ final class JulConsoles {
   }
 
   private void adjust(Handler handler) {
-    java.util.logging.Level info = java.util.logging.Level.INFO;
+    Level info = Level.INFO;
     synchronized (handler) {
       if (!isDetailed(logging.wanted().finest())) {
         // A level or a filter that the app has set meanwhile stays.

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.logging.Level;
 import java.util.logging.LogManager;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,7 @@ final class JulTree {
     /** A logger that nobody holds is collected with its level. Tomcat holds its own. */
     final @Nullable Logger kept;
 
-    volatile java.util.logging.@Nullable Level own;
+    volatile @Nullable Level own;
 
     Held(Logger logger, boolean keeps) {
       super(logger);
@@ -54,14 +55,14 @@ final class JulTree {
     return entry != null && (owner == null || entry.refersTo(logger)) ? entry : null;
   }
 
-  java.util.logging.@Nullable Level filter(Held entry, java.util.logging.@Nullable Level asked) {
+  @Nullable Level filter(Held entry, @Nullable Level asked) {
     boolean isApps = refreshing.get() != entry;
     if (isApps) {
       entry.own = asked;
     }
     LogLevel wanted = logging.wanted().of(entry.name);
     if (wanted != null) {
-      return java.util.logging.Level.parse(wanted.inJul);
+      return JulLevels.of(wanted);
     }
     return isApps ? asked : entry.own;
   }
@@ -89,11 +90,11 @@ final class JulTree {
     Logger logger = entry.get();
     refreshing.set(entry);
     try {
-      for (boolean isSettled = false; logger != null && !isSettled; ) {
+      for (boolean isUpToDate = false; logger != null && !isUpToDate; ) {
         WantedLevels seen = logging.wanted();
-        java.util.logging.Level own = entry.own;
+        Level own = entry.own;
         logger.setLevel(own);
-        isSettled = seen == logging.wanted() && own == entry.own;
+        isUpToDate = seen == logging.wanted() && own == entry.own;
       }
     } finally {
       refreshing.remove();

@@ -1,59 +1,42 @@
 package dev.lamina.integrations.levels;
 
-import dev.lamina.integrations.jul.JulAdapter;
-import dev.lamina.integrations.log4j.Log4jAdapter;
-import dev.lamina.integrations.logback.LogbackAdapter;
 import dev.lamina.jmx.Loggers;
 import dev.lamina.runtime.internal.tomcat.WebApps;
-import java.lang.instrument.Instrumentation;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** All the logging that the app has started, in any class loader, and the levels it should have. */
 public final class AppLogging {
-  private final Set<Framework> frameworks =
-      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+  /** Each with the loader of its classes. Both are weak, so that a web app can be collected. */
+  private final Map<Framework, WeakReference<ClassLoader>> frameworks = new WeakHashMap<>();
 
-  /** Each is hung on a class of its framework, since it would pin that loader anywhere else. */
-  private final ClassValue<Framework> copies =
-      new ClassValue<>() {
-        @Override
-        protected Framework computeValue(Class<?> type) {
-          try {
-            Framework copy =
-                switch (type.getName()) {
-                  case LogbackAdapter.LOGGER -> new LogbackAdapter(type, AppLogging.this);
-                  case Log4jAdapter.LOGGER -> new Log4jAdapter(type, AppLogging.this, opener);
-                  default -> get(Class.forName(Log4jAdapter.LOGGER, false, type.getClassLoader()));
-                };
-            frameworks.add(copy);
-            return copy;
-          } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException(e);
-          }
-        }
-      };
-
-  private final Consumer<Class<?>> opener;
-  private final AtomicReference<@Nullable JulAdapter> jul = new AtomicReference<>();
-
-  /** The name of the Logback logger that this thread is giving back its inherited level. */
+  /**
+   * The name of the logger that this thread is giving back its inherited level. A framework that
+   * the first passes its levels on to must let its own logger of that name inherit too.
+   */
   public final ThreadLocal<@Nullable String> returningToInherited = new ThreadLocal<>();
 
   private volatile WantedLevels wanted = WantedLevels.NONE;
   private boolean isSpring;
 
-  AppLogging(Consumer<Class<?>> opener) {
-    this.opener = opener;
+  AppLogging() {}
+
+  /**
+   * Includes a framework in each change from now on. An adapter calls this in its constructor,
+   * before any hook can use it, so that no change passes it by.
+   */
+  public void add(Framework framework, @Nullable ClassLoader loader) {
+    synchronized (frameworks) {
+      frameworks.put(framework, new WeakReference<>(loader));
+    }
   }
 
   public WantedLevels wanted() {
@@ -78,10 +61,14 @@ public final class AppLogging {
   }
 
   private List<Framework> running() {
+    Map<Framework, WeakReference<ClassLoader>> all;
+    synchronized (frameworks) {
+      all = new HashMap<>(frameworks);
+    }
     List<Framework> running = new ArrayList<>();
-    for (Framework framework : frameworks.toArray(new Framework[0])) {
-      if (!WebApps.isStopped(framework.loader())) {
-        running.add(framework);
+    for (Map.Entry<Framework, WeakReference<ClassLoader>> framework : all.entrySet()) {
+      if (!WebApps.isStopped(framework.getValue().get())) {
+        running.add(framework.getKey());
       }
     }
     return running;
@@ -93,38 +80,16 @@ public final class AppLogging {
     for (Framework framework : running()) {
       try {
         framework.apply();
-      } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      } catch (Throwable e) {
+        // A framework calls the app's listeners, which may throw anything.
         failure = e;
       }
     }
-    if (failure != null) {
+    if (failure instanceof VirtualMachineError exhausted) {
+      throw exhausted;
+    } else if (failure != null) {
       throw new IllegalStateException(failure);
     }
-  }
-
-  /** Returns the copy of Logback that a logger belongs to. */
-  public LogbackAdapter logback(Object logger) {
-    return (LogbackAdapter) copies.get(logger.getClass());
-  }
-
-  /** Returns the copy of Log4j that a logger or a logger config belongs to. */
-  public Log4jAdapter log4j(Object part) {
-    return (Log4jAdapter) copies.get(part.getClass());
-  }
-
-  public JulAdapter jul() {
-    if (jul.get() == null) {
-      JulAdapter first = new JulAdapter(this);
-      // It is listed before any thread can use it, so that no change passes it by.
-      frameworks.add(first);
-      jul.compareAndSet(null, first);
-    }
-    return Objects.requireNonNull(jul.get());
-  }
-
-  /** Follows the logging that a loaded class shows to be running, if any. */
-  public void discover(Class<?> loaded, Instrumentation jvm) throws ReflectiveOperationException {
-    RunningLogging.discover(loaded, this, jvm, opener);
   }
 
   /** Returns the loggers that exist now, by framework and name. */
@@ -133,7 +98,7 @@ public final class AppLogging {
     for (Framework framework : running()) {
       try {
         framework.list(distinct);
-      } catch (ReflectiveOperationException | LinkageError stopped) {
+      } catch (RuntimeException | LinkageError stopped) {
         // Its web app was undeployed just now, and has no loggers to speak of.
       }
     }

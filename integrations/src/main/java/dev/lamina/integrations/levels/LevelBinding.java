@@ -7,7 +7,6 @@ import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,22 +16,19 @@ public final class LevelBinding extends Binding<WantedLevels> {
   static final Key LOG_LEVEL = Key.of("Logging:LogLevel");
   static final Key SPRING_LEVEL = Key.of("logging.level");
 
-  private final Consumer<Class<?>> opener;
   private volatile @Nullable WantedLevels wanted;
   private volatile @Nullable AppLogging logging;
   private volatile @Nullable Fault failure;
 
-  /** Takes what opens the package of a framework's class to the agent. */
-  public LevelBinding(Consumer<Class<?>> opener) {
+  public LevelBinding() {
     super(List.of(LOG_LEVEL, SPRING_LEVEL));
-    this.opener = opener;
   }
 
   /** Returns the app's logging, which follows the levels from then on. */
   public AppLogging logging() {
     AppLogging known = logging;
     // It is made outside the monitor, because the caller may hold the lock of a class loader.
-    return known != null ? known : keepFirst(new AppLogging(opener));
+    return known != null ? known : keepFirst(new AppLogging());
   }
 
   private synchronized AppLogging keepFirst(AppLogging made) {

@@ -4,33 +4,25 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A level, with its nearest in each framework. */
+/** A level, from the most detailed on. Each adapter knows the nearest in its framework. */
 @SuppressWarnings("ImmutableEnumChecker") // The list is unmodifiable.
 public enum LogLevel {
-  ALL("TRACE", "ALL", "ALL"),
-  TRACE("TRACE", "FINEST", "TRACE", "FINEST"),
-  FINER("TRACE", "FINER", "FINER"),
-  DEBUG("DEBUG", "FINE", "DEBUG", "FINE"),
-  CONFIG("INFO", "CONFIG", "CONFIG"),
-  INFO("INFO", "INFO", "INFO", "Information"),
-  WARN("WARN", "WARNING", "WARN", "Warning"),
-  ERROR("ERROR", "SEVERE", "ERROR", "SEVERE"),
-  FATAL("ERROR", "SEVERE", "FATAL", "Critical"),
+  ALL("ALL"),
+  TRACE("TRACE", "FINEST"),
+  FINER("FINER"),
+  DEBUG("DEBUG", "FINE"),
+  CONFIG("CONFIG"),
+  INFO("INFO", "Information"),
+  WARN("WARN", "Warning"),
+  ERROR("ERROR", "SEVERE"),
+  FATAL("FATAL", "Critical"),
   // Spring Boot takes "false" too, since its YAML reader turns "off" into that.
-  OFF("OFF", "OFF", "OFF", "None", "false");
+  OFF("OFF", "None", "false");
 
-  public final String inLogback;
-  public final String inJul;
   private final List<String> spellings;
 
-  LogLevel(String inLogback, String inJul, String... spellings) {
-    this.inLogback = inLogback;
-    this.inJul = inJul;
+  LogLevel(String... spellings) {
     this.spellings = List.of(spellings);
-  }
-
-  public String inLog4j() {
-    return this == FINER || this == CONFIG ? inLogback : name();
   }
 
   static @Nullable LogLevel named(String text) {

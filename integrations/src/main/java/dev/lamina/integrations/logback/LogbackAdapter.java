@@ -1,17 +1,25 @@
 package dev.lamina.integrations.logback;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import dev.lamina.integrations.adapter.Adapter;
+import dev.lamina.integrations.adapter.AgentServices;
+import dev.lamina.integrations.adapter.HookCall;
 import dev.lamina.integrations.levels.AppLogging;
 import dev.lamina.integrations.levels.Framework;
 import dev.lamina.integrations.levels.LogLevel;
 import dev.lamina.integrations.levels.WantedLevels;
 import dev.lamina.jmx.Loggers;
-import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * One copy of Logback. Every level that the app or a reconfiguration sets passes {@link #filter},
@@ -23,34 +31,49 @@ import org.jspecify.annotations.Nullable;
  * takes at most the monitor of one logger: of a new child under its parent's, or of a logger that
  * was reset, under no other logger's.
  */
-public final class LogbackAdapter implements Framework {
-  public static final String LOGGER = "ch.qos.logback.classic.Logger";
-
+public final class LogbackAdapter implements Adapter, Framework {
+  private final AgentServices agent;
   private final AppLogging logging;
-  private final Class<?> levelType;
-  private final Method getName;
-  private final Method getLevel;
-  private final Method getEffectiveLevel;
-  private final Method setLevel;
-  private final Set<Object> loggers =
+  private final Set<Logger> loggers =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   /** The app's own level, or null to inherit, of each logger that has one of Lamina's. */
-  private final Map<Object, @Nullable Object> ownLevels =
+  private final Map<Logger, @Nullable Level> ownLevels =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  public LogbackAdapter(Class<?> logger, AppLogging logging) throws ReflectiveOperationException {
-    this.logging = logging;
-    getName = logger.getMethod("getName");
-    getLevel = logger.getMethod("getLevel");
-    getEffectiveLevel = logger.getMethod("getEffectiveLevel");
-    levelType = getLevel.getReturnType();
-    setLevel = logger.getMethod("setLevel", levelType);
+  public LogbackAdapter(AgentServices agent) {
+    this.agent = agent;
+    this.logging = agent.logging();
+    logging.add(this, Logger.class.getClassLoader());
+  }
+
+  @Override
+  public @Nullable Object onHook(HookCall call) {
+    switch (call.name()) {
+      case LogbackIntegration.SETS_LEVEL -> {
+        return filter(call.self(Logger.class), call.nullableArgument(0, Level.class));
+      }
+      case LogbackIntegration.MADE_CHILD ->
+          follow(Objects.requireNonNull(call.result(Logger.class)));
+      case LogbackIntegration.WAS_RESET -> wasReset(call.self(Logger.class));
+      default -> throw new IllegalArgumentException(call.name());
+    }
+    return null;
+  }
+
+  @Override
+  public void catchUp(List<Class<?>> loaded) {
+    if (loaded.contains(LoggerFactory.class)
+        && Slf4jState.isStarted(agent)
+        && LoggerFactory.getILoggerFactory() instanceof LoggerContext context) {
+      for (Logger logger : context.getLoggerList()) {
+        follow(logger);
+      }
+    }
   }
 
   /** Returns the level that a logger gets when the app asks for one. */
-  public @Nullable Object filter(Object logger, @Nullable Object asked)
-      throws ReflectiveOperationException {
+  private @Nullable Level filter(Logger logger, @Nullable Level asked) {
     loggers.add(logger);
     LogLevel wanted = wantedFor(logger);
     if (asked == null && nameOf(logger).isEmpty()) {
@@ -61,26 +84,33 @@ public final class LogbackAdapter implements Framework {
       return asked;
     }
     ownLevels.put(logger, asked);
-    return levelType.getField(wanted.inLogback).get(null);
+    return switch (wanted) {
+      case ALL, TRACE, FINER -> Level.TRACE;
+      case DEBUG -> Level.DEBUG;
+      case CONFIG, INFO -> Level.INFO;
+      case WARN -> Level.WARN;
+      case ERROR, FATAL -> Level.ERROR;
+      case OFF -> Level.OFF;
+    };
   }
 
   /** Gives a logger its level, now and at each change. */
-  public void follow(Object logger) throws ReflectiveOperationException {
+  private void follow(Logger logger) {
     loggers.add(logger);
     synchronized (logger) {
       // Asking again for the app's own level lets the filter decide.
       if (ownLevels.containsKey(logger)) {
         askFor(logger, ownLevels.get(logger));
       } else if (wantedFor(logger) != null) {
-        askFor(logger, getLevel.invoke(logger));
+        askFor(logger, logger.getLevel());
       }
     }
   }
 
   /** A reset clears the level without {@code setLevel}, and gives the root DEBUG. */
-  public void wasReset(Object logger) throws ReflectiveOperationException {
+  private void wasReset(Logger logger) {
     if (ownLevels.containsKey(logger) || wantedFor(logger) != null) {
-      askFor(logger, nameOf(logger).isEmpty() ? levelType.getField("DEBUG").get(null) : null);
+      askFor(logger, nameOf(logger).isEmpty() ? Level.DEBUG : null);
     }
   }
 
@@ -88,43 +118,36 @@ public final class LogbackAdapter implements Framework {
    * Where a logger is to inherit again, Logback tells its listeners the parent's level. The one
    * that Spring Boot installs would then pin {@code java.util.logging}'s logger to that for good.
    */
-  private void askFor(Object logger, @Nullable Object own) throws ReflectiveOperationException {
+  private void askFor(Logger logger, @Nullable Level own) {
     logging.returningToInherited.set(own == null ? nameOf(logger) : null);
     try {
-      setLevel.invoke(logger, own);
+      logger.setLevel(own);
     } finally {
       logging.returningToInherited.remove();
     }
   }
 
   @Override
-  public @Nullable ClassLoader loader() {
-    return getName.getDeclaringClass().getClassLoader();
-  }
-
-  @Override
-  public void apply() throws ReflectiveOperationException {
-    for (Object logger : loggers.toArray()) {
+  public void apply() {
+    for (Logger logger : loggers.toArray(new Logger[0])) {
       follow(logger);
     }
   }
 
-  private @Nullable LogLevel wantedFor(Object logger) throws ReflectiveOperationException {
+  private @Nullable LogLevel wantedFor(Logger logger) {
     WantedLevels wanted = logging.wanted();
     return wanted == WantedLevels.NONE ? null : wanted.of(nameOf(logger));
   }
 
-  private String nameOf(Object logger) throws ReflectiveOperationException {
-    String name = (String) getName.invoke(logger);
-    return name.equals(ROOT) ? "" : name;
+  private static String nameOf(Logger logger) {
+    return logger.getName().equals(ROOT) ? "" : logger.getName();
   }
 
   @Override
-  public void list(Collection<Loggers.Row> rows) throws ReflectiveOperationException {
-    for (Object logger : loggers.toArray()) {
-      String name = (String) getName.invoke(logger);
-      String level = getEffectiveLevel.invoke(logger).toString();
-      rows.add(new Loggers.Row(name, level, "Logback", ownLevels.containsKey(logger)));
+  public void list(Collection<Loggers.Row> rows) {
+    for (Logger logger : loggers.toArray(new Logger[0])) {
+      String level = logger.getEffectiveLevel().toString();
+      rows.add(new Loggers.Row(logger.getName(), level, "Logback", ownLevels.containsKey(logger)));
     }
   }
 }

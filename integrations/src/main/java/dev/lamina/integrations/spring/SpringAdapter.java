@@ -1,40 +1,54 @@
 package dev.lamina.integrations.spring;
 
-import dev.lamina.runtime.internal.engine.Engine;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Method;
-import java.util.Map;
+import static org.springframework.core.env.StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
+
+import dev.lamina.integrations.adapter.Adapter;
+import dev.lamina.integrations.adapter.AgentServices;
+import dev.lamina.integrations.adapter.HookCall;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.MutablePropertySources;
 
 /** Adds Lamina's two property sources to an environment, before Spring Boot reads its files. */
-public final class SpringAdapter {
-  private static final String PACKAGE = "org.springframework.core.env.";
+public final class SpringAdapter implements Adapter {
   private static final String OVERRIDES = "laminaOverrides";
   private static final String FILES = "lamina";
-  private static final String VARIABLES = "systemEnvironment";
 
-  private SpringAdapter() {}
+  private final AgentServices agent;
 
-  /** Takes a {@code ConfigurableEnvironment} of any class loader. */
-  public static void addTo(Object environment, Engine engine) throws ReflectiveOperationException {
-    ClassLoader loader = environment.getClass().getClassLoader();
-    Class<?> source = Class.forName(PACKAGE + "PropertySource", false, loader);
-    Constructor<?> create =
-        Class.forName(PACKAGE + "MapPropertySource", false, loader)
-            .getConstructor(String.class, Map.class);
-    Method getSources =
-        Class.forName(PACKAGE + "ConfigurableEnvironment", false, loader)
-            .getMethod("getPropertySources");
-    Object sources = getSources.invoke(environment);
-    Class<?> list = getSources.getReturnType();
+  public SpringAdapter(AgentServices agent) {
+    this.agent = agent;
+  }
 
-    // Each of these replaces a source of the same name, so an environment may come here twice.
-    list.getMethod("addFirst", source)
-        .invoke(sources, create.newInstance(OVERRIDES, new LiveProperties(engine, true)));
-    Object files = create.newInstance(FILES, new LiveProperties(engine, false));
-    if ((Boolean) list.getMethod("contains", String.class).invoke(sources, VARIABLES)) {
-      list.getMethod("addAfter", String.class, source).invoke(sources, VARIABLES, files);
-    } else {
-      list.getMethod("addLast", source).invoke(sources, files);
+  @Override
+  public @Nullable Object onHook(HookCall call) {
+    switch (call.name()) {
+      case SpringIntegration.CONFIGURED_ENVIRONMENT -> {
+        // Spring holds no lock here, and the property sources take none when they are read.
+        addSourcesTo(call.argument(0, ConfigurableEnvironment.class).getPropertySources());
+        agent.logging().leaveItsOwnKeysToSpring();
+      }
+      default -> throw new IllegalArgumentException(call.name());
     }
+    return null;
+  }
+
+  /** Each addition replaces a source of the same name, so an environment may come here twice. */
+  private void addSourcesTo(MutablePropertySources sources) {
+    sources.addFirst(new MapPropertySource(OVERRIDES, new LiveProperties(agent.engine(), true)));
+    MapPropertySource files =
+        new MapPropertySource(FILES, new LiveProperties(agent.engine(), false));
+    if (sources.contains(SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME)) {
+      sources.addAfter(SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME, files);
+    } else {
+      sources.addLast(files);
+    }
+  }
+
+  @Override
+  public void catchUp(List<Class<?>> loaded) {
+    agent.logging().leaveItsOwnKeysToSpring();
   }
 }

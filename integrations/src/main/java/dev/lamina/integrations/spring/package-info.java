@@ -1,4 +1,7 @@
-/** Presents the configuration to Spring Boot as two property sources. */
+/**
+ * Presents the configuration to Spring Boot as two property sources. It is compiled against Boot
+ * 2.7, and uses only what Boot 3 and 4 still have.
+ */
 @NullMarked
 package dev.lamina.integrations.spring;
 

@@ -1,0 +1,27 @@
+package dev.lamina.integrations;
+
+import dev.lamina.integrations.jul.JulIntegration;
+import dev.lamina.integrations.log4j.Log4jIntegration;
+import dev.lamina.integrations.logback.LogbackIntegration;
+import dev.lamina.integrations.spring.SpringIntegration;
+
+/** The frameworks that the agent knows. */
+public final class Integrations {
+  /**
+   * The registrations, each ended by a semicolon. A registration is the name of an {@link
+   * dev.lamina.integrations.adapter.Integration}, and then the internal names of the framework's
+   * classes that it hooks or looks for, all separated by spaces.
+   *
+   * <p>This is text, and must stay a compile-time constant, because the compiler then copies it to
+   * where it is used. So an app without frameworks loads neither this class nor any integration.
+   */
+  public static final String ALL =
+      ""
+          // Spring comes first, so that after an attach no level of Spring's own is ever held.
+          + (SpringIntegration.REGISTRATION + ";")
+          + (JulIntegration.REGISTRATION + ";")
+          + (LogbackIntegration.REGISTRATION + ";")
+          + (Log4jIntegration.REGISTRATION + ";");
+
+  private Integrations() {}
+}
