@@ -42,9 +42,8 @@ public final class FrameworkHooks implements ClassFileTransformer {
     this.levels = levels;
     this.jvm = jvm;
     List<String> all = new ArrayList<>();
-    // For these separators, split uses no regular expression.
-    for (String registration : Integrations.ALL.split(";", 0)) {
-      List<String> names = new ArrayList<>(List.of(registration.split(" ", 0)));
+    for (String registration : partsOf(Integrations.ALL, ';')) {
+      List<String> names = partsOf(registration + ' ', ' ');
       registrations.put(names.remove(0), names);
       all.addAll(names);
     }
@@ -54,6 +53,15 @@ public final class FrameworkHooks implements ClassFileTransformer {
       bits |= 1L << name.length();
     }
     lengths = bits;
+  }
+
+  /** Each part ends with the character. {@code String.split} would load a class before main. */
+  private static List<String> partsOf(String text, char end) {
+    List<String> parts = new ArrayList<>();
+    for (int from = 0, to; (to = text.indexOf(end, from)) >= 0; from = to + 1) {
+      parts.add(text.substring(from, to));
+    }
+    return parts;
   }
 
   /** Hooks the frameworks that load from now on, and those that are there already. */
