@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class AgentFailure {
   private static final int NOT_STARTED = 78;
   private static final int MOST_CAUSES = 20;
-  private static final String[] ENDINGS = {
+  static final String[] ENDINGS = {
     "json", "yaml", "yml", "properties", "ini", "xml", "config", "env"
   };
 

@@ -79,7 +79,7 @@ final class PersistedOverrides {
   synchronized void update(List<OverrideEntry> put, List<Key> remove, Snapshot snapshot)
       throws IOException {
     List<SavedOverride> saved = new ArrayList<>();
-    List<Key> settled = new ArrayList<>(remove);
+    List<Key> replaced = new ArrayList<>(remove);
     for (OverrideEntry override : put) {
       String value = Objects.requireNonNull(override.entry().value());
       boolean isSecret = Masking.holdsSecret(snapshot.node(override.key()), value);
@@ -87,11 +87,11 @@ final class PersistedOverrides {
       saved.add(
           new SavedOverride(
               override.key().toString(), value, isSecret, by.user(), by.host(), override.time()));
-      settled.add(override.key());
+      replaced.add(override.key());
     }
     file.update(saved, remove);
-    dormant.removeAll(settled);
-    problems.removeIf(fault -> fault.key().isEmpty() || settled.contains(Key.of(fault.key())));
+    dormant.removeAll(replaced);
+    problems.removeIf(fault -> fault.key().isEmpty() || replaced.contains(Key.of(fault.key())));
   }
 
   synchronized List<Fault> problems() {

@@ -15,17 +15,19 @@ public final class WebApps implements Predicate<ClassLoader> {
   private static final Set<String> STOPPED =
       Set.of("STOPPING", "STOPPED", "DESTROYING", "DESTROYED");
 
-  private static final ClassValue<Optional<Method>> STATE =
-      new ClassValue<>() {
-        @Override
-        protected Optional<Method> computeValue(Class<?> loaderType) {
-          try {
-            return Optional.of(loaderType.getMethod("getStateName"));
-          } catch (NoSuchMethodException | LinkageError notTomcats) {
-            return Optional.empty();
-          }
-        }
-      };
+  /** The method that tells a loader's state, by the loader's class. Most starts never ask. */
+  private static final class StateMethods extends ClassValue<Optional<Method>> {
+    static final StateMethods ALL = new StateMethods();
+
+    @Override
+    protected Optional<Method> computeValue(Class<?> loaderType) {
+      try {
+        return Optional.of(loaderType.getMethod("getStateName"));
+      } catch (NoSuchMethodException | LinkageError notTomcats) {
+        return Optional.empty();
+      }
+    }
+  }
 
   /** Only a {@link URLClassLoader} can be Tomcat's, which spares other apps the reflection. */
   @Override
@@ -34,7 +36,7 @@ public final class WebApps implements Predicate<ClassLoader> {
   }
 
   public static boolean isStopped(@Nullable ClassLoader loader) {
-    Method state = loader == null ? null : STATE.get(loader.getClass()).orElse(null);
+    Method state = loader == null ? null : StateMethods.ALL.get(loader.getClass()).orElse(null);
     try {
       return state != null && state.invoke(loader) instanceof String name && STOPPED.contains(name);
     } catch (ReflectiveOperationException notTomcats) {

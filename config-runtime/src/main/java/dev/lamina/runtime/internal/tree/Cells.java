@@ -29,8 +29,8 @@ class Cells {
   }
 
   @Nullable Cell find(String name, int hash) {
-    Cell[] slots = table;
-    if (slots == null) {
+    Cell[] buckets = table;
+    if (buckets == null) {
       for (int i = 0; i < size; i++) {
         if (cells[i].hash == hash && Names.same(cells[i].name, name)) {
           return cells[i];
@@ -38,9 +38,9 @@ class Cells {
       }
       return null;
     }
-    for (int i = slot(hash, slots); slots[i] != null; i = (i + 1) & (slots.length - 1)) {
-      if (slots[i].hash == hash && Names.same(slots[i].name, name)) {
-        return slots[i];
+    for (int i = bucket(hash, buckets); buckets[i] != null; i = (i + 1) & (buckets.length - 1)) {
+      if (buckets[i].hash == hash && Names.same(buckets[i].name, name)) {
+        return buckets[i];
       }
     }
     return null;
@@ -55,11 +55,11 @@ class Cells {
     if (table != null && table.length >= size * 2) {
       insert(cell, table);
     } else if (size > SCANNED) {
-      Cell[] slots = new Cell[cells.length * 2];
+      Cell[] buckets = new Cell[cells.length * 2];
       for (int i = 0; i < size; i++) {
-        insert(cells[i], slots);
+        insert(cells[i], buckets);
       }
-      table = slots;
+      table = buckets;
     }
   }
 
@@ -73,16 +73,16 @@ class Cells {
     return Arrays.asList(cells).subList(0, size);
   }
 
-  private static void insert(Cell cell, Cell[] slots) {
-    int i = slot(cell.hash, slots);
-    while (slots[i] != null) {
-      i = (i + 1) & (slots.length - 1);
+  private static void insert(Cell cell, Cell[] buckets) {
+    int i = bucket(cell.hash, buckets);
+    while (buckets[i] != null) {
+      i = (i + 1) & (buckets.length - 1);
     }
-    slots[i] = cell;
+    buckets[i] = cell;
   }
 
   /** Names such as key1, key2 have neighbouring hash codes, which would form long runs. */
-  private static int slot(int hash, Cell[] slots) {
-    return (hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(slots.length - 1);
+  private static int bucket(int hash, Cell[] buckets) {
+    return (hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(buckets.length - 1);
   }
 }

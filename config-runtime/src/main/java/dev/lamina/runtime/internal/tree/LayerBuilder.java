@@ -75,11 +75,11 @@ public final class LayerBuilder {
     if (++cells > Limits.KEYS + Limits.KEYS / 2) {
       throw tooManyKeys(line);
     }
-    int slot = hash & (recentNames.length - 1);
-    if (!name.equals(recentNames[slot])) {
-      recentNames[slot] = name;
+    int bucket = hash & (recentNames.length - 1);
+    if (!name.equals(recentNames[bucket])) {
+      recentNames[bucket] = name;
     }
-    return new Cell(recentNames[slot], hash, joint, line);
+    return new Cell(recentNames[bucket], hash, joint, line);
   }
 
   void countKey(int line) {
