@@ -88,9 +88,10 @@ class ExactUndoTest {
   }
 
   @Test
-  void aSharedDefaultThatCannotBeCopiedIsRefusedWithTheRemedy() {
-    assertThatThrownBy(() -> Rig.of("common: {most: 1}").get("", Client.class))
-        .hasMessageContainingAll("common", "others share", "a constructor without parameters");
+  void aSharedDefaultNeedsNoConstructorWithoutParameters() {
+    Limit bound = Rig.of("common: {most: 4}").get("", Client.class).common;
+
+    assertThat(bound.most + " " + bound.least).isEqualTo("4 1");
     assertThat(Shared.LIMIT.most).isEqualTo(9);
   }
 

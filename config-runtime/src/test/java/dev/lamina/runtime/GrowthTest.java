@@ -115,16 +115,18 @@ class GrowthTest {
   }
 
   @Test
-  void anOverrideCostsTheSameBesideUnrelatedBindings() {
+  void anOverrideCostsTheSameBesideUnrelatedBindingsAndListeners() {
     List<Live<Integer>> kept = new ArrayList<>();
     assertThat(
             growth(
                 size -> {
                   Config config = startWith("", size, "k#: 1");
                   IntStream.range(0, size).forEach(n -> kept.add(config.live("k" + n, int.class)));
+                  IntStream.range(0, size)
+                      .forEach(n -> config.onChange("k" + n, change -> kept.clear()));
                   return overriding(config);
                 }))
         .isLessThan(2);
-    assertThat(kept).allMatch(live -> live.get() == 1);
+    assertThat(kept).hasSize(3300).allMatch(live -> live.get() == 1);
   }
 }

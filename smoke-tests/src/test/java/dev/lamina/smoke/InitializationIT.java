@@ -65,6 +65,25 @@ class InitializationIT {
     app.ask("set region us");
     assertThat(app.ask("limits")).isEqualTo("6 us");
     assertThat(app.ask("chain")).contains("ConfigException", "needs an instance of its own class");
+    assertThat(app.ask("set chain:length 2")).isEqualTo("ok");
+  }
+
+  @Test
+  void anEnumMayHaveAStaticSettingOfItsOwnType() {
+    Jvm app =
+        start(
+            "mode: slow",
+            """
+        enum Mode { FAST, SLOW {}; @Setting("mode") static Mode current = FAST; @Setting("mode") static Set<Mode> all; }
+        enum Linked { FAST, SLOW; @Setting("mode") Linked next; }
+        """,
+            """
+        case "mode": return Mode.current + " " + Mode.all;
+        case "linked": return Linked.FAST;
+        """);
+
+    assertThat(app.ask("mode")).isEqualTo("SLOW [SLOW]");
+    assertThat(app.ask("linked")).contains("still making its constants; make the setting static");
   }
 
   @Test

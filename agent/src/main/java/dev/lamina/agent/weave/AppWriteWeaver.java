@@ -6,10 +6,12 @@ import static net.bytebuddy.jar.asm.Opcodes.GETSTATIC;
 import static net.bytebuddy.jar.asm.Opcodes.POP;
 import static net.bytebuddy.jar.asm.Opcodes.POP2;
 
+import dev.lamina.runtime.internal.scan.CheckedFields;
 import dev.lamina.runtime.internal.scan.ScannedField;
 import java.util.Set;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rewrites a method other than an initializer, so that it records what it does with the fields that
@@ -20,33 +22,59 @@ final class AppWriteWeaver extends MethodVisitor {
 
   private final MethodVisitor out;
   private final Hooks hooks;
+  private final CheckedFields checks;
   private final Set<String> checkedFields;
 
-  private AppWriteWeaver(MethodVisitor out, Hooks hooks, Set<String> checkedFields) {
+  private AppWriteWeaver(MethodVisitor out, Hooks hooks, CheckedFields checks, String method) {
     super(Opcodes.ASM9, out);
     this.out = out;
     this.hooks = hooks;
-    this.checkedFields = checkedFields;
+    this.checks = checks;
+    this.checkedFields = checks.checkedBy(method);
   }
 
-  /** Takes the fields that the method both reads and assigns. */
-  static MethodVisitor of(MethodVisitor out, Hooks hooks, Set<String> checkedFields) {
-    return new AppWriteWeaver(out, hooks, checkedFields);
+  /**
+   * A caller that named the constructor would load this class on every start, to verify the call.
+   */
+  static MethodVisitor of(MethodVisitor out, Hooks hooks, CheckedFields checks, String method) {
+    return new AppWriteWeaver(out, hooks, checks, method);
+  }
+
+  @Override
+  public void visitMethodInsn(
+      int opcode, String owner, String name, String descriptor, boolean isInterface) {
+    ScannedField field =
+        owner.equals(hooks.owner) ? recorded(checks.fieldOfGetter(name + descriptor)) : null;
+    if (field != null && (field.isStatic() || opcode != Opcodes.INVOKESTATIC)) {
+      beforeRead(field);
+    }
+    super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
+  }
+
+  private @Nullable ScannedField recorded(@Nullable String name) {
+    int index = name == null ? -1 : hooks.indexOf(name);
+    return index >= 0 && hooks.settings.get(index).recordsWrites()
+        ? hooks.settings.get(index)
+        : null;
+  }
+
+  /** For an instance field, the instance is on top of the stack. */
+  private void beforeRead(ScannedField field) {
+    if (checkedFields.contains(field.name())) {
+      if (!field.isStatic()) {
+        out.visitInsn(DUP);
+      }
+      hooks.changeState(out, field, Opcodes.IOR, WriteState.CHECKED);
+    }
   }
 
   @Override
   public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
-    int index = owner.equals(hooks.owner) ? hooks.indexOf(name) : -1;
-    ScannedField field = index < 0 ? null : hooks.settings.get(index);
-    if (field == null || !field.recordsWrites()) {
+    ScannedField field = owner.equals(hooks.owner) ? recorded(name) : null;
+    if (field == null) {
       super.visitFieldInsn(opcode, owner, name, descriptor);
     } else if (opcode == GETFIELD || opcode == GETSTATIC) {
-      if (checkedFields.contains(name)) {
-        if (!field.isStatic()) {
-          out.visitInsn(DUP);
-        }
-        hooks.changeState(out, field, Opcodes.IOR, WriteState.CHECKED);
-      }
+      beforeRead(field);
       super.visitFieldInsn(opcode, owner, name, descriptor);
     } else {
       Hooks.copyOperandsOfWrite(out, field);

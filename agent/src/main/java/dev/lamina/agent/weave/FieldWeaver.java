@@ -1,6 +1,7 @@
 package dev.lamina.agent.weave;
 
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.scan.CheckedFields;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ScannedField;
 import dev.lamina.runtime.internal.text.Fault;
@@ -87,8 +88,9 @@ final class FieldWeaver extends ClassVisitor {
     } else if (name.equals("<init>") && hooks.hasInstanceSettings) {
       return new InitializerWeaver(method, hooks, scan, descriptor);
     }
-    return hooks.recordsWrites
-        ? AppWriteWeaver.of(method, hooks, scan.fieldsCheckedBy(name + descriptor))
+    CheckedFields checks = scan.checkedFields();
+    return hooks.recordsWrites && checks != null
+        ? AppWriteWeaver.of(method, hooks, checks, name + descriptor)
         : method;
   }
 

@@ -93,7 +93,10 @@ final class RuleFieldBinding extends FieldBinding {
     Object own = read(ownValue, holder);
     Object actual = read(declared.setting().field(), holder);
     if (isSame(actual, own)) {
-      bits |= (bits & WriteState.CHECKED) != 0 ? WriteState.CONFIRMED : 0;
+      bits |=
+          (bits & (WriteState.CHECKED | WriteState.KEPT)) == WriteState.CHECKED
+              ? WriteState.CONFIRMED
+              : 0;
     } else if (handedOut.stream().noneMatch(given -> given != null && isSame(actual, given))) {
       // Code that was not woven has written it: another class, or reflection.
       own = actual;
@@ -104,15 +107,18 @@ final class RuleFieldBinding extends FieldBinding {
     // If it saw Lamina's value then, giving it -1 now would leave it without connections.
     boolean isUnknown =
         configured == null
-            && (bits & (WriteState.CHECKED | WriteState.CONFIRMED)) == WriteState.CHECKED
+            && (bits & (WriteState.CHECKED | WriteState.CONFIRMED | WriteState.KEPT))
+                == WriteState.CHECKED
             && (own == null || (own instanceof Number number && number.doubleValue() <= 0));
     own = isUnknown ? actual : own;
+    bits |= isUnknown ? WriteState.KEPT : 0;
     bits &= hasLastingChange ? ~WriteState.NEWER_THAN_KEY : ~0;
     boolean takesOwn =
         configured == null || (!isOverride && (bits & WriteState.NEWER_THAN_KEY) != 0);
     write(ownValue, holder, own);
     write(state, holder, bits);
     write(declared.setting().field(), holder, takesOwn ? own : configured);
-    return !isUnknown;
+    return configured != null
+        || (bits & (WriteState.KEPT | WriteState.CONFIRMED)) != WriteState.KEPT;
   }
 }

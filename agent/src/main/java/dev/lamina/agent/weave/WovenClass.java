@@ -12,10 +12,10 @@ import java.io.Serializable;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +43,7 @@ final class WovenClass {
   private final List<CheckBeforeFirstInstance> checks = new ArrayList<>(0);
 
   /** The threads that are binding the instance settings. */
-  private final Set<Thread> firstConstructors = ConcurrentHashMap.newKeySet(0);
+  private final Set<Thread> firstConstructors = Collections.synchronizedSet(new HashSet<>(0));
 
   /** Null unless an instance field is live. */
   private @Nullable Instances instances;
@@ -212,6 +212,8 @@ final class WovenClass {
 
   private void bindInstanceSettings(DeclaredSetting asked) {
     if (!firstConstructors.add(Thread.currentThread())) {
+      // No value would bind, so the class must not refuse changes for the others.
+      closeChecks();
       String message =
           "needs an instance of its own class, which needs the setting; make the field static";
       Fault fault = Fault.error(asked.setting().name(), "", message);

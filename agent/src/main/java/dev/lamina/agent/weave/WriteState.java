@@ -17,5 +17,8 @@ final class WriteState {
   /** A method has read the field that may also assign it, as one that fills in defaults does. */
   static final int CHECKED = 8;
 
+  /** Its own value could not be known, so a configured one stands in for it. */
+  static final int KEPT = 16;
+
   private WriteState() {}
 }

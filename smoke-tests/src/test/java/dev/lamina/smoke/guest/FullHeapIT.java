@@ -24,8 +24,10 @@ class FullHeapIT {
         static volatile String heard;
 
         public static void main(String[] arguments) throws Exception {
-          // As many servers do.
-          Thread.setDefaultUncaughtExceptionHandler((thread, e) -> Runtime.getRuntime().halt(99));
+          // As many servers do. The JDK's own watcher takes no handler of ours on Java 25.
+          Runtime runtime = Runtime.getRuntime();
+          Class<?> ordinary = Thread.class;
+          Thread.setDefaultUncaughtExceptionHandler((thread, e) -> { if (thread.getClass() == ordinary) runtime.halt(99); });
           Lamina.config().onChange("n", change -> heard = change.after().get("n"));
           Repl.serve(words -> {
             switch (words[0]) {

@@ -95,20 +95,28 @@ class InjectRulesIT {
         public class App {
           int size = -1;
           void start() { if (size < 1) size = 10; }
+          int getSize() { return size; }
+          void setSize(int given) { size = given; }
+          void open() { if (getSize() < 1) setSize(10); }
           public static void main(String[] arguments) throws Exception {
-            App started = new App(), idle = new App();
+            App started = new App(), opened = new App(), idle = new App();
             started.start();
-            Repl.serve(words -> started.size + " " + idle.size);
+            opened.open();
+            Repl.serve(words -> started.size + " " + opened.size + " " + idle.getSize());
           }
         }
         """);
     Jvm app = box.start("debounce=10ms", "App");
-    assertThat(app.ask("sizes")).isEqualTo("2 2");
+    assertThat(app.ask("sizes")).isEqualTo("2 2 2");
 
     box.write("appsettings.yaml", rule);
 
     app.awaitStderr("size: is no longer set, but App#size keeps its last value");
-    assertThat(app.ask("sizes")).isEqualTo("2 -1");
+    assertThat(app.ask("sizes")).isEqualTo("2 2 -1");
+    app.ask("set size 6");
+    app.ask("unset size");
+    assertThat(app.ask("sizes")).isEqualTo("2 2 -1");
+    assertThat(app.ask("problems")).contains("keeps its last value");
   }
 
   @Test

@@ -121,7 +121,14 @@ final class Scalars {
   private static Object toEnum(Class<?> type, String text) {
     List<String> names = new ArrayList<>();
     List<Object> alike = new ArrayList<>();
-    for (Object constant : type.getEnumConstants()) {
+    Object[] constants = type.getEnumConstants();
+    if (constants == null) {
+      throw new IllegalArgumentException(
+          "is needed while "
+              + type.getSimpleName()
+              + " is still making its constants; make the setting static");
+    }
+    for (Object constant : constants) {
       String name = ((Enum<?>) constant).name();
       if (name.equals(text)) {
         return constant;

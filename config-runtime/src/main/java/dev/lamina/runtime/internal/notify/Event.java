@@ -11,6 +11,7 @@ import java.util.Set;
  *
  * @param changed the keys whose values differ; empty if only origins do, or for a refusal
  * @param items what the history got
+ * @param touched the changed keys and their sections, and perhaps more
  * @param refusal why a change was refused; empty if it was not
  */
 public record Event(
@@ -18,9 +19,17 @@ public record Event(
     Snapshot after,
     Set<Key> changed,
     List<History.Item> items,
+    Set<Key> touched,
     List<Fault> refusal) {
 
   static Event rejection(Snapshot current, List<Fault> faults) {
-    return new Event(current, current, Set.of(), List.of(), faults);
+    return new Event(current, current, Set.of(), List.of(), Set.of(), faults);
+  }
+
+  /** It costs a listener of other keys one lookup. */
+  public List<Key> changedAtOrBelow(Key section) {
+    return touched.contains(section)
+        ? changed.stream().filter(key -> key.startsWith(section)).toList()
+        : List.of();
   }
 }

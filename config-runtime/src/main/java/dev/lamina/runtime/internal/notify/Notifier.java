@@ -33,7 +33,7 @@ public final class Notifier {
     List<History.Item> items = history().record(before, after, diff, cause, version);
     Listeners all = listeners;
     if (all != null) {
-      all.post(new Event(before, after, diff.changed(), items, List.of()));
+      all.post(new Event(before, after, diff.changed(), items, diff.touched(), List.of()));
     }
   }
 

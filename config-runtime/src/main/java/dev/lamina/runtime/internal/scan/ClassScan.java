@@ -3,7 +3,6 @@ package dev.lamina.runtime.internal.scan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +19,9 @@ public final class ClassScan extends ClassVisitor {
   private final Map<String, String> rules;
   private final List<ScannedField> fields = new ArrayList<>();
   private final Set<String> delegatingConstructors = new HashSet<>();
-  private final Map<String, Set<String>> checkedFields = new HashMap<>();
+  private @Nullable CheckedFields checkedFields;
   private String className = "";
+  private boolean isEnum;
   private @Nullable LeadingStatics staticInitializer;
   private boolean writesBeforeDelegating;
 
@@ -102,9 +102,9 @@ public final class ClassScan extends ClassVisitor {
     return staticInitializer != null && staticInitializer.callsOthersBefore(write);
   }
 
-  /** Returns the fields of rules that a method without a result reads and then assigns. */
-  public Set<String> fieldsCheckedBy(String nameAndDescriptor) {
-    return checkedFields.getOrDefault(nameAndDescriptor, Set.of());
+  /** Returns what the methods do with the fields of rules, or null if there are no rules. */
+  public @Nullable CheckedFields checkedFields() {
+    return checkedFields;
   }
 
   /** Says whether the constructor with this descriptor calls {@code this(…)}. */
@@ -121,6 +121,8 @@ public final class ClassScan extends ClassVisitor {
   public void visit(
       int version, int access, String name, String signature, String parent, String[] interfaces) {
     className = name;
+    isEnum = (access & Opcodes.ACC_ENUM) != 0;
+    checkedFields = rules.isEmpty() ? null : new CheckedFields(name, rules.keySet());
   }
 
   @Override
@@ -139,30 +141,25 @@ public final class ClassScan extends ClassVisitor {
   public @Nullable MethodVisitor visitMethod(
       int access, String name, String descriptor, String signature, String[] exceptions) {
     if (name.equals("<clinit>")) {
-      staticInitializer = new LeadingStatics(new Initializer(true, descriptor), className, fields);
+      staticInitializer =
+          new LeadingStatics(
+              new Initializer(true, descriptor), className, fields, waitsForConstants());
       return staticInitializer;
     }
     if (name.equals("<init>")) {
       return new Initializer(false, descriptor);
     }
-    return rules.isEmpty() || !descriptor.endsWith(")V") ? null : checksOf(name + descriptor);
+    return checkedFields == null ? null : checkedFields.visitorOf(name + descriptor);
   }
 
-  private MethodVisitor checksOf(String method) {
-    Set<String> read = new HashSet<>();
-    return new MethodVisitor(Opcodes.ASM9) {
-      @Override
-      public void visitFieldInsn(int opcode, String owner, String name, String type) {
-        if (!owner.equals(className) || !rules.containsKey(name)) {
-          return;
-        } else if (opcode == Opcodes.GETFIELD || opcode == Opcodes.GETSTATIC) {
-          read.add(name);
-        } else if (read.contains(name)) {
-          checkedFields.putIfAbsent(method, new HashSet<>());
-          fieldsCheckedBy(method).add(name);
-        }
+  /** An enum's setting of its own type can't be bound until the constants are made. */
+  private boolean waitsForConstants() {
+    for (ScannedField field : fields) {
+      if (isEnum && field.isSetting() && field.mentions(className)) {
+        return true;
       }
-    };
+    }
+    return false;
   }
 
   private final class Initializer extends InitializerVisitor {

@@ -21,14 +21,20 @@ final class LeadingStatics extends MethodVisitor {
   private final Set<Label> tryBlocks = new HashSet<>();
   private boolean callsOthers;
   private boolean hasEnded;
+
+  /** True in an enum that waits for its constants, until it has stored their array. */
+  private boolean isMakingConstants;
+
   private final List<String> writes = new ArrayList<>();
   private final List<Boolean> callsBeforeWrite = new ArrayList<>();
   private int count;
 
-  LeadingStatics(MethodVisitor next, String className, List<ScannedField> fields) {
+  LeadingStatics(
+      MethodVisitor next, String className, List<ScannedField> fields, boolean waitsForConstants) {
     super(Opcodes.ASM9, next);
     this.className = className;
     this.fields = fields;
+    this.isMakingConstants = waitsForConstants;
   }
 
   /** Returns the writes of the class's other static fields that come first. */
@@ -52,7 +58,8 @@ final class LeadingStatics extends MethodVisitor {
       if (field.name().equals(name) && field.isSetting()) {
         hasEnded |= field.hasAppType();
       } else if (field.name().equals(name) && opcode == Opcodes.PUTSTATIC) {
-        hasEnded |= callsOthers && !isAbove;
+        hasEnded |= callsOthers && !isAbove && !isMakingConstants;
+        isMakingConstants &= !descriptor.equals("[L" + className + ";");
         callsBeforeWrite.add(callsOthers);
         callsOthers = false;
         writes.add(name);
@@ -66,7 +73,7 @@ final class LeadingStatics extends MethodVisitor {
   public void visitMethodInsn(
       int opcode, String owner, String name, String descriptor, boolean isInterface) {
     super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
-    hasEnded |= owner.equals(className);
+    hasEnded |= owner.equals(className) && !isMakingConstants;
     callsOthers |= !owner.startsWith("java/");
   }
 

@@ -123,6 +123,10 @@ public final class ScannedField extends FieldVisitor {
     return false;
   }
 
+  boolean mentions(String className) {
+    return genericType.contains("L" + className + ";");
+  }
+
   /** Says whether a value takes two slots on the stack. */
   public boolean isWide() {
     return descriptor.equals("J") || descriptor.equals("D");

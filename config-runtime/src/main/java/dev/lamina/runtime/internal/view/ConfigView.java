@@ -205,10 +205,7 @@ public class ConfigView implements Config {
         .add(
             "the listener of \"" + watched + "\"",
             event -> {
-              List<Key> keys =
-                  event.changed().stream()
-                      .filter(changed -> fixed == null && changed.startsWith(watched))
-                      .toList();
+              List<Key> keys = fixed == null ? event.changedAtOrBelow(watched) : List.of();
               return keys.isEmpty() ? null : new ChangeCall(this, listener, keys, event);
             });
   }

@@ -24,6 +24,9 @@ final class GuardedWatchService {
   private static final long LOOK_MILLIS = 50;
   private static final int MOST_LOOKS = 200;
 
+  /** Whether this system's services have shown to have a thread of that name. */
+  private static boolean isThreadKnown;
+
   final WatchService service;
 
   /** Null on a system where it has another name. Then only a call that hangs shows its death. */
@@ -36,7 +39,7 @@ final class GuardedWatchService {
     this.jdkThread = jdkThread;
   }
 
-  /** Must run on a thread of ours, whose group the JDK's thread joins. */
+  /** Finds the service's thread as the one of that name that was not there before. */
   static synchronized GuardedWatchService open() throws IOException {
     List<Thread> before = jdkThreads();
     WatchService service = FileSystems.getDefault().newWatchService();
@@ -44,15 +47,20 @@ final class GuardedWatchService {
     added.removeAll(before);
     Thread own = added.size() == 1 ? added.get(0) : null;
     if (own != null) {
+      // Later JDKs ignore this, and tell the app's default handler of the thread's death.
       Threads.keepFailuresFromTheApp(own);
     }
-    return new GuardedWatchService(service, own);
+    GuardedWatchService opened = new GuardedWatchService(service, own);
+    // While the heap is full, the new thread can be dead before it is seen.
+    opened.hasHung = isThreadKnown && added.isEmpty();
+    isThreadKnown |= own != null;
+    return opened;
   }
 
   private static List<Thread> jdkThreads() {
     ThreadGroup group = Threads.topGroup();
     Thread[] threads = new Thread[group.activeCount() + 16];
-    int count = group.enumerate(threads, false);
+    int count = group.enumerate(threads, true);
     List<Thread> named = new ArrayList<>(Arrays.asList(threads).subList(0, count));
     named.removeIf(thread -> !thread.getName().equals(JDK_THREAD));
     return named;
