@@ -23,7 +23,7 @@ class FieldBinding extends Binding<Object> {
   private final @Nullable Field fallback;
 
   /** For a {@code Live<T>} field, what follows the changes in place of this. */
-  private final @Nullable LiveValue<?> handle;
+  private final @Nullable Binding<?> handle;
 
   /** The configured value, or null where the default holds. */
   volatile @Nullable Object value;
@@ -42,7 +42,7 @@ class FieldBinding extends Binding<Object> {
 
   volatile @Nullable Fault needsRestart;
 
-  FieldBinding(WovenClass owner, DeclaredSetting declared, @Nullable LiveValue<?> handle) {
+  FieldBinding(WovenClass owner, DeclaredSetting declared, @Nullable Binding<?> handle) {
     super(List.of(declared.setting().key()));
     this.owner = owner;
     this.declared = declared;

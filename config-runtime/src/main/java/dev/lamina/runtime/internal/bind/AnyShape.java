@@ -11,6 +11,10 @@ final class AnyShape extends Shape {
     super(Object.class);
   }
 
+  static Shape create() {
+    return new AnyShape();
+  }
+
   @Override
   public Form form() {
     return Form.ANYTHING;

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.bind;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.SecretKeys;
+import java.lang.annotation.Annotation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,10 @@ final class CheckedShape extends Shape {
     super(inner.type());
     this.inner = inner;
     this.constraints = constraints;
+  }
+
+  static Shape of(Shape inner, Annotation[] annotations) {
+    return new CheckedShape(inner, new Constraints(annotations));
   }
 
   @Override

@@ -16,7 +16,11 @@ final class OptionalShape extends Shape {
     this.element = element;
   }
 
-  static OptionalShape ofPrimitive(Class<?> type) {
+  static Shape of(Class<?> type, Shape element) {
+    return new OptionalShape(type, element);
+  }
+
+  static Shape ofPrimitive(Class<?> type) {
     Class<?> number =
         type == OptionalInt.class
             ? int.class

@@ -12,7 +12,12 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Works out the shape of a type, for the classes of one class loader. */
+/**
+ * Works out the shape of a type, for the classes of one class loader.
+ *
+ * <p>The rarer shapes are made by their factories. Naming their constructors here would load them
+ * on every start, only to verify that they are shapes.
+ */
 public final class Shapes {
   private final List<Converter<?>> converters;
   private final @Nullable Consumer<Class<?>> opener;
@@ -61,15 +66,15 @@ public final class Shapes {
     if (Scalars.supports(raw)) {
       return new ValueShape(raw, null);
     } else if (raw.isArray()) {
-      return new ListShape(raw, of(type.argument(0), null));
+      return ListShape.of(raw, of(type.argument(0), null));
     } else if (raw == Object.class) {
-      return new AnyShape();
+      return AnyShape.create();
     } else if (raw == Optional.class) {
-      return new OptionalShape(raw, argument(type, annotated, 0));
+      return OptionalShape.of(raw, argument(type, annotated, 0));
     } else if (raw.getName().startsWith("java.util.Optional")) {
       return OptionalShape.ofPrimitive(raw);
     } else if (raw == Iterable.class || Collection.class.isAssignableFrom(raw)) {
-      return new ListShape(raw, argument(type.as(Iterable.class), annotated, 0));
+      return ListShape.of(raw, argument(type.as(Iterable.class), annotated, 0));
     } else if (Map.class.isAssignableFrom(raw)) {
       return MapShape.of(raw, type.as(Map.class), annotated, this);
     }
@@ -83,7 +88,7 @@ public final class Shapes {
       Shape shape = of(type.argument(position), argument);
       return argument.getAnnotations().length == 0
           ? shape
-          : new CheckedShape(shape, new Constraints(argument.getAnnotations()));
+          : CheckedShape.of(shape, argument.getAnnotations());
     }
     return of(type.argument(position), null);
   }

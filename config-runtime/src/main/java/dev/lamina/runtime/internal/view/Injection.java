@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.view;
 import dev.lamina.runtime.internal.bind.Annotations;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.SettingField;
+import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ScannedField;
@@ -26,7 +27,7 @@ final class Injection {
   private final String prefix;
   private final Binder binder;
   private final Map<Field, Object> values = new LinkedHashMap<>();
-  private final List<LiveValue<?>> handles = new ArrayList<>();
+  private final List<Binding<?>> handles = new ArrayList<>();
   private final List<Key> keys = new ArrayList<>();
 
   Injection(Engine engine, TypedReads reads, Snapshot snapshot, String prefix) {
@@ -80,7 +81,7 @@ final class Injection {
       } else if (value != null && isUnwritable(field)) {
         binder.error(node, name + " is final, and only the agent can set it; remove final");
       } else if (setting.isHandle()) {
-        LiveValue<?> handle = LiveValue.of(setting, engine);
+        Binding<?> handle = LiveValue.of(setting, engine);
         handles.add(handle);
         values.put(field, handle);
       } else if (value != null) {
