@@ -82,15 +82,30 @@
                   <zipfileset src="${dev.lamina:lamina-integrations:jar}" includes="dev/lamina/integrations/**"/>
                   <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="net/bytebuddy/jar/asm/*.class"/>
                   <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="**/*.class"/>
-                  <zipfileset src="${com.fasterxml.jackson.core:jackson-databind:jar}" includes="**/*.class"/>
-                  <zipfileset src="${com.fasterxml.jackson.core:jackson-annotations:jar}" includes="**/*.class"/>
                   <zipfileset src="${org.snakeyaml:snakeyaml-engine:jar}" includes="**/*.class"/>
-                  <zipfileset src="${info.picocli:picocli:jar}" includes="**/*.class"/>
                   <firstmatchmapper>
                     <globmapper from="*.class" to="*.classdata"/>
                     <identitymapper/>
                   </firstmatchmapper>
                 </copy>
+                <!-- InnerArchives reads these. -->
+                <zip destfile="${layout}/private/databind.zip" filesonly="true" modificationtime="2026-01-01T00:00:00">
+                  <mappedresources>
+                    <resources>
+                      <zipfileset src="${com.fasterxml.jackson.core:jackson-databind:jar}" includes="com/**/*.class"/>
+                      <zipfileset src="${com.fasterxml.jackson.core:jackson-annotations:jar}" includes="com/**/*.class"/>
+                    </resources>
+                    <globmapper from="*.class" to="*.classdata"/>
+                  </mappedresources>
+                </zip>
+                <zip destfile="${layout}/private/picocli.zip" filesonly="true" modificationtime="2026-01-01T00:00:00">
+                  <mappedresources>
+                    <resources>
+                      <zipfileset src="${info.picocli:picocli:jar}" includes="picocli/**/*.class"/>
+                    </resources>
+                    <globmapper from="*.class" to="*.classdata"/>
+                  </mappedresources>
+                </zip>
                 <copy todir="${layout}/META-INF/licenses/byte-buddy" flatten="true" includeEmptyDirs="false">
                   <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="META-INF/NOTICE META-INF/licenses/*"/>
                 </copy>

@@ -1,5 +1,6 @@
 package dev.lamina.boot;
 
+import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -34,6 +35,7 @@ final class PrivateLoader extends ClassLoader {
   private final ZipFile jar;
   private final ClassLoader platform = getParent();
   private final ClassLoader app;
+  private volatile @Nullable InnerArchives innerArchives;
   private final ProtectionDomain domain = trustedDomain();
   private final int javaVersion = Integer.getInteger("java.specification.version", 17);
 
@@ -71,18 +73,45 @@ final class PrivateLoader extends ClassLoader {
     }
     synchronized (getClassLoadingLock(name)) {
       Class<?> loaded = findLoadedClass(name);
-      ZipEntry entry = loaded == null ? entryOf(name) : null;
-      if (loaded != null || entry != null) {
-        return entry == null ? loaded : define(name, entry);
+      if (loaded != null) {
+        return loaded;
+      }
+      try {
+        byte[] bytes = classFile(name.replace('.', '/') + ".classdata");
+        if (bytes != null) {
+          return defineClass(name, bytes, 0, bytes.length, domain);
+        }
+      } catch (IOException e) {
+        throw new ClassNotFoundException(name, e);
       }
     }
     return (name.startsWith(OURS) ? app : platform).loadClass(name);
   }
 
-  private @Nullable ZipEntry entryOf(String className) {
-    String path = className.replace('.', '/') + ".classdata";
-    // The classes that every start needs have no variants, and are spared the search.
-    boolean mayVary = !className.startsWith(OURS) && !className.startsWith("net.bytebuddy.");
+  private byte @Nullable [] classFile(String path) throws IOException {
+    // The classes that every start needs have no variants, and are in no inner archive.
+    boolean isLibrary = !path.startsWith("dev/lamina/") && !path.startsWith("net/bytebuddy/");
+    ZipEntry entry = entryOf(path, isLibrary);
+    if (entry == null) {
+      return isLibrary ? innerArchives().read(path) : null;
+    }
+    byte[] bytes = new byte[(int) entry.getSize()];
+    try (DataInputStream in = new DataInputStream(jar.getInputStream(entry))) {
+      in.readFully(bytes);
+    }
+    return bytes;
+  }
+
+  private InnerArchives innerArchives() {
+    InnerArchives known = innerArchives;
+    if (known == null) {
+      known = new InnerArchives(jar);
+      innerArchives = known;
+    }
+    return known;
+  }
+
+  private @Nullable ZipEntry entryOf(String path, boolean mayVary) {
     for (int version = javaVersion; mayVary && version > 8; version--) {
       ZipEntry variant = jar.getEntry(FOLDER + "META-INF/versions/" + version + "/" + path);
       if (variant != null) {
@@ -90,16 +119,6 @@ final class PrivateLoader extends ClassLoader {
       }
     }
     return jar.getEntry(FOLDER + path);
-  }
-
-  private Class<?> define(String name, ZipEntry entry) throws ClassNotFoundException {
-    byte[] bytes = new byte[(int) entry.getSize()];
-    try (DataInputStream in = new DataInputStream(jar.getInputStream(entry))) {
-      in.readFully(bytes);
-    } catch (IOException e) {
-      throw new ClassNotFoundException(name, e);
-    }
-    return defineClass(name, bytes, 0, bytes.length, domain);
   }
 
   /**
@@ -111,9 +130,9 @@ final class PrivateLoader extends ClassLoader {
     if (!name.endsWith(".classdata")) {
       return super.getResourceAsStream(name);
     }
-    ZipEntry entry = jar.getEntry(FOLDER + name);
     try {
-      return entry == null ? null : jar.getInputStream(entry);
+      byte[] bytes = classFile(name);
+      return bytes == null ? null : new ByteArrayInputStream(bytes);
     } catch (IOException e) {
       return null;
     }

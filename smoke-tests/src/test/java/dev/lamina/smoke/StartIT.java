@@ -137,7 +137,7 @@ class StartIT {
           .contains(
               "dev/lamina/Setting.class",
               "private/net/bytebuddy/jar/asm/ClassReader.classdata",
-              "private/com/fasterxml/jackson/databind/JsonNode.classdata",
+              "private/databind.zip",
               "META-INF/licenses/jackson-databind/NOTICE",
               "META-INF/licenses/jackson-annotations/NOTICE");
       assertThat(files)
