@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.Slice;
+import dev.lamina.runtime.internal.watch.EarlyInitialization;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -138,6 +139,19 @@ class ArchitectureTest {
                 .filter(cycle -> cycle.size() > MOST_THAT_NEED_EACH_OTHER)
                 .distinct())
         .isEmpty();
+  }
+
+  @Test
+  void everyStaticInitializerOfAChangeRunsEarly() {
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> type.getStaticInitializer().isPresent())
+                .map(type -> type.getName().replace(INTERNAL, ""))
+                .filter(
+                    name ->
+                        name.matches(
+                            "(text|tree|notify|commit|bindings|override|reload|watch|tomcat|loaders)\\..*")))
+        .containsExactlyInAnyOrder(EarlyInitialization.CLASSES.split(" ", -1));
   }
 
   private static String topLevelName(JavaClass type) {

@@ -12,6 +12,7 @@ import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.watch.EarlyInitialization;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -106,6 +107,8 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
         reader.start();
       }
     }
+    // A store's first event can come at any moment, and the start is only waiting now.
+    EarlyInitialization.run();
     for (RemoteReader reader : inOrder) {
       reader.awaitFirst();
     }

@@ -8,6 +8,7 @@ import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.watch.Debounce;
+import dev.lamina.runtime.internal.watch.EarlyInitialization;
 import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.FileEvents;
 import dev.lamina.runtime.internal.watch.Scheduler;
@@ -93,6 +94,7 @@ public final class Reloader {
 
   private void start() {
     if (all.isEmpty()) {
+      EarlyInitialization.run();
       all = watchedGroups();
     }
     // Polling is set up first, since it needs no file events. It runs once they are watched.
