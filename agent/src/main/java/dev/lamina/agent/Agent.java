@@ -53,8 +53,9 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
         new Setup(options, process, resources, log)
             .stoppedLoaders(new WebApps())
             .shapes(new Shapes(List.of(), new ModuleOpener(jvm)));
+    setup = options.is(Option.JMX, "off") ? setup : setup.recordingReads();
     try {
-      connect(Engine.start(isLate() ? setup.tolerant() : setup), jvm);
+      connect(Engine.start(isLate() ? setup.tolerant() : setup), process, jvm);
     } catch (ConfigException e) {
       for (Problem problem : e.problems()) {
         log.print(problem.toString());
@@ -66,7 +67,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     }
   }
 
-  private void connect(Engine engine, Instrumentation jvm) {
+  private void connect(Engine engine, ProcessInfo process, Instrumentation jvm) {
     LevelBinding levels = new LevelBinding();
     List<Binding<?>> bindings = List.of(SystemPropertyBinding.create(jvm), levels);
     if (isLate()) {
@@ -77,6 +78,9 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     FieldTransformer.install(engine, jvm, isLate());
     FrameworkHooks.install(engine, levels, jvm, isLate());
     Bridge.config = new ApiProvider(engine);
-    OperatorWatch.start(engine, levels, jvm, isLate());
+    if (isLate()) {
+      engine.operatorView().addBlindSpot("reads from before the attach are not known");
+    }
+    OperatorWatch.start(engine, levels, process, jvm, isLate());
   }
 }

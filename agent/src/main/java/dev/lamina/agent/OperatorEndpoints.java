@@ -6,6 +6,9 @@ import dev.lamina.jmx.Loggers;
 import dev.lamina.jmx.MBeans;
 import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.observe.NamedFiles;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.File;
 import java.lang.management.ManagementFactory;
@@ -25,12 +28,16 @@ final class OperatorEndpoints {
   private final @Nullable Servers servers;
   private @Nullable CommandLineServer commands;
 
-  OperatorEndpoints(Engine engine, LevelBinding levels) {
+  /** It is made within a second of the start, so the files are read as the app has read them. */
+  OperatorEndpoints(Engine engine, LevelBinding levels, ProcessInfo process) {
     this.engine = engine;
     this.levels = levels;
     // A runtime made with jlink may have no JMX at all.
     this.servers =
         ModuleLayer.boot().findModule("java.management").isPresent() ? new Servers() : null;
+    if (engine.options().all(Option.OBSERVE).stream().noneMatch("none"::equalsIgnoreCase)) {
+      engine.operatorView().observe(new NamedFiles(process, engine.options()));
+    }
   }
 
   void lookForServers(boolean createsServer) {

@@ -5,6 +5,7 @@ import dev.lamina.integrations.levels.LevelBinding;
 import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.StackTraces;
@@ -30,20 +31,27 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
 
   private final Engine engine;
   private final LevelBinding levels;
+  private final ProcessInfo process;
   private @Nullable OperatorEndpoints watch;
   private boolean hasJmxFailed;
   private volatile long looksOftenUntil = System.nanoTime();
 
-  private OperatorWatch(Engine engine, LevelBinding levels) {
+  private OperatorWatch(Engine engine, LevelBinding levels, ProcessInfo process) {
+    this.process = process;
     this.engine = engine;
     this.levels = levels;
   }
 
-  static void start(Engine engine, LevelBinding levels, Instrumentation jvm, boolean isLate) {
+  static void start(
+      Engine engine,
+      LevelBinding levels,
+      ProcessInfo process,
+      Instrumentation jvm,
+      boolean isLate) {
     if (engine.options().is(Option.JMX, "off")) {
       return;
     }
-    OperatorWatch start = new OperatorWatch(engine, levels);
+    OperatorWatch start = new OperatorWatch(engine, levels, process);
     if (engine.options().is(Option.JMX, "eager")) {
       start.lookForServers(true);
     }
@@ -92,7 +100,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
 
   private OperatorEndpoints watch() {
     if (watch == null) {
-      watch = new OperatorEndpoints(engine, levels);
+      watch = new OperatorEndpoints(engine, levels, process);
     }
     return watch;
   }

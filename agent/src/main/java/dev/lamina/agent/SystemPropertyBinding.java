@@ -3,6 +3,7 @@ package dev.lamina.agent;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
+import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -122,6 +123,27 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
   @Override
   protected boolean takesPartialValues() {
     return true;
+  }
+
+  @Override
+  protected void addVerdicts(Node node, List<Verdict> verdicts) {
+    if (node.key().depth() < 2 || (node.value() == null && node.hasChildren())) {
+      return;
+    }
+    String name = node.key().dottedBelow(1);
+    String reader = "the system property " + name;
+    if (isExplicit(name, node.snapshot())) {
+      verdicts.add(Verdict.unread(reader, "its -D on the command line wins"));
+    } else if (node.value() != null && !node.value().equals(System.getProperty(name))) {
+      verdicts.add(
+          new Verdict(
+              Verdict.Kind.NEEDS_RESTART,
+              reader,
+              "the app has set a value of its own, which holds until the key changes",
+              true));
+    } else {
+      verdicts.add(applied(reader, "code that has read it keeps its copy"));
+    }
   }
 
   @Override

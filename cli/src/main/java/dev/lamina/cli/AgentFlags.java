@@ -46,6 +46,7 @@ final class AgentFlags {
       case WATCH, STRICT, ENABLED, VERBOSE -> "true|false";
       case ENVIRONMENT, ENCODING -> "NAME";
       case MASK, UNMASK -> "PATTERN";
+      case OBSERVE -> "FILE";
       default -> "VALUE";
     };
   }

@@ -14,9 +14,14 @@ abstract class JvmCommand extends Subcommand {
     return jvm.read("Config", "Healthy").contains("true") ? OK : PROBLEM;
   }
 
-  /** Calls one operation, and prints its answer. */
-  final int callAndPrint(String type, String operation, String... arguments) throws IOException {
+  /** Calls an operation that changes a key, and prints its answer. */
+  final int changeAndPrint(
+      MustApplyFlag flag, String key, String type, String operation, String... arguments)
+      throws IOException {
     try (RunningJvm jvm = jvmFlags.connect(this)) {
+      if (flag.isGiven) {
+        String unused = jvm.call("Config", "requireLiveReader", key);
+      }
       print(jvm.call(type, operation, arguments));
       return OK;
     }

@@ -40,18 +40,21 @@ final class LevelCommand extends JvmCommand {
   @CommandLine.Option(names = "--reset", description = "Undo it now.")
   boolean reset;
 
+  @CommandLine.Mixin final MustApplyFlag mustApply = new MustApplyFlag();
+
   @Override
   public Integer call() throws IOException {
+    String key = "Logging:LogLevel:" + (logger.isBlank() ? "root" : logger.strip());
     if (reset
         ? level != null || duration != null || logger.isEmpty()
         : level == null && duration != null) {
       throw badUsage("give LOGGER LEVEL with or without --for, or LOGGER --reset");
     } else if (reset) {
-      return callAndPrint("Logging", "resetLevel", logger);
+      return changeAndPrint(mustApply, key, "Logging", "resetLevel", logger);
     } else if (level != null) {
       return duration == null
-          ? callAndPrint("Logging", "setLevel", logger, level)
-          : callAndPrint("Logging", "setLevelFor", logger, level, duration);
+          ? changeAndPrint(mustApply, key, "Logging", "setLevel", logger, level)
+          : changeAndPrint(mustApply, key, "Logging", "setLevelFor", logger, level, duration);
     }
     try (RunningJvm jvm = jvmFlags.connect(this)) {
       print(

@@ -2,6 +2,7 @@ package dev.lamina.cli;
 
 import dev.lamina.cli.client.RunningJvm;
 import java.io.IOException;
+import java.util.List;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -14,7 +15,10 @@ final class ReloadCommand extends JvmCommand {
   @Override
   public Integer call() throws IOException {
     try (RunningJvm jvm = jvmFlags.connect(this)) {
-      print(jvm.call("Config", "reload").lines().limit(1).toList());
+      List<String> answer = jvm.call("Config", "reload").lines().toList();
+      // The problems are among its lines too, and belong on stderr.
+      List<String> problems = jvm.read("Config", "Problems");
+      print(answer.stream().filter(line -> !problems.contains(line)).toList());
       return reportHealth(jvm, this);
     }
   }

@@ -38,6 +38,8 @@ final class SetCommand extends JvmCommand {
       description = "Keep it across restarts. The JVM needs the state option.")
   boolean persist;
 
+  @CommandLine.Mixin final MustApplyFlag mustApply = new MustApplyFlag();
+
   @Override
   public Integer call() throws IOException {
     if (persist && duration != null) {
@@ -46,7 +48,7 @@ final class SetCommand extends JvmCommand {
     String text =
         value != null ? value : jvmFlags.isGiven() ? Terminal.readValue(key, invocation.in()) : "";
     return duration != null
-        ? callAndPrint("Config", "setFor", key, text, duration)
-        : callAndPrint("Config", persist ? "persist" : "set", key, text);
+        ? changeAndPrint(mustApply, key, "Config", "setFor", key, text, duration)
+        : changeAndPrint(mustApply, key, "Config", persist ? "persist" : "set", key, text);
   }
 }

@@ -42,10 +42,18 @@ final class ShowCommand extends FilesCommand {
   @CommandLine.Option(names = "--reveal", description = "Show secrets. For local files only.")
   boolean reveal;
 
+  @CommandLine.Option(
+      names = "--unread",
+      description = "Only the keys of files that nothing has read so far. For a running JVM only.")
+  boolean unread;
+
   @Mixin final JvmFlags jvmFlags = new JvmFlags();
 
   @Override
   public Integer call() throws IOException {
+    if (unread && !jvmFlags.isGiven()) {
+      throw badUsage("--unread needs a running JVM; give --pid or --url");
+    }
     print(jvmFlags.isGiven() ? running() : local());
     return OK;
   }
@@ -63,9 +71,11 @@ final class ShowCommand extends FilesCommand {
     try (RunningJvm jvm = jvmFlags.connect(this)) {
       jvm.read("Config", "Problems").forEach(this::warn);
       try {
-        return jvm.call("Config", "show", prefix, format.name(), String.valueOf(all));
+        return unread
+            ? jvm.call("Config", "showUnread", prefix, format.name())
+            : jvm.call("Config", "show", prefix, format.name(), String.valueOf(all));
       } catch (SecurityException readOnly) {
-        if (all) {
+        if (all || unread) {
           throw readOnly;
         }
         return ReadOnlyReports.show(jvm, prefix, format);

@@ -34,10 +34,12 @@ final class UnsetCommand extends JvmCommand {
       description = "The state folder of an app that is not running.")
   @Nullable Path state;
 
+  @CommandLine.Mixin final MustApplyFlag mustApply = new MustApplyFlag();
+
   @Override
   public Integer call() throws IOException {
     if (state == null) {
-      return callAndPrint("Config", "unset", key);
+      return changeAndPrint(mustApply, key, "Config", "unset", key);
     } else if (jvmFlags.isGiven()) {
       throw badUsage("--state is for an app that is down; give it or a running JVM, not both");
     }

@@ -13,6 +13,7 @@ import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
 import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.tree.Key;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -108,7 +109,7 @@ class RunningJvmTest {
   @Test
   void anOverrideIsAppliedListedAndRemoved() {
     assertThat(as("ops", "set", "db:price", "3").ok()).startsWith("db:price = 3\n");
-    assertThat(engine.snapshot().text("db:price")).isEqualTo("3");
+    assertThat(engine.snapshot().node(Key.of("db:price")).value()).isEqualTo("3");
     assertThat(as("ops", "status").ok())
         .contains("Version: 2\nHealthy: true\n", "  db:price = 3  [by ops from 127.0.0.1");
     assertThat(as("ops", "unset", "db:price").ok()).startsWith("db:price = 12.50\n");
@@ -121,7 +122,7 @@ class RunningJvmTest {
   void aRefusalIsPrintedInTheWordsOfTheJvm() {
     assertThat(as("ops", "set", "db:price", "3", "--for", "soon").failed(1))
         .startsWith("lamina: the duration ");
-    assertThat(engine.snapshot().text("db:price")).isEqualTo("12.50");
+    assertThat(engine.snapshot().node(Key.of("db:price")).value()).isEqualTo("12.50");
   }
 
   @Test
@@ -136,7 +137,8 @@ class RunningJvmTest {
   void levelListsByPrefixAndSetsAnOverride() {
     assertThat(as("ops", "level", "COM").ok()).isEqualTo("com.shop = INFO  [Logback]\n");
     as("ops", "level", "root", "DEBUG").ok();
-    assertThat(engine.snapshot().text("Logging:LogLevel:Default")).isEqualTo("DEBUG");
+    assertThat(engine.snapshot().node(Key.of("Logging:LogLevel:Default")).value())
+        .isEqualTo("DEBUG");
   }
 
   @ParameterizedTest

@@ -6,7 +6,9 @@ import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.notify.History;
+import dev.lamina.runtime.internal.observe.OperatorView;
 import dev.lamina.runtime.internal.override.OverrideStatus;
+import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The attributes of the {@code Config} MBean. A read-only role can see nothing else. */
@@ -38,7 +41,18 @@ final class ConfigAttributes {
           .text("state", SourceStatus::state)
           .column("keys", Integer.class, SourceStatus::keys)
           .text("lastSuccess", source -> time(source.lastSuccess()))
-          .text("lastError", SourceStatus::lastError);
+          .text("lastError", SourceStatus::lastError)
+          .text("note", SourceStatus::note);
+
+  private record ReaderRow(String key, Verdict verdict) {}
+
+  private static final Table<ReaderRow> READERS =
+      new Table<ReaderRow>("Readers")
+          .numbered()
+          .text("key", ReaderRow::key)
+          .text("verdict", row -> row.verdict().kind().toString())
+          .text("reader", row -> row.verdict().reader())
+          .text("note", row -> row.verdict().note());
 
   private static final Table<OverrideStatus> OVERRIDES =
       new Table<OverrideStatus>("Overrides")
@@ -103,8 +117,8 @@ final class ConfigAttributes {
         new ReadOnlyAttribute("Json", "The merged tree", String.class, this::json),
         ReadOnlyAttribute.table(ENTRIES, "The first 10,000 keys", this::entries),
         lines("Provenance", "Entries, a line each", this::entries, EntryRow::toString),
-        ReadOnlyAttribute.table(SOURCES, "The files and stores, lowest first", engine::sources),
-        lines("SourceLines", "Sources, a line each", engine::sources, ConfigAttributes::line),
+        ReadOnlyAttribute.table(SOURCES, "The files and stores, lowest first", this::sources),
+        lines("SourceLines", "Sources, a line each", this::sources, ConfigAttributes::line),
         ReadOnlyAttribute.table(OVERRIDES, "The persisted and runtime overrides", this::overrides),
         lines("OverrideLines", "Overrides, a line each", this::overrides, ConfigAttributes::line),
         ReadOnlyAttribute.table(
@@ -114,6 +128,13 @@ final class ConfigAttributes {
             "Bindings, a line each",
             engine.bindings()::statuses,
             ConfigAttributes::line),
+        ReadOnlyAttribute.table(
+            READERS, "What each key's value means for each of its readers", this::readers),
+        lines(
+            "ReaderLines",
+            "Readers, a line each",
+            this::readers,
+            row -> row.key() + ": " + row.verdict()),
         ReadOnlyAttribute.table(HISTORY, "The last 1,000 changes, oldest first", this::history),
         lines(
             "HistoryLines",
@@ -128,13 +149,14 @@ final class ConfigAttributes {
   }
 
   private String json() {
-    return TreeFormat.JSON.write(engine.listing().entries(engine.snapshot().root()), false);
+    return TreeFormat.JSON.write(
+        engine.listing().entries(engine.operatorView().snapshot().root()), false);
   }
 
   /** Both forms are cut, since JConsole hangs while it lays out 100,000 lines. */
   private List<EntryRow> entries() {
     int most = Table.MOST_ROWS;
-    List<Node> nodes = engine.listing().entries(engine.snapshot().root(), most + 1);
+    List<Node> nodes = engine.listing().entries(engine.operatorView().snapshot().root(), most + 1);
     List<EntryRow> entries = new ArrayList<>();
     nodes.stream()
         .limit(most)
@@ -145,6 +167,23 @@ final class ConfigAttributes {
           most - 1, EntryRow.notice("further keys are left out here; use Json, show or explain"));
     }
     return entries;
+  }
+
+  private List<SourceStatus> sources() {
+    return Stream.concat(
+            engine.operatorView().observedStatuses().stream(), engine.sources().stream())
+        .toList();
+  }
+
+  private List<ReaderRow> readers() {
+    OperatorView view = engine.operatorView();
+    return engine.listing().entries(view.snapshot().root(), Table.MOST_ROWS).stream()
+        .flatMap(
+            node ->
+                view.briefVerdicts(node.key()).stream()
+                    .map(verdict -> new ReaderRow(node.key().toString(), verdict)))
+        .limit(Table.MOST_ROWS)
+        .toList();
   }
 
   private List<OverrideStatus> overrides() {
@@ -163,7 +202,8 @@ final class ConfigAttributes {
         + source.keys()
         + (source.keys() == 1 ? " key" : " keys")
         + (source.lastSuccess() == null ? "" : ", read " + time(source.lastSuccess()))
-        + (source.lastError().isEmpty() ? "" : "; last error: " + source.lastError());
+        + (source.lastError().isEmpty() ? "" : "; last error: " + source.lastError())
+        + (source.note().isEmpty() ? "" : "; " + source.note());
   }
 
   private static String line(OverrideStatus override) {

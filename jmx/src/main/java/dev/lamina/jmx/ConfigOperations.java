@@ -6,11 +6,19 @@ import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.text.Durations;
+import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The operations of the {@code Config} MBean. Each change answers with what now holds. */
 final class ConfigOperations {
@@ -28,9 +36,11 @@ final class ConfigOperations {
       new Parameter("json", "A JSON object, nested or flat; null removes a key");
 
   private final Engine engine;
+  private final VerdictReports verdicts;
 
   ConfigOperations(Engine engine) {
     this.engine = engine;
+    this.verdicts = new VerdictReports(engine);
   }
 
   MBeanDefinition bean() {
@@ -48,7 +58,8 @@ final class ConfigOperations {
             "Returns the value of a key, or null if it has none",
             false,
             List.of(KEY),
-            (caller, given) -> Masking.shown(engine.snapshot().node(Key.of(given.get(0).strip())))),
+            (caller, given) ->
+                Masking.shown(engine.operatorView().snapshot().node(Key.of(given.get(0).strip())))),
         new Operation(
             "explain",
             "Shows every layer's value for a key, the winner first",
@@ -61,6 +72,18 @@ final class ConfigOperations {
             false,
             List.of(PREFIX, FORMAT, ALL),
             (caller, given) -> show(given.get(0), given.get(1), given.get(2))),
+        new Operation(
+            "showUnread",
+            "Lists the keys of files of which no read has been seen",
+            false,
+            List.of(PREFIX, FORMAT),
+            (caller, given) -> verdicts.unread(given.get(0), TreeFormat.named(given.get(1)))),
+        new Operation(
+            "requireLiveReader",
+            "Is refused if a change of the key would not take effect while the app runs",
+            false,
+            List.of(KEY),
+            (caller, given) -> verdicts.requireLiveReader(Key.of(given.get(0).strip()))),
         new Operation(
             "set",
             "Overrides a key until it is unset or the JVM ends",
@@ -106,10 +129,14 @@ final class ConfigOperations {
   }
 
   private String explain(String key) {
+    return origins(key) + verdicts.linesOf(Key.of(key.strip()));
+  }
+
+  private String origins(String key) {
     if (key.isBlank()) {
       throw new IllegalArgumentException("the key is empty; give one such as db:pool:maxSize");
     }
-    return engine.explain(engine.snapshot(), Key.of(key.strip())).toString();
+    return engine.explain(engine.operatorView().snapshot(), Key.of(key.strip())).toString();
   }
 
   private String show(String prefix, String format, String all) {
@@ -117,8 +144,24 @@ final class ConfigOperations {
       throw new IllegalArgumentException("all must be true, false or empty");
     }
     Listing listing = all.strip().equals("true") ? Listing.ALL : engine.listing();
-    return TreeFormat.named(format)
-        .write(TreeFormat.select(engine.snapshot(), listing, prefix), false);
+    Snapshot view = engine.operatorView().snapshot();
+    TreeFormat chosen = TreeFormat.named(format);
+    String text = chosen.write(TreeFormat.select(view, listing, prefix), false);
+    boolean isBare =
+        view.layersOf(Layer.Kind.FILE, Layer.Kind.STORE, Layer.Kind.OBSERVED).isEmpty();
+    return isBare && chosen == TreeFormat.TABLE && prefix.isBlank() ? text + whereItLooked() : text;
+  }
+
+  private String whereItLooked() {
+    List<String> places =
+        new ArrayList<>(
+            List.of("appsettings.* on the class path and in " + engine.options().directory()));
+    places.addAll(engine.operatorView().placesSearched());
+    return "\n"
+        + SafeText.line(
+            "No file has any keys. Lamina has looked for "
+                + String.join(", and for ", places)
+                + ". To show a file that the app reads itself, start the agent with observe=PATH.");
   }
 
   String set(Caller caller, String key, String value) {
@@ -141,8 +184,8 @@ final class ConfigOperations {
   }
 
   private String setAll(Caller caller, String json) {
-    engine.overrides().setAll(caller, json);
-    return "done; the version is " + engine.version();
+    List<Key> keys = engine.overrides().setAll(caller, json);
+    return "done; the version is " + engine.version() + verdicts.linesOf(keys);
   }
 
   private String persist(Caller caller, String key, String value) {
@@ -155,23 +198,36 @@ final class ConfigOperations {
     boolean had =
         engine.overrides().statuses().stream().anyMatch(one -> Key.of(one.key()).equals(exact));
     engine.overrides().unset(caller, key);
-    return explain(key) + (had ? "" : "\nIt had no override in effect.");
+    return origins(key) + (had ? "" : "\nIt had no override in effect.") + verdicts.linesOf(exact);
   }
 
   private String clear(Caller caller, String prefix) {
-    int before = engine.overrides().statuses().size();
+    List<Key> removed = overriddenKeys();
     engine.overrides().clear(caller, prefix);
-    int left = engine.overrides().statuses().size();
-    return Math.max(0, before - left) + " removed, " + left + " left";
+    List<Key> left = overriddenKeys();
+    int count = Math.max(0, removed.size() - left.size());
+    removed.removeAll(Set.copyOf(left));
+    return count
+        + " removed, "
+        + left.size()
+        + " left"
+        + verdicts.linesOf(new LinkedHashSet<>(removed));
+  }
+
+  private List<Key> overriddenKeys() {
+    return engine.overrides().statuses().stream()
+        .map(one -> Key.of(one.key()))
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   private String reload() {
     long before = engine.version();
+    Snapshot old = engine.snapshot();
     engine.reload();
     long after = engine.version();
     StringBuilder report = new StringBuilder(after == before ? "no change" : "changed");
     report.append("; the version is ").append(after);
     engine.problems().forEach(problem -> report.append('\n').append(problem));
-    return report.toString();
+    return report + verdicts.linesOf(new Diff(old, engine.snapshot()).changed());
   }
 }

@@ -40,7 +40,7 @@ final class SectionMBean implements DynamicMBean {
   }
 
   private List<Node> nodes() {
-    Node top = engine.snapshot().node(section);
+    Node top = engine.operatorView().snapshot().node(section);
     Listing listing = engine.listing();
     Stream<Node> nodes =
         section.isRoot()
@@ -97,7 +97,7 @@ final class SectionMBean implements DynamicMBean {
   }
 
   private Node existing(String name) throws AttributeNotFoundException {
-    Node node = engine.snapshot().node(keyOf(name));
+    Node node = engine.operatorView().snapshot().node(keyOf(name));
     if (!isValue(node)) {
       throw new AttributeNotFoundException(
           SafeText.line(SafeText.brief(node.key() + " is not set")));

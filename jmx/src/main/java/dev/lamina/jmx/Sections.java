@@ -82,7 +82,7 @@ final class Sections {
   }
 
   private Map<ObjectName, Registered> wanted() {
-    Snapshot now = engine.snapshot();
+    Snapshot now = engine.operatorView().snapshot();
     List<Layer> differing = takeDifferingLayers(now.layers());
     if (differing.isEmpty()) {
       return registered;

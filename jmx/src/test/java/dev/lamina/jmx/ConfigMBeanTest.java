@@ -26,6 +26,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 class ConfigMBeanTest {
+  private static final String UNREAD =
+      "\nunread         nothing that Lamina knows of has read it (for %s)";
+
   @RegisterExtension final EngineWithMBeans app = new EngineWithMBeans();
   @TempDir Path folder;
 
@@ -120,7 +123,7 @@ class ConfigMBeanTest {
     app.start(folder, "{\"a\": 1, \"b\": 1}");
     app.call("set", "a", "override");
     Files.writeString(folder.resolve("appsettings.json"), "{\"a\": 2, \"b\": 2}");
-    assertThat(app.call("reload")).isEqualTo("changed; the version is 3");
+    assertThat(app.call("reload")).isEqualTo("changed; the version is 3" + UNREAD.formatted("b"));
     assertThat(app.call("get", "a")).isEqualTo("override");
 
     Files.writeString(folder.resolve("appsettings.json"), "{\n\"a\": ");
@@ -128,7 +131,9 @@ class ConfigMBeanTest {
     assertThat(app.read("Healthy")).isEqualTo(false);
     assertThat(app.lines("Problems")).singleElement().asString().startsWith("appsettings.json:2");
     assertThat(app.call("unset", "a")).startsWith("a = 2");
-    assertThat(app.call("unset", "a")).endsWith("It had no override in effect.");
+    assertThat(app.call("unset", "a"))
+        .endsWith(
+            "It had no override in effect.\nunread         nothing that Lamina knows of has read it");
   }
 
   @Test
@@ -137,7 +142,8 @@ class ConfigMBeanTest {
     app.call("persist", "install:id", "7");
     app.call("persist", "theme", "dark");
     app.call("set", "size", "1");
-    assertThat(app.call("clear", "")).isEqualTo("2 removed, 1 left");
+    assertThat(app.call("clear", ""))
+        .isEqualTo("2 removed, 1 left" + UNREAD.formatted("theme") + UNREAD.formatted("size"));
     assertThat(app.row("Overrides", 1).getAll(new String[] {"key", "persisted"}))
         .containsExactly("install:id", true);
     assertThat(app.call("unset", "install:id")).startsWith("install:id is not set");

@@ -3,7 +3,11 @@ package dev.lamina.agent.weave;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
+import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +44,18 @@ final class CheckBeforeFirstInstance extends Binding<Object> {
   @Override
   protected @Nullable ClassLoader loader() {
     return declared.loader();
+  }
+
+  @Override
+  protected void addVerdicts(Node node, List<Verdict> verdicts) {
+    if (declared.coverage().covers(node.key())) {
+      verdicts.add(Verdict.nextRead(declared.setting().name(), "no instance yet"));
+    }
+  }
+
+  @Override
+  protected Collection<Key> keysRead() {
+    return declared.coverage().keys();
   }
 
   @Override

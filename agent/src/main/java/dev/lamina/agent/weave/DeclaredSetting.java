@@ -3,6 +3,7 @@ package dev.lamina.agent.weave;
 import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bind.Shapes;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
+import dev.lamina.runtime.internal.readers.KeyCoverage;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +62,10 @@ record DeclaredSetting(
 
   ClassLoader loader() {
     return setting.field().getDeclaringClass().getClassLoader();
+  }
+
+  KeyCoverage coverage() {
+    return KeyCoverage.of(setting.key(), setting.member().shape());
   }
 
   BindingStatus status(String state) {

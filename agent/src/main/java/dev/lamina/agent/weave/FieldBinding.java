@@ -6,11 +6,14 @@ import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.view.LiveValue;
 import java.lang.reflect.Field;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -171,6 +174,50 @@ class FieldBinding extends Binding<Object> {
   @Override
   protected BindingStatus status() {
     return declared.status(state());
+  }
+
+  @Override
+  protected void addVerdicts(Node node, List<Verdict> verdicts) {
+    if (declared.coverage().covers(node.key())) {
+      verdicts.add(verdict());
+    }
+  }
+
+  /** It reads the field back, so that it claims only what is so. */
+  private Verdict verdict() {
+    String name = setting.name();
+    if (!isLive()) {
+      return Verdict.needsRestart(name, "bound once");
+    } else if (needsRestart != null) {
+      return new Verdict(Verdict.Kind.NEEDS_RESTART, name, "it keeps its last value", true);
+    }
+    List<? extends @Nullable Object> holders = owner.readableHolders(this);
+    long differing = holders.stream().filter(this::differsIn).count();
+    if (holders.isEmpty()) {
+      return Verdict.nextRead(
+          name, declared.isStatic() ? "its class is initializing" : "no instance at present");
+    } else if (differing == holders.size()) {
+      return new Verdict(
+          Verdict.Kind.NEEDS_RESTART,
+          name,
+          "the app has written a value of its own, which holds until the key changes",
+          true);
+    }
+    return applied(
+            name,
+            differing == 0
+                ? ""
+                : "but for "
+                    + differing
+                    + " of "
+                    + holders.size()
+                    + " instances, which the app has written")
+        .withNote(declared.isByRule() ? "code that has copied the value keeps its copy" : "");
+  }
+
+  @Override
+  protected Collection<Key> keysRead() {
+    return declared.coverage().keys();
   }
 
   private String state() {

@@ -92,6 +92,18 @@ public final class AppLogging {
     }
   }
 
+  Set<String> loggersThatHide(LogLevel level) {
+    Set<String> names = new HashSet<>();
+    for (Framework framework : running()) {
+      try {
+        names.addAll(framework.loggersThatHide(level));
+      } catch (RuntimeException | LinkageError unknown) {
+        // This is only a hint, and its absence claims nothing.
+      }
+    }
+    return names;
+  }
+
   /** Returns the loggers that exist now, by framework and name. */
   public List<Loggers.Row> list() {
     Set<Loggers.Row> distinct = new HashSet<>();

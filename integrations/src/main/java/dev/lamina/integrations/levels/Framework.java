@@ -2,6 +2,7 @@ package dev.lamina.integrations.levels;
 
 import dev.lamina.jmx.Loggers;
 import java.util.Collection;
+import java.util.List;
 
 /**
  * One copy of a logging framework. Each web app may have its own. It joins by {@link
@@ -15,4 +16,12 @@ public interface Framework {
   void apply();
 
   void list(Collection<Loggers.Row> rows);
+
+  /**
+   * Returns the names of its loggers that have appenders, all of which would drop a line of this
+   * level by a threshold. It runs no filter of the app's.
+   */
+  default Collection<String> loggersThatHide(LogLevel level) {
+    return List.of();
+  }
 }

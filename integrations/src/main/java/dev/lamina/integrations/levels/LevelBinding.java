@@ -3,8 +3,10 @@ package dev.lamina.integrations.levels;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
+import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +78,13 @@ public final class LevelBinding extends Binding<WantedLevels> {
   @Override
   protected boolean takesPartialValues() {
     return true;
+  }
+
+  @Override
+  protected void addVerdicts(Node node, List<Verdict> verdicts) {
+    if (node.key().depth() > 2) {
+      verdicts.addAll(LevelVerdicts.of(node, logging()));
+    }
   }
 
   @Override

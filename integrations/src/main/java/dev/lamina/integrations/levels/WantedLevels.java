@@ -76,8 +76,7 @@ public final class WantedLevels {
       }
       return;
     }
-    String name = node.key().dottedBelow(2);
-    Key logger = Names.same(name, "Default") || Names.same(name, "root") ? Key.ROOT : Key.of(name);
+    Key logger = loggerOf(node);
     Node rival = winners.get(logger);
     if (rival == null || node.outranks(rival)) {
       winners.put(logger, node);
@@ -86,6 +85,12 @@ public final class WantedLevels {
         seenBySpring.add(logger);
       }
     }
+  }
+
+  /** Returns the logger that a key below one of the two sections names. */
+  static Key loggerOf(Node node) {
+    String name = node.key().dottedBelow(2);
+    return Names.same(name, "Default") || Names.same(name, "root") ? Key.ROOT : Key.of(name);
   }
 
   WantedLevels withoutThoseSeenBySpring() {

@@ -11,6 +11,7 @@ import dev.lamina.integrations.levels.Framework;
 import dev.lamina.integrations.levels.LogLevel;
 import dev.lamina.integrations.levels.WantedLevels;
 import dev.lamina.jmx.Loggers;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -84,6 +85,10 @@ public final class LogbackAdapter implements Adapter, Framework {
       return asked;
     }
     ownLevels.put(logger, asked);
+    return levelOf(wanted);
+  }
+
+  private static Level levelOf(LogLevel wanted) {
     return switch (wanted) {
       case ALL, TRACE, FINER -> Level.TRACE;
       case DEBUG -> Level.DEBUG;
@@ -149,5 +154,13 @@ public final class LogbackAdapter implements Adapter, Framework {
       String level = logger.getEffectiveLevel().toString();
       rows.add(new Loggers.Row(logger.getName(), level, "Logback", ownLevels.containsKey(logger)));
     }
+  }
+
+  @Override
+  public Collection<String> loggersThatHide(LogLevel level) {
+    return Arrays.stream(loggers.toArray(new Logger[0]))
+        .filter(logger -> LogbackThresholds.hide(logger, levelOf(level)))
+        .map(Logger::getName)
+        .toList();
   }
 }

@@ -20,6 +20,7 @@ public final class SpringAdapter implements Adapter {
 
   public SpringAdapter(AgentServices agent) {
     this.agent = agent;
+    agent.engine().operatorView().addBlindSpot("what Spring reads is not seen");
   }
 
   @Override

@@ -9,12 +9,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The sets of Maven artifacts that this module's pom copies. */
-final class Libraries {
+public final class Libraries {
   private static final Path FOLDER = Sandbox.ROOT.resolve("smoke-tests/target/libraries");
 
   private Libraries() {}
 
-  static List<Path> of(String... sets) {
+  public static List<Path> of(String... sets) {
     List<Path> jars = new ArrayList<>();
     for (String set : sets) {
       jars.addAll(

@@ -2,10 +2,13 @@ package dev.lamina.runtime.internal.bindings;
 
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.loaders.ContextLoader;
+import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +71,24 @@ public abstract class Binding<V> {
 
   /** Describes the binding for operators. */
   protected abstract BindingStatus status();
+
+  /** Adds what a key at or below one of its own means for it, if it reads that key. */
+  protected void addVerdicts(Node node, List<Verdict> verdicts) {}
+
+  /** Returns the single keys that it reads, as far as they can be named. */
+  protected Collection<Key> keysRead() {
+    return keys;
+  }
+
+  /**
+   * Returns the verdict of a reader that follows changes, unless it has to do with an older value.
+   */
+  protected final Verdict applied(String reader, String note) {
+    return isDegraded()
+        ? new Verdict(
+            Verdict.Kind.NEEDS_RESTART, reader, "it has an older value; see the problems", true)
+        : Verdict.applied(reader, note);
+  }
 
   /** Returns a warning that holds until the next commit, such as that a change needs a restart. */
   protected @Nullable Fault notice() {

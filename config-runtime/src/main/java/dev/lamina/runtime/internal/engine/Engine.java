@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.engine;
 
 import dev.lamina.ConfigException;
+import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.bind.Shapes;
 import dev.lamina.runtime.internal.bindings.Bindings;
 import dev.lamina.runtime.internal.commit.Committer;
@@ -11,9 +12,11 @@ import dev.lamina.runtime.internal.notify.History;
 import dev.lamina.runtime.internal.notify.Listeners;
 import dev.lamina.runtime.internal.notify.Notifier;
 import dev.lamina.runtime.internal.notify.Problems;
+import dev.lamina.runtime.internal.observe.OperatorView;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.override.OverrideEditor;
+import dev.lamina.runtime.internal.readers.CodeReads;
 import dev.lamina.runtime.internal.reload.LoadedSources;
 import dev.lamina.runtime.internal.reload.ReadRules;
 import dev.lamina.runtime.internal.reload.Reloader;
@@ -25,6 +28,7 @@ import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Provenance;
 import dev.lamina.runtime.internal.tree.SecretKeys;
@@ -52,8 +56,10 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   private final LoadedSources sources;
   private final EventThread eventThread;
 
-  /** Made on first use, since most starts don't need it. */
+  // Made on first use, since most starts need none of them.
   private volatile @Nullable OverrideEditor overrides;
+  private volatile @Nullable CodeReads codeReads;
+  private @Nullable OperatorView operatorView;
 
   private volatile @Nullable Reloader reloader;
 
@@ -230,7 +236,13 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   /** Explains a key, with secrets masked and the time that an override has left. */
   public Provenance explain(Snapshot snapshot, Key key) {
     OverrideEditor editor = overrides;
-    String note = editor != null && snapshot == snapshot() ? editor.expiryNote(key) : "";
+    String note =
+        editor != null
+                && snapshot
+                    .layersOf(Layer.Kind.OVERRIDES)
+                    .equals(snapshot().layersOf(Layer.Kind.OVERRIDES))
+            ? editor.expiryNote(key)
+            : "";
     return new Provenance(snapshot.node(key), note, false);
   }
 
@@ -251,6 +263,28 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
       overrides = editor;
     }
     return editor;
+  }
+
+  /** Notes that the app's code reads a key as a type, or with null as text. */
+  public void noteRead(Key key, @Nullable Shape shape) {
+    if (setup.recordsReads) {
+      CodeReads known = codeReads;
+      (known != null ? known : codeReads()).note(key, shape);
+    }
+  }
+
+  private synchronized CodeReads codeReads() {
+    if (codeReads == null) {
+      codeReads = new CodeReads(this, setup.scheduler);
+    }
+    return codeReads;
+  }
+
+  public synchronized OperatorView operatorView() {
+    if (operatorView == null) {
+      operatorView = OperatorView.of(this, bindings, codeReads());
+    }
+    return operatorView;
   }
 
   public Bindings bindings() {

@@ -30,6 +30,7 @@ public final class Setup {
   private boolean hasDefaultFiles = true;
   boolean hasFileEvents = true;
   boolean isTolerant;
+  boolean recordsReads;
 
   public Setup(Options options, ProcessInfo process, Resources resources, Log log) {
     this.options = options;
@@ -54,6 +55,12 @@ public final class Setup {
   /** Starts with whatever can be read, and reports the rest, rather than refusing to start. */
   public Setup tolerant() {
     isTolerant = true;
+    return this;
+  }
+
+  /** Notes which code reads which keys, for operators. That needs the loop's thread. */
+  public Setup recordingReads() {
+    recordsReads = true;
     return this;
   }
 

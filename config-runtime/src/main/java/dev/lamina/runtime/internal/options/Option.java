@@ -22,6 +22,10 @@ public enum Option {
   KEY_FILE("keyFile", "", "The key for the secrets kept in `state`"),
   MASK("mask", "", "A further pattern of secret keys; `*` matches any text"),
   UNMASK("unmask", "", "A pattern of keys that are not secret, whatever their names suggest"),
+  OBSERVE(
+      "observe",
+      "",
+      "A file of the app's own to show, with an optional `FORMAT:`; `none` shows none"),
   STRICT("strict", "false", "Make warnings errors"),
   JMX("jmx", "auto", "`eager` creates the MBean server at start; `off` registers nothing"),
   EXTENSIONS("extensions", "", "A folder of jars with sources, formats and drivers"),
@@ -72,6 +76,11 @@ public enum Option {
   }
 
   public boolean isRepeatable() {
-    return this == SOURCE || this == SWITCH || this == OVERRIDES || this == MASK || this == UNMASK;
+    return this == SOURCE
+        || this == SWITCH
+        || this == OVERRIDES
+        || this == MASK
+        || this == UNMASK
+        || this == OBSERVE;
   }
 }

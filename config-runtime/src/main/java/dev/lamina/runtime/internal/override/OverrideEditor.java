@@ -150,8 +150,11 @@ public final class OverrideEditor implements Retries.Waiting, ProblemSource {
     put("setAll", caller, entries, OverrideEntry.NEVER);
   }
 
-  /** Takes a JSON object, nested or flat. A list replaces the list, and null removes the key. */
-  public void setAll(Caller caller, String json) {
+  /**
+   * Takes a JSON object, nested or flat. A list replaces the list, and null removes the key.
+   * Returns the keys.
+   */
+  public List<Key> setAll(Caller caller, String json) {
     Reading reading =
         Reading.of(
             FixedSources.text("setAll", "json", json, new Formats(null, List.of())),
@@ -163,6 +166,7 @@ public final class OverrideEditor implements Retries.Waiting, ProblemSource {
     List<LayerEntry> entries = new ArrayList<>();
     reading.layers().forEach(layer -> entries.addAll(layer.entries()));
     put("setAll", caller, entries, OverrideEntry.NEVER);
+    return entries.stream().map(LayerEntry::key).toList();
   }
 
   private LayerEntry entry(@Nullable String key, @Nullable String value) {

@@ -21,7 +21,9 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /** The overrides in the {@code state} folder. Nothing that is wrong with them stops a start. */
-final class PersistedOverrides {
+public final class PersistedOverrides {
+  private static final String ORIGIN = "persisted override by ";
+
   private final OverrideFile file;
   private final List<Fault> problems = new ArrayList<>();
 
@@ -33,7 +35,11 @@ final class PersistedOverrides {
   }
 
   static String origin(Caller caller) {
-    return "persisted override by " + caller.user();
+    return ORIGIN + caller.user();
+  }
+
+  public static boolean isOrigin(String source) {
+    return source.startsWith(ORIGIN);
   }
 
   synchronized List<OverrideEntry> load(OverrideRules rules) {

@@ -10,6 +10,13 @@ import org.jspecify.annotations.Nullable;
  *     cached}
  * @param keys how many entries of it are in effect or shadowed
  * @param lastError the latest, even if it has been mended since; or empty text
+ * @param note what there is to say of an observed source, whose states are {@code observed}, {@code
+ *     changed on disk}, {@code not understood} and {@code missing}
  */
 public record SourceStatus(
-    String name, String state, int keys, @Nullable Instant lastSuccess, String lastError) {}
+    String name,
+    String state,
+    int keys,
+    @Nullable Instant lastSuccess,
+    String lastError,
+    String note) {}

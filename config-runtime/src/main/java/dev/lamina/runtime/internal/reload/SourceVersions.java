@@ -200,6 +200,7 @@ final class SourceVersions {
         state,
         accepted.stream().mapToInt(Layer::size).sum(),
         lastSuccess == 0 ? null : Instant.ofEpochMilli(lastSuccess),
-        lastError);
+        lastError,
+        "");
   }
 }

@@ -143,6 +143,13 @@ final class Expansions {
     return expansion == null ? List.of() : expansion.references;
   }
 
+  /** Returns the keys whose placeholders name this one. */
+  List<Key> usersOf(Key key) {
+    return base.readersOf(key).stream()
+        .filter(reader -> referencesOf(reader).contains(key))
+        .toList();
+  }
+
   /** Returns the keys whose whole value is this key's, through a placeholder. */
   List<Key> copiesOf(Key key) {
     List<Key> copies = new ArrayList<>(0);

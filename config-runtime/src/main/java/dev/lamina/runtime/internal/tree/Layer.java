@@ -14,7 +14,9 @@ public final class Layer {
     /** Variables, properties or arguments: nothing in them is an error. */
     PROCESS,
     /** Runtime or persisted overrides. */
-    OVERRIDES
+    OVERRIDES,
+    /** The app's own configuration, which only operators see. Its values are literal. */
+    OBSERVED
   }
 
   private final String name;

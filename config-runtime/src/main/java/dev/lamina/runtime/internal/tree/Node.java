@@ -220,6 +220,17 @@ public final class Node {
     return winner >= 0 && winningCell().is(Cell.QUIET);
   }
 
+  /** Says whether a layer of a kind has a word on this very key, in effect or not. */
+  public boolean isSetIn(Layer.Kind kind) {
+    for (int i = 0; i < cells.length; i++) {
+      Cell cell = cells[i];
+      if (cell != null && cell.isEntry() && snapshot.layers[i].kind() == kind) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Returns the source of the value, or of a section's highest layer; empty if there is none. */
   public String source() {
     int layer = describingLayer();

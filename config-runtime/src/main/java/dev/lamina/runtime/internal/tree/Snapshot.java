@@ -1,8 +1,12 @@
 package dev.lamina.runtime.internal.tree;
 
 import dev.lamina.runtime.internal.text.Fault;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +40,33 @@ public final class Snapshot {
     List<Layer> all = belowOverrides();
     all.addAll(overrides);
     return next(all);
+  }
+
+  /**
+   * Returns other layers for operators to look at, with this snapshot's own placeholders' values.
+   */
+  public Snapshot shownAs(List<Layer> shown) {
+    return new Snapshot(shown, this);
+  }
+
+  private Snapshot(List<Layer> shown, Snapshot real) {
+    this.layers = shown.toArray(new Layer[0]);
+    this.rules = real.rules;
+    this.expansions = real.expansions;
+    this.root = Node.rootOf(this);
+  }
+
+  /** Returns the keys whose values are built from a key, through any number of placeholders. */
+  public Set<Key> keysBuiltFrom(Key key) {
+    Set<Key> found = new LinkedHashSet<>();
+    for (Deque<Key> open = new ArrayDeque<>(List.of(key)); !open.isEmpty(); ) {
+      for (Key user : expansions.usersOf(open.pop())) {
+        if (!user.equals(key) && found.add(user)) {
+          open.add(user);
+        }
+      }
+    }
+    return found;
   }
 
   private Snapshot next(List<Layer> nextLayers) {
@@ -121,16 +152,26 @@ public final class Snapshot {
     return root.at(key);
   }
 
-  /** Returns the value of a key. A spelling that was used before costs one hash lookup. */
+  /** Returns the value of a key. */
   public @Nullable String text(String key) {
-    String cached = texts.get(key);
-    return cached != null ? cached : lookUp(key);
+    return node(Key.of(key)).value();
   }
 
-  private @Nullable String lookUp(String key) {
-    String text = node(Key.of(key)).value();
+  /** Returns the value of a key if this spelling was used before, for one hash lookup. */
+  public @Nullable String cachedText(String key) {
+    return texts.get(key);
+  }
+
+  /** Makes the next read of each key a first one. */
+  public void forgetTexts() {
+    texts.clear();
+  }
+
+  /** Returns the value of a key, and keeps it under that spelling. */
+  public @Nullable String firstText(String spelling, Key key) {
+    String text = node(key).value();
     if (text != null && texts.size() < CACHED_KEYS) {
-      texts.put(key, text);
+      texts.put(spelling, text);
     }
     return text;
   }

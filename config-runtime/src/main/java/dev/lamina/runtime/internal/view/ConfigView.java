@@ -60,9 +60,29 @@ public class ConfigView implements Config {
     return tree().node(Key.of(join(prefix, key)));
   }
 
+  private @Nullable String text(String key) {
+    String whole = join(prefix, key);
+    Snapshot tree = tree();
+    String cached = tree.cachedText(whole);
+    return cached != null ? cached : firstText(tree, whole);
+  }
+
+  private @Nullable String firstText(Snapshot tree, String key) {
+    Key parsed = Key.of(key);
+    engine.noteRead(parsed, null);
+    return tree.firstText(key, parsed);
+  }
+
+  /** Returns the node of a key that the app is reading as a type. */
+  private Node nodeToRead(String key, Shape shape) {
+    Node node = node(key);
+    engine.noteRead(node.key(), shape);
+    return node;
+  }
+
   @Override
   public final String get(String key) {
-    String text = tree().text(join(prefix, key));
+    String text = text(key);
     return text != null ? text : get(key, String.class);
   }
 
@@ -80,14 +100,15 @@ public class ConfigView implements Config {
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
   public final <T> T get(String key, Type type) {
     Binder binder = reads.binder();
-    Object value = binder.require(reads.shapeOf(type), node(key));
+    Shape shape = reads.shapeOf(type);
+    Object value = binder.require(shape, nodeToRead(key, shape));
     reads.finish(binder);
     return (T) Objects.requireNonNull(value);
   }
 
   @Override
   public final Optional<String> find(String key) {
-    return Optional.ofNullable(tree().text(join(prefix, key)));
+    return Optional.ofNullable(text(key));
   }
 
   @Override
@@ -103,7 +124,8 @@ public class ConfigView implements Config {
   @SuppressWarnings("unchecked")
   public final <T> Optional<T> find(String key, Type type) {
     Binder binder = reads.binder();
-    Object value = binder.ifSet(reads.shapeOf(type), node(key));
+    Shape shape = reads.shapeOf(type);
+    Object value = binder.ifSet(shape, nodeToRead(key, shape));
     reads.finish(binder);
     return Optional.ofNullable((T) value);
   }
@@ -141,7 +163,8 @@ public class ConfigView implements Config {
   @Override
   public final <T> T bind(String key, T target) {
     Binder binder = reads.binder();
-    binder.into(target, reads.shapeOf(target.getClass()), node(key));
+    Shape shape = reads.shapeOf(target.getClass());
+    binder.into(target, shape, nodeToRead(key, shape));
     reads.finish(binder);
     return target;
   }
@@ -173,7 +196,9 @@ public class ConfigView implements Config {
         new LiveValue<>(
             engine,
             Key.of(join(prefix, key)),
+            "Live<" + type.getTypeName() + ">",
             type.getTypeName(),
+            shape,
             type,
             (candidate, binder) ->
                 binder.require(

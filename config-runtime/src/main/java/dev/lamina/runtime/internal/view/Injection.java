@@ -75,6 +75,9 @@ final class Injection {
       boolean isAssigned = scanned != null ? scanned.isAssigned() : field.get(target) != null;
       SettingField setting = new SettingField(field, key, isAssigned, true, engine.shapes());
       setting.declareSecrets(snapshot.rules().secrets());
+      if (!setting.isHandle()) {
+        engine.noteRead(setting.key(), setting.member().shape());
+      }
       Object value = setting.bind(snapshot, binder);
       if (scanned != null && scanned.isConstant()) {
         binder.error(node, name + " " + ScannedField.CONSTANT);

@@ -4,15 +4,20 @@ import dev.lamina.Live;
 import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.SettingField;
+import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.notify.Event;
 import dev.lamina.runtime.internal.notify.Listeners;
+import dev.lamina.runtime.internal.readers.KeyCoverage;
+import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -25,7 +30,9 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
   }
 
   private final Engine engine;
+  private final String name;
   private final String typeName;
+  private final Shape shape;
   private final Reader reader;
 
   /** The class that has the field, or else the bound type. */
@@ -34,10 +41,19 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
   @SuppressWarnings("NullAway.Init") // Registering sets it, before anyone has this object.
   private volatile T value;
 
-  LiveValue(Engine engine, Key key, String typeName, Type owner, Reader reader) {
+  LiveValue(
+      Engine engine,
+      Key key,
+      String name,
+      String typeName,
+      Shape shape,
+      Type owner,
+      Reader reader) {
     super(List.of(key));
     this.engine = engine;
+    this.name = name;
     this.typeName = typeName;
+    this.shape = shape;
     this.owner = owner;
     this.reader = reader;
   }
@@ -47,7 +63,9 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
     return new LiveValue<>(
         engine,
         setting.key(),
+        setting.name(),
         setting.member().shape().type().getName(),
+        setting.member().shape(),
         setting.field().getDeclaringClass(),
         setting::bind);
   }
@@ -84,6 +102,18 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
       return loaderOf(generic.getRawType());
     }
     return type instanceof Class<?> plain ? plain.getClassLoader() : null;
+  }
+
+  @Override
+  protected void addVerdicts(Node node, List<Verdict> verdicts) {
+    if (KeyCoverage.of(keys().get(0), shape).covers(node.key())) {
+      verdicts.add(applied(name, ""));
+    }
+  }
+
+  @Override
+  protected Collection<Key> keysRead() {
+    return KeyCoverage.of(keys().get(0), shape).keys();
   }
 
   @Override

@@ -1,0 +1,153 @@
+package dev.lamina.runtime.internal.observe;
+
+import dev.lamina.runtime.internal.format.Formats;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.options.OptionsReader;
+import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.reload.SourceStatus;
+import dev.lamina.runtime.internal.source.ProcessInfo;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
+import dev.lamina.runtime.internal.tree.Node;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/**
+ * The files that the app's arguments and system properties name, and those of the {@code observe}
+ * option.
+ */
+public final class NamedFiles implements ObservedSource {
+  private static final int MOST_FILES = 50;
+  private static final List<String> ALWAYS =
+      List.of("properties", "yml", "yaml", "toml", "ini", "cfg", "conf");
+
+  /** Such a file may as well be the app's data. */
+  private static final List<String> AFTER_CONF_FLAG = List.of("json", "xml");
+
+  /** In a file of passwords, the keys are the users' names, and give no hint. */
+  private static final Pattern HOLDS_SECRETS =
+      Pattern.compile("(?i)passw|secret|credential|users|realm|jaas");
+
+  private final Formats formats;
+  private final Map<Path, ObservedFile> files = new LinkedHashMap<>();
+
+  /**
+   * Reads the files, once. What is shown from then on is this version, which the app has read too.
+   */
+  public NamedFiles(ProcessInfo process, Options options) {
+    formats = new Formats(options.encoding(), List.of());
+    // The explicit ones come first, since they may name the format of a file that is an argument
+    // too.
+    for (String location : options.all(Option.OBSERVE)) {
+      int colon = location.indexOf(':');
+      String format = location.substring(0, Math.max(0, colon)).toLowerCase(Locale.ROOT);
+      boolean hasFormat = formats.knows(format);
+      String name = hasFormat ? location.substring(colon + 1) : location;
+      add(options.directory(), name, hasFormat ? format : Formats.extensionOf(name), "", true);
+    }
+    new TreeMap<>(process.properties())
+        .forEach(
+            (name, value) -> {
+              if (!OptionsReader.isOptionProperty(name)) {
+                addNamedIn(value, name);
+              }
+            });
+    String flag = "";
+    for (String argument : process.arguments()) {
+      int equals = argument.indexOf('=');
+      addNamedIn(argument.substring(equals + 1), equals < 0 ? flag : argument.substring(0, equals));
+      flag = argument.startsWith("-") && equals < 0 ? argument : "";
+    }
+  }
+
+  private void addNamedIn(String value, String flag) {
+    for (String part : value.split(",", -1)) {
+      String name = part.strip().replaceFirst("^(optional:)?file:(//)?", "");
+      String ending = Formats.extensionOf(name);
+      if (ALWAYS.contains(ending)
+          || (AFTER_CONF_FLAG.contains(ending) && flag.toLowerCase(Locale.ROOT).contains("conf"))) {
+        add(Path.of("").toAbsolutePath(), name, ending, flag, false);
+      }
+    }
+  }
+
+  private void add(Path base, String name, String format, String flag, boolean isAskedFor) {
+    Path path;
+    try {
+      path = base.resolve(name).normalize();
+    } catch (InvalidPathException noFileName) {
+      return;
+    }
+    if (!files.containsKey(path)
+        && (isAskedFor || (files.size() < MOST_FILES && Files.isRegularFile(path)))) {
+      boolean isSecret = HOLDS_SECRETS.matcher(flag + " " + path.getFileName()).find();
+      files.put(path, new ObservedFile(path, name, format, isSecret, formats));
+    }
+  }
+
+  /**
+   * The files go lowest. A variable or property that merely has the name of one of their keys is
+   * left out, unless Lamina gives it to a reader: the app has the file's value.
+   */
+  @Override
+  public List<Layer> arrange(List<Layer> layers, Predicate<Key> isRead) {
+    List<Layer> all = new ArrayList<>();
+    files.values().forEach(file -> all.addAll(file.layers()));
+    for (Layer layer : layers) {
+      Layer shown = layer;
+      for (LayerEntry entry :
+          layer.kind() == Layer.Kind.PROCESS ? layer.entries() : List.<LayerEntry>of()) {
+        if (files.values().stream().anyMatch(file -> file.has(entry.key()))
+            && !isRead.test(entry.key())) {
+          shown = shown.without(entry.key());
+        }
+      }
+      all.add(shown);
+    }
+    return all;
+  }
+
+  @Override
+  public List<SourceStatus> statuses() {
+    return files.values().stream().map(ObservedFile::status).toList();
+  }
+
+  @Override
+  public String placesSearched() {
+    return "files named in the app's arguments and -D values";
+  }
+
+  @Override
+  public void addVerdicts(Node node, List<Verdict> verdicts) {
+    for (ObservedFile file : files.values()) {
+      if (file.has(node.key())) {
+        verdicts.add(
+            Verdict.needsRestart(
+                file.name(),
+                "the app reads this file itself and may lay more over it; no override reaches it, so edit the file"));
+      }
+    }
+  }
+
+  @Override
+  public void addKeysRead(Collection<Key> keys) {
+    files
+        .values()
+        .forEach(
+            file ->
+                file.layers()
+                    .forEach(layer -> layer.entries().forEach(entry -> keys.add(entry.key()))));
+  }
+}

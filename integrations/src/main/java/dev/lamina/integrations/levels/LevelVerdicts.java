@@ -1,0 +1,69 @@
+package dev.lamina.integrations.levels;
+
+import dev.lamina.jmx.Loggers;
+import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.text.Nearest;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** What the key of a level reaches among the loggers that exist. */
+final class LevelVerdicts {
+  private LevelVerdicts() {}
+
+  static List<Verdict> of(Node node, AppLogging logging) {
+    Key named = WantedLevels.loggerOf(node);
+    List<Loggers.Row> loggers = logging.list();
+    Map<String, List<String>> namesByFramework =
+        loggers.stream()
+            .filter(row -> Key.of(row.logger()).startsWith(named))
+            .collect(
+                Collectors.groupingBy(
+                    Loggers.Row::framework,
+                    TreeMap::new,
+                    Collectors.mapping(Loggers.Row::logger, Collectors.toList())));
+    if (namesByFramework.isEmpty()) {
+      return List.of(unread(named, loggers));
+    }
+    LogLevel level = LogLevel.named(String.valueOf(node.value()).strip());
+    Set<String> hiding =
+        level == null || level == LogLevel.OFF ? Set.of() : logging.loggersThatHide(level);
+    List<Verdict> verdicts = new ArrayList<>();
+    namesByFramework.forEach(
+        (framework, names) -> {
+          boolean isOne = names.size() == 1;
+          verdicts.add(
+              Verdict.applied(
+                      names.size() + " " + framework + (isOne ? " logger" : " loggers"),
+                      isOne ? "" : "one with a level of its own keeps that")
+                  .withNote(
+                      hiding.containsAll(names)
+                          ? "but every appender's threshold hides " + level + " lines"
+                          : ""));
+        });
+    return verdicts;
+  }
+
+  private static Verdict unread(Key named, List<Loggers.Row> loggers) {
+    if (loggers.isEmpty()) {
+      return Verdict.unread(
+          "no logger that Lamina can reach exists",
+          "it reaches Logback, Log4j 2 and java.util.logging");
+    }
+    Set<String> names = new TreeSet<>();
+    for (Loggers.Row row : loggers) {
+      for (Key key = Key.of(row.logger()); !key.isRoot(); key = key.parent()) {
+        names.add(key.dottedBelow(0));
+      }
+    }
+    String nearest = Nearest.to(named.dottedBelow(0), names);
+    return Verdict.unread("no logger has that name yet", "one that is made later gets the level")
+        .withNote(nearest == null ? "" : "did you mean " + nearest + "?");
+  }
+}
