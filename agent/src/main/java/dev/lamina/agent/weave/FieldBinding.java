@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One setting of one class, for all of its instances. */
 class FieldBinding extends Binding<Object> {
-  final WovenClass owner;
+  final BoundFields owner;
   final DeclaredSetting declared;
   private final SettingField setting;
   private final @Nullable Field fallback;
@@ -45,7 +45,7 @@ class FieldBinding extends Binding<Object> {
 
   volatile @Nullable Fault needsRestart;
 
-  FieldBinding(WovenClass owner, DeclaredSetting declared, @Nullable Binding<?> handle) {
+  FieldBinding(BoundFields owner, DeclaredSetting declared, @Nullable Binding<?> handle) {
     super(List.of(declared.setting().key()));
     this.owner = owner;
     this.declared = declared;
@@ -54,7 +54,7 @@ class FieldBinding extends Binding<Object> {
     this.handle = handle;
   }
 
-  static FieldBinding of(WovenClass owner, DeclaredSetting declared, Engine engine) {
+  static FieldBinding of(BoundFields owner, DeclaredSetting declared, Engine engine) {
     if (declared.writeState() != null) {
       return RuleFieldBinding.create(owner, declared);
     }

@@ -32,13 +32,13 @@ final class RuleFieldBinding extends FieldBinding {
   private boolean isOverride;
   private boolean hasLastingChange;
 
-  private RuleFieldBinding(WovenClass owner, DeclaredSetting declared) {
+  private RuleFieldBinding(BoundFields owner, DeclaredSetting declared) {
     super(owner, declared, null);
     ownValue = Objects.requireNonNull(declared.fallback());
     state = Objects.requireNonNull(declared.writeState());
   }
 
-  static FieldBinding create(WovenClass owner, DeclaredSetting declared) {
+  static FieldBinding create(BoundFields owner, DeclaredSetting declared) {
     return new RuleFieldBinding(owner, declared);
   }
 

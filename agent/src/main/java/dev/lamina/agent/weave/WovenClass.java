@@ -14,13 +14,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings of one class: when each is first bound, and how later values reach its fields. The
- * monitor orders changes against constructors, and no code of the app runs under it.
+ * The settings of one class: when each is first bound. From then on it is among the {@link
+ * BoundFields}.
  *
  * <p>A setting of a JDK type is bound before the static initializer begins. Binding one of the
  * app's own types runs the app's code, which may use this class or wait for another to initialize.
@@ -36,23 +35,12 @@ final class WovenClass {
   /** Null for a field that can't be injected. */
   private final @Nullable DeclaredSetting[] declared;
 
-  /** Null until it is bound. Written under the monitor; whoever reads null looks again there. */
-  private final @Nullable FieldBinding[] bound;
-
+  private final BoundFields fields;
   private final List<Fault> descriptionErrors = new ArrayList<>(0);
   private final List<CheckBeforeFirstInstance> checks = new ArrayList<>(0);
 
   /** The threads that are binding the instance settings. */
   private final Set<Thread> firstConstructors = Collections.synchronizedSet(new HashSet<>(0));
-
-  /** Null unless an instance field is live. */
-  private @Nullable Instances instances;
-
-  /** Counts the changes of live fields. */
-  private volatile int version;
-
-  /** Null once the class is initialized. Until then, any other thread's write would block. */
-  private @Nullable Thread initializer = Thread.currentThread();
 
   private @Nullable StaticsInUse staticsInUse;
 
@@ -62,7 +50,7 @@ final class WovenClass {
     this.descriptions = Description.decode(description);
     this.leadingStatics = Description.leadingStatics(description);
     this.declared = new DeclaredSetting[descriptions.size()];
-    this.bound = new FieldBinding[descriptions.size()];
+    this.fields = new BoundFields(descriptions.size());
     for (int i = 0; i < declared.length; i++) {
       Fault fault = describe(i);
       if (fault != null && descriptions.get(i).is(Description.BY_RULE)) {
@@ -82,10 +70,9 @@ final class WovenClass {
     try {
       DeclaredSetting one = DeclaredSetting.of(type, index, described, engine.shapes());
       one.setting().declareSecrets(engine.snapshot().rules().secrets());
-      if (one.fallback() != null && !one.isStatic() && instances == null) {
-        instances =
-            new Instances(
-                DeclaredSetting.open(type, Hooks.BATCH, engine.shapes()), engine.scheduler());
+      if (one.fallback() != null && !one.isStatic()) {
+        fields.trackInstances(
+            DeclaredSetting.open(type, Hooks.BATCH, engine.shapes()), engine.scheduler());
       }
       declared[index] = one;
       return null;
@@ -130,10 +117,10 @@ final class WovenClass {
     }
   }
 
-  private synchronized List<DeclaredSetting> waiting(boolean areStatic) {
+  private List<DeclaredSetting> waiting(boolean areStatic) {
     List<DeclaredSetting> waiting = new ArrayList<>();
     for (DeclaredSetting one : declared) {
-      if (one != null && bound[one.index()] == null && one.isStatic() == areStatic) {
+      if (one != null && fields.get(one.index()) == null && one.isStatic() == areStatic) {
         waiting.add(one);
       }
     }
@@ -146,7 +133,7 @@ final class WovenClass {
     List<Binding<?>> required = new ArrayList<>();
     List<Binding<?>> byRule = new ArrayList<>(0);
     for (DeclaredSetting one : due) {
-      FieldBinding binding = FieldBinding.of(this, one, engine);
+      FieldBinding binding = FieldBinding.of(fields, one, engine);
       made.add(binding);
       (one.isByRule() ? byRule : required).add(binding.follower());
     }
@@ -158,36 +145,23 @@ final class WovenClass {
     for (FieldBinding binding : made) {
       binding.prepareHandle();
     }
-    install(made);
+    fields.install(made);
   }
 
   /** Returns the keys of the class's settings that no binding has registered yet. */
-  private synchronized List<Key> unregisteredKeys() {
+  private List<Key> unregisteredKeys() {
     List<Key> keys = new ArrayList<>();
     for (DeclaredSetting one : declared) {
-      if (one != null && bound[one.index()] == null) {
+      if (one != null && fields.get(one.index()) == null) {
         keys.add(one.setting().key());
       }
     }
     return keys;
   }
 
-  /** Two threads may both make a first instance, since neither may wait. The first to end wins. */
-  private synchronized void install(List<FieldBinding> made) {
-    for (FieldBinding binding : made) {
-      int index = binding.declared.index();
-      if (bound[index] == null) {
-        binding.isInstalled = true;
-        bound[index] = binding;
-      } else {
-        binding.follower().close();
-      }
-    }
-  }
-
   /** Returns what an initializer is to write in place of the value that it assigns. */
   @Nullable Object choose(int index, @Nullable Object assigned) {
-    FieldBinding binding = bound[index];
+    FieldBinding binding = fields.getWithoutLock(index);
     if (binding == null) {
       binding = bindLate(index);
     }
@@ -205,9 +179,7 @@ final class WovenClass {
     } else {
       bindInstanceSettings(one);
     }
-    synchronized (this) {
-      return bound[index];
-    }
+    return fields.get(index);
   }
 
   private void bindInstanceSettings(DeclaredSetting asked) {
@@ -249,39 +221,8 @@ final class WovenClass {
     }
     if (!due.isEmpty()) {
       bindOrListAll(due, List.of(), List.of());
-      writeStatics(due);
-    }
-  }
-
-  private synchronized void writeStatics(List<DeclaredSetting> settings) {
-    for (DeclaredSetting one : settings) {
-      Objects.requireNonNull(bound[one.index()]).writeTo(null);
-    }
-  }
-
-  /** Returns the version, which a constructor notes before it reads any value. */
-  int version() {
-    return version;
-  }
-
-  /** Makes a new instance follow changes. */
-  void track(Object instance) {
-    if (instances != null) {
-      instances.add(instance);
-    }
-  }
-
-  /** Repeats the changes since a version, which a constructor may have missed or overwritten. */
-  void catchUp(Object instance, int since) {
-    if (since != version) {
-      writeChangesSince(instance, since);
-    }
-  }
-
-  private synchronized void writeChangesSince(Object instance, int since) {
-    for (FieldBinding binding : bound) {
-      if (binding != null && !binding.declared.isStatic() && binding.changedAt - since > 0) {
-        binding.writeTo(instance);
+      for (DeclaredSetting one : due) {
+        fields.writeStatic(one.index());
       }
     }
   }
@@ -298,19 +239,10 @@ final class WovenClass {
       bindOrThrow(waiting, List.of());
     }
     staticsInUse = null;
-    FieldBinding[] all;
-    synchronized (this) {
-      initializer = null;
-      all = bound.clone();
-      for (FieldBinding binding : all) {
-        if (binding != null && binding.changedAt > 0) {
-          binding.writeChange(holders(binding));
-        }
-      }
-    }
+    List<FieldBinding> all = fields.endInitialization();
     Binder binder = engine.bindings().binder(List.of());
     for (FieldBinding binding : all) {
-      if (binding != null && !binding.declared.isByRule()) {
+      if (!binding.declared.isByRule()) {
         binding.noteStaticDefault(engine.snapshot(), binder);
       }
     }
@@ -320,42 +252,12 @@ final class WovenClass {
   }
 
   /** Nobody can use the class now, so it must neither refuse a change nor be written to. */
-  synchronized void failedToInitialize() {
+  void failedToInitialize() {
     closeChecks();
-    for (FieldBinding binding : bound) {
-      if (binding != null) {
-        binding.follower().close();
-      }
-    }
+    fields.close();
   }
 
-  /** Takes a new value, and returns whether the field got it. A bound-once field does only once. */
-  synchronized boolean commit(FieldBinding binding, @Nullable Object value) {
-    if (binding.isInstalled && !binding.isLive()) {
-      return false;
-    }
-
-    binding.value = value;
-    if (binding.isInstalled) {
-      binding.changedAt = version + 1;
-      version = binding.changedAt;
-      if (initializer == null || initializer == Thread.currentThread()) {
-        binding.writeChange(holders(binding));
-      }
-    }
-    return true;
-  }
-
-  /** Returns the holders of a live field: the instances, or one null for a static field. */
-  private List<? extends @Nullable Object> holders(FieldBinding binding) {
-    if (binding.declared.isStatic()) {
-      return Collections.singletonList(null);
-    }
-    return instances == null ? List.of() : instances.all();
-  }
-
-  /** Returns none while the class initializes, when reading its fields would block. */
-  synchronized List<? extends @Nullable Object> readableHolders(FieldBinding binding) {
-    return initializer == null ? holders(binding) : List.of();
+  BoundFields fields() {
+    return fields;
   }
 }

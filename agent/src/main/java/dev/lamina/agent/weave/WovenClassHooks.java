@@ -22,9 +22,11 @@ final class WovenClassHooks
         Runnable,
         AutoCloseable {
   private final WovenClass woven;
+  private final BoundFields fields;
 
   WovenClassHooks(WovenClass woven) {
     this.woven = woven;
+    this.fields = woven.fields();
   }
 
   @Override
@@ -34,17 +36,17 @@ final class WovenClassHooks
 
   @Override
   public int getAsInt() {
-    return woven.version();
+    return fields.version();
   }
 
   @Override
   public void accept(Object instance) {
-    woven.track(instance);
+    fields.track(instance);
   }
 
   @Override
   public void accept(Object instance, int version) {
-    woven.catchUp(instance, version);
+    fields.catchUp(instance, version);
   }
 
   @Override

@@ -16,6 +16,7 @@ import dev.lamina.runtime.internal.observe.OperatorView;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.override.OverrideEditor;
+import dev.lamina.runtime.internal.override.OverridesInEffect;
 import dev.lamina.runtime.internal.readers.CodeReads;
 import dev.lamina.runtime.internal.reload.LoadedSources;
 import dev.lamina.runtime.internal.reload.ReadRules;
@@ -249,17 +250,14 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   public synchronized OverrideEditor overrides() {
     OverrideEditor editor = overrides;
     if (editor == null) {
+      OverridesInEffect inEffect =
+          new OverridesInEffect(
+              committer, retries, sources::waitingOffers, setup.scheduler, setup.options);
       editor =
           new OverrideEditor(
-              committer,
-              retries,
-              notifier,
-              sources::waitingOffers,
-              setup.scheduler,
-              setup.options,
-              environment());
-      retries.add(editor);
-      problems.follow(editor);
+              inEffect, committer, retries, notifier, setup.scheduler, environment());
+      retries.add(inEffect);
+      problems.follow(inEffect);
       overrides = editor;
     }
     return editor;

@@ -1,35 +1,25 @@
 package dev.lamina.runtime.internal.override;
 
 import dev.lamina.runtime.internal.commit.Committer;
-import dev.lamina.runtime.internal.commit.Proposal;
 import dev.lamina.runtime.internal.commit.Retries;
 import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.notify.Cause;
 import dev.lamina.runtime.internal.notify.Notifier;
-import dev.lamina.runtime.internal.options.Option;
-import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.source.FixedSources;
 import dev.lamina.runtime.internal.source.Reading;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Masking;
-import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Scheduler;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -39,96 +29,29 @@ import org.jspecify.annotations.Nullable;
  * The one way in for overrides, from code, JMX and the command line. A refusal is an {@link
  * IllegalArgumentException} with no cause, so that any JMX client can read it.
  */
-public final class OverrideEditor implements Retries.Waiting, ProblemSource {
-  private static final String WOULD_EXPOSE = "the override stays, since without it: ";
-
-  /** Both sets as they are to be, and what that means for the state folder. */
-  private final class Next implements Proposal {
-    final OverrideSet nextRuntime;
-    final OverrideSet nextPersisted;
-    final List<OverrideEntry> save;
-    final List<Key> erase;
-
-    Next(OverrideSet nextRuntime) {
-      this(nextRuntime, persisted, List.of(), List.of());
-    }
-
-    Next(
-        OverrideSet nextRuntime,
-        OverrideSet nextPersisted,
-        List<OverrideEntry> save,
-        List<Key> erase) {
-      this.nextRuntime = nextRuntime;
-      this.nextPersisted = nextPersisted;
-      this.save = save;
-      this.erase = erase;
-    }
-
-    @Override
-    public Snapshot applyTo(Snapshot current) {
-      return current.withOverrides(List.of(nextPersisted.layer, nextRuntime.layer));
-    }
-
-    @Override
-    public void persist(Snapshot candidate) {
-      try {
-        if (store != null && save.size() + erase.size() > 0) {
-          store.update(save, erase, candidate);
-        }
-      } catch (IOException e) {
-        throw new UncheckedIOException(e.getMessage(), e);
-      }
-    }
-
-    @Override
-    public void accepted() {
-      runtime = nextRuntime;
-      persisted = nextPersisted;
-    }
-  }
-
+public final class OverrideEditor {
   private final Committer committer;
   private final Retries retries;
   private final Notifier notifier;
-  private final Supplier<@Nullable Proposal> refusedEdits;
+  private final OverridesInEffect inEffect;
   private final Scheduler scheduler;
   private final String environment;
   private final OverrideRules rules;
-  private final @Nullable PersistedOverrides store;
-  private volatile OverrideSet runtime = OverrideSet.EMPTY;
-  private volatile OverrideSet persisted = OverrideSet.EMPTY;
-  private volatile List<Fault> overdue = List.of();
-  private final Expiries expiries;
 
-  /**
-   * Creates an editor with no overrides.
-   *
-   * @param refusedEdits gives the versions of sources that are waiting, if any
-   */
   public OverrideEditor(
+      OverridesInEffect inEffect,
       Committer committer,
       Retries retries,
       Notifier notifier,
-      Supplier<@Nullable Proposal> refusedEdits,
       Scheduler scheduler,
-      Options options,
       String environment) {
+    this.inEffect = inEffect;
     this.committer = committer;
     this.retries = retries;
     this.notifier = notifier;
-    this.refusedEdits = refusedEdits;
     this.scheduler = scheduler;
     this.environment = environment;
-    this.expiries = new Expiries(scheduler, () -> committer.runLocked(retries::commitWaiting));
-    this.rules = new OverrideRules(options);
-    Path state = options.path(Option.STATE);
-    this.store = state == null ? null : new PersistedOverrides(state, options);
-  }
-
-  /** Part of the start, when nothing is bound yet. Returns why they can't be used, if so. */
-  public List<Fault> loadPersisted() {
-    persisted = OverrideSet.EMPTY.with(store == null ? List.of() : store.load(rules));
-    return committer.load(new Next(runtime));
+    this.rules = inEffect.rules();
   }
 
   public void set(Caller caller, String key, String value) {
@@ -183,16 +106,13 @@ public final class OverrideEditor implements Retries.Waiting, ProblemSource {
           List<OverrideEntry> added =
               admit(entries, "override by " + caller.user(), caller, expiresAt);
           List<Key> keys = added.stream().map(OverrideEntry::key).toList();
-          if (expiresAt != OverrideEntry.NEVER) {
-            added.forEach(override -> expiries.add(override, runtime));
-          }
-          return commit(new Cause(action, caller, keys), new Next(runtime.with(added)));
+          return inEffect.put(new Cause(action, caller, keys), added);
         });
   }
 
   public void persist(Caller caller, String key, String value) {
     LayerEntry entry = entry(key, value);
-    if (store == null) {
+    if (!inEffect.canPersist()) {
       throw refuse(
           List.of(
               OverrideRules.refusal(entry.key(), "can't be persisted; start with state=FOLDER")));
@@ -202,13 +122,7 @@ public final class OverrideEditor implements Retries.Waiting, ProblemSource {
           List<OverrideEntry> added =
               admit(List.of(entry), PersistedOverrides.origin(caller), caller, OverrideEntry.NEVER);
           Cause cause = new Cause("persist", caller, List.of(entry.key()));
-          return commit(
-              cause,
-              new Next(
-                  runtime.without(runtime.withItems(entry.key())),
-                  persisted.with(added),
-                  added,
-                  List.of()));
+          return inEffect.persist(cause, added.get(0));
         });
   }
 
@@ -241,12 +155,7 @@ public final class OverrideEditor implements Retries.Waiting, ProblemSource {
     if (fenced != null) {
       throw refuse(List.of(fenced));
     }
-    change(
-        () -> {
-          // A list that was set as a whole goes as a whole.
-          List<Key> keys = runtime.withItems(exact);
-          return remove("unset", caller, keys, Set.copyOf(keys)::contains);
-        });
+    change(() -> inEffect.unset(caller, exact));
   }
 
   public void clear(Caller caller, String prefix) {
@@ -259,45 +168,8 @@ public final class OverrideEditor implements Retries.Waiting, ProblemSource {
                   key.startsWith(start)
                       && pinned.stream().noneMatch(key::startsWith)
                       && rules.fence(key) == null;
-          List<Key> keys = new ArrayList<>(runtime.keysAtOrBelow(start));
-          keys.addAll(persisted.keysAtOrBelow(start));
-          return remove("clear", caller, keys, isCleared);
+          return inEffect.clear(caller, start, isCleared);
         });
-  }
-
-  /** Removes the overrides that fit the test, among these keys and among those on disk. */
-  private List<Fault> remove(
-      String action, Caller caller, List<Key> candidates, Predicate<Key> isRemoved) {
-    Set<Key> stored = new LinkedHashSet<>(store == null ? List.of() : store.stored(isRemoved));
-    Set<Key> all = new LinkedHashSet<>();
-    for (Key key : candidates.stream().filter(isRemoved).toList()) {
-      OverrideEntry own = runtime.get(key);
-      if (own != null) {
-        all.add(own.key());
-      }
-      OverrideEntry saved = persisted.get(key);
-      if (saved != null) {
-        stored.add(saved.key());
-      }
-    }
-    all.addAll(stored);
-    if (all.isEmpty()) {
-      return List.of();
-    }
-    List<Key> keys = List.copyOf(all);
-    Next next =
-        new Next(runtime.without(keys), persisted.without(keys), List.of(), List.copyOf(stored));
-    return exposing(commit(new Cause(action, caller, keys), next));
-  }
-
-  private static List<Fault> exposing(List<Fault> faults) {
-    return faults.stream()
-        .map(
-            fault ->
-                fault.key().isEmpty()
-                    ? fault
-                    : Fault.error(fault.place(), fault.key(), WOULD_EXPOSE + fault.message()))
-        .toList();
   }
 
   private void change(Supplier<List<Fault>> work) {
@@ -311,67 +183,10 @@ public final class OverrideEditor implements Retries.Waiting, ProblemSource {
         });
   }
 
-  /** Returns why the change is refused, or nothing if it is in effect. */
-  private List<Fault> commit(Cause cause, Next next) {
-    int count = next.nextRuntime.size() + next.nextPersisted.size();
-    if (count > Limits.OVERRIDES && count > runtime.size() + persisted.size()) {
-      return List.of(
-          Fault.error("", "", "that is more than the limit of 10,000 overrides; clear some"));
-    }
-    try {
-      List<Fault> errors = committer.commit(cause, next);
-      // The override may be the missing half of an edit that was refused.
-      Proposal edits = errors.isEmpty() ? null : refusedEdits.get();
-      return edits != null && committer.commit(cause, next.and(edits)).isEmpty()
-          ? List.of()
-          : errors;
-    } catch (UncheckedIOException e) {
-      return List.of(Fault.error("", "", String.valueOf(e.getMessage())));
-    }
-  }
-
   private IllegalArgumentException refuse(List<Fault> faults) {
     notifier.refused(faults);
     return new IllegalArgumentException(
         faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
-  }
-
-  /** Removes what has run out. */
-  @Override
-  public boolean commitWaiting() {
-    List<Key> expired = expiries.due(runtime);
-    List<Fault> stuck = new ArrayList<>();
-    boolean removed = expired.size() > 1 && expire(expired).isEmpty();
-    for (int i = 0; i < expired.size() && !removed; i++) {
-      List<Fault> faults = expire(expired.subList(i, i + 1));
-      removed = faults.isEmpty();
-      stuck.addAll(exposing(faults));
-    }
-    overdue = removed ? List.of() : stuck;
-    return removed;
-  }
-
-  private List<Fault> expire(List<Key> keys) {
-    Cause cause = new Cause("expire", new Caller("lamina", ""), keys);
-    return commit(cause, new Next(runtime.without(keys)));
-  }
-
-  public String expiryNote(Key key) {
-    OverrideEntry override = runtime.get(key);
-    return override == null ? "" : override.expiryNote(scheduler.now());
-  }
-
-  /** Returns all overrides, the persisted ones first. */
-  public List<OverrideStatus> statuses() {
-    long now = scheduler.now();
-    List<OverrideStatus> statuses = new ArrayList<>();
-    persisted
-        .all()
-        .forEach(override -> statuses.add(override.status(committer.snapshot(), now, true)));
-    runtime
-        .all()
-        .forEach(override -> statuses.add(override.status(committer.snapshot(), now, false)));
-    return statuses;
   }
 
   /** Says whether the {@code overrides} option lets a key be changed. */
@@ -379,9 +194,17 @@ public final class OverrideEditor implements Retries.Waiting, ProblemSource {
     return rules.fence(key) == null;
   }
 
-  @Override
-  public void addProblems(List<Fault> problems) {
-    problems.addAll(overdue);
-    problems.addAll(store == null ? List.of() : store.problems());
+  /** Returns all overrides, the persisted ones first. */
+  public List<OverrideStatus> statuses() {
+    return inEffect.statuses();
+  }
+
+  public String expiryNote(Key key) {
+    return inEffect.expiryNote(key);
+  }
+
+  /** Part of the start, when nothing is bound yet. Returns why they can't be used, if so. */
+  public List<Fault> loadPersisted() {
+    return inEffect.loadPersisted();
   }
 }
