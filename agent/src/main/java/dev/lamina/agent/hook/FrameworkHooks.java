@@ -116,15 +116,19 @@ public final class FrameworkHooks implements ClassFileTransformer {
 
   private void catchUp() {
     Class<?>[] loaded = jvm.getAllLoadedClasses();
-    List<Class<?>> registered = registeredAmong(loaded);
-    for (Class<?> type : registered) {
+    List<Class<?>> registered = new ArrayList<>();
+    for (Class<?> type : registeredAmong(loaded)) {
       try {
         jvm.retransformClasses(type);
-      } catch (Exception | LinkageError e) {
+      } catch (Exception | LinkageError | InternalError e) {
+        if (!canBeLinked(type)) {
+          continue;
+        }
         for (String integration : integrationsOf(internalName(type))) {
           report(integration, type.getName(), e);
         }
       }
+      registered.add(type);
     }
     for (Map.Entry<String, List<String>> registration : registrations.entrySet()) {
       List<Class<?>> own = new ArrayList<>();
@@ -140,6 +144,20 @@ public final class FrameworkHooks implements ClassFileTransformer {
       } catch (ReflectiveOperationException e) {
         report(registration.getKey(), own.get(0).getName(), e);
       }
+    }
+  }
+
+  /**
+   * Spring Boot, for one, loads its Log4j classes in an app that has no Log4j. Such a class can
+   * never run, and the JVM refuses to transform it. Asking for its constructors links it, and runs
+   * nothing.
+   */
+  private static boolean canBeLinked(Class<?> type) {
+    try {
+      Object unused = type.getDeclaredConstructors();
+      return true;
+    } catch (LinkageError lacksItsLibrary) {
+      return false;
     }
   }
 

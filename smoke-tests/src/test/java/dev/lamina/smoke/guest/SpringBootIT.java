@@ -183,6 +183,21 @@ class SpringBootIT {
   }
 
   @Test
+  void attachReachesAnAppThatHasLoadedTheLog4jSupportWithoutLog4j() throws IOException {
+    build("boot3", "boot3-logback");
+    Path jar = BootJar.pack(box, "shop.App", Libraries.of("boot3", "boot3-logback"));
+    Jvm app = box.java("-XX:TieredStopAtLevel=1", "-jar", jar.toString());
+    assertThat(app.ask("debugs com.shop.Cart")).isEqualTo("false");
+    String pid = String.valueOf(app.pid());
+
+    assertThat(box.lamina("attach", "--pid", pid).exitCode()).as("%s", app).isZero();
+    box.lamina("level", "com.shop", "DEBUG", "--pid", pid);
+
+    assertThat(app.ask("debugs com.shop.Cart")).isEqualTo("true");
+    assertThat(box.lamina("status", "--pid", pid).stdout()).contains("Healthy: true");
+  }
+
+  @Test
   void withoutFilesSpringKeepsItsOwnOrderAndItsOwnLevels() throws IOException {
     build("boot4", "logback");
     box.write("classes/application.properties", "a=file\nb=file\nc=file\nd=file\ne=file\n");
