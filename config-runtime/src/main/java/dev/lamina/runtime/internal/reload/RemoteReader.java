@@ -194,6 +194,7 @@ final class RemoteReader extends Worker {
 
   /** Waits, and writes the cache meanwhile. After a wake-up, the shorter time counts. */
   private void pause(long millis, long millisIfWoken) {
+    succeeded();
     long start = System.nanoTime();
     while (!closed) {
       wakeUps.drainPermits();

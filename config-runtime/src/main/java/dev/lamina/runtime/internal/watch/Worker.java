@@ -43,7 +43,7 @@ public abstract class Worker implements Runnable, ProblemSource {
           logOnce(last);
         }
         boolean goesOn = step();
-        failure = null;
+        succeeded();
         if (!goesOn) {
           return;
         }
@@ -55,6 +55,11 @@ public abstract class Worker implements Runnable, ProblemSource {
         failure = e;
       }
     }
+  }
+
+  /** Ends the problem. A step calls this itself before it waits for long. */
+  protected final void succeeded() {
+    failure = null;
   }
 
   /** A full heap is the app's own news, and mends itself or ends the app. */

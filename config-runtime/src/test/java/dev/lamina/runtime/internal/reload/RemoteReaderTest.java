@@ -38,6 +38,7 @@ class RemoteReaderTest {
   static final class Scripted implements Source {
     volatile Content content = out -> out.put("port", "80");
     volatile Runnable changed;
+    final AtomicInteger callsWithFullHeap = new AtomicInteger();
 
     void become(Content next) {
       await().until(() -> changed != null);
@@ -47,6 +48,9 @@ class RemoteReaderTest {
 
     @Override
     public String name() {
+      if (callsWithFullHeap.getAndUpdate(left -> Math.max(0, left - 1)) > 0) {
+        throw new OutOfMemoryError();
+      }
       return "store";
     }
 
@@ -104,6 +108,18 @@ class RemoteReaderTest {
     config = builder().build();
     assertThat(config.get("port")).isEqualTo("80");
     assertThat(config.problems()).isEmpty();
+  }
+
+  @Test
+  void aFailureOfTheReaderItselfEndsWithTheNextGoodRead() {
+    config = builder().build();
+    await().until(() -> store.changed != null);
+
+    // The second call is the one that reports the first.
+    store.callsWithFullHeap.set(2);
+    store.become(out -> out.put("port", "81"));
+
+    await().until(() -> config.get("port").equals("81") && config.problems().isEmpty());
   }
 
   @Test
