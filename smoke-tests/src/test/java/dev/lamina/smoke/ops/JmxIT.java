@@ -75,14 +75,18 @@ class JmxIT {
     List<String> calls =
         new ArrayList<>(
             List.of(
-                "call|Config|get|db:size", "call|Config|explain|db:size", "call|Config|show|db||"));
+                "call|Config|get|db:size",
+                "call|Config|explain|db:size",
+                "call|Config|show|db||",
+                "call|Config|showUnread||",
+                "call|Config|requireLiveReader|db:size"));
     calls.addAll(CHANGES);
     List<String> sizes = new ArrayList<>();
     for (String call : calls) {
       assertThat(ops.ask(call)).doesNotContain("THROWN");
       sizes.add(app.ask("size"));
     }
-    assertThat(String.join("", sizes)).isEqualTo("11123415111116");
+    assertThat(String.join("", sizes)).isEqualTo("1111123415111116");
     assertThat(ops.ask("operations").lines())
         .containsExactlyInAnyOrderElementsOf(
             calls.stream()
