@@ -171,10 +171,15 @@ class LoggingSetupsIT {
                 case "takes" -> { return console.isLoggable(new LogRecord(Level.FINE, "")); }
                 case "add" -> {
                   // As when the console formats a record whose toString waits for this thread.
+                  var threads = java.lang.management.ManagementFactory.getThreadMXBean();
                   Thread adder = new Thread(() -> Logger.getLogger("shop").addHandler(console));
                   synchronized (console) {
                     adder.start();
-                    while (adder.isAlive() && adder.getState() != Thread.State.BLOCKED) Thread.onSpinWait();
+                    // It may be blocked for a moment on any lock, as while a class loads. Only this thread's counts.
+                    while (adder.isAlive()) {
+                      var info = threads.getThreadInfo(adder.getId());
+                      if (info != null && info.getLockOwnerId() == Thread.currentThread().getId()) return "BLOCKED";
+                    }
                     return adder.getState();
                   }
                 }

@@ -6,7 +6,6 @@ import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,8 +29,10 @@ public final class CodeReads implements KeyReaders {
   private static final int MOST_KEYS = 10_000;
   private static final int MOST_LOOKS_AT_A_KEY = 20;
 
-  /** A read whose caller has not been worked out yet, which is the costly part. */
-  private record Sighting(Reads reads, Throwable stack) {}
+  /**
+   * A read whose caller has not been worked out yet. An exception would pin the caller's loader.
+   */
+  private record Sighting(Reads reads, List<StackTraceElement> frames) {}
 
   private static final class Reads {
     final KeyCoverage coverage;
@@ -87,7 +88,7 @@ public final class CodeReads implements KeyReaders {
       return;
     }
     reads.nextLookAt = ++reads.looks < MOST_LOOKS_AT_A_KEY ? now + SECOND : Long.MAX_VALUE;
-    sightings.add(new Sighting(reads, new Throwable()));
+    sightings.add(new Sighting(reads, List.of(new Throwable().getStackTrace())));
     lastSightingAt = now;
     tickLater();
   }
@@ -120,11 +121,11 @@ public final class CodeReads implements KeyReaders {
 
   private void findCallers() {
     for (Sighting sighting : sightings) {
-      StackTraceElement[] frames = sighting.stack.getStackTrace();
+      List<StackTraceElement> frames = sighting.frames;
       boolean isInitializing =
-          Arrays.stream(frames).anyMatch(frame -> frame.getMethodName().equals("<clinit>"));
+          frames.stream().anyMatch(frame -> frame.getMethodName().equals("<clinit>"));
       String caller =
-          Arrays.stream(frames)
+          frames.stream()
               .filter(CodeReads::isOfTheApp)
               .findFirst()
               .map(frame -> frame.getClassName() + "#" + frame.getMethodName())
