@@ -7,7 +7,6 @@ import dev.lamina.jmx.MBeans;
 import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.observe.NamedFiles;
-import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.File;
@@ -28,6 +27,10 @@ final class OperatorEndpoints {
   private final @Nullable Servers servers;
   private @Nullable CommandLineServer commands;
 
+  /** The view holds it only weakly. */
+  @SuppressWarnings("FieldCanBeLocal")
+  private @Nullable NamedFiles namedFiles;
+
   /** It is made within a second of the start, so the files are read as the app has read them. */
   OperatorEndpoints(Engine engine, LevelBinding levels, ProcessInfo process) {
     this.engine = engine;
@@ -35,8 +38,9 @@ final class OperatorEndpoints {
     // A runtime made with jlink may have no JMX at all.
     this.servers =
         ModuleLayer.boot().findModule("java.management").isPresent() ? new Servers() : null;
-    if (engine.options().all(Option.OBSERVE).stream().noneMatch("none"::equalsIgnoreCase)) {
-      engine.operatorView().observe(new NamedFiles(process, engine.options()));
+    if (engine.options().observesApp()) {
+      namedFiles = new NamedFiles(process, engine.options());
+      engine.operatorView().observe(namedFiles);
     }
   }
 

@@ -6,7 +6,7 @@ import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.notify.History;
-import dev.lamina.runtime.internal.observe.OperatorView;
+import dev.lamina.runtime.internal.observe.KeyVerdicts;
 import dev.lamina.runtime.internal.override.OverrideStatus;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
@@ -176,11 +176,11 @@ final class ConfigAttributes {
   }
 
   private List<ReaderRow> readers() {
-    OperatorView view = engine.operatorView();
-    return engine.listing().entries(view.snapshot().root(), Table.MOST_ROWS).stream()
+    KeyVerdicts verdicts = engine.operatorView().verdicts();
+    return engine.listing().entries(verdicts.view().root(), Table.MOST_ROWS).stream()
         .flatMap(
             node ->
-                view.briefVerdicts(node.key()).stream()
+                verdicts.briefOf(node.key()).stream()
                     .map(verdict -> new ReaderRow(node.key().toString(), verdict)))
         .limit(Table.MOST_ROWS)
         .toList();

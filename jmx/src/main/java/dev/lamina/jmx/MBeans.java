@@ -61,6 +61,8 @@ public final class MBeans implements AutoCloseable {
                 event -> event.refusal().isEmpty() ? sections::refresh : null));
     subscriptions.add(
         engine.listeners().add("a JMX listener", event -> () -> config.notifyOf(event)));
+    subscriptions.add(
+        engine.operatorView().onAppChange(() -> engine.scheduler().at(0, sections::refresh)));
     sections.refresh();
     // Config is registered last, since clients wait for it and then expect the others to be there.
     add(config, name("Config"));

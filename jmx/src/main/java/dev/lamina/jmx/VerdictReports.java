@@ -2,6 +2,7 @@ package dev.lamina.jmx;
 
 import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.observe.KeyVerdicts;
 import dev.lamina.runtime.internal.observe.OperatorView;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.SafeText;
@@ -23,19 +24,20 @@ final class VerdictReports {
 
   /** Returns a line for each reader of a key, each after a line break. */
   String linesOf(Key key) {
-    return engine.operatorView().verdicts(key).stream()
+    return engine.operatorView().verdicts().of(key).stream()
         .map(verdict -> "\n" + verdict)
         .collect(Collectors.joining());
   }
 
   /** The same for several keys, whose names the lines then hold. */
   String linesOf(Collection<Key> keys) {
+    KeyVerdicts verdicts = engine.operatorView().verdicts();
     String lines =
         keys.stream()
             .limit(MOST_KEYS)
             .flatMap(
                 key ->
-                    engine.operatorView().verdicts(key).stream()
+                    verdicts.of(key).stream()
                         .map(
                             verdict ->
                                 "\n" + verdict.withNote("for " + SafeText.brief(key.toString()))))
@@ -47,7 +49,7 @@ final class VerdictReports {
 
   /** Refuses a key whose change would reach no reader while the app runs. */
   String requireLiveReader(Key key) {
-    if (engine.operatorView().verdicts(key).stream().noneMatch(Verdict::followsChanges)) {
+    if (engine.operatorView().verdicts().of(key).stream().noneMatch(Verdict::followsChanges)) {
       throw new IllegalArgumentException(
           SafeText.line(SafeText.brief(key.toString()))
               + ": a change would not take effect while the app runs, so none was made"
@@ -58,17 +60,17 @@ final class VerdictReports {
 
   String unread(String prefix, TreeFormat format) {
     OperatorView view = engine.operatorView();
+    KeyVerdicts verdicts = view.verdicts();
     String listing =
         format.write(
-            view.unreadAmong(TreeFormat.select(view.snapshot(), engine.listing(), prefix)), false);
+            verdicts.unreadAmong(TreeFormat.select(verdicts.view(), engine.listing(), prefix)),
+            false);
     if (format != TreeFormat.TABLE) {
       return listing;
     }
     List<String> unknown = new ArrayList<>(view.blindSpots());
-    view.observedStatuses()
-        .forEach(
-            source ->
-                unknown.add("it can't tell for " + source.name() + ", which is only observed"));
+    view.placesWithUnknownReads()
+        .forEach(place -> unknown.add("it can't tell for " + place + ", which is only observed"));
     return listing
         + "\nNo read of these has been seen so far"
         + SafeText.line(unknown.stream().map(words -> "; " + words).collect(Collectors.joining()))

@@ -2,7 +2,10 @@ package dev.lamina.jmx.export;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
@@ -52,17 +55,25 @@ public enum TreeFormat {
   public String write(List<Node> entries, boolean reveal) {
     Function<Node, @Nullable String> shown = reveal ? Node::value : Masking::shown;
     return switch (this) {
-      case TABLE -> table(entries, shown);
+      case TABLE -> table(entries, shown, reveal);
       case JSON -> nested(entries, shown);
       case FLAT -> flat(entries, shown);
     };
   }
 
-  private static String table(List<Node> entries, Function<Node, @Nullable String> shown) {
+  private static String table(
+      List<Node> entries, Function<Node, @Nullable String> shown, boolean reveal) {
     Columns table = new Columns("KEY", "VALUE", "SOURCE");
     for (Node node : entries) {
       table.add(
           node.key().toString(), Objects.requireNonNullElse(shown.apply(node), "[]"), node.place());
+      for (LayerEntry other : node.othersIn(Layer.Kind.OTHER_CONTEXT)) {
+        String value = Objects.requireNonNullElse(other.value(), "[]");
+        table.add(
+            node.key().toString(),
+            reveal ? value : Masking.shown(node, value),
+            Fault.place(other.source(), other.line()));
+      }
     }
     return table.toString();
   }

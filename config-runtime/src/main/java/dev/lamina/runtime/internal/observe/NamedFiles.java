@@ -8,20 +8,16 @@ import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Node;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
@@ -42,6 +38,9 @@ public final class NamedFiles implements ObservedSource {
 
   private final Formats formats;
   private final Map<Path, ObservedFile> files = new LinkedHashMap<>();
+
+  /** Those that no framework's source shows better. */
+  private volatile List<ObservedFile> shown = List.of();
 
   /**
    * Reads the files, once. What is shown from then on is this version, which the app has read too.
@@ -97,41 +96,41 @@ public final class NamedFiles implements ObservedSource {
     }
   }
 
-  /**
-   * The files go lowest. A variable or property that merely has the name of one of their keys is
-   * left out, unless Lamina gives it to a reader: the app has the file's value.
-   */
   @Override
-  public List<Layer> arrange(List<Layer> layers, Predicate<Key> isRead) {
-    List<Layer> all = new ArrayList<>();
-    files.values().forEach(file -> all.addAll(file.layers()));
-    for (Layer layer : layers) {
-      Layer shown = layer;
-      for (LayerEntry entry :
-          layer.kind() == Layer.Kind.PROCESS ? layer.entries() : List.<LayerEntry>of()) {
-        if (files.values().stream().anyMatch(file -> file.has(entry.key()))
-            && !isRead.test(entry.key())) {
-          shown = shown.without(entry.key());
-        }
-      }
-      all.add(shown);
-    }
-    return all;
-  }
-
-  @Override
-  public List<SourceStatus> statuses() {
-    return files.values().stream().map(ObservedFile::status).toList();
-  }
-
-  @Override
-  public String placesSearched() {
+  public String description() {
     return "files named in the app's arguments and -D values";
   }
 
   @Override
+  public long version() {
+    return 0;
+  }
+
+  @Override
+  public void addTo(ObservedTree tree) {
+    shown =
+        files.entrySet().stream()
+            .filter(file -> !tree.isClaimed(file.getKey()))
+            .map(Map.Entry::getValue)
+            .toList();
+    if (!shown.isEmpty()) {
+      tree.addLowest(shown.stream().flatMap(file -> file.layers().stream()).toList());
+    }
+  }
+
+  @Override
+  public List<SourceStatus> statuses() {
+    return shown.stream().map(ObservedFile::status).toList();
+  }
+
+  @Override
+  public List<String> placesWithUnknownReads() {
+    return shown.stream().map(ObservedFile::name).toList();
+  }
+
+  @Override
   public void addVerdicts(Node node, List<Verdict> verdicts) {
-    for (ObservedFile file : files.values()) {
+    for (ObservedFile file : shown) {
       if (file.has(node.key())) {
         verdicts.add(
             Verdict.needsRestart(
@@ -143,11 +142,8 @@ public final class NamedFiles implements ObservedSource {
 
   @Override
   public void addKeysRead(Collection<Key> keys) {
-    files
-        .values()
-        .forEach(
-            file ->
-                file.layers()
-                    .forEach(layer -> layer.entries().forEach(entry -> keys.add(entry.key()))));
+    for (ObservedFile file : shown) {
+      file.layers().forEach(layer -> layer.entries().forEach(entry -> keys.add(entry.key())));
+    }
   }
 }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
@@ -22,11 +21,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** One file of the app's: the version that it had at the start, and what differs on disk now. */
 final class ObservedFile {
-  private static final int MOST_KEYS_NAMED = 20;
   private static final Pattern PLAIN_LINE =
       Pattern.compile("\\s*+(?:[#!].*+|[^\\s=\\[{]++\\s*+=.*+(?<![{\\[]))?");
 
@@ -124,19 +121,11 @@ final class ObservedFile {
           "",
           "this is the file's text, and the app may lay more over it");
     }
-    String names =
-        differing.stream()
-            .limit(MOST_KEYS_NAMED)
-            .map(key -> SafeText.brief(key.dottedBelow(0)))
-            .collect(Collectors.joining(", "));
-    String note =
-        now.state.equals("observed")
-            ? "a restart changes "
-                + names
-                + (differing.size() > MOST_KEYS_NAMED
-                    ? " and " + (differing.size() - MOST_KEYS_NAMED) + " more"
-                    : "")
-            : "it is now " + now.state + (now.problem.isEmpty() ? "" : ": " + now.problem);
+    if (now.state.equals("observed")) {
+      List<String> names = differing.stream().map(key -> key.dottedBelow(0)).toList();
+      return SourceStatus.changedOnDisk(name, keys, readAt, names);
+    }
+    String note = "it is now " + now.state + (now.problem.isEmpty() ? "" : ": " + now.problem);
     return new SourceStatus(name, "changed on disk", keys, readAt, "", note);
   }
 }

@@ -2,22 +2,26 @@ package dev.lamina.runtime.internal.observe;
 
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.reload.SourceStatus;
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Layer;
 import java.util.List;
-import java.util.function.Predicate;
 
-/** Configuration that the app loads itself. Operators see it, and nothing else does. */
+/**
+ * Configuration that the app loads itself. Operators see it, and nothing else does. It is called on
+ * their threads, and must change nothing in the app. If it throws, it is listed as not understood.
+ */
 public interface ObservedSource extends KeyReaders {
-  /**
-   * Returns the given layers, lowest first, with this source's own among them.
-   *
-   * @param isRead whether Lamina gives a key to any reader
-   */
-  List<Layer> arrange(List<Layer> layers, Predicate<Key> isRead);
+  /** Says where it looks, as in "Spring's Environment". */
+  String description();
 
+  /**
+   * Returns a number that differs whenever {@link #addTo} would add something else. It is cheap.
+   */
+  long version();
+
+  void addTo(ObservedTree tree);
+
+  /** Returns its rows of {@code Sources}, lowest first. It may read files to compare them. */
   List<SourceStatus> statuses();
 
-  /** Says where it looks, for when there is nothing to show. */
-  String placesSearched();
+  /** Names what it shows without knowing which keys of it the app has read. */
+  List<String> placesWithUnknownReads();
 }

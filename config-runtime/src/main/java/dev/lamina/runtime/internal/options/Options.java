@@ -41,6 +41,16 @@ public final class Options {
     return text(option).equalsIgnoreCase(value);
   }
 
+  /** Says whether the app's own configuration is shown to operators. */
+  public boolean observesApp() {
+    for (String location : all(Option.OBSERVE)) {
+      if (location.equalsIgnoreCase("none")) {
+        return false;
+      }
+    }
+    return !is(Option.JMX, "off");
+  }
+
   public boolean isOn(Option option) {
     return is(option, "true");
   }

@@ -1,6 +1,9 @@
 package dev.lamina.runtime.internal.reload;
 
+import dev.lamina.runtime.internal.text.SafeText;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,4 +22,20 @@ public record SourceStatus(
     int keys,
     @Nullable Instant lastSuccess,
     String lastError,
-    String note) {}
+    String note) {
+  /** Returns the row of something of the app's that Lamina can't read. */
+  public static SourceStatus notUnderstood(String name, String why) {
+    return new SourceStatus(name, "not understood", 0, null, "", why);
+  }
+
+  /** Returns the row of a file of the app's, of which these keys are different on disk now. */
+  public static SourceStatus changedOnDisk(
+      String name, int keys, @Nullable Instant readAt, Collection<String> differing) {
+    int most = 20;
+    String names =
+        differing.stream().limit(most).map(SafeText::brief).collect(Collectors.joining(", "));
+    String more = differing.size() > most ? " and " + (differing.size() - most) + " more" : "";
+    return new SourceStatus(
+        name, "changed on disk", keys, readAt, "", "a restart changes " + names + more);
+  }
+}

@@ -107,6 +107,34 @@ final class Expansions {
     return next;
   }
 
+  /** Takes the expansions of a real snapshot, and then the app's texts in place of some. */
+  void fillForView(Snapshot real, Snapshot view, Map<Key, AppText> appTexts) {
+    for (Layer layer : real.layers) {
+      for (Key key : layer.templates) {
+        Expansion own = real.expansions.get(key);
+        if (own != null && view.node(key).place().equals(real.node(key).place())) {
+          begin(key, own);
+        }
+      }
+    }
+    appTexts.forEach(
+        (key, given) -> {
+          Expansion expansion = new Expansion();
+          expansion.text = given.text();
+          expansion.references.addAll(given.builtFrom());
+          expansion.lookedAt.addAll(given.builtFrom());
+          begin(key, expansion);
+        });
+    appTexts.forEach(
+        (key, given) -> {
+          for (Key source : given.builtFrom()) {
+            if (!source.equals(key) && given.text().equals(view.node(source).value())) {
+              Objects.requireNonNull(get(key)).copyOf.add(source);
+            }
+          }
+        });
+  }
+
   /** Returns the keys that {@link #next} left to be expanded, if they are templates. */
   Set<Key> affected() {
     return redoneSincePredecessor;

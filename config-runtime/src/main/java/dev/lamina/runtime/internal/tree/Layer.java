@@ -16,7 +16,14 @@ public final class Layer {
     /** Runtime or persisted overrides. */
     OVERRIDES,
     /** The app's own configuration, which only operators see. Its values are literal. */
-    OBSERVED
+    OBSERVED,
+    /** What another context of the app has instead. It is observed too, and is not shadowed. */
+    OTHER_CONTEXT,
+    /**
+     * A version of a file that the app's framework loads. It passes through each change as other
+     * layers do, but is no part of the tree: only the framework's binding looks at it.
+     */
+    FOLLOWED
   }
 
   private final String name;
@@ -85,19 +92,17 @@ public final class Layer {
 
   private void collect(Cell cell, Key key, List<LayerEntry> entries) {
     if (cell.isEntry()) {
-      entries.add(
-          new LayerEntry(
-              key,
-              cell.value,
-              cell.is(Cell.LIST),
-              cell.is(Cell.SECRET),
-              sourceOf(cell),
-              cell.line));
+      entries.add(entryOf(cell, key));
     }
     for (int i = 0; i < cell.childCount(); i++) {
       Cell child = cell.childAt(i);
       collect(child, new Key(key, child.name, child.hash, child.joint), entries);
     }
+  }
+
+  LayerEntry entryOf(Cell cell, Key key) {
+    return new LayerEntry(
+        key, cell.value, cell.is(Cell.LIST), cell.is(Cell.SECRET), sourceOf(cell), cell.line);
   }
 
   String sourceOf(Cell cell) {

@@ -126,7 +126,8 @@ public final class Node {
   }
 
   boolean isTemplate() {
-    return winner >= 0 && winningCell().is(Cell.TEMPLATE);
+    return winner >= 0
+        && (winningCell().is(Cell.TEMPLATE) || snapshot.keysWithAppText.contains(key));
   }
 
   Cell winningCell() {
@@ -229,6 +230,18 @@ public final class Node {
       }
     }
     return false;
+  }
+
+  /** Returns what the layers of a kind have for this very key, other than the winner. */
+  public List<LayerEntry> othersIn(Layer.Kind kind) {
+    List<LayerEntry> others = new ArrayList<>(0);
+    for (int i = cells.length - 1; i >= 0; i--) {
+      Cell cell = cells[i];
+      if (i != winner && cell != null && cell.isEntry() && snapshot.layers[i].kind() == kind) {
+        others.add(snapshot.layers[i].entryOf(cell, key));
+      }
+    }
+    return others;
   }
 
   /** Returns the source of the value, or of a section's highest layer; empty if there is none. */

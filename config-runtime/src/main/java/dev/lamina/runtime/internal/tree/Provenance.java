@@ -6,8 +6,10 @@ import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Nearest;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,9 @@ public final class Provenance implements Explanation {
   private final boolean reveal;
   private final List<Origin> origins = new ArrayList<>();
 
+  /** The places among the origins of the values that the app has. */
+  private final Set<Integer> inEffect = new HashSet<>();
+
   /**
    * Explains a key.
    *
@@ -39,6 +44,9 @@ public final class Provenance implements Explanation {
         Layer layer = node.snapshot.layers[i];
         boolean isOverride = i == node.winner && layer.kind() == Layer.Kind.OVERRIDES;
         String source = layer.sourceOf(cell) + (isOverride ? overrideNote : "");
+        if (i == node.winner || layer.kind() == Layer.Kind.OTHER_CONTEXT) {
+          inEffect.add(origins.size());
+        }
         origins.add(new Word(Optional.ofNullable(textOf(cell, i)), source, cell.line));
       } else if (i == node.floor && i > 0 && node.lowestLayer(0) >= 0 && node.lowestLayer(0) < i) {
         addRemovalAbove(i);
@@ -89,7 +97,7 @@ public final class Provenance implements Explanation {
     int width = Math.min(40, values.stream().mapToInt(String::length).max().orElse(0));
     for (int i = 0; i < origins.size(); i++) {
       report
-          .append(i == 0 && node.winner >= 0 ? "\n  * " : "\n    ")
+          .append(inEffect.contains(i) ? "\n  * " : "\n    ")
           .append(values.get(i))
           .append(" ".repeat(Math.max(0, width - values.get(i).length()) + 2))
           .append(SafeText.line(Fault.place(origins.get(i).source(), origins.get(i).line())));

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ public final class Snapshot {
   final Layer[] layers;
   final TreeRules rules;
   final Expansions expansions;
+  final Set<Key> keysWithAppText;
+  private final List<Layer> followed;
   private final List<Fault> faults = new ArrayList<>(0);
   private final Node root;
   private final ConcurrentHashMap<String, String> texts = new ConcurrentHashMap<>();
@@ -39,21 +42,28 @@ public final class Snapshot {
   public Snapshot withOverrides(List<Layer> overrides) {
     List<Layer> all = belowOverrides();
     all.addAll(overrides);
+    all.addAll(followed);
     return next(all);
   }
 
   /**
-   * Returns other layers for operators to look at, with this snapshot's own placeholders' values.
+   * Returns other layers for operators to look at. A placeholder has the value that it has in this
+   * snapshot, unless the app's text for its key is given.
    */
-  public Snapshot shownAs(List<Layer> shown) {
-    return new Snapshot(shown, this);
+  public Snapshot shownAs(List<Layer> shown, Map<Key, AppText> appTexts) {
+    return new Snapshot(shown, this, appTexts);
   }
 
-  private Snapshot(List<Layer> shown, Snapshot real) {
+  private Snapshot(List<Layer> shown, Snapshot real, Map<Key, AppText> appTexts) {
     this.layers = shown.toArray(new Layer[0]);
+    this.followed = List.of();
     this.rules = real.rules;
-    this.expansions = real.expansions;
+    this.keysWithAppText = appTexts.keySet();
+    this.expansions = appTexts.isEmpty() ? real.expansions : new Expansions();
     this.root = Node.rootOf(this);
+    if (!appTexts.isEmpty()) {
+      expansions.fillForView(real, this, appTexts);
+    }
   }
 
   /** Returns the keys whose values are built from a key, through any number of placeholders. */
@@ -76,8 +86,12 @@ public final class Snapshot {
   private Snapshot(List<Layer> layers, TreeRules rules, @Nullable Snapshot earlier) {
     List<Layer> used = new ArrayList<>(layers.size());
     boolean hasTemplates = false;
+    this.followed = new ArrayList<>(0);
+    this.keysWithAppText = Set.of();
     for (Layer layer : layers) {
-      if (layer.size > 0) {
+      if (layer.kind() == Layer.Kind.FOLLOWED) {
+        followed.add(layer);
+      } else if (layer.size > 0) {
         used.add(layer);
         hasTemplates |= !layer.templates.isEmpty();
       }
@@ -137,6 +151,11 @@ public final class Snapshot {
 
   public List<Layer> layers() {
     return List.of(layers);
+  }
+
+  /** Returns the layers of the kind {@code FOLLOWED}, which are not among the others. */
+  public List<Layer> followed() {
+    return followed;
   }
 
   public TreeRules rules() {

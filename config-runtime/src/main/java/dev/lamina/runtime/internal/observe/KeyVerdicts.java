@@ -1,0 +1,123 @@
+package dev.lamina.runtime.internal.observe;
+
+import dev.lamina.runtime.internal.override.PersistedOverrides;
+import dev.lamina.runtime.internal.readers.KeyReaders;
+import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.text.Nearest;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the keys of one version of the tree mean for their readers. */
+public final class KeyVerdicts {
+  private final Snapshot own;
+  private final Snapshot view;
+  private final List<KeyReaders> ownReaders;
+  private final ObservedSources observed;
+  private final Verdict unread;
+  private @Nullable List<String> keysRead;
+
+  KeyVerdicts(
+      Snapshot own,
+      Snapshot view,
+      List<KeyReaders> ownReaders,
+      ObservedSources observed,
+      List<String> blindSpots) {
+    this.own = own;
+    this.view = view;
+    this.ownReaders = ownReaders;
+    this.observed = observed;
+    this.unread =
+        Verdict.unread("nothing that Lamina knows of has read it", String.join("; ", blindSpots));
+  }
+
+  /** Returns the tree as operators see it. */
+  public Snapshot view() {
+    return view;
+  }
+
+  /**
+   * Returns a verdict for each reader of a key, and {@code unread} with the nearest if it has none.
+   */
+  public List<Verdict> of(Key key) {
+    List<Verdict> verdicts = known(key);
+    if (!verdicts.isEmpty() || (view.node(key).hasChildren() && !view.node(key).isList())) {
+      return verdicts;
+    }
+    String nearest = Nearest.to(key.toString(), keysRead());
+    return List.of(unread.withNote(nearest == null ? "" : "did you mean " + nearest + "?"));
+  }
+
+  private List<String> keysRead() {
+    if (keysRead == null) {
+      Set<Key> keys = new LinkedHashSet<>();
+      ownReaders.forEach(readers -> readers.addKeysRead(keys));
+      observed.addKeysRead(keys);
+      keysRead = keys.stream().map(Key::toString).toList();
+    }
+    return keysRead;
+  }
+
+  /** As {@link #of}, without the search for the nearest key, which is too slow for them all. */
+  public List<Verdict> briefOf(Key key) {
+    List<Verdict> verdicts = known(key);
+    return verdicts.isEmpty() ? List.of(unread) : verdicts;
+  }
+
+  private List<Verdict> known(Key key) {
+    Node node = own.node(key);
+    List<Verdict> verdicts = ofOwnReaders(node);
+    Node shown = view.node(key);
+    if (shown.value() != null && !shown.value().equals(node.value())) {
+      String instead = node.value() == null ? "no value" : "the value of " + node.place();
+      verdicts.replaceAll(verdict -> verdict.withNote("Lamina gives it " + instead));
+    }
+    for (Key built : own.keysBuiltFrom(key)) {
+      for (Verdict verdict : ofOwnReaders(own.node(built))) {
+        if (verdict.kind() != Verdict.Kind.UNREAD) {
+          verdicts.add(verdict.withNote("through " + built));
+        }
+      }
+    }
+    if (key.startsWith(Key.of("Lamina")) && verdicts.isEmpty()) {
+      verdicts.add(
+          Verdict.needsRestart("Lamina itself", "some of its settings take effect sooner"));
+    }
+    verdicts.replaceAll(verdict -> withFateOfOverride(verdict, node));
+    observed.addVerdicts(node, verdicts);
+    return verdicts;
+  }
+
+  /** Says of a reader that would get an override only by a restart that the restart drops it. */
+  public static Verdict withFateOfOverride(Verdict verdict, Node node) {
+    return node.kind() == Layer.Kind.OVERRIDES
+            && !PersistedOverrides.isOrigin(node.source())
+            && verdict.kind() == Verdict.Kind.NEEDS_RESTART
+            && !verdict.followsChanges()
+        ? verdict.withNote("a restart drops this override")
+        : verdict;
+  }
+
+  private List<Verdict> ofOwnReaders(Node node) {
+    List<Verdict> verdicts = new ArrayList<>();
+    ownReaders.forEach(readers -> readers.addVerdicts(node, verdicts));
+    return verdicts;
+  }
+
+  /** Returns those of the view's nodes that a file sets, and of which no read has been seen. */
+  public List<Node> unreadAmong(List<Node> nodes) {
+    return nodes.stream()
+        .filter(node -> node.isSetIn(Layer.Kind.FILE) || node.isSetIn(Layer.Kind.OBSERVED))
+        .filter(
+            node ->
+                known(node.key()).stream()
+                    .allMatch(verdict -> verdict.kind() == Verdict.Kind.UNREAD))
+        .toList();
+  }
+}
