@@ -111,6 +111,25 @@
                 <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-kit</artifactId><version>3.0.0-beta3</version><outputDirectory>${libraries}/log4j3</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-plugins</artifactId><version>3.0.0-beta3</version><outputDirectory>${libraries}/log4j3</outputDirectory></artifactItem>
 
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot</artifactId><version>2.7.18</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-autoconfigure</artifactId><version>2.7.18</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-actuator</artifactId><version>2.7.18</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-aop</artifactId><version>5.3.31</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-beans</artifactId><version>5.3.31</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-context</artifactId><version>5.3.31</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-core</artifactId><version>5.3.31</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-expression</artifactId><version>5.3.31</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-jcl</artifactId><version>5.3.31</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.yaml</groupId><artifactId>snakeyaml</artifactId><version>1.30</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>1.3.5</version><outputDirectory>${libraries}/boot2</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-classic</artifactId><version>1.2.12</version><outputDirectory>${libraries}/boot2-logback</outputDirectory></artifactItem>
+                <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-core</artifactId><version>1.2.12</version><outputDirectory>${libraries}/boot2-logback</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>1.7.36</version><outputDirectory>${libraries}/boot2-logback</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>jul-to-slf4j</artifactId><version>1.7.36</version><outputDirectory>${libraries}/boot2-logback</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.yaml</groupId><artifactId>snakeyaml</artifactId><version>2.4</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>2.1.1</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-autoconfigure</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-loader</artifactId><version>3.5.16</version><outputDirectory>${libraries}/boot3</outputDirectory></artifactItem>
@@ -132,6 +151,8 @@
                 <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-api</artifactId><version>2.24.3</version><outputDirectory>${libraries}/boot3-log4j</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-core</artifactId><version>2.24.3</version><outputDirectory>${libraries}/boot3-log4j</outputDirectory></artifactItem>
 
+                <artifactItem><groupId>org.yaml</groupId><artifactId>snakeyaml</artifactId><version>2.7</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>3.0.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-autoconfigure</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-loader</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>

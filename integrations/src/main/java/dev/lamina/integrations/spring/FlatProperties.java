@@ -3,7 +3,6 @@ package dev.lamina.integrations.spring;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
-import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.Collections;
@@ -19,15 +18,9 @@ import org.jspecify.annotations.Nullable;
  * names. Each has the value in effect. A key that only the process has is Spring's own business.
  */
 final class FlatProperties {
-  /** It holds the credentials of remote sources. */
-  private static final Key OWN = Key.of("Lamina");
-
-  /** Spring would refuse "Warning", and make the others the app's own levels, beyond undoing. */
-  private static final Key LEVELS = Key.of("logging.level");
-
-  final Snapshot snapshot;
-  private final Map<String, Object> byName = new LinkedHashMap<>();
-  private final Map<Key, String> byKey = new HashMap<>();
+  private final Map<String, Node> byName = new LinkedHashMap<>();
+  private final Map<Key, Node> byKey = new HashMap<>();
+  private final Snapshot snapshot;
 
   FlatProperties(Snapshot snapshot, boolean ofOverrides) {
     this.snapshot = snapshot;
@@ -44,7 +37,7 @@ final class FlatProperties {
 
   /** Spring takes a list from one source alone, so a source has all of a list or nothing. */
   private void addEntry(Key key, Set<Key> lists) {
-    if (key.startsWith(OWN) || key.startsWith(LEVELS)) {
+    if (SpringNames.isKeptFromSpring(key)) {
       return;
     }
     Node node = snapshot.root();
@@ -68,35 +61,22 @@ final class FlatProperties {
   }
 
   private void add(Node node) {
-    // Empty text is how Spring's own YAML reader gives an empty list.
-    String value = node.isList() && !node.hasChildren() ? "" : node.value();
-    if (value != null) {
-      byName.put(nameOf(node.key()), value);
-      byKey.put(node.key(), value);
+    if (node.value() != null || (node.isList() && !node.hasChildren())) {
+      byName.put(SpringNames.of(node.key()), node);
+      byKey.put(node.key(), node);
     }
   }
 
-  private static String nameOf(Key key) {
-    if (key.depth() == 1) {
-      return key.name();
-    }
-    String name = key.name();
-    // "[a.b]" is Spring's way to write a map key, and joins its parent without a dot.
-    String step =
-        Names.index(name) >= 0 ? "[" + name + "]" : name.startsWith("[") ? name : "." + name;
-    return nameOf(key.parent()) + step;
-  }
-
-  Map<String, Object> byName() {
+  Map<String, Node> byName() {
     return Collections.unmodifiableMap(byName);
   }
 
   /** Finds a property by its listed name, or by any spelling of its key. */
-  @Nullable Object get(String name) {
-    Object value = byName.get(name);
+  @Nullable Node find(String name) {
+    Node node = byName.get(name);
     // Spring tries "name:default" as a name first, which must not be read as a deeper key.
-    return value != null || byKey.isEmpty() || name.indexOf(':') >= 0
-        ? value
+    return node != null || byKey.isEmpty() || name.indexOf(':') >= 0
+        ? node
         : byKey.get(Key.of(name));
   }
 }

@@ -1,41 +1,88 @@
 package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.AbstractMap;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.PropertySource;
 
-/** The read-only map behind a property source. It always shows the current snapshot. */
+/** The read-only map behind one of Lamina's property sources. It follows the snapshot. */
 final class LiveProperties extends AbstractMap<String, Object> {
+  private record Version(Snapshot snapshot, Predicate<String> isWithheld, FlatProperties flat) {}
+
   private final Engine engine;
   private final boolean ofOverrides;
-  private volatile @Nullable FlatProperties latest;
+  private final SpringSyntax syntax;
+  private volatile Predicate<String> isWithheld = name -> false;
+  private volatile @Nullable Version latest;
 
-  LiveProperties(Engine engine, boolean ofOverrides) {
+  LiveProperties(Engine engine, boolean ofOverrides, SpringSyntax syntax) {
     this.engine = engine;
     this.ofOverrides = ofOverrides;
+    this.syntax = syntax;
   }
 
-  private FlatProperties current() {
-    Snapshot snapshot = engine.snapshot();
-    FlatProperties known = latest;
-    if (known == null || known.snapshot != snapshot) {
-      known = new FlatProperties(snapshot, ofOverrides);
+  /** Returns the map behind a property source, if that is one of Lamina's. */
+  static @Nullable LiveProperties of(@Nullable PropertySource<?> source) {
+    return source != null && source.getSource() instanceof LiveProperties live ? live : null;
+  }
+
+  boolean isOfOverrides() {
+    return ofOverrides;
+  }
+
+  SpringSyntax syntax() {
+    return syntax;
+  }
+
+  /** Leaves out the files whose names fit. */
+  void withhold(Predicate<String> names) {
+    isWithheld = names;
+  }
+
+  boolean withholds(Layer layer) {
+    return layer.kind() == Layer.Kind.FILE && withholds(layer.name());
+  }
+
+  boolean withholds(String fileName) {
+    return isWithheld.test(fileName);
+  }
+
+  FlatProperties current() {
+    Snapshot snapshot = OwnReading.snapshotOf(engine);
+    Predicate<String> rule = isWithheld;
+    Version known = latest;
+    if (known == null || known.snapshot != snapshot || known.isWithheld != rule) {
+      known = new Version(snapshot, rule, new FlatProperties(handedOver(snapshot), ofOverrides));
       latest = known;
     }
-    return known;
+    return known.flat;
+  }
+
+  /** Values and whole lists come from the merged tree, so a file is left out of the merge too. */
+  private Snapshot handedOver(Snapshot snapshot) {
+    List<Layer> sources = snapshot.layersOf(Layer.Kind.FILE, Layer.Kind.STORE);
+    return sources.removeIf(this::withholds) ? snapshot.withSources(sources) : snapshot;
   }
 
   @Override
   public @Nullable Object get(@Nullable Object name) {
-    return name instanceof String text ? current().get(text) : null;
+    Node node = name instanceof String text ? current().find(text) : null;
+    return node == null ? null : syntax.textOf(node);
   }
 
   @Override
   public boolean containsKey(@Nullable Object name) {
-    return get(name) != null;
+    return name instanceof String text && current().find(text) != null;
   }
 
   @Override
@@ -44,8 +91,18 @@ final class LiveProperties extends AbstractMap<String, Object> {
   }
 
   @Override
+  public int size() {
+    return keySet().size();
+  }
+
+  @Override
   public Set<Map.Entry<String, Object>> entrySet() {
-    return current().byName().entrySet();
+    Map<String, Object> texts = new LinkedHashMap<>();
+    current()
+        .byName()
+        .forEach(
+            (name, node) -> texts.put(name, Objects.requireNonNullElse(syntax.textOf(node), "")));
+    return Collections.unmodifiableMap(texts).entrySet();
   }
 
   /** Spring prints a source's map when it logs at DEBUG. */

@@ -1,55 +1,117 @@
 package dev.lamina.integrations.spring;
 
-import static org.springframework.core.env.StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
-
 import dev.lamina.integrations.adapter.Adapter;
 import dev.lamina.integrations.adapter.AgentServices;
 import dev.lamina.integrations.adapter.HookCall;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.reload.SourceStatus;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.MapPropertySource;
-import org.springframework.core.env.MutablePropertySources;
+import org.springframework.util.ClassUtils;
 
-/** Adds Lamina's two property sources to an environment, before Spring Boot reads its files. */
+/**
+ * One copy of Spring. Each hook runs on a thread of the app's, perhaps under the lock of a context,
+ * so none of them waits for a change of Lamina's.
+ */
 public final class SpringAdapter implements Adapter {
-  private static final String OVERRIDES = "laminaOverrides";
-  private static final String FILES = "lamina";
-
   private final AgentServices agent;
+  private final Engine engine;
+  private final List<AppContext> contexts = new CopyOnWriteArrayList<>();
+  private final SpringReads reads;
+  private final SpringObserver observer;
 
   public SpringAdapter(AgentServices agent) {
     this.agent = agent;
-    agent.engine().operatorView().addBlindSpot("what Spring reads is not seen");
+    this.engine = agent.engine();
+    this.reads = new SpringReads(engine.scheduler(), !engine.options().is(Option.JMX, "off"));
+    this.observer = new SpringObserver(engine, contexts, reads);
+    engine.operatorView().observe(observer);
   }
 
   @Override
   public @Nullable Object onHook(HookCall call) {
     switch (call.name()) {
+      case SpringIntegration.LOOKS_UP ->
+          reads.note(String.valueOf(call.nullableArgument(0, Object.class)));
+      case SpringIntegration.BINDER_LOOKED_UP ->
+          reads.noteBinder(
+              call.argument(0, Object.class).toString(), call.result(Object.class) != null);
       case SpringIntegration.CONFIGURED_ENVIRONMENT -> {
-        // Spring holds no lock here, and the property sources take none when they are read.
-        addSourcesTo(call.argument(0, ConfigurableEnvironment.class).getPropertySources());
+        ConfigurableEnvironment environment = call.argument(0, ConfigurableEnvironment.class);
+        LaminaSources.addOverrides(engine, environment, reads).addFiles(environment);
         agent.logging().leaveItsOwnKeysToSpring();
       }
+      case SpringIntegration.LOADED_FILES ->
+          withSources(
+              call.argument(0, ConfigurableEnvironment.class), LaminaSources::springHasLoaded);
+      case SpringIntegration.PREPARED_ENVIRONMENT ->
+          withSources(
+              call.result(ConfigurableEnvironment.class), LaminaSources::environmentIsReady);
+      case SpringIntegration.STARTS_CONTEXT -> {
+        AppContext unused = find(call.self(ConfigurableApplicationContext.class));
+      }
+      case SpringIntegration.STARTED_CONTEXT ->
+          started(call.self(ConfigurableApplicationContext.class));
+      case SpringIntegration.CLOSES_CONTEXT -> closes(call.self(Object.class));
       default -> throw new IllegalArgumentException(call.name());
     }
     return null;
   }
 
-  /** Each addition replaces a source of the same name, so an environment may come here twice. */
-  private void addSourcesTo(MutablePropertySources sources) {
-    sources.addFirst(new MapPropertySource(OVERRIDES, new LiveProperties(agent.engine(), true)));
-    MapPropertySource files =
-        new MapPropertySource(FILES, new LiveProperties(agent.engine(), false));
-    if (sources.contains(SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME)) {
-      sources.addAfter(SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME, files);
-    } else {
-      sources.addLast(files);
+  private static void withSources(
+      @Nullable ConfigurableEnvironment environment,
+      BiConsumer<LaminaSources, ConfigurableEnvironment> work) {
+    LaminaSources sources = environment == null ? null : LaminaSources.in(environment);
+    if (sources != null) {
+      work.accept(sources, environment);
     }
+  }
+
+  private synchronized AppContext find(ConfigurableApplicationContext context) {
+    contexts.removeIf(app -> app.get() == null);
+    for (AppContext app : contexts) {
+      if (app.is(context)) {
+        return app;
+      }
+    }
+    AppContext added = new AppContext(context);
+    contexts.add(added);
+    return added;
+  }
+
+  private void started(ConfigurableApplicationContext context) {
+    find(context).started();
+    reads.appHasStarted();
+    withSources(context.getEnvironment(), (sources, environment) -> sources.followFiles(context));
+    engine.operatorView().appChanged();
+  }
+
+  private void closes(Object context) {
+    contexts.removeIf(app -> app.is(context));
+    if (context instanceof ConfigurableApplicationContext closing) {
+      withSources(closing.getEnvironment(), (sources, environment) -> sources.stopIfOf(closing));
+    }
+    engine.operatorView().appChanged();
   }
 
   @Override
   public void catchUp(List<Class<?>> loaded) {
-    agent.logging().leaveItsOwnKeysToSpring();
+    for (Class<?> type : loaded) {
+      if (type.getName().equals("org.springframework.boot.SpringApplication")
+          && ClassUtils.isVisible(type, SpringAdapter.class.getClassLoader())) {
+        agent.logging().leaveItsOwnKeysToSpring();
+        RunningContexts.of(type, agent).forEach(this::started);
+      }
+    }
+    String note =
+        "contexts from before the attach may be missing; only Spring Boot's shutdown hook tells of any";
+    observer.remark(
+        new SourceStatus(
+            "app: Spring", contexts.isEmpty() ? "not understood" : "observed", 0, null, "", note));
   }
 }

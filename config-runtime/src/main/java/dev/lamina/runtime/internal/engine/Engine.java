@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.engine;
 
 import dev.lamina.ConfigException;
+import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.bind.Shapes;
 import dev.lamina.runtime.internal.bindings.Bindings;
@@ -23,7 +24,10 @@ import dev.lamina.runtime.internal.reload.ReadRules;
 import dev.lamina.runtime.internal.reload.Reloader;
 import dev.lamina.runtime.internal.reload.RemoteReaders;
 import dev.lamina.runtime.internal.reload.SourceStatus;
+import dev.lamina.runtime.internal.source.EnvironmentFiles;
+import dev.lamina.runtime.internal.source.FollowedFile;
 import dev.lamina.runtime.internal.source.ProcessLayers;
+import dev.lamina.runtime.internal.source.SourceSet;
 import dev.lamina.runtime.internal.source.Sources;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
@@ -60,7 +64,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   // Made on first use, since most starts need none of them.
   private volatile @Nullable OverrideEditor overrides;
   private volatile @Nullable CodeReads codeReads;
-  private @Nullable OperatorView operatorView;
+  private volatile @Nullable OperatorView operatorView;
 
   private volatile @Nullable Reloader reloader;
 
@@ -190,6 +194,33 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
         });
   }
 
+  /** Makes each edit of a framework's file a change, from soon after now until it is closed. */
+  public Subscription follow(FollowedFile file) {
+    SourceSet set = SourceSet.of(List.of(file), Layer.Kind.FOLLOWED, false);
+    changeSources(() -> sources.add(set));
+    return () -> changeSources(() -> sources.remove(set));
+  }
+
+  /** It goes through the loop, since the caller may hold any of the app's locks. */
+  private void changeSources(Runnable edit) {
+    Runnable locked =
+        () -> {
+          edit.run();
+          retries.commitWaiting();
+          Reloader started = reloader;
+          if (started != null) {
+            started.sourcesChanged();
+          }
+        };
+    setup.scheduler.at(setup.scheduler.now(), () -> committer.runLocked(locked));
+  }
+
+  /** Names the files that would be read otherwise, or at all, if these were the environments. */
+  public List<String> filesThatDifferIn(List<String> environments) {
+    return new EnvironmentFiles(setup.options, setup.resources, setup.appLoader)
+        .differing(environment(), environments);
+  }
+
   public Snapshot snapshot() {
     return committer.snapshot();
   }
@@ -255,12 +286,21 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
               committer, retries, sources::waitingOffers, setup.scheduler, setup.options);
       editor =
           new OverrideEditor(
-              inEffect, committer, retries, notifier, setup.scheduler, environment());
+              inEffect, committer, retries, notifier, setup.scheduler, environment(), new Shown());
       retries.add(inEffect);
       problems.follow(inEffect);
       overrides = editor;
     }
     return editor;
+  }
+
+  /** Not a lambda, since persisted overrides are loaded before main. */
+  private final class Shown implements Supplier<Snapshot> {
+    @Override
+    public Snapshot get() {
+      OperatorView view = operatorView;
+      return view == null ? snapshot() : view.snapshot();
+    }
   }
 
   /** Notes that the app's code reads a key as a type, or with null as text. */

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the keys of one version of the tree mean for their readers. */
@@ -113,7 +114,10 @@ public final class KeyVerdicts {
   /** Returns those of the view's nodes that a file sets, and of which no read has been seen. */
   public List<Node> unreadAmong(List<Node> nodes) {
     return nodes.stream()
-        .filter(node -> node.isSetIn(Layer.Kind.FILE) || node.isSetIn(Layer.Kind.OBSERVED))
+        .filter(
+            node ->
+                Stream.of(Layer.Kind.FILE, Layer.Kind.OBSERVED, Layer.Kind.OTHER_CONTEXT)
+                    .anyMatch(node::isSetIn))
         .filter(
             node ->
                 known(node.key()).stream()

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The tree that operators are about to see. Each observed source adds to it in turn. */
 public final class ObservedTree {
@@ -89,6 +90,17 @@ public final class ObservedTree {
   public void setWinner(LayerEntry winner, AppText text) {
     winners.put(winner.key(), winner);
     texts.put(winner.key(), text);
+  }
+
+  /** Says whether a source has named winners, beside which any others are another context's. */
+  public boolean hasWinners() {
+    return !winners.isEmpty();
+  }
+
+  /** Returns the text that a source has named for a key. */
+  public @Nullable String winningText(Key key) {
+    AppText text = texts.get(key);
+    return text == null ? null : text.text();
   }
 
   /** Notes that a file is shown as the app has loaded it, so that its plain text is not added. */

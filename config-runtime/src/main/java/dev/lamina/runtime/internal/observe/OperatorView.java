@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The tree as operators see it: Lamina's own, and the app's. It is built when someone asks. */
@@ -27,6 +28,7 @@ public final class OperatorView {
   private final ObservedSources observed = new ObservedSources();
   private final Set<String> blindSpots = new CopyOnWriteArraySet<>();
   private final List<Runnable> observers = new CopyOnWriteArrayList<>();
+  private final List<SourceStatus> notUnderstood = new CopyOnWriteArrayList<>();
   private volatile @Nullable Built built;
 
   private OperatorView(Supplier<Snapshot> current, KeyReaders bindings, CodeReads codeReads) {
@@ -61,6 +63,12 @@ public final class OperatorView {
   /** Notes reads that Lamina can't see, of which every {@code unread} then tells. */
   public void addBlindSpot(String words) {
     blindSpots.add(words);
+  }
+
+  /** Lists a framework as not understood, where no observed source is there to say so. */
+  public void addNotUnderstood(String framework, String why) {
+    notUnderstood.add(SourceStatus.notUnderstood("app: " + framework, why));
+    addBlindSpot(framework + " is not understood");
   }
 
   public List<String> blindSpots() {
@@ -105,7 +113,7 @@ public final class OperatorView {
 
   public List<SourceStatus> observedStatuses() {
     Built unused = built();
-    return observed.statuses();
+    return Stream.concat(notUnderstood.stream(), observed.statuses().stream()).toList();
   }
 
   /** Says where Lamina has looked for the app's own configuration. */

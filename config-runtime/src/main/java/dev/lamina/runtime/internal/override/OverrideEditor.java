@@ -14,6 +14,7 @@ import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,13 +39,18 @@ public final class OverrideEditor {
   private final String environment;
   private final OverrideRules rules;
 
+  /** The tree as operators see it, in which the app's own sources make further keys secret. */
+  private final Supplier<Snapshot> shown;
+
   public OverrideEditor(
       OverridesInEffect inEffect,
       Committer committer,
       Retries retries,
       Notifier notifier,
       Scheduler scheduler,
-      String environment) {
+      String environment,
+      Supplier<Snapshot> shown) {
+    this.shown = shown;
     this.inEffect = inEffect;
     this.committer = committer;
     this.retries = retries;
@@ -101,13 +107,9 @@ public final class OverrideEditor {
   }
 
   private void put(String action, Caller caller, List<LayerEntry> entries, long expiresAt) {
-    change(
-        () -> {
-          List<OverrideEntry> added =
-              admit(entries, "override by " + caller.user(), caller, expiresAt);
-          List<Key> keys = added.stream().map(OverrideEntry::key).toList();
-          return inEffect.put(new Cause(action, caller, keys), added);
-        });
+    List<OverrideEntry> added = admit(entries, "override by " + caller.user(), caller, expiresAt);
+    List<Key> keys = added.stream().map(OverrideEntry::key).toList();
+    change(() -> inEffect.put(new Cause(action, caller, keys), added));
   }
 
   public void persist(Caller caller, String key, String value) {
@@ -117,28 +119,28 @@ public final class OverrideEditor {
           List.of(
               OverrideRules.refusal(entry.key(), "can't be persisted; start with state=FOLDER")));
     }
-    change(
-        () -> {
-          List<OverrideEntry> added =
-              admit(List.of(entry), PersistedOverrides.origin(caller), caller, OverrideEntry.NEVER);
-          Cause cause = new Cause("persist", caller, List.of(entry.key()));
-          return inEffect.persist(cause, added.get(0));
-        });
+    OverrideEntry added =
+        admit(List.of(entry), PersistedOverrides.origin(caller), caller, OverrideEntry.NEVER)
+            .get(0);
+    change(() -> inEffect.persist(new Cause("persist", caller, List.of(entry.key())), added));
   }
 
+  /** It runs before the lock is taken, since looking at the app may wait for the app's locks. */
   private List<OverrideEntry> admit(
       List<LayerEntry> entries, String origin, Caller caller, long expiresAt) {
     List<OverrideEntry> admitted = new ArrayList<>();
     List<Fault> faults = new ArrayList<>();
     Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
+    Snapshot view = shown.get();
     for (LayerEntry entry : entries) {
-      Fault fault = rules.check(entry, committer.snapshot());
+      Fault fault = rules.check(entry, view);
       if (fault != null && faults.size() < Limits.PROBLEMS) {
         faults.add(fault);
       }
       // It stays secret even if the source that made the key so drops it.
       boolean isSecret =
-          Masking.isSecretBeyondName(committer.snapshot().node(entry.key()), entry.value());
+          Masking.isSecretBeyondName(committer.snapshot().node(entry.key()), entry.value())
+              || Masking.isSecretBeyondName(view.node(entry.key()), entry.value());
       LayerEntry own =
           new LayerEntry(entry.key(), entry.value(), entry.isList(), isSecret, origin, 0);
       admitted.add(new OverrideEntry(own, caller, now, expiresAt));

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** All sources in layer order, and the choice of which of their new versions to propose. */
@@ -62,7 +63,7 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
   private final Committer committer;
   private final ReadRules rules;
   private final Log log;
-  private final List<SourceGroup> groups = new ArrayList<>();
+  private final List<SourceGroup> groups = new CopyOnWriteArrayList<>();
   private final Map<SourceVersions, RemoteReader> readers = new ConcurrentHashMap<>(0);
   private volatile boolean started;
   private volatile @Nullable LocalView localView;
@@ -85,6 +86,19 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
         }
       }
     }
+  }
+
+  /** Adds a source after the start, and offers its first version. The lock must be held. */
+  public void add(SourceSet set) {
+    remove(set);
+    SourceGroup group = new SourceGroup(set, rules);
+    group.refresh();
+    groups.add(group);
+  }
+
+  /** Stops reading a source. Its layers leave the snapshot with the next edit. */
+  public void remove(SourceSet set) {
+    groups.removeIf(group -> group.set() == set);
   }
 
   public boolean hasRemote() {
@@ -241,7 +255,11 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
   }
 
   public List<SourceStatus> statuses() {
-    return members().stream().map(SourceVersions::status).toList();
+    return groups.stream()
+        .filter(group -> group.set().kind() != Layer.Kind.FOLLOWED)
+        .flatMap(group -> group.members().stream())
+        .map(SourceVersions::status)
+        .toList();
   }
 
   public void close() {

@@ -92,11 +92,14 @@ public final class Reloader {
     }
   }
 
+  /** Watches the sources that were added after the start, and no longer those that have gone. */
+  public void sourcesChanged() {
+    clock.at(clock.now(), this::start);
+  }
+
   private void start() {
-    if (all.isEmpty()) {
-      EarlyInitialization.run();
-      all = watchedGroups();
-    }
+    EarlyInitialization.run();
+    all = watchedGroups();
     // Polling is set up first, since it needs no file events. It runs once they are watched.
     for (Watched watched : all) {
       if (!watched.isStarted) {
@@ -114,7 +117,11 @@ public final class Reloader {
     for (SourceGroup group : sources.groups()) {
       if (group.set().canChange()
           && group.members().stream().allMatch(versions -> !versions.source().remote())) {
-        watched.add(new Watched(group, new Debounce(quiet)));
+        watched.add(
+            all.stream()
+                .filter(known -> known.group == group)
+                .findFirst()
+                .orElseGet(() -> new Watched(group, new Debounce(quiet))));
       }
     }
     return watched;
@@ -163,6 +170,9 @@ public final class Reloader {
   }
 
   private void poll(Watched watched) {
+    if (!all.contains(watched)) {
+      return;
+    }
     committer.runLocked(() -> lookAt(watched));
     Duration interval =
         watched.group.set().paths().isEmpty() ? null : options.duration(Option.POLL);

@@ -91,7 +91,12 @@ final class Profiles {
     if (name.isEmpty()) {
       throw new IllegalArgumentException();
     }
-    return name.equalsIgnoreCase(environment);
+    for (String active : environment.split(",", -1)) {
+      if (name.equalsIgnoreCase(active)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean take(char operator) {

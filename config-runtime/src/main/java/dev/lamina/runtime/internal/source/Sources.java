@@ -80,6 +80,12 @@ public final class Sources {
     return new Providers(options, formats, extensions, context()).setOf(scheme, location, optional);
   }
 
+  static boolean namesFile(String option) {
+    boolean optional = option.regionMatches(true, 0, OPTIONAL, 0, OPTIONAL.length());
+    String scheme = schemeOf(optional ? option.substring(OPTIONAL.length()) : option);
+    return scheme.isEmpty() || scheme.equals("file") || scheme.equals("classpath");
+  }
+
   /** A single letter is a Windows drive. */
   private static String schemeOf(String location) {
     int colon = location.indexOf(':');

@@ -4,7 +4,7 @@ import dev.lamina.runtime.internal.options.ServiceLinks;
 import java.util.Map;
 
 /** The variables and properties that belong to the system or the JVM, and are never keys. */
-final class SystemNames {
+public final class SystemNames {
   private static final String VARIABLES =
       " PATH HOME USER USERNAME LOGNAME HOSTNAME SHELL PWD OLDPWD SHLVL _ TERM COLORTERM LANG"
           + " LANGUAGE TZ TMP TEMP TMPDIR MAIL EDITOR VISUAL PAGER DISPLAY LS_COLORS PS1 IFS"
@@ -26,7 +26,7 @@ final class SystemNames {
 
   private SystemNames() {}
 
-  static boolean isJvmProperty(String name) {
+  public static boolean isJvmProperty(String name) {
     return hasPrefix(name, PROPERTY_PREFIXES) || isListed(name, PROPERTIES);
   }
 

@@ -17,11 +17,28 @@ final class Expander {
   private final List<Fault> faults;
   private final List<Node> chain = new ArrayList<>();
   private int depth;
+  private @Nullable ForeignSyntax foreign;
 
   Expander(Snapshot snapshot, List<Fault> faults) {
     this.snapshot = snapshot;
     this.expansions = snapshot.expansions;
     this.faults = faults;
+  }
+
+  /** Creates one that only rewrites values of a finished snapshot, and stores nothing in it. */
+  Expander(Snapshot snapshot, ForeignSyntax foreign) {
+    this(snapshot, new ArrayList<>());
+    this.foreign = foreign;
+  }
+
+  String rewrite(Node node) {
+    StringBuilder text = new StringBuilder();
+    append(Objects.requireNonNull(node.winningCell().value), node, new Expansion(), text);
+    return text.toString();
+  }
+
+  private @Nullable String literal(@Nullable String text) {
+    return text == null || foreign == null ? text : foreign.quote(text);
   }
 
   /** Expands those of the keys whose winning value has placeholders. */
@@ -85,7 +102,9 @@ final class Expander {
     int done = 0;
     for (int start; (start = template.indexOf("${", done)) >= 0; ) {
       if (start > done && template.charAt(start - 1) == '$') {
-        out.append(template, done, start).append('{');
+        out.append(template, done, start - 1);
+        out.append(foreign != null && Placeholder.end(template, start) >= 0 ? foreign.escape() : "")
+            .append("${");
         done = start + 2;
         continue;
       }
@@ -149,21 +168,25 @@ final class Expander {
     String key = name.contains("__") ? name.replace("__", ":") : name;
     expansion.references.add(Key.of(key));
     String value = ofKey(key, node, expansion);
-    value = value != null ? value : snapshot.rules.variables().get(name);
-    return value != null ? value : snapshot.rules.properties().get(name);
+    value = value != null ? value : literal(snapshot.rules.variables().get(name));
+    return value != null ? value : literal(snapshot.rules.properties().get(name));
   }
 
   private @Nullable String ofKey(String name, Node node, Expansion expansion) {
     if (name.length() > LONGEST_NAME) {
       return null;
     }
+    String foreignValue = foreign == null ? null : foreign.valueOf(name);
+    if (foreignValue != null) {
+      return foreignValue;
+    }
     Node target = lookAt(name, expansion);
     if (target.winner < 0 || target.isList() || target.key().equals(node.key())) {
       return null;
     }
     expansion.references.add(target.key());
-    if (!target.isTemplate()) {
-      return target.value();
+    if (!target.isTemplate() || foreign != null) {
+      return literal(target.value());
     }
     Expansion inner = expand(target);
     if (expansion.unresolved == null) {

@@ -1,0 +1,55 @@
+package dev.lamina.runtime.internal.source;
+
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.spi.Source;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Reads the files as they would be read in other environments. It opens no store. */
+public final class EnvironmentFiles {
+  private final Options options;
+  private final Resources resources;
+  private final ClassLoader appLoader;
+
+  public EnvironmentFiles(Options options, Resources resources, ClassLoader appLoader) {
+    this.options = options;
+    this.resources = resources;
+    this.appLoader = appLoader;
+  }
+
+  /** Names the files that give other keys in one environment than in some others together. */
+  public List<String> differing(String own, List<String> others) {
+    Map<String, List<Layer>> now = read(List.of(own));
+    Map<String, List<Layer>> then = read(others);
+    return Stream.concat(now.keySet().stream(), then.keySet().stream())
+        .distinct()
+        .filter(
+            name ->
+                !Layer.sameContent(
+                    now.getOrDefault(name, List.of()), then.getOrDefault(name, List.of())))
+        .toList();
+  }
+
+  private Map<String, List<Layer>> read(List<String> environments) {
+    Map<String, List<Layer>> byName = new LinkedHashMap<>();
+    for (String environment : environments) {
+      Sources factory = new Sources(options, environment, resources, appLoader, key -> null);
+      List<SourceSet> sets = new ArrayList<>(factory.defaults());
+      options.all(Option.SOURCE).stream()
+          .filter(Sources::namesFile)
+          .forEach(location -> sets.add(factory.named(location)));
+      for (SourceSet set : sets) {
+        for (Source source : set.sources()) {
+          Reading reading = Reading.of(source, set.kind(), String.join(",", environments));
+          byName.put(source.name(), reading.layers());
+        }
+      }
+    }
+    return byName;
+  }
+}

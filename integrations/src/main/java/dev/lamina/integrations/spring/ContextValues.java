@@ -1,0 +1,182 @@
+package dev.lamina.integrations.spring;
+
+import dev.lamina.runtime.internal.source.SystemNames;
+import dev.lamina.runtime.internal.tree.AppText;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.LayerEntry;
+import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/**
+ * All that one context has for each key, at one moment. It is made within {@link OwnReading#of}.
+ */
+final class ContextValues {
+  /**
+   * One key.
+   *
+   * @param bySource each source's value as written, highest first
+   * @param isListed false for a variable or property that nothing shows to be meant for the app
+   */
+  record Value(Map<AppSource, LayerEntry> bySource, AppText text, boolean isListed) {
+    LayerEntry winner() {
+      return bySource.values().iterator().next();
+    }
+
+    AppSource winningSource() {
+      return bySource.keySet().iterator().next();
+    }
+  }
+
+  final String contextName;
+  final boolean isWebApp;
+  final List<AppSource> sources;
+  final Map<Key, Value> byKey = new LinkedHashMap<>();
+
+  /** The source of each list. Spring takes all items from the highest that has any. */
+  final Map<Key, AppSource> listSources = new HashMap<>();
+
+  private final Placeholders placeholders;
+  private final Snapshot own;
+  private final Set<String> namesReferredTo = new LinkedHashSet<>();
+
+  /** Takes the names that the app has read, which variables and unlisted sources may have. */
+  ContextValues(
+      ConfigurableApplicationContext context,
+      List<AppSource> sources,
+      Collection<String> namesRead,
+      Snapshot own) {
+    this.contextName = AppContext.nameOf(context);
+    this.isWebApp = !context.getApplicationName().isEmpty();
+    this.sources = sources;
+    this.placeholders = new Placeholders(sources);
+    this.own = own;
+    for (int i = sources.size() - 1; i >= 0; i--) {
+      if (!sources.get(i).isOfProcess()) {
+        sources.get(i).names().forEach(name -> add(name, true));
+      }
+    }
+    namesRead.stream().filter(this::isTheApps).sorted().forEach(name -> add(name, true));
+    if (AppContext.isBoot(context)) {
+      addVariables();
+    }
+    // What a value is built from must be in the tree, or masking could not tell that it is secret.
+    for (int known = 0; known < byKey.size(); ) {
+      known = byKey.size();
+      List.copyOf(namesReferredTo).forEach(name -> add(name, false));
+    }
+    dropReplacedItems();
+  }
+
+  /** A name without a dot is a variable that a placeholder names, and has a listed key anyway. */
+  private boolean isTheApps(String name) {
+    return name.indexOf('.') > 0 && !SystemNames.isJvmProperty(name) && !name.startsWith("lamina.");
+  }
+
+  private void add(String name, boolean isListed) {
+    Key key = Key.of(name);
+    Value known = byKey.get(key);
+    if (key.isRoot() || key.depth() > Limits.LEVELS || known != null) {
+      return;
+    }
+    Map<AppSource, LayerEntry> bySource = new LinkedHashMap<>();
+    for (AppSource source : sources) {
+      LayerEntry entry = source.findRelaxed(name);
+      if (entry != null) {
+        bySource.put(source, entry);
+      }
+    }
+    if (bySource.isEmpty()) {
+      return;
+    }
+    AppSource winning = bySource.keySet().iterator().next();
+    Placeholders.Expanded expanded =
+        placeholders.expand(
+            () -> {
+              // Asked again, since Lamina's own placeholders name their keys as they are written.
+              LayerEntry entry =
+                  winning.isLaminas() ? winning.findExact(name) : bySource.get(winning);
+              return entry == null ? "" : String.valueOf(entry.value());
+            });
+    Set<Key> builtFrom =
+        new HashSet<>(winning.isLaminas() ? Masking.sourcesOf(own.node(key)) : Set.of());
+    expanded.names().forEach(other -> builtFrom.add(Key.of(other)));
+    namesReferredTo.addAll(expanded.names());
+    byKey.put(key, new Value(bySource, new AppText(expanded.text(), builtFrom), isListed));
+  }
+
+  /** Adds {@code SHOP_VOUCHER} as {@code shop.voucher}, unless a known key has that variable. */
+  private void addVariables() {
+    Set<String> used = new HashSet<>();
+    byKey.values().forEach(value -> value.bySource.values().forEach(one -> used.add(one.source())));
+    for (AppSource source : sources) {
+      for (String variable :
+          source.kind == AppSource.Kind.VARIABLES ? source.names() : List.<String>of()) {
+        String name = variable.toLowerCase(Locale.ROOT).replace('_', '.');
+        // Lamina's own layer leaves out the system's variables, and has those with a __ already.
+        if (variable.matches("[A-Z0-9]+(_[A-Z0-9]+)+")
+            && own.node(Key.of(variable)).isAmbient()
+            && !used.contains("variable " + variable)) {
+          add(name.replaceAll("\\.(\\d+)(?=\\.|$)", "[$1]"), false);
+        }
+      }
+    }
+  }
+
+  private void dropReplacedItems() {
+    byKey.forEach(
+        (key, value) -> {
+          Key list = SpringNames.listAround(key);
+          if (list != null) {
+            Value whole = byKey.get(list);
+            listSources.merge(list, value.winningSource(), this::higher);
+            if (whole != null) {
+              listSources.merge(list, whole.winningSource(), this::higher);
+            }
+          }
+        });
+    byKey
+        .entrySet()
+        .removeIf(
+            item -> {
+              Key list = SpringNames.listAround(item.getKey());
+              return list != null && listSources.get(list) != item.getValue().winningSource();
+            });
+  }
+
+  private AppSource higher(AppSource one, AppSource other) {
+    return sources.indexOf(one) < sources.indexOf(other) ? one : other;
+  }
+
+  boolean disagreesWith(ContextValues other) {
+    return byKey.entrySet().stream()
+        .anyMatch(
+            own -> {
+              Value theirs = other.byKey.get(own.getKey());
+              return theirs != null && !theirs.text.text().equals(own.getValue().text.text());
+            });
+  }
+
+  /** Says whether a value is secret by what this context has, without the tree's help. */
+  boolean isBuiltFromSecret(Value value) {
+    return value.text.builtFrom().stream()
+        .anyMatch(
+            key -> {
+              Value part = byKey.get(key);
+              return part == null
+                  ? Masking.isSecret(own.node(key))
+                  : part.winner().isSecret()
+                      || Masking.holdsSecret(own.node(key), part.text.text());
+            });
+  }
+}

@@ -1,0 +1,181 @@
+package dev.lamina.integrations.spring;
+
+import dev.lamina.Subscription;
+import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.bindings.Binding;
+import dev.lamina.runtime.internal.bindings.BindingStatus;
+import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.source.FollowedFile;
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.env.OriginTrackedMapPropertySource;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.MapPropertySource;
+
+/**
+ * One of Spring's files whose edits reach the environment, at the place that the file has there.
+ * Each snapshot has a version of it, so an edit is accepted or refused like one of Lamina's files.
+ */
+final class FileVersions extends Binding<Void> {
+  private record Parsed(@Nullable Layer version, List<Map<String, Object>> documents) {}
+
+  final SpringFile file;
+  private final Engine engine;
+  private final ConfigurableEnvironment environment;
+  private final FollowedFile source;
+  private final Parsed atStart;
+  private volatile Parsed inEffect;
+  private volatile Parsed candidate;
+  private @Nullable Subscription subscription;
+
+  private FileVersions(
+      Engine engine, ConfigurableEnvironment environment, SpringFile file, Path path) {
+    super(List.of(Key.ROOT));
+    this.engine = engine;
+    this.environment = environment;
+    this.file = file;
+    this.source = new FollowedFile(path, file.name());
+    atStart = new Parsed(null, file.documents.stream().map(MapPropertySource::getSource).toList());
+    inEffect = atStart;
+    candidate = atStart;
+  }
+
+  /** Follows those files on disk that fit a test, and that a parent context doesn't follow. */
+  static List<FileVersions> follow(
+      Engine engine, ConfigurableEnvironment environment, Predicate<SpringFile> isWanted) {
+    List<FileVersions> followed = new ArrayList<>();
+    for (SpringFile file : SpringFile.allOf(environment)) {
+      Path path = file.path();
+      if (path != null
+          && !(file.documents.get(0).getSource() instanceof FollowedDocument)
+          && isWanted.test(file)) {
+        FileVersions versions = new FileVersions(engine, environment, file, path);
+        versions.start();
+        followed.add(versions);
+      }
+    }
+    return followed;
+  }
+
+  private void start() {
+    engine.bindings().registerTolerantly(List.of(this));
+    for (int i = 0; i < file.documents.size(); i++) {
+      String name = file.documents.get(i).getName();
+      environment
+          .getPropertySources()
+          .replace(name, new OriginTrackedMapPropertySource(name, new FollowedDocument(this, i)));
+    }
+    subscription = engine.follow(source);
+  }
+
+  void stop() {
+    close();
+    if (subscription != null) {
+      subscription.close();
+    }
+  }
+
+  /** Returns a map for each of the file's property sources. */
+  List<Map<String, Object>> current() {
+    Layer version = source.versionIn(OwnReading.snapshotOf(engine));
+    Parsed newest = candidate;
+    return (newest.version == version ? newest : inEffect).documents;
+  }
+
+  /** It registers before the beans do, so that they find the candidate parsed. */
+  @Override
+  protected @Nullable Void prepare(Snapshot snapshot, Binder binder) {
+    Layer version = source.versionIn(snapshot);
+    if (version == null || version == inEffect.version || version == candidate.version) {
+      return null;
+    }
+    OwnReading.<@Nullable Void>of(
+        snapshot,
+        () -> {
+          try {
+            candidate =
+                new Parsed(version, fit(file.parse(FollowedFile.contentOf(version), environment)));
+          } catch (IOException | RuntimeException e) {
+            binder.faults().add(Fault.error(placeOf(e), "", unreadable(e)));
+          }
+          return null;
+        });
+    return null;
+  }
+
+  /** The message of YAML's parser quotes the file, so only the line is taken from it. */
+  private String placeOf(Exception e) {
+    Matcher lines =
+        Pattern.compile("line (\\d{1,9}), column").matcher(String.valueOf(e.getMessage()));
+    int line = 0;
+    while (lines.find()) {
+      line = Integer.parseInt(lines.group(1));
+    }
+    return Fault.place(file.name(), line);
+  }
+
+  private static String unreadable(Exception e) {
+    return "Spring's loader refuses it with "
+        + e.getClass().getSimpleName()
+        + "; correct it, and until then the last good version serves";
+  }
+
+  /**
+   * Lays the documents into the places that the file has in the environment; further ones join the
+   * highest. The keys that choose profiles and files keep their values, as those choices are made.
+   */
+  private List<Map<String, Object>> fit(List<Map<String, Object>> documents) {
+    List<Map<String, Object>> places = new ArrayList<>();
+    for (Map<String, Object> original : atStart.documents) {
+      Map<String, Object> place = new LinkedHashMap<>(original);
+      place.keySet().removeIf(name -> !choosesFiles(name));
+      places.add(place);
+    }
+    for (int i = 0; i < documents.size(); i++) {
+      Map<String, Object> place = places.get(Math.min(i, places.size() - 1));
+      Map<String, Object> document = new LinkedHashMap<>(documents.get(i));
+      document.keySet().removeIf(FileVersions::choosesFiles);
+      Set<String> replaced =
+          document.keySet().stream().map(FileVersions::listOf).collect(Collectors.toSet());
+      place.keySet().removeIf(name -> replaced.contains(listOf(name)));
+      place.putAll(document);
+    }
+    return places.stream().map(Collections::unmodifiableMap).toList();
+  }
+
+  private static String listOf(String name) {
+    return name.replaceFirst("\\[\\d+].*", "");
+  }
+
+  private static boolean choosesFiles(String name) {
+    return name.startsWith("spring.profiles") || name.startsWith("spring.config.");
+  }
+
+  @Override
+  protected void commit(@Nullable Void nothing, Snapshot snapshot) {
+    if (candidate.version == source.versionIn(snapshot)) {
+      inEffect = candidate;
+    }
+  }
+
+  @Override
+  protected BindingStatus status() {
+    return new BindingStatus(
+        "Spring's " + file.name(), "its keys", "PropertySource", "live", "current");
+  }
+}

@@ -1,0 +1,184 @@
+package dev.lamina.integrations.spring;
+
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.watch.Scheduler;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The names that the app has asked Spring for, and who asked. A lookup only captures its stack, and
+ * only so many times for one name; the stacks are read later, off the app's threads.
+ */
+final class SpringReads {
+  private static final long SECOND = 1_000_000_000L;
+  private static final int MOST_NAMES = 20_000;
+  private static final int MOST_STACKS_WAITING = 4000;
+  private static final int LOOKS_WHILE_STARTING = 200;
+  private static final int LOOKS_WHILE_RUNNING = 8;
+  private static final int LOOKS_A_SECOND_APART = 30;
+
+  private static final class Looks {
+    volatile long nextAt;
+    int whileStarting;
+    int whileRunning;
+    int apart;
+  }
+
+  private record Sighting(String name, @Nullable Throwable stack, boolean hasStarted, long time) {}
+
+  /** What is known of one reader of one key. */
+  private record Reads(ReadingCode code, long firstAt, boolean isAsItRuns) {}
+
+  private final Scheduler scheduler;
+  private final boolean isOn;
+  private final Map<String, Looks> looks = new ConcurrentHashMap<>();
+  private final Map<Key, Map<String, Reads>> byKey = new HashMap<>();
+  private final Set<String> names = ConcurrentHashMap.newKeySet();
+
+  /** It has a lock of its own, so that a lookup does not wait while stacks are read. */
+  private final List<Sighting> sightings = new ArrayList<>();
+
+  private boolean isReadingDue;
+  private volatile boolean hasStarted;
+
+  SpringReads(Scheduler scheduler, boolean isOn) {
+    this.scheduler = scheduler;
+    this.isOn = isOn;
+  }
+
+  void appHasStarted() {
+    hasStarted = true;
+  }
+
+  boolean isFull() {
+    return looks.size() >= MOST_NAMES;
+  }
+
+  void note(String name) {
+    note(name, true);
+  }
+
+  /** Nine in ten of the binder's lookups at start find nothing, and are not worth a stack. */
+  void noteBinder(String name, boolean isFound) {
+    note(name, isFound || hasStarted);
+  }
+
+  private void note(String name, boolean takesStack) {
+    if (OwnReading.takes(name) || !isOn) {
+      return;
+    }
+    Looks known = looks.get(name);
+    if (known == null && !isFull() && !SpringNames.hasDefault(name)) {
+      known = looks.computeIfAbsent(name, any -> new Looks());
+    }
+    if (known != null && known.nextAt != Long.MAX_VALUE && isDue(known)) {
+      sight(name, known, takesStack);
+    }
+  }
+
+  private boolean isDue(Looks known) {
+    return (hasStarted && known.whileRunning < LOOKS_WHILE_RUNNING)
+        || scheduler.now() >= known.nextAt;
+  }
+
+  private void sight(String name, Looks known, boolean takesStack) {
+    boolean isCrowded;
+    synchronized (sightings) {
+      add(name, known, takesStack);
+      isCrowded = sightings.size() > MOST_STACKS_WAITING;
+    }
+    if (isCrowded) {
+      readStacks();
+    }
+  }
+
+  private void add(String name, Looks known, boolean takesStack) {
+    long now = scheduler.now();
+    boolean isFree =
+        hasStarted
+            ? ++known.whileRunning < LOOKS_WHILE_RUNNING
+            : ++known.whileStarting < LOOKS_WHILE_STARTING;
+    if (!isFree) {
+      known.nextAt =
+          hasStarted && ++known.apart > LOOKS_A_SECOND_APART ? Long.MAX_VALUE : now + SECOND;
+    }
+    sightings.add(new Sighting(name, takesStack ? new Throwable() : null, hasStarted, now));
+    if (!isReadingDue) {
+      isReadingDue = true;
+      readStacksLater();
+    }
+  }
+
+  /** A stack keeps its classes alive, so none waits for long. A start is left the time it needs. */
+  private void readStacksLater() {
+    scheduler.at(scheduler.now() + (hasStarted ? 1 : 10) * SECOND, this::readDueStacks);
+  }
+
+  private void readDueStacks() {
+    synchronized (sightings) {
+      isReadingDue = false;
+    }
+    readStacks();
+  }
+
+  private synchronized void readStacks() {
+    List<Sighting> taken;
+    synchronized (sightings) {
+      taken = List.copyOf(sightings);
+      sightings.clear();
+    }
+    for (Sighting sighting : taken) {
+      ReadingCode code =
+          sighting.stack == null
+              ? ReadingCode.BINDER
+              : ReadingCode.of(sighting.stack.getStackTrace());
+      if (code.kind() != ReadingCode.Kind.INSPECTOR) {
+        add(sighting, code);
+      }
+    }
+  }
+
+  private void add(Sighting sighting, ReadingCode code) {
+    if (sighting.stack != null) {
+      names.add(sighting.name);
+    }
+    Map<String, Reads> readers =
+        byKey.computeIfAbsent(SpringNames.uniform(sighting.name), any -> new LinkedHashMap<>(2));
+    Reads before = readers.get(code.name());
+    long firstAt = before == null ? sighting.time : before.firstAt;
+    // A runner, or a thread of the app's before the start has ended, may or may not ask again.
+    boolean isAsItRuns =
+        !code.isMakingSomething()
+            && ((sighting.hasStarted && !code.isInRunner()) || sighting.time - firstAt >= SECOND);
+    readers.put(
+        code.name(), new Reads(code, firstAt, isAsItRuns || (before != null && before.isAsItRuns)));
+  }
+
+  /** Returns the readers of a key, each with whether it asks as the app runs. */
+  synchronized Map<ReadingCode, Boolean> readersOf(Key key) {
+    readStacks();
+    Map<ReadingCode, Boolean> readers = new LinkedHashMap<>();
+    byKey
+        .getOrDefault(SpringNames.uniform(key), Map.of())
+        .values()
+        .forEach(reads -> readers.put(reads.code, reads.isAsItRuns));
+    return readers;
+  }
+
+  /** Returns the names as they were asked for, but for those that the binder did not find. */
+  synchronized Set<String> names() {
+    readStacks();
+    return Set.copyOf(names);
+  }
+
+  synchronized int count() {
+    readStacks();
+    return names.size();
+  }
+}

@@ -1,0 +1,95 @@
+package dev.lamina.integrations.spring;
+
+import dev.lamina.runtime.internal.observe.KeyVerdicts;
+import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.Node;
+import java.lang.reflect.Constructor;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/** What a key means for those that read it through Spring. */
+final class SpringVerdicts {
+  private final Node node;
+  private final Set<Verdict> verdicts = new LinkedHashSet<>();
+  private boolean hasMember;
+  private boolean hasProperty;
+  private boolean getsOverrides;
+  private boolean overrideWins;
+  private @Nullable String rankingAbove;
+
+  /** Takes the key's node in Lamina's own tree. */
+  SpringVerdicts(Node node) {
+    this.node = node;
+  }
+
+  /** It must be called within {@link AppContext#read}. */
+  void addBeansOf(AppContext app, ConfigurableApplicationContext context) {
+    getsOverrides |= LaminaSources.in(context.getEnvironment()) != null;
+    if (node.kind() == Layer.Kind.OVERRIDES) {
+      noteWhatRanksAbove(app.sources(context));
+    }
+    Beans beans = app.beans(context);
+    for (ValueMember member : beans.membersReading(node.key(), app, context, node.snapshot())) {
+      hasMember = true;
+      verdicts.add(
+          Verdict.needsRestart(
+              member.name(), member.member() instanceof Constructor ? "constructor" : "@Value"));
+    }
+    for (PropertiesBean bean : beans.properties) {
+      List<BeanProperty> path = bean.pathTo(node.key());
+      if (!path.isEmpty()) {
+        hasProperty = true;
+        verdicts.add(Verdict.needsRestart(bean.nameOf(path), "@ConfigurationProperties"));
+      }
+    }
+  }
+
+  private void noteWhatRanksAbove(List<AppSource> sources) {
+    String name = SpringNames.of(node.key());
+    AppSource winning =
+        sources.stream().filter(one -> one.findRelaxed(name) != null).findFirst().orElse(null);
+    if (winning != null && winning.kind == AppSource.Kind.LAMINA_OVERRIDES) {
+      overrideWins = true;
+    } else if (winning != null) {
+      rankingAbove = winning.name;
+    }
+  }
+
+  /** Adds the recorded readers that the scans of the beans have not named better. */
+  void addRecorded(SpringReads reads) {
+    reads
+        .readersOf(node.key())
+        .forEach(
+            (code, isAsItRuns) -> {
+              if (code.kind() == ReadingCode.Kind.VALUE
+                  ? hasMember
+                  : code.kind() == ReadingCode.Kind.BINDER && hasProperty) {
+                return;
+              }
+              verdicts.add(
+                  isAsItRuns
+                      ? Verdict.nextRead(code.name(), "Environment")
+                      : Verdict.needsRestart(code.name(), "read at start"));
+            });
+  }
+
+  List<Verdict> toList() {
+    if (getsOverrides && !overrideWins && rankingAbove != null) {
+      return List.of(
+          Verdict.unread("Spring has another value", rankingAbove + " ranks above the overrides"));
+    }
+    return verdicts.stream()
+        .map(
+            verdict ->
+                getsOverrides
+                    ? KeyVerdicts.withFateOfOverride(verdict, node)
+                    : Verdict.needsRestart(
+                        verdict.reader(), "no override reaches it, so edit the app's file"))
+        .distinct()
+        .toList();
+  }
+}
