@@ -201,6 +201,44 @@
               </artifactItems>
             </configuration>
           </execution>
+          <execution>
+            <id>copy-smallrye</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <silent>true</silent>
+              <artifactItems>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-classloader</artifactId><version>1.13.2</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-constraint</artifactId><version>1.13.2</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-expression</artifactId><version>1.13.2</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-function</artifactId><version>1.13.2</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.config</groupId><artifactId>smallrye-config</artifactId><version>2.13.3</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.config</groupId><artifactId>smallrye-config-common</artifactId><version>2.13.3</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.config</groupId><artifactId>smallrye-config-core</artifactId><version>2.13.3</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.config</groupId><artifactId>smallrye-config-source-yaml</artifactId><version>2.13.3</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.eclipse.microprofile.config</groupId><artifactId>microprofile-config-api</artifactId><version>2.0.1</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.jboss.logging</groupId><artifactId>jboss-logging</artifactId><version>3.4.3.Final</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>1.3.5</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.ow2.asm</groupId><artifactId>asm</artifactId><version>9.4</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.yaml</groupId><artifactId>snakeyaml</artifactId><version>1.33</version><outputDirectory>${libraries}/smallrye2</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-classloader</artifactId><version>2.21.1</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-constraint</artifactId><version>2.21.1</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-expression</artifactId><version>2.21.1</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.common</groupId><artifactId>smallrye-common-function</artifactId><version>2.21.1</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.config</groupId><artifactId>smallrye-config-common</artifactId><version>4.2.2</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.config</groupId><artifactId>smallrye-config-core</artifactId><version>4.2.2</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.smallrye.config</groupId><artifactId>smallrye-config-source-yaml</artifactId><version>3.17.2</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>2.1.1</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.eclipse.microprofile.config</groupId><artifactId>microprofile-config-api</artifactId><version>3.1.3</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.jboss.logging</groupId><artifactId>jboss-logging</artifactId><version>3.6.3.Final</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.ow2.asm</groupId><artifactId>asm</artifactId><version>9.11.1</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.yaml</groupId><artifactId>snakeyaml</artifactId><version>2.6</version><outputDirectory>${libraries}/smallrye4</outputDirectory></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

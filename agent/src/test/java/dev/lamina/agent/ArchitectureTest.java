@@ -108,6 +108,8 @@ class ArchitectureTest {
         .resideInAnyPackage(
             "org.springframework..",
             "ch.qos.logback..",
+            "io.smallrye..",
+            "org.eclipse.microprofile..",
             "org.apache.logging..",
             "java.util.logging..")
         .check(CLASSES);

@@ -3,6 +3,7 @@ package dev.lamina.integrations;
 import dev.lamina.integrations.jul.JulIntegration;
 import dev.lamina.integrations.log4j.Log4jIntegration;
 import dev.lamina.integrations.logback.LogbackIntegration;
+import dev.lamina.integrations.microprofile.MicroProfileIntegration;
 import dev.lamina.integrations.spring.SpringIntegration;
 
 /** The frameworks that the agent knows. */
@@ -19,6 +20,7 @@ public final class Integrations {
       ""
           // Spring comes first, so that after an attach no level of Spring's own is ever held.
           + (SpringIntegration.REGISTRATION + ";")
+          + (MicroProfileIntegration.REGISTRATION + ";")
           + (JulIntegration.REGISTRATION + ";")
           + (LogbackIntegration.REGISTRATION + ";")
           + (Log4jIntegration.REGISTRATION + ";");

@@ -91,9 +91,14 @@ public final class NamedFiles implements ObservedSource {
     }
     if (!files.containsKey(path)
         && (isAskedFor || (files.size() < MOST_FILES && Files.isRegularFile(path)))) {
-      boolean isSecret = HOLDS_SECRETS.matcher(flag + " " + path.getFileName()).find();
+      boolean isSecret = holdsSecrets(flag + " " + path.getFileName());
       files.put(path, new ObservedFile(path, name, format, isSecret, formats));
     }
+  }
+
+  /** Says whether the name of a file, or of its flag, calls for masking all of its values. */
+  public static boolean holdsSecrets(String name) {
+    return HOLDS_SECRETS.matcher(name).find();
   }
 
   @Override

@@ -30,7 +30,7 @@ public final class SystemNames {
     return hasPrefix(name, PROPERTY_PREFIXES) || isListed(name, PROPERTIES);
   }
 
-  static boolean isSystemVariable(String name, Map<String, String> all) {
+  public static boolean isSystemVariable(String name, Map<String, String> all) {
     return isListed(name, VARIABLES)
         || hasPrefix(name, VARIABLE_PREFIXES)
         || ServiceLinks.isLink(name, all);
