@@ -172,16 +172,16 @@ public final class FrameworkHooks implements ClassFileTransformer {
       return null;
     }
     return Privileges.areNeeded()
-        ? Privileges.<byte @Nullable []>get(() -> hook(name, classFile))
-        : hook(name, classFile);
+        ? Privileges.<byte @Nullable []>get(() -> hook(name, redefined, classFile))
+        : hook(name, redefined, classFile);
   }
 
-  private byte @Nullable [] hook(String name, byte[] classFile) {
+  private byte @Nullable [] hook(String name, @Nullable Class<?> redefined, byte[] classFile) {
     byte[] hooked = classFile;
     for (String integration : integrationsOf(name)) {
       try {
         Bridge.frameworks = calls();
-        hooked = calls().weave(integration, name, hooked);
+        hooked = calls().weave(integration, name, redefined, hooked);
       } catch (Throwable e) {
         // The JVM would take an exception as "no change", and say nothing.
         report(integration, name.replace('/', '.'), e);

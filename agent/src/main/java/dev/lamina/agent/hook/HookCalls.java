@@ -38,7 +38,8 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
   }
 
   /** Adds an integration's hooks to a class. Returns the same array if it has none there. */
-  byte[] weave(String integrationName, String className, byte[] classFile)
+  byte[] weave(
+      String integrationName, String className, @Nullable Class<?> redefined, byte[] classFile)
       throws ReflectiveOperationException {
     ActiveIntegration integration = integration(integrationName);
     List<Hook> hooks = integration.hooksIn(className);
@@ -46,7 +47,7 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
     for (Hook hook : hooks) {
       byId.put(idPrefix + hook.name(), new Target(integration, hook.name()));
     }
-    return hooks.isEmpty() ? classFile : HookWeaver.weave(classFile, hooks, idPrefix);
+    return hooks.isEmpty() ? classFile : HookWeaver.weave(classFile, hooks, idPrefix, redefined);
   }
 
   @Override

@@ -38,12 +38,15 @@ final class HookedMethod extends MethodVisitor {
   private static final String TEXT = "Ljava/lang/String;";
   private static final Object[] THROWN = {"java/lang/Throwable"};
   private static final int STACK = 6;
+  static final String CONSUMER_FIELD = "$laminaConsumer";
+  static final String CONSUMER = "Ljava/util/function/Consumer;";
 
   private final Hook hook;
   private final String id;
   private final String owner;
   private final boolean isStatic;
   private final boolean isAtExit;
+  private final boolean keepsConsumer;
   private final boolean hasClassLiterals;
   private final boolean hasFrames;
   private final Type result;
@@ -53,8 +56,15 @@ final class HookedMethod extends MethodVisitor {
   private final List<String> locals = new ArrayList<>();
 
   HookedMethod(
-      MethodVisitor out, Hook hook, String id, ClassReader reader, int access, String descriptor) {
+      MethodVisitor out,
+      Hook hook,
+      String id,
+      ClassReader reader,
+      int access,
+      String descriptor,
+      boolean hasConsumerField) {
     super(Opcodes.ASM9, out);
+    this.keepsConsumer = hasConsumerField && hook.when() == Hook.When.HOT_ENTRY;
     this.hook = hook;
     this.id = id;
     this.owner = reader.getClassName();
@@ -134,8 +144,14 @@ final class HookedMethod extends MethodVisitor {
     Label done = new Label();
     super.visitTryCatchBlock(start, end, failed, "java/lang/Throwable");
     super.visitLabel(start);
+    if (keepsConsumer) {
+      callConsumerIfKept(done);
+    }
     call();
-    if (hook.when() == Hook.When.FILTER) {
+    if (keepsConsumer) {
+      super.visitTypeInsn(CHECKCAST, "java/util/function/Consumer");
+      super.visitFieldInsn(Opcodes.PUTSTATIC, owner, CONSUMER_FIELD, CONSUMER);
+    } else if (hook.when() == Hook.When.FILTER) {
       super.visitTypeInsn(CHECKCAST, locals.get(locals.size() - 1));
       super.visitVarInsn(ASTORE, locals.size() - 1);
     } else if (hook.answerCode() != null) {
@@ -153,6 +169,18 @@ final class HookedMethod extends MethodVisitor {
         THROWN);
     super.visitInsn(POP);
     super.visitLabel(done);
+    frame(Opcodes.F_SAME, new Object[0], new Object[0]);
+  }
+
+  private void callConsumerIfKept(Label done) {
+    Label first = new Label();
+    super.visitFieldInsn(Opcodes.GETSTATIC, owner, CONSUMER_FIELD, CONSUMER);
+    super.visitJumpInsn(Opcodes.IFNULL, first);
+    super.visitFieldInsn(Opcodes.GETSTATIC, owner, CONSUMER_FIELD, CONSUMER);
+    super.visitVarInsn(ALOAD, isStatic ? 0 : 1);
+    invoke(INVOKEINTERFACE, "java/util/function/Consumer", "accept", "(" + OBJECT + ")V");
+    super.visitJumpInsn(GOTO, done);
+    super.visitLabel(first);
     frame(Opcodes.F_SAME, new Object[0], new Object[0]);
   }
 

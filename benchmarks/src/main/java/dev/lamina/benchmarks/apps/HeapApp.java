@@ -15,7 +15,10 @@ public final class HeapApp {
     Thread.sleep(1000L * Integer.parseInt(arguments[0]));
     System.gc();
     System.gc();
-    System.out.println(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
-    Reference.reachabilityFence(kept);
+    try {
+      System.out.println(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+    } finally {
+      Reference.reachabilityFence(kept);
+    }
   }
 }

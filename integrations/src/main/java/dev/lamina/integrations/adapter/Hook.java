@@ -4,7 +4,8 @@ import net.bytebuddy.jar.asm.MethodVisitor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in a framework's method that calls the adapter. A method can have one hook.
+ * A place in a framework's method that calls the adapter. A method can have one hook, and a class
+ * one that is hot.
  *
  * @param name what the adapter gets as {@link HookCall#name}; several hooks may share it
  * @param className the internal name of the class
@@ -17,6 +18,13 @@ public record Hook(
   /** Where in its method the call stands. */
   public enum When {
     ENTRY,
+    /**
+     * At the entry of a hot method, whose first argument is an object. The adapter answers with a
+     * {@code Consumer}, which gets that argument from then on, for the cost of a plain call. A
+     * class that was loaded before the agent can't get a field for it, and goes on calling the
+     * adapter.
+     */
+    HOT_ENTRY,
     /** At the entry, and the answer replaces the last argument. */
     FILTER,
     /** Before a normal return, of nothing or of an object. */

@@ -48,7 +48,7 @@ public final class MicroProfileIntegration implements Integration {
   @Override
   public void report(String failure, AgentServices agent) {
     if (agent.engine().options().observesApp()) {
-      AdapterFailure.show(failure, agent);
+      agent.engine().operatorView().addNotUnderstood(DESCRIPTION, failure);
     }
   }
 }

@@ -48,12 +48,15 @@ final class OwnReading {
     return reading == null ? engine.snapshot() : reading.snapshot;
   }
 
-  /** Takes a name that is looked up, and returns false if that is the app's own doing. */
-  static boolean takes(String name) {
+  static boolean isUnderWay() {
+    return CURRENT.get() != null;
+  }
+
+  /** Notes a name that a placeholder asks for, if that is wanted. */
+  static void note(String name) {
     OwnReading reading = CURRENT.get();
     if (reading != null && !SpringNames.hasDefault(name)) {
       reading.names.add(name);
     }
-    return reading != null;
   }
 }

@@ -56,7 +56,7 @@ final class Placeholders extends AbstractPropertyResolver {
 
   @Override
   protected @Nullable String getPropertyAsRawString(String name) {
-    boolean unused = OwnReading.takes(name);
+    OwnReading.note(name);
     LayerEntry entry = find(name);
     if (entry == null && name.matches("(cached)?random\\..*")) {
       return KEPT + "{" + name + "}";

@@ -36,8 +36,10 @@ public final class SpringAdapter implements Adapter {
   @Override
   public @Nullable Object onHook(HookCall call) {
     switch (call.name()) {
-      case SpringIntegration.LOOKS_UP ->
-          reads.note(String.valueOf(call.nullableArgument(0, Object.class)));
+      case SpringIntegration.LOOKS_UP -> {
+        reads.accept(call.nullableArgument(0, Object.class));
+        return reads;
+      }
       case SpringIntegration.BINDER_LOOKED_UP ->
           reads.noteBinder(
               call.argument(0, Object.class).toString(), call.result(Object.class) != null);

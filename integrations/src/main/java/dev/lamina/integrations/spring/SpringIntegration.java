@@ -47,9 +47,9 @@ public final class SpringIntegration implements Integration {
         new Hook(CLOSES_CONTEXT, CONTEXT, "doClose(", When.ENTRY),
         // A hook in the property sources would take the actuator's listing for a read of all keys.
         new Hook(
-            LOOKS_UP, RESOLVER, "getProperty(Ljava/lang/String;Ljava/lang/Class;Z", When.ENTRY),
-        new Hook(LOOKS_UP, BOOT_RESOLVER, "findPropertyValue(", When.ENTRY),
-        new Hook(LOOKS_UP, BINDER_RESOLVER, "resolvePlaceholder(", When.ENTRY),
+            LOOKS_UP, RESOLVER, "getProperty(Ljava/lang/String;Ljava/lang/Class;Z", When.HOT_ENTRY),
+        new Hook(LOOKS_UP, BOOT_RESOLVER, "findPropertyValue(", When.HOT_ENTRY),
+        new Hook(LOOKS_UP, BINDER_RESOLVER, "resolvePlaceholder(", When.HOT_ENTRY),
         new Hook(BINDER_LOOKED_UP, BINDER, "findProperty(", When.EXIT));
   }
 

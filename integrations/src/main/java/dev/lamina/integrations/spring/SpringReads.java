@@ -9,13 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The names that the app has asked Spring for, and who asked. A lookup only captures its stack, and
  * only so many times for one name; the stacks are read later, off the app's threads.
  */
-final class SpringReads {
+final class SpringReads implements Consumer<@Nullable Object> {
   private static final long SECOND = 1_000_000_000L;
   private static final int MOST_NAMES = 20_000;
   private static final int MOST_STACKS_WAITING = 4000;
@@ -24,7 +25,9 @@ final class SpringReads {
   private static final int LOOKS_A_SECOND_APART = 30;
 
   private static final class Looks {
-    volatile long nextAt;
+    /** Asking the clock would cost a hot lookup more than all else, so the loop ends a rest. */
+    volatile boolean isResting;
+
     int whileStarting;
     int whileRunning;
     int apart;
@@ -60,8 +63,12 @@ final class SpringReads {
     return looks.size() >= MOST_NAMES;
   }
 
-  void note(String name) {
-    note(name, true);
+  /** Takes a lookup. For a name that is well known, this is one lookup of its own. */
+  @Override
+  public void accept(@Nullable Object name) {
+    if (name instanceof String text) {
+      note(text, true);
+    }
   }
 
   /** Nine in ten of the binder's lookups at start find nothing, and are not worth a stack. */
@@ -70,21 +77,18 @@ final class SpringReads {
   }
 
   private void note(String name, boolean takesStack) {
-    if (OwnReading.takes(name) || !isOn) {
+    Looks known = looks.get(name);
+    if (!isOn
+        || (known == null ? isFull() || SpringNames.hasDefault(name) : !isDue(known))
+        || OwnReading.isUnderWay()) {
       return;
     }
-    Looks known = looks.get(name);
-    if (known == null && !isFull() && !SpringNames.hasDefault(name)) {
-      known = looks.computeIfAbsent(name, any -> new Looks());
-    }
-    if (known != null && known.nextAt != Long.MAX_VALUE && isDue(known)) {
-      sight(name, known, takesStack);
-    }
+    sight(
+        name, known != null ? known : looks.computeIfAbsent(name, any -> new Looks()), takesStack);
   }
 
   private boolean isDue(Looks known) {
-    return (hasStarted && known.whileRunning < LOOKS_WHILE_RUNNING)
-        || scheduler.now() >= known.nextAt;
+    return !known.isResting || (hasStarted && known.whileRunning < LOOKS_WHILE_RUNNING);
   }
 
   private void sight(String name, Looks known, boolean takesStack) {
@@ -104,9 +108,9 @@ final class SpringReads {
         hasStarted
             ? ++known.whileRunning < LOOKS_WHILE_RUNNING
             : ++known.whileStarting < LOOKS_WHILE_STARTING;
-    if (!isFree) {
-      known.nextAt =
-          hasStarted && ++known.apart > LOOKS_A_SECOND_APART ? Long.MAX_VALUE : now + SECOND;
+    known.isResting = !isFree;
+    if (!isFree && ++known.apart <= LOOKS_A_SECOND_APART) {
+      scheduler.at(now + SECOND, () -> known.isResting = false);
     }
     sightings.add(new Sighting(name, takesStack ? new Throwable() : null, hasStarted, now));
     if (!isReadingDue) {

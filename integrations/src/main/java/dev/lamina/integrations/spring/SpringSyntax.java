@@ -75,7 +75,8 @@ final class SpringSyntax implements ForeignSyntax {
   }
 
   private @Nullable String lookUp(String name) {
-    reads.note(name);
+    OwnReading.note(name);
+    reads.accept(name);
     for (PropertySource<?> source : sources) {
       Object value = source.getProperty(name);
       if (value != null) {

@@ -127,6 +127,7 @@ public final class ObservedTree {
     }
     Snapshot merged = own.shownAs(layers, Map.of());
     LayerBuilder lifted = new LayerBuilder("app", Layer.Kind.OBSERVED);
+    List<Layer> all = new ArrayList<>(layers);
     Map<Key, AppText> differing = new HashMap<>();
     winners.forEach(
         (key, winner) -> {
@@ -138,13 +139,17 @@ public final class ObservedTree {
                   && node.line() == winner.line();
           if (!isInPlace) {
             winner.writeTo(lifted.root());
+            all.replaceAll(layer -> isOnlyEntry(winner, layer) ? layer.without(key) : layer);
           }
           if (!isInPlace || !text.builtFrom().isEmpty() || !text.text().equals(node.value())) {
             differing.put(key, text);
           }
         });
-    List<Layer> all = new ArrayList<>(layers);
     all.addAll(lifted.layers());
     return own.shownAs(all, differing);
+  }
+
+  private static boolean isOnlyEntry(LayerEntry entry, Layer layer) {
+    return layer.entries(entry.key()).equals(List.of(entry));
   }
 }
