@@ -174,6 +174,11 @@ final class FileVersions extends Binding<Void> {
   }
 
   @Override
+  protected boolean followsEveryChange() {
+    return true;
+  }
+
+  @Override
   protected BindingStatus status() {
     return new BindingStatus(
         "Spring's " + file.name(), "its keys", "PropertySource", "live", "current");

@@ -53,6 +53,18 @@ public abstract class Binding<V> {
   /** Works out the value and changes nothing. To refuse, give the binder an error. */
   protected abstract @Nullable V prepare(Snapshot candidate, Binder binder);
 
+  /**
+   * Makes the writes that can fail, such as calls of another's setters. It comes once all bindings
+   * have agreed and before anyone sees the candidate, and is taken back if the change then fails.
+   * The first value, which a binding gets as it registers, is only committed.
+   */
+  protected void write(@Nullable V value, WriteLog log) {}
+
+  /** Says whether it is prepared for each change, also one that leaves all values as they are. */
+  protected boolean followsEveryChange() {
+    return false;
+  }
+
   /** Puts a prepared value into effect. It must be quick, and may be repeated. */
   protected abstract void commit(@Nullable V value, Snapshot snapshot);
 
@@ -101,7 +113,7 @@ public abstract class Binding<V> {
         return true;
       }
     }
-    return false;
+    return followsEveryChange();
   }
 
   /** Says whether the tree has a value that does not bind, so that an older one serves. */

@@ -29,7 +29,7 @@ final class BindingIndex {
   private List<Registration> inOrder = new ArrayList<>();
   private Map<Key, List<Registration>> byKey = new HashMap<>();
 
-  /** Those with problems or without their latest value, which each change has to look at. */
+  /** Those that each change has to look at, mostly for problems or for lack of their value. */
   private final Set<Binding<?>> troubled = Collections.newSetFromMap(new WeakHashMap<>());
 
   private long count;
@@ -81,7 +81,11 @@ final class BindingIndex {
 
   /** Call it whenever a binding's problems may have changed. */
   void noteState(Binding<?> binding) {
-    boolean isTroubled = binding.isStale || !binding.faults.isEmpty() || binding.notice() != null;
+    boolean isTroubled =
+        binding.isStale
+            || !binding.faults.isEmpty()
+            || binding.notice() != null
+            || binding.followsEveryChange();
     if (isTroubled && binding.number > 0) {
       troubled.add(binding);
     } else {

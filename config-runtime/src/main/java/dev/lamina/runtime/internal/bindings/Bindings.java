@@ -161,6 +161,10 @@ public final class Bindings implements ProblemSource {
     noteState(ready.binding);
   }
 
+  void report(Fault fault) {
+    problems.report(fault);
+  }
+
   Prepared<?> prepare(Binding<?> binding, Snapshot snapshot, List<Key> siblings) {
     ClassLoader own = ContextLoader.swap(binding.contextLoader.choose(binding.loader(), loaders));
     try {

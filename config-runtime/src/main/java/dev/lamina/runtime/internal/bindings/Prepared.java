@@ -37,6 +37,19 @@ final class Prepared<V> {
     return isValid;
   }
 
+  void write(WriteLog log) {
+    try {
+      if (isValid) {
+        binding.write(value, log);
+      }
+    } catch (OutOfMemoryError e) {
+      throw e;
+    } catch (Exception | Error e) {
+      String message = "did not take its value: " + StackTraces.describe(e);
+      log.refuse(Fault.error(binding.status().target(), "", message));
+    }
+  }
+
   /** One that is not valid leaves the binding's value as it is, and only shows its problems. */
   void commit() {
     binding.faults = faults;

@@ -16,6 +16,7 @@ public final class PreparedChange {
   private final long registrations;
   private final List<Prepared<?>> prepared = new ArrayList<>();
   private final List<Fault> errors = new ArrayList<>();
+  private final WriteLog log = new WriteLog();
   private List<Binding<?>> late = List.of();
 
   PreparedChange(Bindings bindings, Snapshot candidate, Diff diff) {
@@ -50,6 +51,21 @@ public final class PreparedChange {
   /** Returns why the candidate is refused. If there is nothing, it may be committed. */
   public List<Fault> errors() {
     return errors;
+  }
+
+  /** Makes the writes that can fail. Returns why the candidate is refused, or nothing. */
+  public List<Fault> write() {
+    for (int i = 0; i < prepared.size() && log.errors().isEmpty(); i++) {
+      prepared.get(i).write(log);
+    }
+    return log.errors();
+  }
+
+  /** Puts back what {@link #write} has written, for a candidate that will not be in effect. */
+  public void takeBack() {
+    for (Fault failure : log.takeBack()) {
+      bindings.report(failure);
+    }
   }
 
   /** From now on, a class that initializes binds against the candidate. */

@@ -51,9 +51,9 @@ public final class Committer implements ProblemSource {
   /**
    * Makes a change whole, or not at all. The lock must be held.
    *
-   * <p>All that can refuse comes before the swap, where nobody has seen the candidate yet. A write
-   * that can fail, as through another's setter, belongs there too: between preparing and
-   * persisting, to be taken back if a later step before the swap fails.
+   * <p>All that can refuse comes before the swap, where nobody has seen the candidate yet. So do
+   * the writes that can fail, as through another's setter, which are taken back if a later step
+   * fails.
    *
    * @return why it is refused, or nothing if it is in effect
    * @throws UncheckedIOException if it can't be persisted; then nothing has changed
@@ -76,11 +76,23 @@ public final class Committer implements ProblemSource {
       return change.errors();
     }
 
-    // 3. Persist.
-    proposal.persist(candidate);
+    boolean isAccepted = false;
+    try {
+      // 3. Write where that can fail, and persist.
+      List<Fault> refusal = change.write();
+      if (!refusal.isEmpty()) {
+        return refusal;
+      }
+      proposal.persist(candidate);
 
-    // 4. Swap. Only the first of these needs memory, so a full heap can't come between them.
-    change.begin();
+      // 4. Swap. Only the first of these needs memory, so a full heap can't come between them.
+      change.begin();
+      isAccepted = true;
+    } finally {
+      if (!isAccepted) {
+        change.takeBack();
+      }
+    }
     snapshot = candidate;
     version += diff.changed().isEmpty() ? 0 : 1;
     proposal.accepted();

@@ -201,9 +201,8 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     return () -> changeSources(() -> sources.remove(set));
   }
 
-  /** It goes through the loop, since the caller may hold any of the app's locks. */
   private void changeSources(Runnable edit) {
-    Runnable locked =
+    runBetweenChanges(
         () -> {
           edit.run();
           retries.commitWaiting();
@@ -211,8 +210,15 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
           if (started != null) {
             started.sourcesChanged();
           }
-        };
-    setup.scheduler.at(setup.scheduler.now(), () -> committer.runLocked(locked));
+        });
+  }
+
+  /**
+   * Runs a task on the loop, at a moment when no change is under way. It suits a binding whose
+   * targets appear later, and which must not wait for the lock on the thread that tells of them.
+   */
+  public void runBetweenChanges(Runnable task) {
+    setup.scheduler.at(setup.scheduler.now(), () -> committer.runLocked(task));
   }
 
   /** Names the files that would be read otherwise, or at all, if these were the environments. */

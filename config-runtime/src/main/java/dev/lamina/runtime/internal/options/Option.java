@@ -26,6 +26,10 @@ public enum Option {
       "observe",
       "",
       "A file of the app's own to show, with an optional `FORMAT:`; `none` shows none"),
+  BEANS(
+      "beans",
+      "overrides",
+      "What reaches Spring Boot's beans: `live` adds edits, `off` is nothing"),
   STRICT("strict", "false", "Make warnings errors"),
   JMX("jmx", "auto", "`eager` creates the MBean server at start; `off` registers nothing"),
   EXTENSIONS("extensions", "", "A folder of jars with sources, formats and drivers"),

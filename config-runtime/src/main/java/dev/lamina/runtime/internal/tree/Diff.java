@@ -23,9 +23,6 @@ public final class Diff {
         }
       }
     }.walk(before.root(), after.root());
-    if (!before.followed().equals(after.followed())) {
-      touch(Key.ROOT);
-    }
     if (after.expansions.follows(before.expansions)) {
       compareValues(after.expansions.affected(), before, after);
       return;
