@@ -166,6 +166,46 @@
                 <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-observation</artifactId><version>1.18.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
                 <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-commons</artifactId><version>1.18.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
 
+                <artifactItem><groupId>org.hibernate.validator</groupId><artifactId>hibernate-validator</artifactId><version>6.2.5.Final</version><outputDirectory>${libraries}/boot2-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.validation</groupId><artifactId>jakarta.validation-api</artifactId><version>2.0.2</version><outputDirectory>${libraries}/boot2-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>com.fasterxml</groupId><artifactId>classmate</artifactId><version>1.5.1</version><outputDirectory>${libraries}/boot2-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.jboss.logging</groupId><artifactId>jboss-logging</artifactId><version>3.4.1.Final</version><outputDirectory>${libraries}/boot2-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-el</artifactId><version>9.0.83</version><outputDirectory>${libraries}/boot2-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-jdbc</artifactId><version>5.3.31</version><outputDirectory>${libraries}/boot2-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-tx</artifactId><version>5.3.31</version><outputDirectory>${libraries}/boot2-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-web</artifactId><version>5.3.31</version><outputDirectory>${libraries}/boot2-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>com.zaxxer</groupId><artifactId>HikariCP</artifactId><version>4.0.3</version><outputDirectory>${libraries}/boot2-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-core</artifactId><version>9.0.83</version><outputDirectory>${libraries}/boot2-server</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.hibernate.validator</groupId><artifactId>hibernate-validator</artifactId><version>8.0.3.Final</version><outputDirectory>${libraries}/boot3-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.validation</groupId><artifactId>jakarta.validation-api</artifactId><version>3.0.2</version><outputDirectory>${libraries}/boot3-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>com.fasterxml</groupId><artifactId>classmate</artifactId><version>1.5.1</version><outputDirectory>${libraries}/boot3-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.jboss.logging</groupId><artifactId>jboss-logging</artifactId><version>3.4.3.Final</version><outputDirectory>${libraries}/boot3-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-el</artifactId><version>10.1.55</version><outputDirectory>${libraries}/boot3-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-jdbc</artifactId><version>6.2.19</version><outputDirectory>${libraries}/boot3-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-tx</artifactId><version>6.2.19</version><outputDirectory>${libraries}/boot3-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-web</artifactId><version>6.2.19</version><outputDirectory>${libraries}/boot3-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>com.zaxxer</groupId><artifactId>HikariCP</artifactId><version>6.3.3</version><outputDirectory>${libraries}/boot3-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-core</artifactId><version>10.1.55</version><outputDirectory>${libraries}/boot3-server</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.hibernate.validator</groupId><artifactId>hibernate-validator</artifactId><version>9.1.6.Final</version><outputDirectory>${libraries}/boot4-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.validation</groupId><artifactId>jakarta.validation-api</artifactId><version>3.1.1</version><outputDirectory>${libraries}/boot4-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>com.fasterxml</groupId><artifactId>classmate</artifactId><version>1.7.1</version><outputDirectory>${libraries}/boot4-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.jboss.logging</groupId><artifactId>jboss-logging</artifactId><version>3.6.3.Final</version><outputDirectory>${libraries}/boot4-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-el</artifactId><version>11.0.27</version><outputDirectory>${libraries}/boot4-validation</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-jdbc</artifactId><version>7.1.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-tx</artifactId><version>7.1.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework</groupId><artifactId>spring-web</artifactId><version>7.1.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>com.zaxxer</groupId><artifactId>HikariCP</artifactId><version>7.1.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-core</artifactId><version>11.0.27</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.jspecify</groupId><artifactId>jspecify</artifactId><version>1.0.1</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-jdbc</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-persistence</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-sql</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-transaction</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-tomcat</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-web-server</artifactId><version>4.2.0</version><outputDirectory>${libraries}/boot4-server</outputDirectory></artifactItem>
+
                 <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-core</artifactId><version>11.0.29</version><outputDirectory>${libraries}/tomcat</outputDirectory></artifactItem>
                 <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>3.0.0</version><outputDirectory>${libraries}/tomcat</outputDirectory></artifactItem>
 

@@ -1,5 +1,6 @@
 package dev.lamina.integrations.spring;
 
+import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.loaders.ContextLoader;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.ref.WeakReference;
@@ -27,7 +28,12 @@ final class AppContext {
   private volatile boolean hasStarted;
   private WeakReference<@Nullable Beans> beans = new WeakReference<>(null);
 
-  AppContext(ConfigurableApplicationContext context) {
+  private WeakReference<@Nullable TargetVerdicts> verdicts = new WeakReference<>(null);
+  private final Snapshot atStart;
+  private volatile @Nullable BeansBinding binding;
+
+  AppContext(ConfigurableApplicationContext context, Snapshot atStart) {
+    this.atStart = atStart;
     reference = new WeakReference<>(context);
   }
 
@@ -43,6 +49,36 @@ final class AppContext {
 
   void started() {
     hasStarted = true;
+  }
+
+  /** From now on, changes reach its beans. */
+  void bindBeans(Engine engine) {
+    if (binding == null) {
+      BeansBinding made = new BeansBinding(engine, this, atStart);
+      engine.bindings().registerTolerantly(List.of(made));
+      binding = made;
+    }
+  }
+
+  @Nullable BeansBinding binding() {
+    return binding;
+  }
+
+  void close() {
+    BeansBinding known = binding;
+    if (known != null) {
+      known.close();
+    }
+  }
+
+  /** It is kept for the keys of one answer, and is of no use after a change. */
+  synchronized TargetVerdicts verdicts(ConfigurableApplicationContext context, Snapshot snapshot) {
+    TargetVerdicts known = verdicts.get();
+    if (known == null || known.snapshot != snapshot) {
+      known = new TargetVerdicts(this, context, snapshot);
+      verdicts = new WeakReference<>(known);
+    }
+    return known;
   }
 
   boolean hasStarted() {

@@ -14,6 +14,7 @@ import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.util.ClassUtils;
 
 /** The singletons of one context that get values from its environment. Scanning makes no bean. */
 final class Beans {
@@ -45,19 +46,40 @@ final class Beans {
 
   private void add(
       ConfigurableApplicationContext context, String name, Object bean, boolean isBoot) {
-    Method factoryMethod =
-        factory.getMergedBeanDefinition(name) instanceof RootBeanDefinition definition
-            ? definition.getResolvedFactoryMethod()
-            : null;
-    ValueMember.addAll(name, bean, factoryMethod, members);
+    ValueMember.addAll(
+        name, bean, ClassUtils.getUserClass(bean), factoryMethodOf(factory, name), members);
     PropertiesBean bound = isBoot ? PropertiesBean.of(context, name, bean) : null;
     if (bound != null) {
       properties.add(bound);
     }
   }
 
+  static @Nullable Method factoryMethodOf(ConfigurableListableBeanFactory factory, String name) {
+    return factory.containsBeanDefinition(name)
+            && factory.getMergedBeanDefinition(name) instanceof RootBeanDefinition definition
+        ? definition.getResolvedFactoryMethod()
+        : null;
+  }
+
+  /** Returns the members of lazy and prototype beans, which will read whatever is set now. */
+  List<ValueMember> membersToCome() {
+    List<ValueMember> coming = new ArrayList<>();
+    for (String name : factory.getBeanDefinitionNames()) {
+      try {
+        Class<?> type = factory.containsSingleton(name) ? null : factory.getType(name, false);
+        if (type != null) {
+          ValueMember.addAll(
+              name, null, ClassUtils.getUserClass(type), factoryMethodOf(factory, name), coming);
+        }
+      } catch (LinkageError | RuntimeException cannotBeMade) {
+        // Then it will read nothing.
+      }
+    }
+    return coming;
+  }
+
   /** A proxy's own fields are empty. */
-  private static Object targetOf(Object singleton) {
+  static Object targetOf(Object singleton) {
     Object bean = singleton;
     for (Object target; (target = AopProxyUtils.getSingletonTarget(bean)) != null; ) {
       bean = target;

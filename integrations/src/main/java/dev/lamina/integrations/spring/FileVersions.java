@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,15 +33,21 @@ import org.springframework.core.env.MapPropertySource;
  * Each snapshot has a version of it, so an edit is accepted or refused like one of Lamina's files.
  */
 final class FileVersions extends Binding<Void> {
-  private record Parsed(@Nullable Layer version, List<Map<String, Object>> documents) {}
-
   final SpringFile file;
   private final Engine engine;
   private final ConfigurableEnvironment environment;
   private final FollowedFile source;
-  private final Parsed atStart;
-  private volatile Parsed inEffect;
-  private volatile Parsed candidate;
+  private final List<Map<String, Object>> atStart;
+
+  /** A version lasts as long as a snapshot has it, and beans look back at older ones. */
+  private final Map<Layer, List<Map<String, Object>>> parsed =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  private record InEffect(@Nullable Layer version, List<Map<String, Object>> documents) {}
+
+  /** Spares the app's reads the lock. */
+  private volatile InEffect inEffect;
+
   private @Nullable Subscription subscription;
 
   private FileVersions(
@@ -50,9 +57,8 @@ final class FileVersions extends Binding<Void> {
     this.environment = environment;
     this.file = file;
     this.source = new FollowedFile(path, file.name());
-    atStart = new Parsed(null, file.documents.stream().map(MapPropertySource::getSource).toList());
-    inEffect = atStart;
-    candidate = atStart;
+    atStart = file.documents.stream().map(MapPropertySource::getSource).toList();
+    inEffect = new InEffect(null, atStart);
   }
 
   /** Follows those files on disk that fit a test, and that a parent context doesn't follow. */
@@ -93,29 +99,28 @@ final class FileVersions extends Binding<Void> {
   /** Returns a map for each of the file's property sources. */
   List<Map<String, Object>> current() {
     Layer version = source.versionIn(OwnReading.snapshotOf(engine));
-    Parsed newest = candidate;
-    return (newest.version == version ? newest : inEffect).documents;
+    InEffect known = inEffect;
+    return known.version == version
+        ? known.documents
+        : version == null ? atStart : parsed.getOrDefault(version, known.documents);
   }
 
-  /** It registers before the beans do, so that they find the candidate parsed. */
   @Override
   protected @Nullable Void prepare(Snapshot snapshot, Binder binder) {
     Layer version = source.versionIn(snapshot);
-    if (version == null || version == inEffect.version || version == candidate.version) {
+    if (version == null || parsed.containsKey(version)) {
       return null;
     }
-    OwnReading.<@Nullable Void>of(
+    return OwnReading.<@Nullable Void>of(
         snapshot,
         () -> {
           try {
-            candidate =
-                new Parsed(version, fit(file.parse(FollowedFile.contentOf(version), environment)));
+            parsed.put(version, fit(file.parse(FollowedFile.contentOf(version), environment)));
           } catch (IOException | RuntimeException e) {
             binder.faults().add(Fault.error(placeOf(e), "", unreadable(e)));
           }
           return null;
         });
-    return null;
   }
 
   /** The message of YAML's parser quotes the file, so only the line is taken from it. */
@@ -141,7 +146,7 @@ final class FileVersions extends Binding<Void> {
    */
   private List<Map<String, Object>> fit(List<Map<String, Object>> documents) {
     List<Map<String, Object>> places = new ArrayList<>();
-    for (Map<String, Object> original : atStart.documents) {
+    for (Map<String, Object> original : atStart) {
       Map<String, Object> place = new LinkedHashMap<>(original);
       place.keySet().removeIf(name -> !choosesFiles(name));
       places.add(place);
@@ -168,8 +173,10 @@ final class FileVersions extends Binding<Void> {
 
   @Override
   protected void commit(@Nullable Void nothing, Snapshot snapshot) {
-    if (candidate.version == source.versionIn(snapshot)) {
-      inEffect = candidate;
+    Layer version = source.versionIn(snapshot);
+    List<Map<String, Object>> documents = version == null ? null : parsed.get(version);
+    if (documents != null) {
+      inEffect = new InEffect(version, documents);
     }
   }
 

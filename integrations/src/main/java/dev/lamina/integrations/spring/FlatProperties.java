@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +22,11 @@ final class FlatProperties {
   private final Map<String, Node> byName = new LinkedHashMap<>();
   private final Map<Key, Node> byKey = new HashMap<>();
   private final Snapshot snapshot;
+  private final UnaryOperator<Key> spelling;
 
-  FlatProperties(Snapshot snapshot, boolean ofOverrides) {
+  FlatProperties(Snapshot snapshot, boolean ofOverrides, UnaryOperator<Key> spelling) {
     this.snapshot = snapshot;
+    this.spelling = spelling;
     Set<Key> lists = new HashSet<>();
     for (Layer layer : snapshot.layers()) {
       if (layer.kind() != Layer.Kind.PROCESS
@@ -62,7 +65,7 @@ final class FlatProperties {
 
   private void add(Node node) {
     if (node.value() != null || (node.isList() && !node.hasChildren())) {
-      byName.put(SpringNames.of(node.key()), node);
+      byName.put(SpringNames.of(spelling.apply(node.key())), node);
       byKey.put(node.key(), node);
     }
   }

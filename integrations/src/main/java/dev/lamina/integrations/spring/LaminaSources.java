@@ -6,6 +6,7 @@ import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
@@ -92,7 +93,7 @@ final class LaminaSources extends Binding<Void> {
     overrides.withhold(names);
   }
 
-  /** From now on, edits of the files that both load reach Spring's own copies of them. */
+  /** From now on, edits reach Spring's copies of the files that both load, or else of all. */
   synchronized void followFiles(ConfigurableApplicationContext context) {
     // A child context has its parent's sources.
     if (owner.refersTo(null)) {
@@ -102,13 +103,17 @@ final class LaminaSources extends Binding<Void> {
               .map(Layer::name)
               .filter(files::withholds)
               .toList();
+      boolean followsAll = engine.options().is(Option.BEANS, "live");
       followed =
-          shared.isEmpty()
+          shared.isEmpty() && !followsAll
               ? List.of()
               : FileVersions.follow(
                   engine,
                   context.getEnvironment(),
-                  file -> shared.stream().anyMatch(name -> SharedFiles.isSame(engine, name, file)));
+                  file ->
+                      followsAll
+                          || shared.stream()
+                              .anyMatch(name -> SharedFiles.isSame(engine, name, file)));
     }
   }
 
@@ -119,11 +124,15 @@ final class LaminaSources extends Binding<Void> {
     }
   }
 
+  void register() {
+    engine.bindings().registerTolerantly(List.of(this));
+  }
+
   void environmentIsReady(ConfigurableEnvironment environment) {
     // Spring Boot before 2.4 loads its files elsewhere.
     springHasLoaded(environment);
     syntax.lookIn(environment.getPropertySources());
-    engine.bindings().registerTolerantly(List.of(this));
+    register();
     List<String> profiles = List.of(environment.getActiveProfiles());
     if (!profiles.isEmpty() && !String.join(",", profiles).equalsIgnoreCase(engine.environment())) {
       engine.scheduler().at(0, () -> compareWithProfiles(profiles));

@@ -1,7 +1,10 @@
 package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.tree.EditedLayers;
+import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.AbstractMap;
@@ -12,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.PropertySource;
 
@@ -62,16 +66,38 @@ final class LiveProperties extends AbstractMap<String, Object> {
     Predicate<String> rule = isWithheld;
     Version known = latest;
     if (known == null || known.snapshot != snapshot || known.isWithheld != rule) {
-      known = new Version(snapshot, rule, new FlatProperties(handedOver(snapshot), ofOverrides));
+      known =
+          new Version(
+              snapshot,
+              rule,
+              new FlatProperties(handedOver(snapshot), ofOverrides, spellingFor(snapshot)));
       latest = known;
     }
     return known.flat;
   }
 
+  /** An override of a map's entry must have the file's spelling, or the map would get both. */
+  private UnaryOperator<Key> spellingFor(Snapshot snapshot) {
+    return ofOverrides && !snapshot.layersOf(Layer.Kind.OVERRIDES).isEmpty()
+        ? syntax.spellingOfFiles()
+        : key -> key;
+  }
+
   /** Values and whole lists come from the merged tree, so a file is left out of the merge too. */
   private Snapshot handedOver(Snapshot snapshot) {
     List<Layer> sources = snapshot.layersOf(Layer.Kind.FILE, Layer.Kind.STORE);
-    return sources.removeIf(this::withholds) ? snapshot.withSources(sources) : snapshot;
+    Snapshot shown = sources.removeIf(this::withholds) ? snapshot.withSources(sources) : snapshot;
+    List<Layer> overrides = snapshot.layersOf(Layer.Kind.OVERRIDES);
+    List<Layer> harmless = overrides.stream().map(LiveProperties::withoutCode).toList();
+    return harmless.equals(overrides) ? shown : shown.withOverrides(harmless);
+  }
+
+  private static Layer withoutCode(Layer overrides) {
+    Layer rest = overrides;
+    for (LayerEntry entry : overrides.entries()) {
+      rest = OverrideGuard.isCode(entry.value()) ? EditedLayers.without(rest, entry.key()) : rest;
+    }
+    return rest;
   }
 
   @Override

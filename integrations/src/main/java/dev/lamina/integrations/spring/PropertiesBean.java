@@ -1,6 +1,7 @@
 package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.tree.Key;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -10,9 +11,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBean;
+import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** A singleton with {@code @ConfigurationProperties}. Only Boot apps load this class. */
 final class PropertiesBean {
@@ -24,22 +27,49 @@ final class PropertiesBean {
   final Object bean;
 
   final String prefix;
+  final ConfigurableApplicationContext context;
+  private final ConfigurationPropertiesBean found;
   private final Key uniformPrefix;
   private final Map<Class<?>, Map<Key, BeanProperty>> byType = new ConcurrentHashMap<>();
 
-  private PropertiesBean(String beanName, Object bean, String prefix) {
-    this.beanName = beanName;
+  private PropertiesBean(
+      ConfigurableApplicationContext context, Object bean, ConfigurationPropertiesBean found) {
+    this.context = context;
+    this.beanName = found.getName();
     this.bean = bean;
-    this.prefix = prefix;
+    this.found = found;
+    this.prefix = found.getAnnotation().prefix();
     this.uniformPrefix = SpringNames.uniform(prefix);
   }
 
   static @Nullable PropertiesBean of(
       ConfigurableApplicationContext context, String beanName, Object bean) {
     ConfigurationPropertiesBean found = ConfigurationPropertiesBean.get(context, bean, beanName);
-    return found == null
-        ? null
-        : new PropertiesBean(beanName, bean, found.getAnnotation().prefix());
+    return found == null ? null : new PropertiesBean(context, bean, found);
+  }
+
+  /** Returns what Boot binds, with its annotations and without the bean. */
+  Bindable<Object> bindable() {
+    Bindable<?> own = found.asBindTarget();
+    return Bindable.of(own.getType()).withAnnotations(own.getAnnotations());
+  }
+
+  /** Boot 3 has moved the method that tells this from the one class to the other. */
+  boolean isBoundByConstructor() {
+    for (Object holder : List.of(found, found.asBindTarget())) {
+      Method method = ReflectionUtils.findMethod(holder.getClass(), "getBindMethod");
+      if (method != null) {
+        return String.valueOf(ReflectionUtils.invokeMethod(method, holder)).equals("VALUE_OBJECT");
+      }
+    }
+    return type().isRecord();
+  }
+
+  /** Says whether it would refuse a key at the next start, since it has no such property. */
+  boolean refusesAsUnknown(Key key) {
+    return !found.getAnnotation().ignoreUnknownFields()
+        && SpringNames.uniform(key).startsWith(uniformPrefix)
+        && pathTo(key).isEmpty();
   }
 
   Class<?> type() {

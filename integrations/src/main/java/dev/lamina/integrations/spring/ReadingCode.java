@@ -1,6 +1,7 @@
 package dev.lamina.integrations.spring;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The code that asked Spring for a key, as its stack tells.
@@ -31,6 +32,7 @@ record ReadingCode(Kind kind, String name, boolean isMakingSomething, boolean is
           "jdk.",
           SPRING + "core.env.",
           SPRING + "util.",
+          SPRING + "expression.",
           SPRING + "boot.context.properties.source.",
           SPRING + "boot.context.properties.bind.",
           SPRING + "context.support.PropertySourcesPlaceholderConfigurer",
@@ -59,6 +61,10 @@ record ReadingCode(Kind kind, String name, boolean isMakingSomething, boolean is
     if (type.startsWith(SPRING + "boot.actuate.env.")
         || type.startsWith(SPRING + "boot.actuate.context.properties.")) {
       return new ReadingCode(Kind.INSPECTOR, type, isMaking, isInRunner);
+    }
+    if (Stream.of(frames)
+        .anyMatch(frame -> frame.getClassName().startsWith(SPRING + "cloud.context."))) {
+      return new ReadingCode(Kind.OTHER, "a bean that Spring Cloud refreshes", true, false);
     }
     boolean isValue = frames[first].getMethodName().equals("doResolveDependency");
     if (isValue || type.endsWith(".ConfigurationPropertiesBinder")) {

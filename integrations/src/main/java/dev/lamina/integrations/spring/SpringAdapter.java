@@ -81,19 +81,26 @@ public final class SpringAdapter implements Adapter {
         return app;
       }
     }
-    AppContext added = new AppContext(context);
+    AppContext added = new AppContext(context, engine.snapshot());
     contexts.add(added);
     return added;
   }
 
   private void started(ConfigurableApplicationContext context) {
-    find(context).started();
+    AppContext app = find(context);
+    app.started();
     reads.appHasStarted();
-    withSources(context.getEnvironment(), (sources, environment) -> sources.followFiles(context));
+    LaminaSources sources = LaminaSources.in(context.getEnvironment());
+    if (sources != null) {
+      // The files register first, so that the beans find an edit parsed.
+      sources.followFiles(context);
+      app.bindBeans(engine);
+    }
     engine.operatorView().appChanged();
   }
 
   private void closes(Object context) {
+    contexts.stream().filter(app -> app.is(context)).forEach(AppContext::close);
     contexts.removeIf(app -> app.is(context));
     if (context instanceof ConfigurableApplicationContext closing) {
       withSources(closing.getEnvironment(), (sources, environment) -> sources.stopIfOf(closing));
@@ -107,7 +114,10 @@ public final class SpringAdapter implements Adapter {
       if (type.getName().equals("org.springframework.boot.SpringApplication")
           && ClassUtils.isVisible(type, SpringAdapter.class.getClassLoader())) {
         agent.logging().leaveItsOwnKeysToSpring();
-        RunningContexts.of(type, agent).forEach(this::started);
+        for (ConfigurableApplicationContext context : RunningContexts.of(type, agent)) {
+          LaminaSources.addOverrides(engine, context.getEnvironment(), reads).register();
+          started(context);
+        }
       }
     }
     String note =

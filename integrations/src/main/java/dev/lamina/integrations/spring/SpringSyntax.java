@@ -4,10 +4,14 @@ import dev.lamina.runtime.internal.tree.ForeignSyntax;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.SpringVersion;
+import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.util.ClassUtils;
 
@@ -38,6 +42,28 @@ final class SpringSyntax implements ForeignSyntax {
   /** Says whether an escaped placeholder reaches each bean as text. */
   static boolean keepsLiterals() {
     return HAS_ESCAPE && !String.valueOf(SpringVersion.getVersion()).matches("6\\.2\\.[0-7]");
+  }
+
+  /** Returns what spells a key, or as much of its start as they have, as Spring's files do. */
+  UnaryOperator<Key> spellingOfFiles() {
+    Map<Key, Key> known = new HashMap<>();
+    for (PropertySource<?> source : sources) {
+      if (source.getName().startsWith("Config resource")
+          && source instanceof MapPropertySource file) {
+        for (String name : file.getPropertyNames()) {
+          for (Key key = Key.of(name); !key.isRoot(); key = key.parent()) {
+            known.putIfAbsent(key, key);
+          }
+        }
+      }
+    }
+    return key -> {
+      Key start = key;
+      while (!start.isRoot() && !known.containsKey(start)) {
+        start = start.parent();
+      }
+      return known.getOrDefault(start, start).resolve(key.below(start.depth()));
+    };
   }
 
   @Nullable String textOf(Node node) {

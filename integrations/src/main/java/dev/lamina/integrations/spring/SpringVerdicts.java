@@ -4,10 +4,10 @@ import dev.lamina.runtime.internal.observe.KeyVerdicts;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
-import java.lang.reflect.Constructor;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ConfigurableApplicationContext;
 
@@ -36,16 +36,36 @@ final class SpringVerdicts {
     for (ValueMember member : beans.membersReading(node.key(), app, context, node.snapshot())) {
       hasMember = true;
       verdicts.add(
-          Verdict.needsRestart(
-              member.name(), member.member() instanceof Constructor ? "constructor" : "@Value"));
+          app.verdicts(context, node.snapshot())
+              .of(new ValueTarget(member, context.getBeanFactory())));
     }
-    for (PropertiesBean bean : beans.properties) {
-      List<BeanProperty> path = bean.pathTo(node.key());
-      if (!path.isEmpty()) {
-        hasProperty = true;
-        verdicts.add(Verdict.needsRestart(bean.nameOf(path), "@ConfigurationProperties"));
+    for (PropertyTarget target :
+        beans.properties.isEmpty() ? List.<PropertyTarget>of() : propertiesReading(app, context)) {
+      hasProperty = true;
+      Verdict verdict = app.verdicts(context, node.snapshot()).of(target);
+      verdicts.add(verdict);
+      if (verdict.followsChanges() && BeanUse.isPlainHolder(target.bean)) {
+        BeanUse.copiersOf(target.bean)
+            .forEach(
+                name ->
+                    verdicts.add(
+                        Verdict.needsRestart(
+                            name,
+                            "it was given "
+                                + target.bean.type().getName()
+                                + " and has not kept it")));
       }
     }
+  }
+
+  /** Includes those that have the key through a placeholder in another's value. */
+  private List<PropertyTarget> propertiesReading(
+      AppContext app, ConfigurableApplicationContext context) {
+    return Stream.concat(
+            Stream.of(node.key()),
+            app.verdicts(context, node.snapshot()).keysBuiltFrom(node.key()).stream())
+        .flatMap(key -> Targets.propertiesOf(key, app.beans(context)).stream())
+        .toList();
   }
 
   private void noteWhatRanksAbove(List<AppSource> sources) {
@@ -78,7 +98,11 @@ final class SpringVerdicts {
   }
 
   List<Verdict> toList() {
-    if (getsOverrides && !overrideWins && rankingAbove != null) {
+    if (getsOverrides
+        && node.kind() == Layer.Kind.OVERRIDES
+        && OverrideGuard.isCode(node.value())) {
+      return List.of(Verdict.unread("Spring does not get this override", "it would evaluate #{…}"));
+    } else if (getsOverrides && !overrideWins && rankingAbove != null) {
       return List.of(
           Verdict.unread("Spring has another value", rankingAbove + " ranks above the overrides"));
     }

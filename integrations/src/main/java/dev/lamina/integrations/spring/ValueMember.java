@@ -14,19 +14,28 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.util.ClassUtils;
 
 /**
- * A field or parameter of a singleton that has a {@code @Value}.
+ * A field or parameter of a bean that has a {@code @Value}.
  *
- * @param bean the object behind any proxies
+ * @param bean the object behind any proxies, or null where there is no singleton
  * @param member the field, or the method or constructor that has the parameter
  */
-record ValueMember(String beanName, Object bean, Member member, int parameter, String expression) {
-  /** Adds those of a bean, and of the constructor or {@code @Bean} method that made it. */
+record ValueMember(
+    String beanName,
+    @Nullable Object bean,
+    Class<?> type,
+    @Nullable Method factoryMethod,
+    Member member,
+    int parameter,
+    String expression) {
+  /** Adds those of a bean, and of the constructor or {@code @Bean} method that makes it. */
   static void addAll(
-      String beanName, Object bean, @Nullable Method factoryMethod, List<ValueMember> members) {
-    Class<?> own = ClassUtils.getUserClass(bean);
+      String beanName,
+      @Nullable Object bean,
+      Class<?> own,
+      @Nullable Method factoryMethod,
+      List<ValueMember> members) {
     List<Executable> executables =
         new ArrayList<>(
             factoryMethod != null
@@ -39,7 +48,7 @@ record ValueMember(String beanName, Object bean, Member member, int parameter, S
         String expression = expressionOf(field);
         // A record's component passes its annotation on to the field, which Spring leaves alone.
         if (expression != null && !Modifier.isStatic(field.getModifiers()) && !type.isRecord()) {
-          members.add(new ValueMember(beanName, bean, field, -1, expression));
+          members.add(new ValueMember(beanName, bean, own, factoryMethod, field, -1, expression));
         }
       }
       Stream.of(type.getDeclaredMethods())
@@ -52,7 +61,8 @@ record ValueMember(String beanName, Object bean, Member member, int parameter, S
         String expression = expressionOf(parameters[i]);
         expression = expression != null ? expression : expressionOf(executable);
         if (expression != null) {
-          members.add(new ValueMember(beanName, bean, executable, i, expression));
+          members.add(
+              new ValueMember(beanName, bean, own, factoryMethod, executable, i, expression));
         }
       }
     }
@@ -80,7 +90,7 @@ record ValueMember(String beanName, Object bean, Member member, int parameter, S
   }
 
   String name() {
-    String type = member.getDeclaringClass().getName();
-    return member instanceof Constructor ? type : type + "#" + member.getName();
+    String owner = member.getDeclaringClass().getName();
+    return member instanceof Constructor ? owner : owner + "#" + member.getName();
   }
 }

@@ -35,7 +35,7 @@ public final class Libraries {
         .orElseThrow();
   }
 
-  static void copy(List<Path> jars, Path folder) {
+  public static void copy(List<Path> jars, Path folder) {
     for (Path jar : jars) {
       Sandbox.io(() -> Files.copy(jar, Files.createDirectories(folder).resolve(jar.getFileName())));
     }

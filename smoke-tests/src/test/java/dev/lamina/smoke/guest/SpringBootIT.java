@@ -164,7 +164,7 @@ class SpringBootIT {
     app.ask("set checkout:retries 9");
     app.ask("set shop:servers:1:port 22");
     assertThat(app.ask("property shop.zone")).isEqualTo("override");
-    assertThat(app.ask("greetings")).isEqualTo("hello hi");
+    assertThat(app.ask("greetings")).isEqualTo("hi hi");
     assertThat(app.ask("retries")).isEqualTo("9");
     assertThat(app.ask("rebind")).contains("[Server[host=a, port=1], Server[host=b, port=22]]");
 

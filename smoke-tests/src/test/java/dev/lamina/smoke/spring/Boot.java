@@ -1,5 +1,6 @@
 package dev.lamina.smoke.spring;
 
+import dev.lamina.smoke.Sandbox;
 import dev.lamina.smoke.guest.Libraries;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,5 +21,21 @@ enum Boot {
 
   List<Path> jars() {
     return Libraries.of(set, logging);
+  }
+
+  List<Path> jarsWithValidation() {
+    return Libraries.of(set, logging, set + "-validation");
+  }
+
+  /** With Tomcat, HikariCP and H2. */
+  List<Path> jarsOfServer() {
+    List<Path> jars = Libraries.of(set, logging, set + "-server");
+    jars.add(Sandbox.jarOf(org.h2.Driver.class));
+    return jars;
+  }
+
+  /** Boot 2 has Java EE's packages. */
+  String source(String withJakarta) {
+    return this == V2 ? withJakarta.replace("jakarta.", "javax.") : withJakarta;
   }
 }

@@ -48,6 +48,10 @@ public final class KeyVerdicts {
    */
   public List<Verdict> of(Key key) {
     List<Verdict> verdicts = known(key);
+    if (!verdicts.isEmpty() && !key.startsWith(Key.of("Logging"))) {
+      // There may be further readers. Loggers are found whenever they were made.
+      verdicts.add(verdicts.remove(verdicts.size() - 1).withNote(unread.note()));
+    }
     if (!verdicts.isEmpty() || (view.node(key).hasChildren() && !view.node(key).isList())) {
       return verdicts;
     }

@@ -1,0 +1,93 @@
+package dev.lamina.integrations.spring;
+
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * The way to one value of an object: by its setter or else its field, and back by its field or else
+ * its getter. What the app's methods throw is passed on as it is.
+ */
+record Accessor(
+    Object owner, @Nullable Field field, @Nullable Method getter, @Nullable Method setter) {
+  /** Leaves out a field or getter whose type shows that it holds something other than is set. */
+  static Accessor of(Object owner, BeanProperty property) {
+    Method setter = property.setter();
+    Field field = property.field();
+    Method getter = property.getter();
+    Class<?> type = property.type().toClass();
+    return new Accessor(
+        owner,
+        field != null && isAlike(field.getType(), type) ? field : null,
+        getter != null && isAlike(getter.getReturnType(), type) ? getter : null,
+        setter);
+  }
+
+  private static boolean isAlike(Class<?> one, Class<?> other) {
+    return ClassUtils.isAssignable(one, other) || ClassUtils.isAssignable(other, one);
+  }
+
+  /** In a named module, the app's package may be closed. */
+  boolean isOpen() {
+    return Stream.<@Nullable AccessibleObject>of(field, getter, setter)
+        .allMatch(member -> member == null || member.trySetAccessible());
+  }
+
+  Target.@Nullable Converted read() {
+    if (field != null) {
+      return new Target.Converted(ReflectionUtils.getField(field, owner));
+    }
+    return getter == null
+        ? null
+        : new Target.Converted(ReflectionUtils.invokeMethod(getter, owner));
+  }
+
+  void write(@Nullable Object value) {
+    if (setter != null) {
+      ReflectionUtils.invokeMethod(setter, owner, new @Nullable Object[] {value});
+    } else {
+      ReflectionUtils.setField(Objects.requireNonNull(field), owner, value);
+    }
+    // The app's field is seldom volatile.
+    VarHandle.fullFence();
+  }
+
+  /** Returns what puts back the value of now, which must be readable. */
+  Runnable remember() {
+    Object own = Objects.requireNonNull(read()).value();
+    Object contents = Contents.copyOf(own);
+    // A setter may have refilled the very collection that it had.
+    return () -> putBack(Contents.areSame(own, contents) ? own : contents);
+  }
+
+  /**
+   * A setter may refuse a default that never went through it, such as null, or may change what it
+   * is given. The field then gets the value directly.
+   */
+  private void putBack(@Nullable Object own) {
+    boolean hasField = field != null && !Modifier.isFinal(field.getModifiers());
+    try {
+      write(own);
+    } catch (RuntimeException e) {
+      boolean isUnset = own == null || (own instanceof Number number && number.doubleValue() <= 0);
+      if (!holds(own) && !(hasField && isUnset)) {
+        throw e;
+      }
+    }
+    if (field != null && hasField && !holds(own)) {
+      ReflectionUtils.setField(field, owner, own);
+      VarHandle.fullFence();
+    }
+  }
+
+  private boolean holds(@Nullable Object value) {
+    return Contents.areSame(Objects.requireNonNull(read()).value(), value);
+  }
+}

@@ -1,0 +1,210 @@
+package dev.lamina.integrations.spring;
+
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+
+/** Works out what a change of the environment means for a context's beans. It writes nothing. */
+final class BeanChange {
+  final List<Step> steps = new ArrayList<>();
+  final List<Fault> errors = new ArrayList<>();
+  final Moment before;
+  final Moment after;
+  List<BeanConstraints> constraints = List.of();
+
+  private final Function<Snapshot, Moment> moments;
+  private final Snapshot inEffect;
+  private final Map<String, Hold> holds;
+  private final Set<Key> differing;
+  private final Map<Moment, Snapshot> bare = new HashMap<>();
+
+  /**
+   * Takes the two snapshots as the beans see them.
+   *
+   * @param inEffect the real one before the change, under which a lazy bean may have been made
+   */
+  BeanChange(
+      Function<Snapshot, Moment> moments,
+      Snapshot before,
+      Snapshot after,
+      Snapshot inEffect,
+      Map<String, Hold> holds) {
+    Map<Snapshot, Moment> made = new HashMap<>();
+    this.moments = snapshot -> made.computeIfAbsent(snapshot, moments);
+    this.before = this.moments.apply(before);
+    this.after = this.moments.apply(after);
+    this.inEffect = inEffect;
+    this.holds = holds;
+    this.differing = this.before.keysThatDifferIn(this.after);
+  }
+
+  /**
+   * Without {@code reachesBeans} it only guards, since a bean that is made later gets any override.
+   */
+  void plan(Beans beans, ConfigurableListableBeanFactory factory, boolean reachesBeans) {
+    List<ValueTarget> members =
+        Stream.concat(beans.members.stream(), beans.membersToCome().stream())
+            .map(member -> new ValueTarget(member, factory))
+            .toList();
+    errors.addAll(new OverrideGuard(before, after).check(members, beans));
+    if (!errors.isEmpty() || !reachesBeans) {
+      return;
+    }
+    Map<String, Target> targets = new LinkedHashMap<>();
+    members.forEach(target -> targets.put(target.id(), target));
+    for (Key key : differing) {
+      Targets.propertiesOf(key, beans).forEach(target -> targets.putIfAbsent(target.id(), target));
+    }
+    for (Target target : targets.values()) {
+      if (!target.textIn(before).equals(target.textIn(after))
+          || target.isOverriddenIn(before) != target.isOverriddenIn(after)) {
+        steps.add(stepOf(target));
+      }
+    }
+    if (errors.isEmpty()) {
+      constraints = BeanConstraints.of(this);
+      constraints.stream()
+          .map(one -> one.checkCopy(this))
+          .filter(Objects::nonNull)
+          .forEach(errors::add);
+    }
+  }
+
+  private Step stepOf(Target target) {
+    boolean wasOverridden = target.isOverriddenIn(before);
+    boolean isOverridden = target.isOverriddenIn(after);
+    boolean isReleased = wasOverridden && !isOverridden;
+    boolean isLive = target.whyNotLive() == null;
+    Hold known = isLive ? holds.get(target.id()) : null;
+    Hold hold = known != null && known.isIntactIn(target) ? known : null;
+    Hold.Own own = hold == null ? null : hold.own();
+    if (!isOverridden && own != null && own.text().equals(target.textIn(after))) {
+      return new Step(target, own.putBack(), own.value(), null, false);
+    } else if (isReleased && known != null && hold == null) {
+      // What the app has set since is its last word.
+      return Step.leave(target, null);
+    }
+    Target.Converted value;
+    try {
+      value = target.valueIn(after);
+    } catch (RuntimeException e) {
+      // An override must always be able to end. And what fails without the change is not its fault.
+      if (!isReleased && (e instanceof ValueRefused || converts(target, before))) {
+        errors.add(refusal(target, BeanErrors.ofConversion(target, e, this)));
+      }
+      return new Step(target, own == null ? null : own.putBack(), null, null, true);
+    }
+    if (!isLive
+        || (hold == null && (target.yieldsToTheApp() || isReleased) && !holdsItsValue(target))) {
+      return new Step(
+          target,
+          null,
+          value,
+          null,
+          isLive && isReleased && value == null && !target.yieldsToTheApp());
+    } else if (value == null) {
+      return new Step(target, own == null ? null : own.putBack(), null, null, true);
+    }
+    // A bean that was made under an override has never had a value of its own.
+    if (own == null && (!wasOverridden || (known != null && hold == null))) {
+      Snapshot files = withoutOverrides(before);
+      own =
+          new Hold.Own(
+              target.remember(before),
+              Hold.copyOfValue(target),
+              files,
+              target.textIn(moments.apply(files)));
+    }
+    return write(target, value, own, isOverridden);
+  }
+
+  private Step write(
+      Target target, Target.Converted value, Hold.@Nullable Own own, boolean isOverridden) {
+    Target.Converted base = own == null ? Hold.copyOfValue(target) : own.value();
+    Object merged =
+        base == null || !(base.value() instanceof Map)
+            ? value.value()
+            : target.merge(
+                value.value(),
+                base.value(),
+                own == null ? before : moments.apply(own.snapshot()),
+                own == null ? after : moments.apply(withoutOverrides(after)));
+    // After an edit, the way back matters only where it leads to a default that no source has.
+    boolean keepsOwn = isOverridden || (own != null && own.text().isEmpty());
+    return new Step(
+        target,
+        () -> target.write(merged),
+        new Target.Converted(merged),
+        new Hold(null, target.textIn(after), keepsOwn ? own : null),
+        false);
+  }
+
+  private Snapshot withoutOverrides(Moment moment) {
+    return bare.computeIfAbsent(moment, any -> moment.snapshot.withOverrides(List.of()));
+  }
+
+  private static boolean converts(Target target, Moment moment) {
+    try {
+      Target.Converted unused = target.valueIn(moment);
+      return true;
+    } catch (RuntimeException e) {
+      return false;
+    }
+  }
+
+  /** It does not if {@code @PostConstruct} or other code has changed it, or if it is random. */
+  private boolean holdsItsValue(Target target) {
+    Target.Converted held = target.read();
+    return Stream.of(before.snapshot, inEffect)
+        .map(moments)
+        .anyMatch(
+            moment -> {
+              try {
+                Target.Converted value = target.valueIn(moment);
+                return value != null && (held == null || target.holds(held.value(), value.value()));
+              } catch (RuntimeException e) {
+                return false;
+              }
+            });
+  }
+
+  /** Returns the target's keys that this change concerns. */
+  List<Key> changedKeysOf(Target target) {
+    Set<Key> own =
+        Stream.concat(target.keysIn(after).stream(), target.keysIn(before).stream())
+            .map(SpringNames::uniform)
+            .collect(Collectors.toSet());
+    return differing.stream().filter(key -> own.contains(SpringNames.uniform(key))).toList();
+  }
+
+  Fault refusal(Target target, String message) {
+    List<Key> keys = changedKeysOf(target);
+    Key key =
+        keys.stream()
+            .filter(one -> Moment.isOverride(after.valueOf(one)))
+            .findFirst()
+            .orElse(keys.isEmpty() ? Key.ROOT : keys.get(0));
+    ContextValues.Value value = after.valueOf(key);
+    String place = value == null ? "" : Fault.place(value.winner().source(), value.winner().line());
+    return Fault.error(place, SafeText.brief(SpringNames.of(key)), message);
+  }
+
+  /** Makes what the app's code has said of a target fit to be shown. */
+  String safe(Target target, @Nullable String message) {
+    List<Key> keys = changedKeysOf(target);
+    return SafeText.brief(before.scrub(after.scrub(String.valueOf(message), keys), keys));
+  }
+}

@@ -1,0 +1,50 @@
+package dev.lamina.integrations.spring;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.CollectionFactory;
+
+/** Compares and copies the values of the app's beans. */
+final class Contents {
+  private Contents() {}
+
+  static boolean areSame(@Nullable Object one, @Nullable Object other) {
+    if (one instanceof Collection<?> these && other instanceof Collection<?> those) {
+      // A getter may wrap its list or set in a view that has no equals.
+      boolean hasNoOrder = one instanceof Set || other instanceof Set;
+      return hasNoOrder
+          ? these.size() == those.size() && these.containsAll(those)
+          : areSame(these.toArray(), those.toArray());
+    } else if (one instanceof Object[] these && other instanceof Object[] those) {
+      return these.length == those.length
+          && IntStream.range(0, these.length).allMatch(i -> areSame(these[i], those[i]));
+    } else if (one instanceof Pattern pattern && other instanceof Pattern same) {
+      return pattern.pattern().equals(same.pattern()) && pattern.flags() == same.flags();
+    }
+    return Objects.deepEquals(one, other);
+  }
+
+  /** Returns a copy of a collection, map or array, which the app can't change. Others stay. */
+  static @Nullable Object copyOf(@Nullable Object value) {
+    if (value instanceof Collection<?> items) {
+      Collection<Object> copy =
+          items instanceof List
+              ? new ArrayList<>()
+              : CollectionFactory.createApproximateCollection(items, items.size());
+      copy.addAll(items);
+      return copy;
+    } else if (value instanceof Map<?, ?> entries) {
+      Map<Object, Object> copy = CollectionFactory.createApproximateMap(entries, entries.size());
+      copy.putAll(entries);
+      return copy;
+    }
+    return value instanceof Object[] items ? items.clone() : value;
+  }
+}

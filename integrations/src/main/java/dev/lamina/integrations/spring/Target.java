@@ -1,0 +1,85 @@
+package dev.lamina.integrations.spring;
+
+import dev.lamina.runtime.internal.tree.Key;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** One place in the app that Spring has given a value, and that may be able to take another. */
+interface Target {
+  /** A converted value. It may be null. */
+  record Converted(@Nullable Object value) {}
+
+  /** Tells it from all others of its context. */
+  String id();
+
+  /** Names it for operators. */
+  String name();
+
+  /** Returns the keys that its value is made of. */
+  List<Key> keysIn(Moment moment);
+
+  /**
+   * Returns text that differs between two moments if its value does. It runs no code of the app's.
+   */
+  default String textIn(Moment moment) {
+    return keysIn(moment).stream()
+        .map(key -> SpringNames.uniform(key).canonical() + "=" + moment.textOf(key))
+        .sorted()
+        .collect(Collectors.joining("\n"));
+  }
+
+  default boolean isOverriddenIn(Moment moment) {
+    return keysIn(moment).stream().anyMatch(moment::isOverridden);
+  }
+
+  /**
+   * Converts its value with Spring's own services, and writes nothing. Returns null if no source
+   * has one, and throws if it does not convert.
+   */
+  @Nullable Converted valueIn(Moment moment);
+
+  /** Names the type for a message. */
+  String typeName();
+
+  /** Says whether {@link #valueIn} only converts text, so that a mere look may call it. */
+  boolean isSafeToTry(Moment moment);
+
+  /** Returns why it must not be written, or null if it may be. Only then is the rest called. */
+  @Nullable String whyNotLive();
+
+  /** Says whether it is left alone once it holds anything but its configured value. */
+  default boolean yieldsToTheApp() {
+    return false;
+  }
+
+  /** Returns what it holds now, or null if that can't be read. */
+  @Nullable Converted read();
+
+  /**
+   * Returns what to write for a converted value.
+   *
+   * @param own what it held before Lamina first wrote it
+   * @param ownMoment the configuration of that time, and {@code lasting} that of now, without
+   *     overrides
+   */
+  default @Nullable Object merge(
+      @Nullable Object value, @Nullable Object own, Moment ownMoment, Moment lasting) {
+    return value;
+  }
+
+  /** Says whether what it holds agrees with a converted value. */
+  default boolean holds(@Nullable Object held, @Nullable Object value) {
+    return Contents.areSame(held, value);
+  }
+
+  void write(@Nullable Object value);
+
+  /** Returns what puts back exactly that which it holds now. */
+  Runnable remember(Moment now);
+
+  /** Returns what an {@code applied} has to add. */
+  default String caveat() {
+    return "code that has copied the value keeps its copy";
+  }
+}

@@ -1,0 +1,93 @@
+package dev.lamina.integrations.spring;
+
+import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * Says what the targets of one context hold now. It calls no setter, and evaluates no real code.
+ */
+final class TargetVerdicts {
+  final Snapshot snapshot;
+  private final @Nullable BeansBinding binding;
+  private final Supplier<Moment> now;
+  private final Supplier<Moment> atStart;
+
+  TargetVerdicts(AppContext app, ConfigurableApplicationContext context, Snapshot snapshot) {
+    BeansBinding known = app.binding();
+    this.snapshot = snapshot;
+    this.binding = known;
+    this.now = SingletonSupplier.of(() -> Moment.of(app, context, snapshot));
+    this.atStart =
+        SingletonSupplier.of(
+            () -> Moment.of(app, context, known == null ? snapshot : known.atStart));
+  }
+
+  List<Key> keysBuiltFrom(Key key) {
+    return now.get().keysBuiltFrom(key);
+  }
+
+  Verdict of(Target target) {
+    String why = target.whyNotLive();
+    if (why != null || binding == null || !binding.reachesBeans) {
+      return Verdict.needsRestart(target.name(), why != null ? why : "bound once, with beans=off");
+    }
+    Moment moment = now.get();
+    String text = target.textIn(moment);
+    Hold hold = binding.holds.get(target.id());
+    boolean isIntact = hold != null && hold.isIntactIn(target);
+    String textOfValue = hold != null ? hold.text() : target.textIn(atStart.get());
+    Target.Converted held = target.read();
+    boolean isCurrent = text.equals(textOfValue) && (hold == null || isIntact);
+    if (held != null && target.isSafeToTry(moment)) {
+      try {
+        Target.Converted value = target.valueIn(moment);
+        // An object that can't be compared is as good as the text that it was made from.
+        isCurrent =
+            value == null
+                ? hold == null && !binding.withoutDefault.contains(target.id())
+                : target.holds(held.value(), value.value())
+                    || (isCurrent && isIntact && !hasEquals(value.value()));
+      } catch (RuntimeException e) {
+        isCurrent = false;
+      }
+    }
+    if (isCurrent) {
+      return Verdict.applied(target.name(), held == null ? "through its setter" : "")
+          .withNote(target.caveat());
+    } else if (!binding.takesEdits()
+        && !target.isOverriddenIn(moment)
+        && !text.equals(textOfValue)
+        && hold == null
+        && !target.isOverriddenIn(atStart.get())) {
+      return follows(target, "an edit reaches beans only with beans=live; an override does now");
+    } else if (target.yieldsToTheApp() && !isIntact) {
+      return Verdict.needsRestart(
+          target.name(),
+          "it holds something other than its @Value gives, so Lamina leaves it alone");
+    }
+    return follows(
+        target,
+        binding.withoutDefault.contains(target.id()) && text.isEmpty()
+            ? "its default is not known, so it keeps its last value"
+            : isIntact
+                ? "its setter has made another value of it"
+                : "it holds a value of the app's own");
+  }
+
+  private static boolean hasEquals(@Nullable Object value) {
+    return value == null
+        || ClassUtils.getMethod(value.getClass(), "equals", Object.class).getDeclaringClass()
+            != Object.class;
+  }
+
+  private static Verdict follows(Target target, String note) {
+    return new Verdict(Verdict.Kind.NEEDS_RESTART, target.name(), note, true);
+  }
+}
