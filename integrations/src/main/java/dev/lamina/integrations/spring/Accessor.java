@@ -4,8 +4,8 @@ import java.lang.invoke.VarHandle;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
@@ -60,34 +60,45 @@ record Accessor(
   }
 
   /** Returns what puts back the value of now, which must be readable. */
-  Runnable remember() {
+  WayBack remember() {
     Object own = Objects.requireNonNull(read()).value();
     Object contents = Contents.copyOf(own);
     // A setter may have refilled the very collection that it had.
-    return () -> putBack(Contents.areSame(own, contents) ? own : contents);
+    return wayBackTo(() -> Contents.areSame(own, contents) ? own : contents);
   }
 
-  /**
-   * A setter may refuse a default that never went through it, such as null, or may change what it
-   * is given. The field then gets the value directly.
-   */
-  private void putBack(@Nullable Object own) {
-    boolean hasField = field != null && !Modifier.isFinal(field.getModifiers());
+  WayBack wayBackTo(Supplier<@Nullable Object> own) {
+    TouchedFields touched = new TouchedFields(owner);
+    return new WayBack() {
+      @Override
+      public void watch(Runnable write) {
+        touched.watch(write);
+      }
+
+      @Override
+      public void run() {
+        putBack(own.get(), touched.restorer());
+      }
+    };
+  }
+
+  /** A setter may refuse a default that never went through it, such as null or -1. */
+  private void putBack(@Nullable Object own, Runnable restoreFields) {
     try {
       write(own);
     } catch (RuntimeException e) {
       boolean isUnset = own == null || (own instanceof Number number && number.doubleValue() <= 0);
-      if (!holds(own) && !(hasField && isUnset)) {
+      if (!isUnset && !holds(own)) {
         throw e;
       }
     }
-    if (field != null && hasField && !holds(own)) {
-      ReflectionUtils.setField(field, owner, own);
-      VarHandle.fullFence();
+    if (!holds(own)) {
+      restoreFields.run();
     }
   }
 
   private boolean holds(@Nullable Object value) {
-    return Contents.areSame(Objects.requireNonNull(read()).value(), value);
+    Target.Converted held = read();
+    return held != null && Contents.areSame(held.value(), value);
   }
 }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -62,6 +63,11 @@ final class AppContext {
 
   @Nullable BeansBinding binding() {
     return binding;
+  }
+
+  Set<String> idsWithHolds() {
+    BeansBinding known = binding;
+    return known == null ? Set.of() : known.holds.keySet();
   }
 
   void close() {

@@ -66,7 +66,8 @@ final class BeanChange {
     Map<String, Target> targets = new LinkedHashMap<>();
     members.forEach(target -> targets.put(target.id(), target));
     for (Key key : differing) {
-      Targets.propertiesOf(key, beans).forEach(target -> targets.putIfAbsent(target.id(), target));
+      Targets.propertiesOf(key, beans, holds.keySet())
+          .forEach(target -> targets.putIfAbsent(target.id(), target));
     }
     for (Target target : targets.values()) {
       if (!target.textIn(before).equals(target.textIn(after))
@@ -146,7 +147,9 @@ final class BeanChange {
     boolean keepsOwn = isOverridden || (own != null && own.text().isEmpty());
     return new Step(
         target,
-        () -> target.write(merged),
+        own == null
+            ? () -> target.write(merged)
+            : () -> own.putBack().watch(() -> target.write(merged)),
         new Target.Converted(merged),
         new Hold(null, target.textIn(after), keepsOwn ? own : null),
         false);

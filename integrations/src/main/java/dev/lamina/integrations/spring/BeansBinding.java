@@ -140,10 +140,10 @@ final class BeansBinding extends Binding<BeanChange> {
     writes.beforeWriting(target.name(), () -> keep(id, held, hadNoDefault));
     Runnable action = step.action();
     if (action != null) {
-      Runnable putBack = target.remember(change.before);
+      WayBack putBack = target.remember(change.before);
       writes.beforeWriting(target.name(), () -> change.before.run(putBack));
       try {
-        change.after.run(action);
+        change.after.run(() -> putBack.watch(action));
       } catch (OutOfMemoryError e) {
         throw e;
       } catch (RuntimeException | Error e) {

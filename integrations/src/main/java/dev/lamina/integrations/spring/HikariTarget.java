@@ -84,7 +84,7 @@ final class HikariTarget extends PropertyTarget {
    * A pool starts at its first use, and only then replaces -1 and fits its least size to its most.
    */
   @Override
-  public Runnable remember(Moment now) {
+  public WayBack remember(Moment now) {
     Object own = Objects.requireNonNull(read()).value();
     if (hasStarted()) {
       return () -> write(own);

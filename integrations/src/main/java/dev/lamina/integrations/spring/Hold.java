@@ -18,7 +18,7 @@ record Hold(Target.@Nullable Converted written, String text, @Nullable Own own) 
    * @param snapshot the files of that time, without overrides, and {@code text} the target's in
    *     them
    */
-  record Own(Runnable putBack, Target.@Nullable Converted value, Snapshot snapshot, String text) {}
+  record Own(WayBack putBack, Target.@Nullable Converted value, Snapshot snapshot, String text) {}
 
   static Target.@Nullable Converted copyOfValue(Target target) {
     Target.Converted held = target.read();

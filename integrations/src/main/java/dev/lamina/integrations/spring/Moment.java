@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -131,7 +132,11 @@ final class Moment {
       if (isSecret && about.contains(key)) {
         return "(its message is left out, since it may quote a secret)";
       }
-      safe = isSecret && !text.isEmpty() ? safe.replace(text, Credentials.MASK) : safe;
+      if (isSecret && !text.isEmpty()) {
+        // To mask a short one inside other words would garble them, and so give it away.
+        String edge = text.length() < 4 ? "\\b" : "";
+        safe = safe.replaceAll(edge + Pattern.quote(text) + edge, Credentials.MASK);
+      }
     }
     return safe;
   }

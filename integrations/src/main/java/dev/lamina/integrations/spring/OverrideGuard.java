@@ -94,6 +94,9 @@ final class OverrideGuard {
       return "a bean reads it, and Spring would evaluate #{…} or ${…} in its value; give plain text";
     } else if (members.stream().anyMatch(member -> couldRun(value, member))) {
       return "it goes into a SpEL expression; " + ONLY_HARMLESS;
+    } else if (members.stream()
+        .anyMatch(member -> !member.namesInSpel(before).containsAll(member.namesInSpel(after)))) {
+      return "it goes into a SpEL expression, where a word would name a bean; give a number, true or false";
     } else if (isItemOfSpringsList(key)) {
       return "it is one item of a list in Spring's own sources, and Spring takes a list from one source;"
           + " override the whole list, with setAll or as text with commas";

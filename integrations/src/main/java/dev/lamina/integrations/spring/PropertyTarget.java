@@ -5,6 +5,7 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.BindResult;
@@ -28,7 +29,12 @@ class PropertyTarget implements Target {
   private final BeanProperty property;
   private final @Nullable Accessor accessor;
 
-  PropertyTarget(PropertiesBean bean, List<BeanProperty> wholePath) {
+  PropertyTarget(PropertiesBean bean, List<BeanProperty> path) {
+    this(bean, path, Set.of());
+  }
+
+  /** A part that was missing until Lamina set it, and so has a hold, remains one target. */
+  PropertyTarget(PropertiesBean bean, List<BeanProperty> wholePath, Set<String> idsWithHolds) {
     this.bean = bean;
     // Getters are called only in a bean that is a plain holder of values.
     Object owner = BeanUse.isPlainHolder(bean) ? bean.bean : null;
@@ -36,6 +42,7 @@ class PropertyTarget implements Target {
     for (Object next;
         owner != null
             && last < wholePath.size() - 1
+            && !idsWithHolds.contains(idOf(bean, wholePath.subList(0, last + 1)))
             && (next = mutablePart(owner, wholePath.get(last))) != null;
         last++) {
       owner = next;
@@ -59,6 +66,10 @@ class PropertyTarget implements Target {
 
   @Override
   public String id() {
+    return idOf(bean, path);
+  }
+
+  private static String idOf(PropertiesBean bean, List<BeanProperty> path) {
     return bean.beanName + " " + bean.keyOf(path);
   }
 
@@ -173,7 +184,7 @@ class PropertyTarget implements Target {
   }
 
   @Override
-  public Runnable remember(Moment now) {
+  public WayBack remember(Moment now) {
     return Objects.requireNonNull(accessor).remember();
   }
 }

@@ -15,12 +15,15 @@ record ReadingCode(Kind kind, String name, boolean isMakingSomething, boolean is
     VALUE,
     /** The binder, for a properties bean or for code that is not known. */
     BINDER,
-    /** The actuator, which reads all keys to show them. */
+    /** The actuator, which reads all keys to show them, or Spring Cloud as it binds beans again. */
     INSPECTOR,
     OTHER
   }
 
   static final ReadingCode BINDER = new ReadingCode(Kind.BINDER, "Spring's binder", true, false);
+
+  static final ReadingCode REFRESH_SCOPE =
+      new ReadingCode(Kind.OTHER, "a @RefreshScope bean", true, false);
 
   private static final String SPRING = "org.springframework.";
   private static final List<String> LOOKUP_CODE =
@@ -63,8 +66,15 @@ record ReadingCode(Kind kind, String name, boolean isMakingSomething, boolean is
       return new ReadingCode(Kind.INSPECTOR, type, isMaking, isInRunner);
     }
     if (Stream.of(frames)
-        .anyMatch(frame -> frame.getClassName().startsWith(SPRING + "cloud.context."))) {
-      return new ReadingCode(Kind.OTHER, "a bean that Spring Cloud refreshes", true, false);
+        .anyMatch(
+            frame ->
+                frame
+                    .getClassName()
+                    .matches(
+                        "org\\.springframework\\.cloud\\.context\\.(scope|properties)\\..*"))) {
+      boolean isScoped =
+          Stream.of(frames).anyMatch(frame -> frame.getClassName().contains(".scope."));
+      return isScoped ? REFRESH_SCOPE : new ReadingCode(Kind.INSPECTOR, type, true, false);
     }
     boolean isValue = frames[first].getMethodName().equals("doResolveDependency");
     if (isValue || type.endsWith(".ConfigurationPropertiesBinder")) {

@@ -64,7 +64,7 @@ final class SpringVerdicts {
     return Stream.concat(
             Stream.of(node.key()),
             app.verdicts(context, node.snapshot()).keysBuiltFrom(node.key()).stream())
-        .flatMap(key -> Targets.propertiesOf(key, app.beans(context)).stream())
+        .flatMap(key -> Targets.propertiesOf(key, app.beans(context), app.idsWithHolds()).stream())
         .toList();
   }
 
@@ -93,7 +93,11 @@ final class SpringVerdicts {
               verdicts.add(
                   isAsItRuns
                       ? Verdict.nextRead(code.name(), "Environment")
-                      : Verdict.needsRestart(code.name(), "read at start"));
+                      : Verdict.needsRestart(
+                          code.name(),
+                          code.equals(ReadingCode.REFRESH_SCOPE)
+                              ? "or a refresh"
+                              : "read at start"));
             });
   }
 

@@ -76,7 +76,7 @@ interface Target {
   void write(@Nullable Object value);
 
   /** Returns what puts back exactly that which it holds now. */
-  Runnable remember(Moment now);
+  WayBack remember(Moment now);
 
   /** Returns what an {@code applied} has to add. */
   default String caveat() {

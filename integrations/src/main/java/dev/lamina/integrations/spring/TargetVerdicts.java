@@ -58,7 +58,15 @@ final class TargetVerdicts {
         isCurrent = false;
       }
     }
-    if (isCurrent) {
+    Hold.Own own = hold == null ? null : hold.own();
+    boolean wasChanged =
+        held != null
+            && own != null
+            && own.value() != null
+            && !Contents.areSame(held.value(), own.value().value());
+    if (!isCurrent && isIntact && wasChanged && text.equals(textOfValue)) {
+      return Verdict.applied(target.name(), "its setter has made another value of it");
+    } else if (isCurrent) {
       return Verdict.applied(target.name(), held == null ? "through its setter" : "")
           .withNote(target.caveat());
     } else if (!binding.takesEdits()
@@ -77,8 +85,8 @@ final class TargetVerdicts {
         binding.withoutDefault.contains(target.id()) && text.isEmpty()
             ? "its default is not known, so it keeps its last value"
             : isIntact
-                ? "its setter has made another value of it"
-                : "it holds a value of the app's own");
+                ? "its setter has not taken it"
+                : "the app or its setter has given it another value");
   }
 
   private static boolean hasEquals(@Nullable Object value) {

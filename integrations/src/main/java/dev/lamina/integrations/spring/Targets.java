@@ -4,6 +4,7 @@ import dev.lamina.runtime.internal.tree.Key;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
@@ -15,19 +16,20 @@ final class Targets {
 
   private Targets() {}
 
-  static List<PropertyTarget> propertiesOf(Key key, Beans beans) {
+  static List<PropertyTarget> propertiesOf(Key key, Beans beans, Set<String> idsWithHolds) {
     List<PropertyTarget> targets = new ArrayList<>();
     for (PropertiesBean bean : beans.properties) {
       List<BeanProperty> path = bean.pathTo(key);
       if (!path.isEmpty()) {
-        targets.add(targetOf(bean, path));
+        targets.add(targetOf(bean, path, idsWithHolds));
       }
     }
     return targets;
   }
 
   /** The classes for HikariCP and Tomcat load only where the app has those. */
-  private static PropertyTarget targetOf(PropertiesBean bean, List<BeanProperty> path) {
+  private static PropertyTarget targetOf(
+      PropertiesBean bean, List<BeanProperty> path, Set<String> idsWithHolds) {
     if (isA(bean.bean, "com.zaxxer.hikari.HikariDataSource")) {
       return HikariTarget.of(bean, path);
     }
@@ -40,7 +42,7 @@ final class Targets {
             : null;
     return tomcat != null && isA(tomcat, "org.apache.catalina.startup.Tomcat")
         ? TomcatTarget.of(bean, path, tomcat)
-        : new PropertyTarget(bean, path);
+        : new PropertyTarget(bean, path, idsWithHolds);
   }
 
   private static boolean isA(Object object, String className) {

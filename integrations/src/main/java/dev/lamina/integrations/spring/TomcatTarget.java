@@ -72,7 +72,7 @@ final class TomcatTarget extends PropertyTarget {
   }
 
   @Override
-  public Runnable remember(Moment now) {
+  public WayBack remember(Moment now) {
     Object own = read().value();
     return () -> write(own);
   }

@@ -8,6 +8,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -17,9 +18,12 @@ import org.springframework.core.ResolvableType;
 
 /** A field or parameter that has a {@code @Value}. */
 final class ValueTarget implements Target {
-  /** A name in SpEL that follows no dot and is no map key is a bean, a type or a variable. */
+  private static final Pattern SPEL = Pattern.compile("(?s)#\\{.*}");
+
+  /** A name in SpEL that follows no dot and is no map's key is a bean, a type or a variable. */
   private static final Pattern REACHES_THE_APP =
-      Pattern.compile("(?<![\\w.])(?!(?:true|false|null|and|or|not)\\b)[A-Za-z_]\\w*+(?!\\s*:)");
+      Pattern.compile(
+          "(?<![\\p{L}\\p{Nd}_.])(?!(?:true|false|null|and|or|not)\\b)(?!(?<=[{,] ?)\\w++ ?:)[\\p{L}_][\\p{L}\\p{Nd}_. ]*+");
 
   private final ValueMember member;
   private final ConfigurableListableBeanFactory factory;
@@ -101,10 +105,16 @@ final class ValueTarget implements Target {
 
   @Override
   public boolean isSafeToTry(Moment moment) {
-    String text = textIn(moment);
-    int start = text.indexOf("#{");
-    return start < 0
-        || !REACHES_THE_APP.matcher(text.substring(start).replaceAll("'[^']*+'", "")).find();
+    return namesInSpel(moment).isEmpty();
+  }
+
+  /** Returns what its SpEL names outside of quotes, each with the properties that follow it. */
+  List<String> namesInSpel(Moment moment) {
+    return SPEL.matcher(textIn(moment))
+        .results()
+        .flatMap(spel -> REACHES_THE_APP.matcher(spel.group().replaceAll("'[^']*+'", "")).results())
+        .map(MatchResult::group)
+        .toList();
   }
 
   @Override
@@ -136,12 +146,12 @@ final class ValueTarget implements Target {
 
   /** A setter whose value can't be read is given what Spring has given it. */
   @Override
-  public Runnable remember(Moment now) {
+  public WayBack remember(Moment now) {
     Accessor known = Objects.requireNonNull(accessor);
     if (known.read() != null) {
       return known.remember();
     }
     Object given = valueIn(now).value();
-    return () -> known.write(given);
+    return known.wayBackTo(() -> given);
   }
 }

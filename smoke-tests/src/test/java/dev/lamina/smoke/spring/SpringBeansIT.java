@@ -145,8 +145,8 @@ class SpringBeansIT {
     assertThat(app.value("@mail.all()")).isEqualTo(changed);
     assertThat(app.value("@mail.writes + ' ' + @client.port")).isEqualTo("0 80");
 
-    assertThat(app.refused("set", "shop.size", "many"))
-        .contains("shop.size: shop.Beans$Catalog#size can't take it as int");
+    assertThat(app.refused("set", "shop.seconds", "many"))
+        .contains("shop.seconds: shop.Beans$Catalog#setSeconds can't take it as int");
     assertThat(app.refused("set", "mail.least", "6")).contains("breaks a constraint", "ordered");
     assertThat(app.refused("set", "mail.retry.times", "0")).contains("times must be greater");
     assertThat(app.refused("set", "index.depth", "10")).contains("depth must be less");
@@ -184,6 +184,7 @@ class SpringBeansIT {
     }
     assertThat(app.refused("set", "shop.size", call)).contains("SpEL expression");
     assertThat(app.refused("set", "cart.size", call)).contains("SpEL expression");
+    assertThat(app.refused("set", "cart.size", "mail.most")).contains("would name a bean");
     assertThat(app.call("set", "no.bean.yet", "#{" + call + "}"))
         .contains("Spring does not get this override");
 
@@ -222,6 +223,37 @@ class SpringBeansIT {
     assertThat(app.call("explain", "mail.password"))
         .contains("needs restart", "default is not known");
     assertThat(app.jvm.stderr()).doesNotContain("CANARY");
+  }
+
+  @Test
+  void aSetterThatConvertsOrIgnoresItsValueAndAMissingPartAreUndoneExactly() {
+    SpringApp.compile(
+        box,
+        Boot.V3.jars(),
+        SpringApp.HEAD
+            + """
+            @Component("odd") @ConfigurationProperties("odd") public class Odd {
+              public static class Part { String url; public String getUrl() { return url; } public void setUrl(String s) { url = s; } }
+              long millis; int limit = 9; String path; Part backup;
+              public long getSeconds() { return millis; } public void setSeconds(long seconds) { millis = seconds * 1000; }
+              public String getPath() { return path; } public void setPath(String text) { path = text + "/"; }
+              public Part getBackup() { return backup; } public void setBackup(Part part) { backup = part; }
+              @Value("${maybe:#{null}}") void setMaybe(Integer given) { if (given != null) limit = given; }
+              public String all() { return millis + " " + limit + " " + path + " " + (backup == null ? "none" : backup.url); }
+            }
+            """);
+    box.write("application.yml", "odd: {seconds: 2, path: /a}");
+    SpringApp app = SpringApp.start(box, "");
+
+    for (String value : List.of("7", "8")) {
+      for (String key : List.of("odd.seconds", "odd.path", "odd.backup.url", "maybe")) {
+        assertThat(app.call("set", key, "5")).contains("applied");
+        assertThat(app.call("set", key, value)).contains("applied").doesNotContain("needs restart");
+      }
+      assertThat(app.value("@odd.all()")).isEqualTo("N000 N N/ N".replace("N", value));
+      app.call("clear", "");
+      assertThat(app.value("@odd.all()")).isEqualTo("2000 9 /a/ none");
+    }
   }
 
   @Test
