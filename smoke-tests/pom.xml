@@ -242,6 +242,26 @@
             </configuration>
           </execution>
           <execution>
+            <id>copy-logging</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <silent>true</silent>
+              <artifactItems>
+                <artifactItem><groupId>ch.qos.reload4j</groupId><artifactId>reload4j</artifactId><version>1.2.25</version><outputDirectory>${libraries}/reload4j</outputDirectory></artifactItem>
+                <artifactItem><groupId>log4j</groupId><artifactId>log4j</artifactId><version>1.2.17</version><outputDirectory>${libraries}/log4j1</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.eclipse.jetty</groupId><artifactId>jetty-slf4j-impl</artifactId><version>12.1.15</version><outputDirectory>${libraries}/jetty-logging</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>${slf4j.version}</version><outputDirectory>${libraries}/jetty-logging</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-1.2-api</artifactId><version>2.24.3</version><outputDirectory>${libraries}/log4j1-to-log4j</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>log4j-over-slf4j</artifactId><version>2.0.18</version><outputDirectory>${libraries}/log4j1-to-slf4j</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-simple</artifactId><version>${slf4j.version}</version><outputDirectory>${libraries}/slf4j-simple</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>${slf4j.version}</version><outputDirectory>${libraries}/slf4j-simple</outputDirectory></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
             <id>copy-smallrye</id>
             <phase>pre-integration-test</phase>
             <goals>

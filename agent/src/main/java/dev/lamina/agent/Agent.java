@@ -68,7 +68,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
   }
 
   private void connect(Engine engine, ProcessInfo process, Instrumentation jvm) {
-    LevelBinding levels = new LevelBinding();
+    LevelBinding levels = new LevelBinding(jvm);
     List<Binding<?>> bindings = List.of(SystemPropertyBinding.create(jvm), levels);
     if (isLate()) {
       engine.bindings().registerTolerantly(bindings);

@@ -111,6 +111,8 @@ class ArchitectureTest {
             "io.smallrye..",
             "org.eclipse.microprofile..",
             "org.apache.logging..",
+            "org.apache.log4j..",
+            "org.eclipse.jetty..",
             "java.util.logging..")
         .check(CLASSES);
   }

@@ -4,11 +4,11 @@ import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.tree.Snapshot;
 
 /**
- * Validates the log levels of a configuration. The agent passes in the code that reads them in a
+ * Validates the log levels and the Inject rules. The agent passes in the code that reads them in a
  * running app, so that {@code check} finds exactly what a start would.
  */
 @FunctionalInterface
 public interface LevelCheck {
-  /** Gives the binder a problem for each name that is no level. */
+  /** Gives the binder a problem for each name that is no level, and each malformed rule. */
   void check(Snapshot snapshot, Binder binder);
 }

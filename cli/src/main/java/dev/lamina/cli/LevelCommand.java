@@ -1,6 +1,7 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.jmx.Loggers;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -44,7 +45,8 @@ final class LevelCommand extends JvmCommand {
 
   @Override
   public Integer call() throws IOException {
-    String key = "Logging:LogLevel:" + (logger.isBlank() ? "root" : logger.strip());
+    String name = Loggers.withoutWildcard(logger.strip());
+    String key = "Logging:LogLevel:" + (name.isEmpty() ? "root" : name);
     if (reset
         ? level != null || duration != null || logger.isEmpty()
         : level == null && duration != null) {
@@ -59,7 +61,7 @@ final class LevelCommand extends JvmCommand {
     try (RunningJvm jvm = jvmFlags.connect(this)) {
       print(
           jvm.read("Logging", "LevelLines").stream()
-              .filter(line -> line.regionMatches(true, 0, logger, 0, logger.length()))
+              .filter(line -> line.regionMatches(true, 0, name, 0, name.length()))
               .toList());
       return OK;
     }

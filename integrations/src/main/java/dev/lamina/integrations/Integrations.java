@@ -1,10 +1,13 @@
 package dev.lamina.integrations;
 
+import dev.lamina.integrations.jetty.JettyIntegration;
 import dev.lamina.integrations.jul.JulIntegration;
 import dev.lamina.integrations.log4j.Log4jIntegration;
+import dev.lamina.integrations.log4j1.Log4j1Integration;
 import dev.lamina.integrations.logback.LogbackIntegration;
 import dev.lamina.integrations.microprofile.MicroProfileIntegration;
 import dev.lamina.integrations.spring.SpringIntegration;
+import dev.lamina.integrations.springlogging.SpringLoggingIntegration;
 
 /** The frameworks that the agent knows. */
 public final class Integrations {
@@ -20,10 +23,13 @@ public final class Integrations {
       ""
           // Spring comes first, so that after an attach no level of Spring's own is ever held.
           + (SpringIntegration.REGISTRATION + ";")
+          + (SpringLoggingIntegration.REGISTRATION + ";")
           + (MicroProfileIntegration.REGISTRATION + ";")
           + (JulIntegration.REGISTRATION + ";")
           + (LogbackIntegration.REGISTRATION + ";")
-          + (Log4jIntegration.REGISTRATION + ";");
+          + (Log4jIntegration.REGISTRATION + ";")
+          + (Log4j1Integration.REGISTRATION + ";")
+          + (JettyIntegration.REGISTRATION + ";");
 
   private Integrations() {}
 }

@@ -55,7 +55,7 @@ final class LoggingOperations {
   }
 
   private static String key(String logger) {
-    String name = logger.strip();
+    String name = Loggers.withoutWildcard(logger.strip());
     return "Logging:LogLevel:"
         + (name.isEmpty() || name.equalsIgnoreCase("root") ? "Default" : name);
   }

@@ -60,7 +60,10 @@ final class ActiveIntegration {
     return made;
   }
 
-  List<Hook> hooksIn(String className) {
+  List<Hook> hooksIn(String className, byte[] classFile) {
+    if (!integration.isGenuine(className, classFile)) {
+      return List.of();
+    }
     List<Hook> hooks = new ArrayList<>();
     for (Hook hook : integration.hooks()) {
       if (hook.className().equals(className)) {
@@ -74,7 +77,10 @@ final class ActiveIntegration {
   @Nullable Object call(String hook, @Nullable Object[] values) {
     Class<?> hooked = (Class<?>) Objects.requireNonNull(values[HookCall.HOOKED_CLASS]);
     try {
-      return byClass.get(hooked).adapter(agent).onHook(new HookCall(hook, values));
+      AdapterLoader loader = loaderIfAny(hooked);
+      return loader == null
+          ? values[values.length - 1]
+          : loader.adapter(agent).onHook(new HookCall(hook, values));
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       report(hooked.getName() + " " + hook, e);
       return values[values.length - 1];

@@ -42,7 +42,7 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
       String integrationName, String className, @Nullable Class<?> redefined, byte[] classFile)
       throws ReflectiveOperationException {
     ActiveIntegration integration = integration(integrationName);
-    List<Hook> hooks = integration.hooksIn(className);
+    List<Hook> hooks = integration.hooksIn(className, classFile);
     String idPrefix = integrationName + " ";
     for (Hook hook : hooks) {
       byId.put(idPrefix + hook.name(), new Target(integration, hook.name()));

@@ -75,8 +75,9 @@ final class HookWeaver extends ClassVisitor {
     MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
     for (Hook hook : hooks) {
       if (hook.method().startsWith(name) && (name + descriptor).startsWith(hook.method())) {
-        return new HookedMethod(
-            method, hook, idPrefix + hook.name(), reader, access, descriptor, hasConsumerField);
+        method =
+            new HookedMethod(
+                method, hook, idPrefix + hook.name(), reader, access, descriptor, hasConsumerField);
       }
     }
     return method;

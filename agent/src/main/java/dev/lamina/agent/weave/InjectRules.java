@@ -1,5 +1,7 @@
 package dev.lamina.agent.weave;
 
+import dev.lamina.agent.mbean.AttributeRule;
+import dev.lamina.agent.mbean.AttributeRules;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
@@ -14,25 +16,29 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code Lamina:Inject}: fields that are settings without an annotation. The rules are read at
+ * {@code Lamina:Inject}: fields and MBean attributes that follow a key. The rules are read at
  * start. As a binding, this only tells operators of a later change, and of classes that have not
  * loaded.
  */
-final class InjectRules extends Binding<List<InjectRules.Rule>> {
+public final class InjectRules extends Binding<InjectRules.Rules> {
   static final String KEY = "Lamina:Inject";
 
   record Rule(String type, String field, String key) {}
+
+  record Rules(List<Rule> fields, List<AttributeRule> attributes) {}
 
   /** By the name of the class, with a dot before a nested class too; then by field name. */
   private final Map<String, Map<String, String>> keys = new ConcurrentHashMap<>();
 
   private final Set<String> notLoaded = ConcurrentHashMap.newKeySet();
+  private List<AttributeRule> attributesAtStart = List.of();
   private @Nullable String atStart;
   private volatile @Nullable Fault needsRestart;
 
@@ -47,6 +53,9 @@ final class InjectRules extends Binding<List<InjectRules.Rule>> {
     } else {
       engine.bindings().register(List.of(rules));
     }
+    if (!rules.attributesAtStart.isEmpty()) {
+      AttributeRules.start(rules.attributesAtStart, engine);
+    }
     for (Class<?> loaded : jvm.getAllLoadedClasses()) {
       if (!rules.fieldsOf(loaded.getName()).isEmpty()) {
         String cause = " was loaded before Lamina started; " + LoadedTooEarly.REMEDY;
@@ -56,12 +65,30 @@ final class InjectRules extends Binding<List<InjectRules.Rule>> {
     return rules;
   }
 
+  /** Gives the binder an error for each rule that would stop a start. */
+  public static void check(Snapshot snapshot, Binder binder) {
+    Rules unused = new InjectRules().prepare(snapshot, binder);
+  }
+
+  private static boolean namesAttribute(Node rule) {
+    return rule.at(Key.of("mbean")).exists() || rule.at(Key.of("attribute")).exists();
+  }
+
   @Override
-  protected List<Rule> prepare(Snapshot candidate, Binder binder) {
+  protected Rules prepare(Snapshot candidate, Binder binder) {
     Node section = candidate.node(keys().get(0));
-    boolean isSingle = section.at(Key.of("field")).exists() || section.value() != null;
+    boolean isSingle =
+        section.at(Key.of("field")).exists() || namesAttribute(section) || section.value() != null;
     List<Rule> rules = new ArrayList<>();
+    List<AttributeRule> attributes = new ArrayList<>();
     for (Node written : isSingle ? List.of(section) : section.children()) {
+      if (namesAttribute(written)) {
+        AttributeRule rule = AttributeRule.read(written, binder);
+        if (rule != null) {
+          attributes.add(rule);
+        }
+        continue;
+      }
       String field = written.at(Key.of("field")).value();
       String key = written.at(Key.of("key")).value();
       int hash = field == null ? -1 : field.indexOf('#');
@@ -81,13 +108,18 @@ final class InjectRules extends Binding<List<InjectRules.Rule>> {
                 dotted(field.substring(0, hash).strip()), field.substring(hash + 1).strip(), key));
       }
     }
-    return rules;
+    return new Rules(rules, attributes);
   }
 
   @Override
-  protected synchronized void commit(@Nullable List<Rule> rules, Snapshot snapshot) {
+  protected synchronized void commit(@Nullable Rules prepared, Snapshot snapshot) {
     StringBuilder text = new StringBuilder();
-    for (Rule rule : rules == null ? List.<Rule>of() : rules) {
+    Rules rules = Objects.requireNonNull(prepared);
+    for (AttributeRule rule : rules.attributes) {
+      text.append(rule.mbean() + "#" + rule.attribute() + "=" + rule.key() + "\n");
+    }
+    attributesAtStart = atStart == null ? rules.attributes : attributesAtStart;
+    for (Rule rule : rules.fields) {
       text.append(rule.type + "#" + rule.field + "=" + rule.key + "\n");
       if (atStart == null) {
         keys.putIfAbsent(rule.type, new HashMap<>());

@@ -4,8 +4,8 @@ import net.bytebuddy.jar.asm.MethodVisitor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in a framework's method that calls the adapter. A method can have one hook, and a class
- * one that is hot.
+ * A place in a framework's method that calls the adapter. A method can have one hook at its entry
+ * and one at its exit, and a class one that is hot.
  *
  * @param name what the adapter gets as {@link HookCall#name}; several hooks may share it
  * @param className the internal name of the class

@@ -16,6 +16,11 @@ public interface Integration {
    */
   List<Hook> hooks();
 
+  /** Says whether a registered class is the framework's, and not another library's of that name. */
+  default boolean isGenuine(String className, byte[] classFile) {
+    return true;
+  }
+
   /** Returns the simple name of the {@link Adapter}, which is in the same package. */
   String adapterName();
 

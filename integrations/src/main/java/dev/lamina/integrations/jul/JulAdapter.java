@@ -5,7 +5,9 @@ import dev.lamina.integrations.adapter.AgentServices;
 import dev.lamina.integrations.adapter.HookCall;
 import dev.lamina.integrations.levels.AppLogging;
 import dev.lamina.integrations.levels.Framework;
+import dev.lamina.integrations.levels.LogLevel;
 import dev.lamina.jmx.Loggers;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -180,5 +182,29 @@ public final class JulAdapter implements Adapter, Framework {
                 tree.held(logger) != null));
       }
     }
+  }
+
+  @Override
+  public Collection<String> loggersThatHide(LogLevel level) {
+    List<String> names = new ArrayList<>();
+    for (JulTree tree : allTrees()) {
+      for (Logger logger : tree.loggers()) {
+        if (handlersHide(logger, JulLevels.of(level))) {
+          names.add(logger.getName().isEmpty() ? ROOT : logger.getName());
+        }
+      }
+    }
+    return names;
+  }
+
+  private static boolean handlersHide(Logger logger, Level level) {
+    List<Handler> handlers = new ArrayList<>();
+    for (Logger step = logger;
+        step != null;
+        step = step.getUseParentHandlers() ? step.getParent() : null) {
+      Collections.addAll(handlers, step.getHandlers());
+    }
+    return !handlers.isEmpty()
+        && handlers.stream().allMatch(handler -> handler.getLevel().intValue() > level.intValue());
   }
 }

@@ -2,6 +2,7 @@ package dev.lamina.integrations.levels;
 
 import dev.lamina.jmx.Loggers;
 import dev.lamina.runtime.internal.tomcat.WebApps;
+import dev.lamina.runtime.internal.tree.Key;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,6 +26,8 @@ public final class AppLogging {
   public final ThreadLocal<@Nullable String> returningToInherited = new ThreadLocal<>();
 
   private volatile WantedLevels wanted = WantedLevels.NONE;
+  private WantedLevels asWritten = WantedLevels.NONE;
+  private volatile @Nullable LogGroups groups;
   private boolean isSpring;
 
   AppLogging() {}
@@ -44,8 +47,26 @@ public final class AppLogging {
   }
 
   synchronized void want(@Nullable WantedLevels levels) {
-    WantedLevels all = levels == null ? WantedLevels.NONE : levels;
+    asWritten = levels == null ? WantedLevels.NONE : levels;
+    WantedLevels all =
+        groups == null || asWritten.isEmpty() ? asWritten : asWritten.withMembersOf(groups());
     wanted = isSpring ? all.withoutThoseSeenBySpring() : all;
+  }
+
+  /** From now on, a level for one of these names is a level for each of its members. */
+  public void addGroups(Map<String, List<String>> members, @Nullable ClassLoader loader) {
+    synchronized (this) {
+      LogGroups known = groups == null ? new LogGroups() : groups;
+      known.add(members, loader);
+      groups = known;
+      want(asWritten);
+    }
+    applyAll();
+  }
+
+  Map<Key, Set<Key>> groups() {
+    LogGroups known = groups;
+    return known == null ? Map.of() : known.members();
   }
 
   /**
@@ -55,7 +76,7 @@ public final class AppLogging {
   public void leaveItsOwnKeysToSpring() {
     synchronized (this) {
       isSpring = true;
-      want(wanted);
+      want(asWritten);
     }
     applyAll();
   }
@@ -92,16 +113,20 @@ public final class AppLogging {
     }
   }
 
-  Set<String> loggersThatHide(LogLevel level) {
-    Set<String> names = new HashSet<>();
+  /** Returns rows of {@link #list}, since two frameworks may each have a logger of one name. */
+  Set<Loggers.Row> loggersThatHide(LogLevel level) {
+    Set<Loggers.Row> hiding = new HashSet<>();
     for (Framework framework : running()) {
       try {
-        names.addAll(framework.loggersThatHide(level));
+        Set<String> names = new HashSet<>(framework.loggersThatHide(level));
+        List<Loggers.Row> rows = new ArrayList<>();
+        framework.list(rows);
+        rows.stream().filter(row -> names.contains(row.logger())).forEach(hiding::add);
       } catch (RuntimeException | LinkageError unknown) {
         // This is only a hint, and its absence claims nothing.
       }
     }
-    return names;
+    return hiding;
   }
 
   /** Returns the loggers that exist now, by framework and name. */

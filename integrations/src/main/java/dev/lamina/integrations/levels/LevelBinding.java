@@ -8,6 +8,8 @@ import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import java.lang.instrument.Instrumentation;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,15 +17,18 @@ import org.jspecify.annotations.Nullable;
  * Follows the level keys. With no such key and no logging, no other class of this package loads.
  */
 public final class LevelBinding extends Binding<WantedLevels> {
+  static final Key LOGGING = Key.of("Logging");
   static final Key LOG_LEVEL = Key.of("Logging:LogLevel");
   static final Key SPRING_LEVEL = Key.of("logging.level");
 
+  private final Instrumentation jvm;
   private volatile @Nullable WantedLevels wanted;
   private volatile @Nullable AppLogging logging;
   private volatile @Nullable Fault failure;
 
-  public LevelBinding() {
-    super(List.of(LOG_LEVEL, SPRING_LEVEL));
+  public LevelBinding(Instrumentation jvm) {
+    super(List.of(LOG_LEVEL, SPRING_LEVEL, LOGGING));
+    this.jvm = jvm;
   }
 
   /** Returns the app's logging, which follows the levels from then on. */
@@ -57,6 +62,9 @@ public final class LevelBinding extends Binding<WantedLevels> {
 
   @Override
   protected @Nullable WantedLevels prepare(Snapshot candidate, Binder binder) {
+    if (candidate.node(LOGGING).hasChildren()) {
+      StrayLevels.warnOf(candidate, binder);
+    }
     return candidate.node(LOG_LEVEL).exists() || candidate.node(SPRING_LEVEL).exists()
         ? WantedLevels.read(candidate, binder)
         : null;
@@ -82,9 +90,19 @@ public final class LevelBinding extends Binding<WantedLevels> {
 
   @Override
   protected void addVerdicts(Node node, List<Verdict> verdicts) {
-    if (node.key().depth() > 2) {
+    Key key = node.key();
+    if (key.depth() > 2 && (key.startsWith(LOG_LEVEL) || key.startsWith(SPRING_LEVEL))) {
       verdicts.addAll(LevelVerdicts.of(node, logging()));
+      for (String framework : UnreachableFrameworks.among(jvm.getAllLoadedClasses())) {
+        verdicts.add(
+            Verdict.unread(framework, "the app logs through it, and Lamina can't reach it"));
+      }
     }
+  }
+
+  @Override
+  protected Collection<Key> keysRead() {
+    return List.of(LOG_LEVEL, SPRING_LEVEL);
   }
 
   @Override

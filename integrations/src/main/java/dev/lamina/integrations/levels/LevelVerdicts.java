@@ -20,30 +20,35 @@ final class LevelVerdicts {
   static List<Verdict> of(Node node, AppLogging logging) {
     Key named = WantedLevels.loggerOf(node);
     List<Loggers.Row> loggers = logging.list();
-    Map<String, List<String>> namesByFramework =
+    Set<Key> members = logging.groups().get(named);
+    Set<Key> tops = members == null ? Set.of(named) : members;
+    Map<String, List<Loggers.Row>> byFramework =
         loggers.stream()
-            .filter(row -> Key.of(row.logger()).startsWith(named))
+            .filter(row -> tops.stream().anyMatch(Key.of(row.logger())::startsWith))
             .collect(
-                Collectors.groupingBy(
-                    Loggers.Row::framework,
-                    TreeMap::new,
-                    Collectors.mapping(Loggers.Row::logger, Collectors.toList())));
-    if (namesByFramework.isEmpty()) {
-      return List.of(unread(named, loggers));
+                Collectors.groupingBy(Loggers.Row::framework, TreeMap::new, Collectors.toList()));
+    if (byFramework.isEmpty()) {
+      return List.of(
+          members == null
+              ? unread(named, loggers)
+              : Verdict.unread(
+                  "no logger of Spring's group exists yet",
+                  "one that is made later gets the level"));
     }
     LogLevel level = LogLevel.named(String.valueOf(node.value()).strip());
-    Set<String> hiding =
+    Set<Loggers.Row> hiding =
         level == null || level == LogLevel.OFF ? Set.of() : logging.loggersThatHide(level);
     List<Verdict> verdicts = new ArrayList<>();
-    namesByFramework.forEach(
-        (framework, names) -> {
-          boolean isOne = names.size() == 1;
+    byFramework.forEach(
+        (framework, rows) -> {
+          boolean isOne = rows.size() == 1;
           verdicts.add(
               Verdict.applied(
-                      names.size() + " " + framework + (isOne ? " logger" : " loggers"),
+                      rows.size() + " " + framework + (isOne ? " logger" : " loggers"),
                       isOne ? "" : "one with a level of its own keeps that")
+                  .withNote(members == null ? "" : "of Spring's group")
                   .withNote(
-                      hiding.containsAll(names)
+                      hiding.containsAll(rows)
                           ? "but every appender's threshold hides " + level + " lines"
                           : ""));
         });
@@ -54,7 +59,7 @@ final class LevelVerdicts {
     if (loggers.isEmpty()) {
       return Verdict.unread(
           "no logger that Lamina can reach exists",
-          "it reaches Logback, Log4j 2 and java.util.logging");
+          "it reaches Logback, Log4j, reload4j, Jetty's logging and java.util.logging");
     }
     Set<String> names = new TreeSet<>();
     for (Loggers.Row row : loggers) {

@@ -1,5 +1,6 @@
 package dev.lamina.integrations.levels;
 
+import dev.lamina.jmx.Loggers;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Nearest;
@@ -83,14 +84,43 @@ public final class WantedLevels {
       levels.put(logger, level);
       if (isSprings) {
         seenBySpring.add(logger);
+      } else {
+        seenBySpring.remove(logger);
       }
     }
   }
 
   /** Returns the logger that a key below one of the two sections names. */
   static Key loggerOf(Node node) {
-    String name = node.key().dottedBelow(2);
+    return loggerNamed(node.key().dottedBelow(2));
+  }
+
+  static Key loggerNamed(String written) {
+    String name = Loggers.withoutWildcard(written);
     return Names.same(name, "Default") || Names.same(name, "root") ? Key.ROOT : Key.of(name);
+  }
+
+  /**
+   * Moves the level of each group to its members. A member's own key beats that, and of two groups
+   * the more detailed one wins.
+   */
+  WantedLevels withMembersOf(Map<Key, Set<Key>> groups) {
+    WantedLevels all = new WantedLevels();
+    all.levels.putAll(levels);
+    all.levels.keySet().removeAll(groups.keySet());
+    all.seenBySpring.addAll(seenBySpring);
+    for (Map.Entry<Key, Set<Key>> group : groups.entrySet()) {
+      LogLevel level = levels.get(group.getKey());
+      if (level == null || seenBySpring.contains(group.getKey())) {
+        continue;
+      }
+      for (Key member : group.getValue()) {
+        if (!levels.containsKey(member) || member.equals(group.getKey())) {
+          all.levels.merge(member, level, (one, other) -> one.compareTo(other) < 0 ? one : other);
+        }
+      }
+    }
+    return all;
   }
 
   WantedLevels withoutThoseSeenBySpring() {

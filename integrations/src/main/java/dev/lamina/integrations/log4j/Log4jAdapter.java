@@ -5,15 +5,18 @@ import dev.lamina.integrations.adapter.AgentServices;
 import dev.lamina.integrations.adapter.HookCall;
 import dev.lamina.integrations.levels.AppLogging;
 import dev.lamina.integrations.levels.Framework;
+import dev.lamina.integrations.levels.LogLevel;
 import dev.lamina.integrations.levels.WantedLevels;
 import dev.lamina.integrations.log4j.Log4jInternals.State;
 import dev.lamina.jmx.Loggers;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
@@ -97,9 +100,7 @@ public final class Log4jAdapter implements Adapter, Framework {
     }
   }
 
-  @Override
-  public void list(Collection<Loggers.Row> rows) {
-    WantedLevels wanted = logging.wanted();
+  private IdentityHashMap<Configuration, Map<String, Level>> levelsByName(WantedLevels wanted) {
     IdentityHashMap<Configuration, Map<String, Level>> byConfiguration = new IdentityHashMap<>();
     for (State state : loggers.states()) {
       if (state.isCurrent()) {
@@ -108,11 +109,33 @@ public final class Log4jAdapter implements Adapter, Framework {
             .put(state.logger().getName(), state.level());
       }
     }
+    byConfiguration.forEach(
+        (configuration, levels) -> addNamesWithoutLogger(configuration, levels, wanted));
+    return byConfiguration;
+  }
+
+  @Override
+  public Collection<String> loggersThatHide(LogLevel level) {
+    Level line = Objects.requireNonNull(ConfigLevels.inLog4j(level));
+    List<String> names = new ArrayList<>();
+    for (Map.Entry<Configuration, Map<String, Level>> entry :
+        levelsByName(logging.wanted()).entrySet()) {
+      for (String name : entry.getValue().keySet()) {
+        if (Log4jThresholds.hide(entry.getKey().getLoggerConfig(name), line)) {
+          names.add(name.isEmpty() ? ROOT : name);
+        }
+      }
+    }
+    return names;
+  }
+
+  @Override
+  public void list(Collection<Loggers.Row> rows) {
+    WantedLevels wanted = logging.wanted();
     String version = Logger.class.getPackage().getImplementationVersion();
     String label = version != null && version.startsWith("3.") ? "Log4j 3" : "Log4j 2";
-    for (Map.Entry<Configuration, Map<String, Level>> entry : byConfiguration.entrySet()) {
+    for (Map.Entry<Configuration, Map<String, Level>> entry : levelsByName(wanted).entrySet()) {
       Map<String, Level> levels = entry.getValue();
-      addNamesWithoutLogger(entry.getKey(), levels, wanted);
       levels.forEach(
           (name, level) ->
               rows.add(

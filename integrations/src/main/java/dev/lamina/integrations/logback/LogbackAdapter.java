@@ -6,11 +6,13 @@ import ch.qos.logback.classic.LoggerContext;
 import dev.lamina.integrations.adapter.Adapter;
 import dev.lamina.integrations.adapter.AgentServices;
 import dev.lamina.integrations.adapter.HookCall;
+import dev.lamina.integrations.adapter.Slf4jState;
 import dev.lamina.integrations.levels.AppLogging;
 import dev.lamina.integrations.levels.Framework;
 import dev.lamina.integrations.levels.LogLevel;
 import dev.lamina.integrations.levels.WantedLevels;
 import dev.lamina.jmx.Loggers;
+import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -65,7 +67,7 @@ public final class LogbackAdapter implements Adapter, Framework {
   @Override
   public void catchUp(List<Class<?>> loaded) {
     if (loaded.contains(LoggerFactory.class)
-        && Slf4jState.isStarted(agent)
+        && Slf4jState.isStarted(LoggerFactory.class, MethodHandles.lookup(), agent)
         && LoggerFactory.getILoggerFactory() instanceof LoggerContext context) {
       for (Logger logger : context.getLoggerList()) {
         follow(logger);

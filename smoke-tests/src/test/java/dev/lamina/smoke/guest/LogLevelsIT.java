@@ -67,7 +67,7 @@ class LogLevelsIT {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"LOGBACK", "LOG4J", "LOG4J_3", "JUL"})
+  @EnumSource(names = {"LOGBACK", "LOG4J", "LOG4J_3", "RELOAD4J", "JETTY", "JUL"})
   void attachFindsTheLoggingThatRunsAndSurvivesABadFile(LoggingApp logging) {
     logging.install(box);
     box.write("appsettings.json", "{\"logging\": {\"level\": {\"com.shop.db\": \"debug\"}}}");

@@ -5,8 +5,9 @@ import dev.lamina.smoke.Sandbox;
 
 /**
  * An app for each logging framework, all with the same commands: {@code level LOGGER}, {@code own
- * LOGGER LEVEL} for a change by the app, {@code debug LOGGER TEXT}, and {@code reconfigure}. Its
- * own file gives the root INFO and {@code com.shop.db} WARN.
+ * LOGGER LEVEL} for a change by the app, {@code debug LOGGER TEXT}, {@code keep LOGGER} so that it
+ * is not collected, and {@code reconfigure}. Its own file gives the root INFO and {@code
+ * com.shop.db} WARN.
  */
 enum LoggingApp {
   LOGBACK("logback", "Logback", Sources.LOGBACK),
@@ -14,6 +15,9 @@ enum LoggingApp {
   LOG4J("log4j", "Log4j 2", Sources.LOG4J),
   OLD_LOG4J("old", "Log4j 2", Sources.LOG4J),
   LOG4J_3("log4j3", "Log4j 3", Sources.LOG4J),
+  RELOAD4J("reload4j", "reload4j", Sources.LOG4J_1),
+  LOG4J_1("log4j1", "Log4j 1", Sources.LOG4J_1),
+  JETTY("jetty-logging", "Jetty", Sources.JETTY),
   JUL("log4j", "java.util.logging", Sources.JUL);
 
   final String label;
@@ -51,6 +55,15 @@ enum LoggingApp {
         </Configuration>
         """);
     box.write(
+        "classes/log4j.properties",
+        """
+        log4j.rootLogger=INFO, out
+        log4j.appender.out=org.apache.log4j.ConsoleAppender
+        log4j.appender.out.layout=org.apache.log4j.SimpleLayout
+        log4j.logger.com.shop.db=WARN
+        """);
+    box.write("classes/jetty-logging.properties", "com.shop.db.LEVEL=WARN\n");
+    box.write(
         "logging.properties",
         "handlers=java.util.logging.ConsoleHandler\n.level=INFO\ncom.shop.db.level=WARNING\n");
   }
@@ -59,12 +72,14 @@ enum LoggingApp {
     static final String APP =
         """
         public class App {
+          static Object kept;
           public static void main(String[] arguments) throws Exception {
             System.setProperty("java.util.logging.config.file", "logging.properties");
             Repl.serve(words -> {
               String name = words.length < 2 || words[1].equals("root") ? "" : words[1];
               switch (words[0]) {
                 case "level": return Logs.level(name);
+                case "keep": return kept = Logs.logger(name);
                 case "own": Logs.own(name, words[2]); return "ok";
                 case "debug": Logs.debug(name, words[2]); return "ok";
                 case "reconfigure": Logs.reconfigure(); return "ok";
@@ -103,10 +118,43 @@ enum LoggingApp {
         import org.apache.logging.log4j.core.config.Configurator;
 
         public class Logs {
+          static Logger logger(String name) { return LogManager.getLogger(name); }
           static Object level(String name) { return LogManager.getLogger(name).getLevel(); }
           static void own(String name, String level) { Configurator.setLevel(name, Level.valueOf(level)); }
           static void debug(String name, String text) { LogManager.getLogger(name).debug(text); }
           static void reconfigure() { LoggerContext.getContext(false).reconfigure(); }
+        }
+        """;
+
+    static final String LOG4J_1 =
+        """
+        import org.apache.log4j.*;
+
+        public class Logs {
+          static Logger logger(String name) { return name.isEmpty() ? Logger.getRootLogger() : Logger.getLogger(name); }
+          static Object level(String name) { return logger(name).getEffectiveLevel(); }
+          static void own(String name, String level) { logger(name).setLevel(Level.toLevel(level)); }
+          static void debug(String name, String text) { logger(name).debug(text); }
+          static void reconfigure() {
+            LogManager.resetConfiguration();
+            PropertyConfigurator.configure(Logs.class.getResource("log4j.properties"));
+          }
+        }
+        """;
+
+    /** Jetty never reads its file again, so this sets the file's levels as its MBean would. */
+    static final String JETTY =
+        """
+        import org.eclipse.jetty.logging.*;
+
+        public class Logs {
+          static JettyLogger logger(String name) {
+            return (JettyLogger) org.slf4j.LoggerFactory.getLogger(name.isEmpty() ? "ROOT" : name);
+          }
+          static Object level(String name) { return logger(name).getLevel(); }
+          static void own(String name, String level) { logger(name).setLevel(JettyLevel.valueOf(level)); }
+          static void debug(String name, String text) { logger(name).debug(text); }
+          static void reconfigure() { own("", "INFO"); own("com.shop.db", "WARN"); }
         }
         """;
 

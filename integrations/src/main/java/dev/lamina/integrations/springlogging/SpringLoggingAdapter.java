@@ -1,0 +1,76 @@
+package dev.lamina.integrations.springlogging;
+
+import dev.lamina.integrations.adapter.Adapter;
+import dev.lamina.integrations.adapter.AgentServices;
+import dev.lamina.integrations.adapter.HookCall;
+import java.lang.reflect.Field;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.context.logging.LoggingApplicationListener;
+import org.springframework.boot.logging.LoggerGroup;
+import org.springframework.boot.logging.LoggerGroups;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/** Passes on the log groups of one copy of Spring Boot, as Boot itself has bound them. */
+public final class SpringLoggingAdapter implements Adapter {
+  private final AgentServices agent;
+
+  public SpringLoggingAdapter(AgentServices agent) {
+    this.agent = agent;
+  }
+
+  @Override
+  public @Nullable Object onHook(HookCall call) {
+    passOn(read(LoggingApplicationListener.class, "loggerGroups", call.self(Object.class)));
+    return null;
+  }
+
+  /** The groups are a bean of each context, and Boot's shutdown hook holds the contexts. */
+  @Override
+  public void catchUp(List<Class<?>> loaded) {
+    Object hook = read(SpringApplication.class, "shutdownHook", null);
+    if (hook == null || !(read(hook.getClass(), "contexts", hook) instanceof Collection<?> held)) {
+      return;
+    }
+    Object[] contexts;
+    // This is the lock under which the hook changes the set.
+    synchronized (hook.getClass()) {
+      contexts = held.toArray();
+    }
+    for (Object one : contexts) {
+      if (one instanceof ConfigurableApplicationContext context && context.isActive()) {
+        passOn(
+            context
+                .getBeanFactory()
+                .getSingleton(LoggingApplicationListener.LOGGER_GROUPS_BEAN_NAME));
+      }
+    }
+  }
+
+  private void passOn(@Nullable Object found) {
+    if (found instanceof LoggerGroups groups) {
+      Map<String, List<String>> members = new HashMap<>();
+      for (LoggerGroup group : groups) {
+        members.put(group.getName(), group.getMembers());
+      }
+      agent.logging().addGroups(members, LoggerGroups.class.getClassLoader());
+    }
+  }
+
+  private @Nullable Object read(Class<?> type, String name, @Nullable Object owner) {
+    agent.open(type, SpringLoggingAdapter.class);
+    try {
+      Field field = type.getDeclaredField(name);
+      field.setAccessible(true);
+      return field.get(owner);
+    } catch (NoSuchFieldException ofAnOlderBoot) {
+      return null;
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

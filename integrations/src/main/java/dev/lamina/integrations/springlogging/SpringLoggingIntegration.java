@@ -1,0 +1,31 @@
+package dev.lamina.integrations.springlogging;
+
+import dev.lamina.integrations.adapter.AgentServices;
+import dev.lamina.integrations.adapter.Hook;
+import dev.lamina.integrations.adapter.Hook.When;
+import dev.lamina.integrations.adapter.Integration;
+import java.util.List;
+
+/** The hook from which {@link SpringLoggingAdapter} learns Spring Boot's log groups. */
+public final class SpringLoggingIntegration implements Integration {
+  private static final String LISTENER =
+      "org/springframework/boot/context/logging/LoggingApplicationListener";
+
+  public static final String REGISTRATION =
+      "dev.lamina.integrations.springlogging.SpringLoggingIntegration " + LISTENER;
+
+  @Override
+  public List<Hook> hooks() {
+    return List.of(new Hook("boundGroups", LISTENER, "bindLoggerGroups(", When.EXIT));
+  }
+
+  @Override
+  public String adapterName() {
+    return "SpringLoggingAdapter";
+  }
+
+  @Override
+  public void report(String failure, AgentServices agent) {
+    agent.reportWhileLevelsAreSet(failure);
+  }
+}
