@@ -1,6 +1,5 @@
 package dev.lamina.integrations.spring;
 
-import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.loaders.ContextLoader;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.ref.WeakReference;
@@ -10,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -29,12 +27,7 @@ final class AppContext {
   private volatile boolean hasStarted;
   private WeakReference<@Nullable Beans> beans = new WeakReference<>(null);
 
-  private WeakReference<@Nullable TargetVerdicts> verdicts = new WeakReference<>(null);
-  private final Snapshot atStart;
-  private volatile @Nullable BeansBinding binding;
-
-  AppContext(ConfigurableApplicationContext context, Snapshot atStart) {
-    this.atStart = atStart;
+  AppContext(ConfigurableApplicationContext context) {
     reference = new WeakReference<>(context);
   }
 
@@ -50,41 +43,6 @@ final class AppContext {
 
   void started() {
     hasStarted = true;
-  }
-
-  /** From now on, changes reach its beans. */
-  void bindBeans(Engine engine) {
-    if (binding == null) {
-      BeansBinding made = new BeansBinding(engine, this, atStart);
-      engine.bindings().registerTolerantly(List.of(made));
-      binding = made;
-    }
-  }
-
-  @Nullable BeansBinding binding() {
-    return binding;
-  }
-
-  Set<String> idsWithHolds() {
-    BeansBinding known = binding;
-    return known == null ? Set.of() : known.holds.keySet();
-  }
-
-  void close() {
-    BeansBinding known = binding;
-    if (known != null) {
-      known.close();
-    }
-  }
-
-  /** It is kept for the keys of one answer, and is of no use after a change. */
-  synchronized TargetVerdicts verdicts(ConfigurableApplicationContext context, Snapshot snapshot) {
-    TargetVerdicts known = verdicts.get();
-    if (known == null || known.snapshot != snapshot) {
-      known = new TargetVerdicts(this, context, snapshot);
-      verdicts = new WeakReference<>(known);
-    }
-    return known;
   }
 
   boolean hasStarted() {

@@ -95,7 +95,7 @@ final class LiveProperties extends AbstractMap<String, Object> {
   private static Layer withoutCode(Layer overrides) {
     Layer rest = overrides;
     for (LayerEntry entry : overrides.entries()) {
-      rest = OverrideGuard.isCode(entry.value()) ? EditedLayers.without(rest, entry.key()) : rest;
+      rest = SpringSyntax.isCode(entry.value()) ? EditedLayers.without(rest, entry.key()) : rest;
     }
     return rest;
   }

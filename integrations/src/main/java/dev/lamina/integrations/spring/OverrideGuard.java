@@ -31,11 +31,6 @@ final class OverrideGuard {
     this.after = after;
   }
 
-  /** Says whether an override is kept from Spring, where a bean that is made later would run it. */
-  static boolean isCode(@Nullable String value) {
-    return value != null && value.contains("#{");
-  }
-
   List<Fault> check(List<ValueTarget> members, Beans beans) {
     Map<Key, List<ValueTarget>> readers = new HashMap<>();
     for (ValueTarget member : members) {
@@ -89,7 +84,7 @@ final class OverrideGuard {
       Key key, String value, List<ValueTarget> members, Beans beans) {
     if (SpringNames.isKeptFromSpring(key) && members.isEmpty()) {
       return null;
-    } else if ((isCode(value) || value.contains("${"))
+    } else if ((SpringSyntax.isCode(value) || value.contains("${"))
         && (!members.isEmpty() || isBound(key, beans))) {
       return "a bean reads it, and Spring would evaluate #{…} or ${…} in its value; give plain text";
     } else if (members.stream().anyMatch(member -> couldRun(value, member))) {

@@ -21,7 +21,7 @@ import org.springframework.util.ClassUtils;
 public final class SpringAdapter implements Adapter {
   private final AgentServices agent;
   private final Engine engine;
-  private final List<AppContext> contexts = new CopyOnWriteArrayList<>();
+  private final List<BoundContext> contexts = new CopyOnWriteArrayList<>();
   private final SpringReads reads;
   private final SpringObserver observer;
 
@@ -55,7 +55,7 @@ public final class SpringAdapter implements Adapter {
           withSources(
               call.result(ConfigurableEnvironment.class), LaminaSources::environmentIsReady);
       case SpringIntegration.STARTS_CONTEXT -> {
-        AppContext unused = find(call.self(ConfigurableApplicationContext.class));
+        BoundContext unused = find(call.self(ConfigurableApplicationContext.class));
       }
       case SpringIntegration.STARTED_CONTEXT ->
           started(call.self(ConfigurableApplicationContext.class));
@@ -74,34 +74,34 @@ public final class SpringAdapter implements Adapter {
     }
   }
 
-  private synchronized AppContext find(ConfigurableApplicationContext context) {
-    contexts.removeIf(app -> app.get() == null);
-    for (AppContext app : contexts) {
-      if (app.is(context)) {
-        return app;
+  private synchronized BoundContext find(ConfigurableApplicationContext context) {
+    contexts.removeIf(bound -> bound.app.get() == null);
+    for (BoundContext bound : contexts) {
+      if (bound.app.is(context)) {
+        return bound;
       }
     }
-    AppContext added = new AppContext(context, engine.snapshot());
+    BoundContext added = new BoundContext(new AppContext(context), engine.snapshot());
     contexts.add(added);
     return added;
   }
 
   private void started(ConfigurableApplicationContext context) {
-    AppContext app = find(context);
-    app.started();
+    BoundContext bound = find(context);
+    bound.app.started();
     reads.appHasStarted();
     LaminaSources sources = LaminaSources.in(context.getEnvironment());
     if (sources != null) {
       // The files register first, so that the beans find an edit parsed.
       sources.followFiles(context);
-      app.bindBeans(engine);
+      bound.bindBeans(engine);
     }
     engine.operatorView().appChanged();
   }
 
   private void closes(Object context) {
-    contexts.stream().filter(app -> app.is(context)).forEach(AppContext::close);
-    contexts.removeIf(app -> app.is(context));
+    contexts.stream().filter(bound -> bound.app.is(context)).forEach(BoundContext::close);
+    contexts.removeIf(bound -> bound.app.is(context));
     if (context instanceof ConfigurableApplicationContext closing) {
       withSources(closing.getEnvironment(), (sources, environment) -> sources.stopIfOf(closing));
     }

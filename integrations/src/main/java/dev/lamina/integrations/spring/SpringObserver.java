@@ -32,14 +32,14 @@ final class SpringObserver implements ObservedSource {
   private static final long SECOND = 1_000_000_000L;
 
   private final Engine engine;
-  private final List<AppContext> contexts;
+  private final List<BoundContext> contexts;
   private final SpringReads reads;
   private final boolean showsValues;
 
   /** What the view says of its contexts beyond their sources. */
   private final List<SourceStatus> remarks = new CopyOnWriteArrayList<>();
 
-  SpringObserver(Engine engine, List<AppContext> contexts, SpringReads reads) {
+  SpringObserver(Engine engine, List<BoundContext> contexts, SpringReads reads) {
     this.engine = engine;
     this.contexts = contexts;
     this.reads = reads;
@@ -53,15 +53,15 @@ final class SpringObserver implements ObservedSource {
   }
 
   private void forEach(
-      Snapshot snapshot, BiConsumer<AppContext, ConfigurableApplicationContext> work) {
-    for (AppContext app : contexts) {
-      ConfigurableApplicationContext context = app.get();
+      Snapshot snapshot, BiConsumer<BoundContext, ConfigurableApplicationContext> work) {
+    for (BoundContext bound : contexts) {
+      ConfigurableApplicationContext context = bound.app.get();
       if (context != null) {
         AppContext.<@Nullable Void>read(
             context,
             snapshot,
             () -> {
-              work.accept(app, context);
+              work.accept(bound, context);
               return null;
             });
       }
@@ -81,8 +81,8 @@ final class SpringObserver implements ObservedSource {
     List<Object> parts = new ArrayList<>(List.of(reads.count()));
     forEach(
         engine.snapshot(),
-        (app, context) -> {
-          parts.add(app.hasStarted());
+        (bound, context) -> {
+          parts.add(bound.app.hasStarted());
           context.getEnvironment().getPropertySources().forEach(one -> parts.add(versionOf(one)));
         });
     return parts.hashCode();
@@ -119,10 +119,10 @@ final class SpringObserver implements ObservedSource {
     Set<String> recorded = reads.names();
     forEach(
         tree.own(),
-        (app, context) -> {
+        (bound, context) -> {
           Set<String> names = new HashSet<>(recorded);
-          names.addAll(app.beans(context).namesOfMembers(app, context, tree.own()));
-          all.add(new ContextValues(context, app.sources(context), names, tree.own()));
+          names.addAll(bound.app.beans(context).namesOfMembers(bound.app, context, tree.own()));
+          all.add(new ContextValues(context, bound.app.sources(context), names, tree.own()));
           if (AppContext.isBoot(context)) {
             SpringFile.allOf(context.getEnvironment()).stream()
                 .map(SpringFile::path)
@@ -148,7 +148,9 @@ final class SpringObserver implements ObservedSource {
       return List.of();
     }
     Map<String, SourceStatus> rows = new LinkedHashMap<>();
-    forEach(engine.snapshot(), (app, context) -> new ContextStatuses(app, context, rows).addAll());
+    forEach(
+        engine.snapshot(),
+        (bound, context) -> new ContextStatuses(bound.app, context, rows).addAll());
     return Stream.concat(remarks.stream(), rows.values().stream()).toList();
   }
 
@@ -164,7 +166,7 @@ final class SpringObserver implements ObservedSource {
     }
     SpringVerdicts found = new SpringVerdicts(node);
     forEach(node.snapshot(), found::addBeansOf);
-    if (contexts.stream().anyMatch(app -> app.get() != null)) {
+    if (contexts.stream().anyMatch(bound -> bound.app.get() != null)) {
       found.addRecorded(reads);
     }
     verdicts.addAll(found.toList());
@@ -175,9 +177,11 @@ final class SpringObserver implements ObservedSource {
     Snapshot snapshot = engine.snapshot();
     forEach(
         snapshot,
-        (app, context) -> {
-          Beans beans = app.beans(context);
-          beans.namesOfMembers(app, context, snapshot).forEach(name -> keys.add(Key.of(name)));
+        (bound, context) -> {
+          Beans beans = bound.app.beans(context);
+          beans
+              .namesOfMembers(bound.app, context, snapshot)
+              .forEach(name -> keys.add(Key.of(name)));
           beans.properties.forEach(bean -> bean.addKeys(keys));
         });
     reads.names().forEach(name -> keys.add(Key.of(name)));

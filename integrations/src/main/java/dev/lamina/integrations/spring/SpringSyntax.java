@@ -39,6 +39,11 @@ final class SpringSyntax implements ForeignSyntax {
     sources = moved;
   }
 
+  /** Says whether an override is kept from Spring, where a bean that is made later would run it. */
+  static boolean isCode(@Nullable String value) {
+    return value != null && value.contains("#{");
+  }
+
   /** Says whether an escaped placeholder reaches each bean as text. */
   static boolean keepsLiterals() {
     return HAS_ESCAPE && !String.valueOf(SpringVersion.getVersion()).matches("6\\.2\\.[0-7]");

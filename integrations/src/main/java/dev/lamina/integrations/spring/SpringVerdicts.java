@@ -27,7 +27,8 @@ final class SpringVerdicts {
   }
 
   /** It must be called within {@link AppContext#read}. */
-  void addBeansOf(AppContext app, ConfigurableApplicationContext context) {
+  void addBeansOf(BoundContext bound, ConfigurableApplicationContext context) {
+    AppContext app = bound.app;
     getsOverrides |= LaminaSources.in(context.getEnvironment()) != null;
     if (node.kind() == Layer.Kind.OVERRIDES) {
       noteWhatRanksAbove(app.sources(context));
@@ -36,13 +37,16 @@ final class SpringVerdicts {
     for (ValueMember member : beans.membersReading(node.key(), app, context, node.snapshot())) {
       hasMember = true;
       verdicts.add(
-          app.verdicts(context, node.snapshot())
+          bound
+              .verdicts(context, node.snapshot())
               .of(new ValueTarget(member, context.getBeanFactory())));
     }
     for (PropertyTarget target :
-        beans.properties.isEmpty() ? List.<PropertyTarget>of() : propertiesReading(app, context)) {
+        beans.properties.isEmpty()
+            ? List.<PropertyTarget>of()
+            : propertiesReading(bound, context)) {
       hasProperty = true;
-      Verdict verdict = app.verdicts(context, node.snapshot()).of(target);
+      Verdict verdict = bound.verdicts(context, node.snapshot()).of(target);
       verdicts.add(verdict);
       if (verdict.followsChanges() && BeanUse.isPlainHolder(target.bean)) {
         BeanUse.copiersOf(target.bean)
@@ -60,11 +64,13 @@ final class SpringVerdicts {
 
   /** Includes those that have the key through a placeholder in another's value. */
   private List<PropertyTarget> propertiesReading(
-      AppContext app, ConfigurableApplicationContext context) {
+      BoundContext bound, ConfigurableApplicationContext context) {
     return Stream.concat(
             Stream.of(node.key()),
-            app.verdicts(context, node.snapshot()).keysBuiltFrom(node.key()).stream())
-        .flatMap(key -> Targets.propertiesOf(key, app.beans(context), app.idsWithHolds()).stream())
+            bound.verdicts(context, node.snapshot()).keysBuiltFrom(node.key()).stream())
+        .flatMap(
+            key ->
+                Targets.propertiesOf(key, bound.app.beans(context), bound.idsWithHolds()).stream())
         .toList();
   }
 
@@ -102,9 +108,7 @@ final class SpringVerdicts {
   }
 
   List<Verdict> toList() {
-    if (getsOverrides
-        && node.kind() == Layer.Kind.OVERRIDES
-        && OverrideGuard.isCode(node.value())) {
+    if (getsOverrides && node.kind() == Layer.Kind.OVERRIDES && SpringSyntax.isCode(node.value())) {
       return List.of(Verdict.unread("Spring does not get this override", "it would evaluate #{…}"));
     } else if (getsOverrides && !overrideWins && rankingAbove != null) {
       return List.of(

@@ -19,8 +19,11 @@ final class TargetVerdicts {
   private final Supplier<Moment> now;
   private final Supplier<Moment> atStart;
 
-  TargetVerdicts(AppContext app, ConfigurableApplicationContext context, Snapshot snapshot) {
-    BeansBinding known = app.binding();
+  TargetVerdicts(
+      AppContext app,
+      ConfigurableApplicationContext context,
+      @Nullable BeansBinding known,
+      Snapshot snapshot) {
     this.snapshot = snapshot;
     this.binding = known;
     this.now = SingletonSupplier.of(() -> Moment.of(app, context, snapshot));
