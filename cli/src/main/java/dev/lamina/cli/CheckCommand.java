@@ -28,7 +28,7 @@ final class CheckCommand extends FilesCommand {
     try (App settings = app.open();
         Engine engine = Engine.start(setup(settings, null, printedBelow -> {}).tolerant())) {
       settings.declareSecrets(engine);
-      Set<Fault> found = new LinkedHashSet<>(engine.problems());
+      Set<Fault> found = new LinkedHashSet<>(engine.problemsAndNotes());
       found.addAll(settings.unreadable());
       found.addAll(SettingsCheck.of(settings, engine));
       Binder levels = new Binder(engine.isStrict(), List.of());

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lamina.ConfigException;
 import dev.lamina.jmx.export.JsonText;
 import dev.lamina.runtime.internal.format.Formats;
+import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.source.FixedSources;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Reading;
@@ -57,7 +58,7 @@ final class SecretsFile {
    */
   private List<Layer> parse(byte[] json) {
     Source source = FixedSources.bytes(path.toString(), "json", json, new Formats(null, List.of()));
-    Reading reading = Reading.of(source, Layer.Kind.STORE, "");
+    Reading reading = Reading.of(source, Layer.Kind.STORE, Environments.NONE);
     if (Fault.anyError(reading.faults())) {
       throw new ConfigException(reading.faults());
     }

@@ -8,16 +8,15 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.lamina.ConfigException;
+import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.source.Reading;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
 import java.io.IOException;
-import java.util.Map;
 
 /** Reads the {@code Json} attribute of a running JVM back into a tree. */
 public final class JsonAttribute {
@@ -42,12 +41,11 @@ public final class JsonAttribute {
   /** The JVM has expanded its placeholders already, so what still looks like one is plain text. */
   public static Snapshot read(RunningJvm jvm) throws IOException {
     JsonNode root = parse(String.join("", jvm.read("Config", NAME)));
-    Reading reading = Reading.of(new TreeSource(root), Layer.Kind.STORE, "");
+    Reading reading = Reading.of(new TreeSource(root), Layer.Kind.STORE, Environments.NONE);
     if (Fault.anyError(reading.faults())) {
       throw new ConfigException(reading.faults());
     }
-    return new Snapshot(
-        reading.layers(), new TreeRules(false, Map.of(), Map.of(), new SecretKeys()));
+    return new Snapshot(reading.layers(), TreeRules.plain());
   }
 
   private static JsonNode parse(String json) throws IOException {

@@ -134,7 +134,8 @@ final class LaminaSources extends Binding<Void> {
     syntax.lookIn(environment.getPropertySources());
     register();
     List<String> profiles = List.of(environment.getActiveProfiles());
-    if (!profiles.isEmpty() && !String.join(",", profiles).equalsIgnoreCase(engine.environment())) {
+    if (!profiles.isEmpty()
+        && !String.join(",", profiles).equalsIgnoreCase(engine.environments().toString())) {
       engine.scheduler().at(0, () -> compareWithProfiles(profiles));
     }
   }
@@ -146,7 +147,7 @@ final class LaminaSources extends Binding<Void> {
       String message =
           "Spring's active profiles are %s, but Lamina's environment is %s, which decides what counts of %s; give the environment option"
               .formatted(
-                  String.join(", ", profiles), engine.environment(), String.join(", ", differing));
+                  String.join(", ", profiles), engine.environments(), String.join(", ", differing));
       profileWarning = Fault.warning(differing.get(0), "", message);
       engine.bindings().noteState(this);
       engine.logProblems();
@@ -178,7 +179,7 @@ final class LaminaSources extends Binding<Void> {
     if (reading != null) {
       // Not even strict refuses this, since the reader may well be one that leaves it alone.
       Fault warning =
-          Fault.warning(
+          Fault.doubt(
               node.place(),
               SpringNames.of(node.key()),
               "is literal, but Spring takes its " + reading);

@@ -2,6 +2,7 @@ package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Names;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Spring's names for Lamina's keys. */
@@ -20,14 +21,28 @@ final class SpringNames {
   }
 
   static String of(Key key) {
-    if (key.depth() <= 1) {
-      return key.name();
+    StringBuilder text = new StringBuilder();
+    for (String name : key.names()) {
+      // Spring drops all other characters from a map key that is not in brackets.
+      boolean isPlain =
+          Names.index(name) < 0
+              && name.chars()
+                  .allMatch(
+                      c ->
+                          c == '.'
+                              || c == '-'
+                              || c == '_'
+                              || c == ':'
+                              || Character.isLetterOrDigit(c));
+      if (Names.isExact(name)) {
+        text.append(name);
+      } else if (text.isEmpty()) {
+        text.append(name.replace(':', '.'));
+      } else {
+        text.append(isPlain ? "." + name.replace(':', '.') : "[" + name + "]");
+      }
     }
-    String name = key.name();
-    // "[a.b]" is Spring's way to write a map key, and joins its parent without a dot.
-    String step =
-        Names.index(name) >= 0 ? "[" + name + "]" : name.startsWith("[") ? name : "." + name;
-    return of(key.parent()) + step;
+    return text.toString();
   }
 
   /** Returns the form in which Spring's binder asks, which finds the most spellings. */
@@ -52,7 +67,7 @@ final class SpringNames {
    * Returns the key that all of Spring's spellings of a name share: only letters and digits count.
    */
   static Key uniform(String name) {
-    return Key.of(name.replace("-", "").replace("_", ""));
+    return Key.of(name.replace("-", "").replace("_", "").toLowerCase(Locale.ROOT));
   }
 
   static Key uniform(Key key) {

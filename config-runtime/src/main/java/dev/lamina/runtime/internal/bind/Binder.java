@@ -11,10 +11,8 @@ import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Provenance;
 import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +26,6 @@ public final class Binder {
   private int errors;
   private boolean runsAppCode = true;
   private final Set<Node> wholeNames = new HashSet<>();
-  private final Map<Key, List<Node>> bracketsBySection = new HashMap<>();
 
   /**
    * Starts an attempt.
@@ -141,17 +138,6 @@ public final class Binder {
     return wholeNames.contains(node);
   }
 
-  /** Looks once for each section, since every item of a long list may ask. */
-  List<Node> siblingsWithBrackets(Node node) {
-    Key section = node.key().parent();
-    List<Node> found = bracketsBySection.get(section);
-    if (found == null) {
-      found = node.snapshot().node(section).childrenWithBrackets();
-      bracketsBySection.put(section, found);
-    }
-    return found;
-  }
-
   boolean hasErrorAt(Node node) {
     for (Fault fault : faults) {
       if (!fault.isWarning() && Key.of(fault.key()).startsWith(node.key())) {
@@ -186,6 +172,13 @@ public final class Binder {
   public void warn(Node node, String message) {
     // The app's own -Ddb.colour=red must not stop a start, so strict leaves it a warning.
     add(node, message, !strict || isAllAmbient(node));
+  }
+
+  /** Warns of text that has two fair readings. Not even {@code strict} makes that an error. */
+  public void doubt(Node node, String message) {
+    if (faults.size() < Limits.PROBLEMS) {
+      faults.add(Fault.doubt(placeOf(node), SafeText.brief(node.key().toString()), message));
+    }
   }
 
   private static boolean isAllAmbient(Node node) {

@@ -57,7 +57,6 @@ final class MapShape extends Shape {
     if (!binder.expectSection(node)) {
       return null;
     }
-    warnOfBrackets(node, binder);
     Map<Object, Object> map = new LinkedHashMap<>();
     for (Node entry : entries(node, !binder.isWholeName(node))) {
       Object key = keys.fromText(entry.key().dottedBelow(node.key().depth()), entry, binder);
@@ -70,18 +69,6 @@ final class MapShape extends Shape {
       }
     }
     return binder.errors() > errors ? null : collect(map, node, binder);
-  }
-
-  /** Spring writes an entry as {@code map[name]}, which here is a key beside the map. */
-  private static void warnOfBrackets(Node map, Binder binder) {
-    if (!map.key().isRoot() && !binder.isWholeName(map)) {
-      for (Node sibling : binder.siblingsWithBrackets(map)) {
-        if (sibling.key().name().startsWith(map.key().name() + "[")) {
-          binder.warn(
-              sibling, "is left out, as brackets hold only indexes; write " + map.key() + ".NAME");
-        }
-      }
-    }
   }
 
   private List<Node> entries(Node section, boolean withinName) {

@@ -295,6 +295,16 @@ public final class Bindings implements ProblemSource {
     return all().stream().map(Binding::status).toList();
   }
 
+  /** Says whether something is bound to a key, or to a section that it is in. */
+  public boolean isBound(Key key) {
+    for (Key bound : keysOf(all())) {
+      if (!bound.isRoot() && key.startsWith(bound)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public Listing listing() {
     Set<Key> bound = new HashSet<>(keysOf(all()));
     return new Listing(

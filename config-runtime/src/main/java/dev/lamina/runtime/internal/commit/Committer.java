@@ -164,6 +164,7 @@ public final class Committer implements ProblemSource {
 
   @Override
   public void addProblems(List<Fault> problems) {
+    snapshot.addDoubts(problems);
     if (isCutShort) {
       String message =
           "a change was cut short, as by a full heap; it is finished as soon as can be";

@@ -25,7 +25,9 @@ import dev.lamina.runtime.internal.reload.Reloader;
 import dev.lamina.runtime.internal.reload.RemoteReaders;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.source.EnvironmentFiles;
+import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.source.FollowedFile;
+import dev.lamina.runtime.internal.source.IgnoredVariables;
 import dev.lamina.runtime.internal.source.ProcessLayers;
 import dev.lamina.runtime.internal.source.SourceSet;
 import dev.lamina.runtime.internal.source.Sources;
@@ -34,6 +36,7 @@ import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Provenance;
 import dev.lamina.runtime.internal.tree.SecretKeys;
@@ -49,10 +52,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One running configuration. It wires the parts together, and is the way in to each of them. */
 public final class Engine implements Supplier<Snapshot>, AutoCloseable {
-  private static final Key SPRING_PROFILES = Key.of("spring.profiles.active");
 
   private final Setup setup;
-  private final ReadRules readRules;
   private final Problems problems;
   private final Notifier notifier;
   private final Bindings bindings;
@@ -73,7 +74,8 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     Snapshot process = new Snapshot(ProcessLayers.of(setup.process, setup.options), treeRules());
     AppLoaders loaders = new AppLoaders(setup.appLoader, setup.stoppedLoaders);
     boolean isStrict = setup.options.isOn(Option.STRICT);
-    readRules = new ReadRules(environmentOf(process), isStrict, setup.appLoader, this);
+    ReadRules readRules =
+        new ReadRules(Environments.of(setup.options, process), isStrict, setup.appLoader, this);
     problems = new Problems(setup.options.faults(), setup.log);
     notifier = new Notifier(this, setup.scheduler, loaders, setup.log);
     bindings = new Bindings(process, isStrict, loaders, problems);
@@ -98,17 +100,10 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     secrets.locations(setup.options.all(Option.SOURCE));
     return new TreeRules(
         setup.options.is(Option.LISTS, "merge"),
+        setup.options.is(Option.ENV_NAMES, "relaxed"),
         setup.process.variables(),
         setup.process.properties(),
         secrets);
-  }
-
-  private String environmentOf(Snapshot process) {
-    String profiles = process.node(SPRING_PROFILES).value();
-    String last = profiles == null ? "" : profiles.substring(profiles.lastIndexOf(',') + 1).strip();
-    return setup.options.isGiven(Option.ENVIRONMENT) || last.isEmpty()
-        ? setup.options.text(Option.ENVIRONMENT)
-        : last;
   }
 
   /**
@@ -139,14 +134,15 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
 
   private void load() {
     Options options = setup.options;
-    Sources factory =
-        new Sources(options, environment(), setup.resources, setup.appLoader, sources);
-    sources.readLocal(setup.sourceSets(factory));
+    Sources factory = readLocal(environments());
+    if (Environments.mayBeNamedIn(snapshot(), sources.offeredFiles())) {
+      factory = readLocal(NamedEnvironments.find(setup, sources, snapshot(), problems));
+    }
     if (sources.hasRemote()) {
       sources.readRemote(
           new RemoteReaders(committer, retries, problems, options, factory.context(), setup.log));
     }
-    List<Fault> faults = new ArrayList<>(readRules.strictly(options.faults()));
+    List<Fault> faults = new ArrayList<>(sources.rules().strictly(options.faults()));
     faults.addAll(sources.faultsThatStopAStart());
     // A start that is refused anyway still lists what merging finds, but must leave no cache.
     Proposal first = sources.firstVersions();
@@ -161,6 +157,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     if (options.isGiven(Option.STATE)) {
       overrides().loadPersisted().forEach(problems::report);
     }
+    warnOfIgnoredVariables();
     retries.commitWaiting();
     sources.writeCaches();
     if (options.isOn(Option.WATCH)) {
@@ -174,6 +171,29 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
               setup.scheduler,
               setup.hasFileEvents ? eventThread : null,
               setup.log);
+    }
+  }
+
+  private Sources readLocal(Environments environments) {
+    Sources factory =
+        new Sources(setup.options, environments, setup.resources, setup.appLoader, sources);
+    sources.readLocal(setup.sourceSets(factory), environments);
+    return factory;
+  }
+
+  /**
+   * Most starts have no variable that could be meant for a file's key, and load nothing for this.
+   */
+  private void warnOfIgnoredVariables() {
+    List<LayerEntry> variables = new ArrayList<>(0);
+    for (Layer layer : snapshot().layersOf(Layer.Kind.PROCESS)) {
+      if (layer.name().equals(ProcessLayers.VARIABLES)
+          && !snapshot().rules().splitsAtUnderscores()) {
+        variables.addAll(layer.entriesThatMaySpellKeysOf(snapshot().layersOf(Layer.Kind.FILE)));
+      }
+    }
+    if (!variables.isEmpty()) {
+      problems.follow(IgnoredVariables.of(this, variables, setup.appLoader, bindings::isBound));
     }
   }
 
@@ -224,7 +244,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   /** Names the files that would be read otherwise, or at all, if these were the environments. */
   public List<String> filesThatDifferIn(List<String> environments) {
     return new EnvironmentFiles(setup.options, setup.resources, setup.appLoader)
-        .differing(environment(), environments);
+        .differing(environments(), environments().withNames(environments));
   }
 
   public Snapshot snapshot() {
@@ -245,6 +265,13 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   /** Returns all that is wrong now, warnings included. */
   public List<Fault> problems() {
     return problems.all();
+  }
+
+  /** Returns the problems, and what else {@code check} should tell of the sources. */
+  public List<Fault> problemsAndNotes() {
+    List<Fault> all = problems.withNotes();
+    all.addAll(snapshot().unresolvedPlaceholders());
+    return all;
   }
 
   /** Says whether every source is in effect as it is now. Warnings don't count. */
@@ -292,7 +319,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
               committer, retries, sources::waitingOffers, setup.scheduler, setup.options);
       editor =
           new OverrideEditor(
-              inEffect, committer, retries, notifier, setup.scheduler, environment(), new Shown());
+              inEffect, committer, retries, notifier, setup.scheduler, environments(), new Shown());
       retries.add(inEffect);
       problems.follow(inEffect);
       overrides = editor;
@@ -348,11 +375,15 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   }
 
   public boolean isStrict() {
-    return readRules.isStrict();
+    return sources.rules().isStrict();
   }
 
   public String environment() {
-    return readRules.environment();
+    return environments().last();
+  }
+
+  public Environments environments() {
+    return sources.rules().environments();
   }
 
   public Options options() {

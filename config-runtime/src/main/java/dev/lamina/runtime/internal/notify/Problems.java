@@ -41,6 +41,16 @@ public final class Problems {
 
   /** Returns all that is wrong now, warnings included. */
   public List<Fault> all() {
+    List<Fault> problems = new ArrayList<>();
+    for (Fault fault : withNotes()) {
+      if (fault.weight() != Fault.Weight.NOTE) {
+        problems.add(fault);
+      }
+    }
+    return problems;
+  }
+
+  public List<Fault> withNotes() {
     List<Fault> problems = new ArrayList<>(ofOptions);
     for (ProblemSource part : parts) {
       part.addProblems(problems);

@@ -7,10 +7,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The definition of each option. The manual's reference is checked against it. */
 public enum Option {
-  ENVIRONMENT("environment", "Production", "The environment whose file variants load"),
+  ENVIRONMENT(
+      "environment",
+      "Production",
+      "The environments whose file variants load: `prod` or `prod,eu`"),
   DIR("dir", "", "The folder of `appsettings.*`, and the base of relative paths"),
   SOURCE("source", "", "A further file, folder or store; later ones win"),
   ENV_PREFIX("envPrefix", "", "Read only the variables that start with this, and remove it"),
+  ENV_NAMES(
+      "envNames", "exact", "With `relaxed`, `DB_URL` sets the key `db:url` of a file or field"),
   SWITCH("switch", "", "Map an argument to a key: `-p=server:port`"),
   LISTS("lists", "replace", "`merge` combines lists by index"),
   ENCODING("encoding", "", "The charset of files that are not Unicode"),

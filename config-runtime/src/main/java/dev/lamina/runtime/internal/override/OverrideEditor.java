@@ -6,6 +6,7 @@ import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.notify.Cause;
 import dev.lamina.runtime.internal.notify.Notifier;
+import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.source.FixedSources;
 import dev.lamina.runtime.internal.source.Reading;
 import dev.lamina.runtime.internal.text.Fault;
@@ -36,7 +37,7 @@ public final class OverrideEditor {
   private final Notifier notifier;
   private final OverridesInEffect inEffect;
   private final Scheduler scheduler;
-  private final String environment;
+  private final Environments environments;
   private final OverrideRules rules;
 
   /** The tree as operators see it, in which the app's own sources make further keys secret. */
@@ -48,7 +49,7 @@ public final class OverrideEditor {
       Retries retries,
       Notifier notifier,
       Scheduler scheduler,
-      String environment,
+      Environments environments,
       Supplier<Snapshot> shown) {
     this.shown = shown;
     this.inEffect = inEffect;
@@ -56,7 +57,7 @@ public final class OverrideEditor {
     this.retries = retries;
     this.notifier = notifier;
     this.scheduler = scheduler;
-    this.environment = environment;
+    this.environments = environments;
     this.rules = inEffect.rules();
   }
 
@@ -88,7 +89,7 @@ public final class OverrideEditor {
         Reading.of(
             FixedSources.text("setAll", "json", json, new Formats(null, List.of())),
             Layer.Kind.OVERRIDES,
-            environment);
+            environments);
     if (reading.state() != Reading.State.READ) {
       throw refuse(reading.faults());
     }

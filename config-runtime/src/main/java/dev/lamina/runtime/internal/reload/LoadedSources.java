@@ -4,6 +4,7 @@ import dev.lamina.runtime.internal.commit.Committer;
 import dev.lamina.runtime.internal.commit.Proposal;
 import dev.lamina.runtime.internal.commit.Retries;
 import dev.lamina.runtime.internal.notify.Cause;
+import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.source.SourceSet;
 import dev.lamina.runtime.internal.source.Sources;
 import dev.lamina.runtime.internal.text.Fault;
@@ -61,7 +62,7 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
   }
 
   private final Committer committer;
-  private final ReadRules rules;
+  private volatile ReadRules rules;
   private final Log log;
   private final List<SourceGroup> groups = new CopyOnWriteArrayList<>();
   private final Map<SourceVersions, RemoteReader> readers = new ConcurrentHashMap<>(0);
@@ -74,8 +75,30 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
     this.log = log;
   }
 
-  /** Reads the local sources for the first time. */
-  public void readLocal(List<SourceSet> sets) {
+  public ReadRules rules() {
+    return rules;
+  }
+
+  /** Returns the layers of files that have been read, and are not in effect yet. */
+  public List<Layer> offeredFiles() {
+    List<Layer> layers = new ArrayList<>();
+    for (SourceVersions versions : members()) {
+      for (Layer layer : versions.layers(true)) {
+        if (layer.kind() == Layer.Kind.FILE) {
+          layers.add(layer);
+        }
+      }
+    }
+    return layers;
+  }
+
+  /**
+   * Reads the local sources for the start, in place of any that it has read in other environments.
+   */
+  public void readLocal(List<SourceSet> sets, Environments environments) {
+    close();
+    groups.clear();
+    rules = rules.in(environments);
     for (SourceSet set : sets) {
       groups.add(new SourceGroup(set, rules));
     }

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.reload;
 
+import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.List;
@@ -12,7 +13,14 @@ import java.util.function.Supplier;
  * @param current gives the secrets that are to be kept out of a provider's messages
  */
 public record ReadRules(
-    String environment, boolean isStrict, ClassLoader appLoader, Supplier<Snapshot> current) {
+    Environments environments,
+    boolean isStrict,
+    ClassLoader appLoader,
+    Supplier<Snapshot> current) {
+  public ReadRules in(Environments others) {
+    return new ReadRules(others, isStrict, appLoader, current);
+  }
+
   /** Returns the faults as they count: with the {@code strict} option, warnings are errors. */
   public List<Fault> strictly(List<Fault> faults) {
     return isStrict ? Fault.asErrors(faults) : faults;

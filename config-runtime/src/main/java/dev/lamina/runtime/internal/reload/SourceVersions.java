@@ -64,11 +64,15 @@ final class SourceVersions {
   /** Returns what tells this source from any other, for its cache. It may hold credentials. */
   String cacheIdentity() {
     // The name tells apart what the location does not, such as two tables of one database.
-    return set.identity() + "\n" + BuiltInStore.cacheNameOf(source) + "\n" + rules.environment();
+    return set.identity()
+        + "\n"
+        + BuiltInStore.cacheNameOf(source)
+        + "\n"
+        + rules.environments().last();
   }
 
   Reading read() {
-    return Reading.of(source, set.kind(), rules.environment());
+    return Reading.of(source, set.kind(), rules.environments());
   }
 
   /** Looks at a local source, and returns whether it differs from the last look. */

@@ -22,9 +22,9 @@ public final class EnvironmentFiles {
     this.appLoader = appLoader;
   }
 
-  /** Names the files that give other keys in one environment than in some others together. */
-  public List<String> differing(String own, List<String> others) {
-    Map<String, List<Layer>> now = read(List.of(own));
+  /** Names the files that give other keys in some environments than in others. */
+  public List<String> differing(Environments own, Environments others) {
+    Map<String, List<Layer>> now = read(own);
     Map<String, List<Layer>> then = read(others);
     return Stream.concat(now.keySet().stream(), then.keySet().stream())
         .distinct()
@@ -35,19 +35,16 @@ public final class EnvironmentFiles {
         .toList();
   }
 
-  private Map<String, List<Layer>> read(List<String> environments) {
+  private Map<String, List<Layer>> read(Environments environments) {
+    Sources factory = new Sources(options, environments, resources, appLoader, key -> null);
+    List<SourceSet> sets = new ArrayList<>(factory.defaults());
+    options.all(Option.SOURCE).stream()
+        .filter(Sources::namesFile)
+        .forEach(location -> sets.add(factory.named(location)));
     Map<String, List<Layer>> byName = new LinkedHashMap<>();
-    for (String environment : environments) {
-      Sources factory = new Sources(options, environment, resources, appLoader, key -> null);
-      List<SourceSet> sets = new ArrayList<>(factory.defaults());
-      options.all(Option.SOURCE).stream()
-          .filter(Sources::namesFile)
-          .forEach(location -> sets.add(factory.named(location)));
-      for (SourceSet set : sets) {
-        for (Source source : set.sources()) {
-          Reading reading = Reading.of(source, set.kind(), String.join(",", environments));
-          byName.put(source.name(), reading.layers());
-        }
+    for (SourceSet set : sets) {
+      for (Source source : set.sources()) {
+        byName.put(source.name(), Reading.of(source, set.kind(), environments).layers());
       }
     }
     return byName;

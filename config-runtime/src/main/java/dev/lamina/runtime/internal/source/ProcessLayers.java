@@ -13,6 +13,7 @@ import java.util.Map;
 
 /** The layers of variables, {@code -D} properties and arguments. Nothing in them is an error. */
 public final class ProcessLayers {
+  public static final String VARIABLES = "environment variables";
   private static final String CONNECTION_STRING = "CONNSTR_";
   private static final String CONNECTION_KINDS =
       " CUSTOM SQL SQLAZURE MYSQL POSTGRESQL APIHUB DOCDB EVENTHUB NOTIFICATIONHUB REDISCACHE"
@@ -29,7 +30,7 @@ public final class ProcessLayers {
   }
 
   private static Layer variables(Map<String, String> variables, String prefix) {
-    LayerBuilder layer = new LayerBuilder("environment variables", Layer.Kind.PROCESS);
+    LayerBuilder layer = new LayerBuilder(VARIABLES, Layer.Kind.PROCESS);
     for (String name : sortedNames(variables)) {
       String value = variables.getOrDefault(name, "");
       int start = afterPrefix(name, prefix);

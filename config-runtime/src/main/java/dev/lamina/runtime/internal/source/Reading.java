@@ -39,11 +39,11 @@ public record Reading(State state, List<Layer> layers, List<Fault> faults) {
   }
 
   /** Reads a source. Whatever the source throws becomes a problem. */
-  public static Reading of(Source source, Layer.Kind kind, String environment) {
+  public static Reading of(Source source, Layer.Kind kind, Environments environments) {
     String name = source.name();
     int[] cells = {0};
     try {
-      return read(source, new LayerBuilder(name, kind), environment, cells);
+      return read(source, new LayerBuilder(name, kind), environments, cells);
     } catch (OutOfMemoryError e) {
       // A source that is down is read again and again, which must not fill the heap each time.
       return isLarge(source, cells[0])
@@ -68,7 +68,8 @@ public record Reading(State state, List<Layer> layers, List<Fault> faults) {
   }
 
   /** Hands out only the number of cells, so that after an error the builder is garbage. */
-  private static Reading read(Source source, LayerBuilder builder, String environment, int[] cells)
+  private static Reading read(
+      Source source, LayerBuilder builder, Environments environments, int[] cells)
       throws IOException {
     List<Layer> active = new ArrayList<>(1);
     try {
@@ -80,10 +81,10 @@ public record Reading(State state, List<Layer> layers, List<Fault> faults) {
     }
     List<Fault> faults = builder.faults();
     for (Layer layer : builder.layers()) {
-      if (!layer.hasTopLevel("spring")) {
+      if (!layer.hasTopLevel("spring") && layer.sectionsStartingWith('%').isEmpty()) {
         active.add(layer);
       } else {
-        Profiles.addIfActive(layer, environment, active, faults);
+        active.addAll(Conditions.apply(layer, environments, faults));
       }
     }
     return Fault.anyError(faults)
@@ -124,7 +125,7 @@ public record Reading(State state, List<Layer> layers, List<Fault> faults) {
     List<Fault> safe = new ArrayList<>();
     for (Fault fault : faults) {
       String message = Masking.scrub(known.root(), fault.message());
-      safe.add(new Fault(fault.place(), fault.key(), message, fault.isWarning()));
+      safe.add(new Fault(fault.place(), fault.key(), message, fault.weight()));
     }
     return new Reading(state, layers, safe);
   }

@@ -22,7 +22,7 @@ public final class Sources {
   private static final String OPTIONAL = "optional:";
 
   private final Options options;
-  private final String environment;
+  private final Environments environments;
   private final Resources resources;
   private final Extensions extensions;
   private final Formats formats;
@@ -35,12 +35,12 @@ public final class Sources {
 
   public Sources(
       Options options,
-      String environment,
+      Environments environments,
       Resources resources,
       ClassLoader appLoader,
       Settings settings) {
     this.options = options;
-    this.environment = environment;
+    this.environments = environments;
     this.resources = resources;
     this.extensions = new Extensions(options.path(Option.EXTENSIONS), appLoader);
     this.formats = new Formats(options.encoding(), extensions);
@@ -53,7 +53,7 @@ public final class Sources {
 
   /** Returns the {@code appsettings} files: on the class path, then in the {@code dir} folder. */
   public List<SourceSet> defaults() {
-    Variants variants = Variants.ofDefaults(environment, formats);
+    Variants variants = Variants.ofDefaults(environments, formats);
     return List.of(
         SourceSet.of(resources("", variants), Layer.Kind.FILE, true),
         new FileSet(options.directory(), "", variants, formats));
@@ -61,7 +61,7 @@ public final class Sources {
 
   /** Returns the user secrets, which only {@code Development} has. */
   public List<SourceSet> userSecrets(ProcessInfo process) {
-    return environment.equalsIgnoreCase("Development")
+    return environments.indexOf("Development") >= 0
         ? List.of(new UserSecrets(context(), process, formats))
         : List.of();
   }
@@ -109,7 +109,7 @@ public final class Sources {
       if (!formats.knows(Variants.formatOf(name))) {
         return refused(written, formats.unknown(written).message());
       }
-      return new FileSet(folder, shownFolder, Variants.of(name, environment, formats), formats)
+      return new FileSet(folder, shownFolder, Variants.of(name, environments, formats), formats)
           .naming(name, optional);
     } catch (InvalidPathException e) {
       return refused(written, "is no path on this system; check its characters and the locale");
@@ -122,7 +122,7 @@ public final class Sources {
       return refused("classpath:" + path, formats.unknown(path).message());
     }
     String folder = path.substring(0, path.length() - name.length());
-    List<Source> found = resources(folder, Variants.of(name, environment, formats));
+    List<Source> found = resources(folder, Variants.of(name, environments, formats));
     if (found.isEmpty() || !found.get(0).name().equals("classpath:" + path)) {
       found.add(0, FixedSources.missing("classpath:" + path, "is not on the class path"));
     }
@@ -150,6 +150,7 @@ public final class Sources {
   }
 
   public SourceContext context() {
-    return new ProviderContext(settings, environment, options.directory(), extensions, formats);
+    return new ProviderContext(
+        settings, environments.last(), options.directory(), extensions, formats);
   }
 }

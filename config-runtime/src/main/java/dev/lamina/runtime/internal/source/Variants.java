@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The names that go with a file: itself, then its OS variant, then its environment variant. */
+/** The names that go with a file: itself, then its OS variant, then those of the environments. */
 final class Variants {
   private static final String DOT_ENV = ".env";
 
@@ -17,26 +17,27 @@ final class Variants {
   /** Null where every known format counts. */
   private final @Nullable String extension;
 
-  private final String environment;
+  private final Environments environments;
   private final Formats formats;
 
-  private Variants(String stem, @Nullable String extension, String environment, Formats formats) {
+  private Variants(
+      String stem, @Nullable String extension, Environments environments, Formats formats) {
     this.stem = stem;
     this.extension = extension;
-    this.environment = environment;
+    this.environments = environments;
     this.formats = formats;
   }
 
-  static Variants ofDefaults(String environment, Formats formats) {
-    return new Variants("appsettings", null, environment, formats);
+  static Variants ofDefaults(Environments environments, Formats formats) {
+    return new Variants("appsettings", null, environments, formats);
   }
 
-  static Variants of(String fileName, String environment, Formats formats) {
+  static Variants of(String fileName, Environments environments, Formats formats) {
     int dot = fileName.startsWith(DOT_ENV) ? -1 : fileName.lastIndexOf('.');
     return dot < 0
-        ? new Variants(fileName, "", environment, formats)
+        ? new Variants(fileName, "", environments, formats)
         : new Variants(
-            fileName.substring(0, dot), fileName.substring(dot + 1), environment, formats);
+            fileName.substring(0, dot), fileName.substring(dot + 1), environments, formats);
   }
 
   /** Returns the format of a file. Those named like {@code .env.local} have it in front. */
@@ -66,7 +67,10 @@ final class Variants {
       return null;
     }
     int position = Formats.BUILT_IN.indexOf(format);
-    return "" + tier + (char) ('a' + (position < 0 ? Formats.BUILT_IN.size() : position)) + name;
+    return ""
+        + (char) ('0' + tier)
+        + (char) ('a' + (position < 0 ? Formats.BUILT_IN.size() : position))
+        + name;
   }
 
   private int tier(String middle) {
@@ -77,8 +81,8 @@ final class Variants {
       return -1;
     }
     String word = middle.substring(1);
-    if (word.equalsIgnoreCase(environment)) {
-      return 2;
+    if (environments.indexOf(word) >= 0) {
+      return 2 + environments.indexOf(word);
     }
     return word.equalsIgnoreCase(ProcessInfo.operatingSystem()) ? 1 : -1;
   }
@@ -92,12 +96,14 @@ final class Variants {
 
   /** Returns the likely names, for a place that can't be listed cheaply. */
   List<String> likelyNames() {
-    String lower = environment.toLowerCase(Locale.ROOT);
-    String upper = environment.toUpperCase(Locale.ROOT);
     Set<String> middles = new LinkedHashSet<>(List.of("", "." + ProcessInfo.operatingSystem()));
-    for (String word : List.of(environment, lower, upper, upper.charAt(0) + lower.substring(1))) {
-      middles.add("." + word);
-      middles.add("-" + word);
+    for (String environment : environments.names()) {
+      String lower = environment.toLowerCase(Locale.ROOT);
+      String upper = environment.toUpperCase(Locale.ROOT);
+      for (String word : List.of(environment, lower, upper, upper.charAt(0) + lower.substring(1))) {
+        middles.add("." + word);
+        middles.add("-" + word);
+      }
     }
     List<String> names = new ArrayList<>();
     for (String middle : middles) {

@@ -5,15 +5,41 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A problem: place, key, and a message with cause and remedy. Its maker keeps secrets out. */
-public record Fault(String place, String key, String message, boolean isWarning)
-    implements Problem {
+public record Fault(String place, String key, String message, Weight weight) implements Problem {
+  /** How much a problem counts. */
+  public enum Weight {
+    ERROR,
+    /** The {@code strict} option makes it an error. */
+    WARNING,
+    /** A warning of text that has two fair readings, which is never an error. */
+    DOUBT,
+    /** A doubt that only {@code check} shows. */
+    NOTE
+  }
+
+  public Fault(String place, String key, String message, boolean isWarning) {
+    this(place, key, message, isWarning ? Weight.WARNING : Weight.ERROR);
+  }
 
   public static Fault error(String place, String key, String message) {
-    return new Fault(place, key, message, false);
+    return new Fault(place, key, message, Weight.ERROR);
   }
 
   public static Fault warning(String place, String key, String message) {
-    return new Fault(place, key, message, true);
+    return new Fault(place, key, message, Weight.WARNING);
+  }
+
+  public static Fault doubt(String place, String key, String message) {
+    return new Fault(place, key, message, Weight.DOUBT);
+  }
+
+  public static Fault note(String place, String key, String message) {
+    return new Fault(place, key, message, Weight.NOTE);
+  }
+
+  @Override
+  public boolean isWarning() {
+    return weight != Weight.ERROR;
   }
 
   /** Returns {@code file:line}, or the source alone where there are no lines. */
@@ -23,7 +49,7 @@ public record Fault(String place, String key, String message, boolean isWarning)
 
   public static boolean anyError(List<Fault> faults) {
     for (Fault fault : faults) {
-      if (!fault.isWarning) {
+      if (!fault.isWarning()) {
         return true;
       }
     }
@@ -34,7 +60,8 @@ public record Fault(String place, String key, String message, boolean isWarning)
   public static List<Fault> asErrors(List<Fault> faults) {
     List<Fault> errors = new ArrayList<>();
     for (Fault fault : faults) {
-      errors.add(error(fault.place, fault.key, fault.message));
+      errors.add(
+          fault.weight == Weight.WARNING ? error(fault.place, fault.key, fault.message) : fault);
     }
     return errors;
   }
@@ -43,7 +70,7 @@ public record Fault(String place, String key, String message, boolean isWarning)
   public String toString() {
     return SafeText.line(
         (place.isEmpty() ? "" : place + ": ")
-            + (isWarning ? "warning: " : "")
+            + (isWarning() ? "warning: " : "")
             + (key.isEmpty() ? "" : key + ": ")
             + message);
   }

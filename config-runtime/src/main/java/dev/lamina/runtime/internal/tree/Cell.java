@@ -71,7 +71,11 @@ final class Cell {
   }
 
   Cell copy() {
-    Cell copy = new Cell(name, hash, joint, line);
+    return copyAs(joint);
+  }
+
+  Cell copyAs(byte otherJoint) {
+    Cell copy = new Cell(name, hash, otherJoint, line);
     copy.flags = flags;
     copy.value = value;
     copy.place = place;

@@ -17,9 +17,6 @@ class Cells {
   /** Open addressing, once there are too many to scan. It is at most half full. */
   private Cell @Nullable [] table;
 
-  /** False if no name holds a bracket. */
-  boolean mayHaveBrackets;
-
   int size() {
     return size;
   }
@@ -28,22 +25,28 @@ class Cells {
     return cells[position];
   }
 
+  /**
+   * A plain name may fit two cells, as {@code M} fits {@code m} and {@code [M]}: the exact wins.
+   */
   @Nullable Cell find(String name, int hash) {
     Cell[] buckets = table;
+    Cell found = null;
     if (buckets == null) {
       for (int i = 0; i < size; i++) {
-        if (cells[i].hash == hash && Names.same(cells[i].name, name)) {
-          return cells[i];
-        }
+        found = cells[i].hash == hash ? better(cells[i], name, found) : found;
       }
-      return null;
+      return found;
     }
     for (int i = bucket(hash, buckets); buckets[i] != null; i = (i + 1) & (buckets.length - 1)) {
-      if (buckets[i].hash == hash && Names.same(buckets[i].name, name)) {
-        return buckets[i];
-      }
+      found = buckets[i].hash == hash ? better(buckets[i], name, found) : found;
     }
-    return null;
+    return found;
+  }
+
+  private static @Nullable Cell better(Cell cell, String name, @Nullable Cell found) {
+    return Names.same(cell.name, name) && (found == null || Names.isExact(cell.name))
+        ? cell
+        : found;
   }
 
   void add(Cell cell) {
@@ -51,7 +54,7 @@ class Cells {
       cells = Arrays.copyOf(cells, size * 2);
     }
     cells[size++] = cell;
-    mayHaveBrackets |= cell.name.indexOf('[') >= 0;
+
     if (table != null && table.length >= size * 2) {
       insert(cell, table);
     } else if (size > SCANNED) {

@@ -19,6 +19,9 @@ final class Cursor implements Entries {
   /** The flags that every entry written from here gets. */
   private final int inherited;
 
+  /** How this visit has spelled the cell's name, below the top level, where map keys are. */
+  private String writtenName;
+
   private String lastKey = "";
   private int lastSectionEnd;
   private @Nullable Cursor lastSection;
@@ -41,6 +44,7 @@ final class Cursor implements Entries {
     this.depth = parent == null ? 0 : parent.depth + 1;
     this.place = place;
     this.inherited = inherited;
+    this.writtenName = cell.name;
   }
 
   Cursor with(int flag) {
@@ -49,7 +53,7 @@ final class Cursor implements Entries {
 
   @Override
   public Entries key(String key, int line) {
-    return walk(key, key.indexOf(':') < 0 ? Key.LEVEL : Key.DOT, Key.LEVEL, line, 0);
+    return walk(key, KeyParser.hasColon(key) ? Key.DOT : Key.LEVEL, Key.LEVEL, line, 0);
   }
 
   @Override
@@ -59,6 +63,7 @@ final class Cursor implements Entries {
 
   @Override
   public Entries variable(String name, int line) {
+    layer.hasVariableNames = true;
     boolean capitals = name.equals(name.toUpperCase(Locale.ROOT));
     String key = (capitals ? name.toLowerCase(Locale.ROOT) : name).replace("__", ":");
     byte dot = key.indexOf(':') < 0 ? Key.LEVEL : Key.DOT;
@@ -74,9 +79,12 @@ final class Cursor implements Entries {
   private Cursor walk(String text, byte dot, byte colon, int line, int flags) {
     int separators = 0;
     int last = -1;
+    boolean isPlain = dot == Key.LEVEL;
     for (int i = 0, length = text.length(); i < length; i++) {
       char c = text.charAt(i);
-      if (c == '.' || c == ':' || c == '[') {
+      if (c == '.' || c == ':' || c == '[' || c == '"') {
+        // An index is the only thing in brackets that is sure to hide no dot.
+        isPlain &= c != '"' && (c != '[' || isIndexAt(text, i + 1));
         last = i;
         if (++separators > 4 * Limits.LEVELS) {
           throw error(line, Limits.TOO_DEEP);
@@ -88,22 +96,30 @@ final class Cursor implements Entries {
     }
     // In a flat file, most keys are in the same section as the one before.
     if (lastSection != null
-        && dot == Key.LEVEL
+        && isPlain
         && last == lastSectionEnd
         && text.regionMatches(0, lastKey, 0, last + 1)) {
       String name = text.substring(last + 1);
       return lastSection.step(name, Names.hash(name), Key.LEVEL, line, flags);
     }
     Cursor cursor = this;
-    for (Key step : Key.ROOT.append(text, dot, colon).steps()) {
+    for (Key step : KeyParser.append(Key.ROOT, text, dot, colon).steps()) {
       cursor = cursor.step(step.name(), step.nameHash, step.joint, line, flags);
     }
-    if (dot == Key.LEVEL && text.charAt(last) == '.') {
+    if (isPlain && text.charAt(last) == '.') {
       lastKey = text;
       lastSectionEnd = last;
       lastSection = cursor.parent;
     }
     return cursor;
+  }
+
+  private static boolean isIndexAt(String text, int start) {
+    int end = start;
+    while (end < text.length() && Character.isDigit(text.charAt(end))) {
+      end++;
+    }
+    return text.startsWith("]", end);
   }
 
   private Cursor step(String name, int hash, byte joint, int line, int flags) {
@@ -120,7 +136,9 @@ final class Cursor implements Entries {
       }
       cell.children.add(child);
     }
-    return new Cursor(builder, layer, this, child, place, inherited);
+    Cursor next = new Cursor(builder, layer, this, child, place, inherited);
+    next.writtenName = depth == 0 ? child.name : name;
+    return next;
   }
 
   @Override
@@ -162,9 +180,10 @@ final class Cursor implements Entries {
       reportRepeat(line, lastWins);
     }
     if (flags == Cell.TEMPLATE && text != null && Placeholder.hasShellDefault(text)) {
-      warn(
-          line,
-          "outside a .env file, the dash of :- is part of the default; write ${NAME:default}");
+      String message =
+          "outside a .env file, the dash of :- is part of the default; write ${NAME:default},"
+              + " or ${NAME: -5} for a negative number";
+      builder.report(Fault.doubt(at(line), "", message));
     }
     if ((flags & Cell.TEMPLATE) != 0 && !cell.is(Cell.TEMPLATE)) {
       layer.templates.add(path());
@@ -182,6 +201,12 @@ final class Cursor implements Entries {
     }
     String first = Fault.place(layer.sourceOf(cell), cell.line);
     String remedy = lastWins ? "the later one wins, so remove the other" : "keep one of them";
+    if (!lastWins && !writtenName.equals(cell.name)) {
+      remedy +=
+          ", or put both in brackets, as \"["
+              + SafeText.brief(Names.bare(writtenName))
+              + "]\", if they are two map keys";
+    }
     String where = first.equals(at(line)) ? "here, in one spelling or two" : "here and at " + first;
     String message = "is set twice, " + where + "; " + remedy;
     builder.report(new Fault(at(line), SafeText.brief(path().toString()), message, lastWins));

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.tree;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 
@@ -25,10 +26,25 @@ public final class Diff {
     }.walk(before.root(), after.root());
     if (after.expansions.follows(before.expansions)) {
       compareValues(after.expansions.affected(), before, after);
-      return;
+    } else {
+      for (Layer layer : after.layers) {
+        compareValues(layer.templates, before, after);
+      }
     }
-    for (Layer layer : after.layers) {
-      compareValues(layer.templates, before, after);
+    if (after.rules.splitsAtUnderscores()) {
+      compareSpelledKeys(before, after);
+    }
+  }
+
+  /** Of the keys that a changed name may spell, only those that some source has are news. */
+  private void compareSpelledKeys(Snapshot before, Snapshot after) {
+    for (Key key : UnderscoreNames.keysOfAll(List.copyOf(changed))) {
+      if (differs(before.node(key), after.node(key))) {
+        touch(key);
+        if (after.node(key).isSetUnderItsOwnName()) {
+          changed.add(key);
+        }
+      }
     }
   }
 

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class Expander {
   private static final int LONGEST_NAME = 1024;
 
+  /** Stands for a name that could not be worked out. Its dot lets a default follow. */
+  private static final String NO_KEY = "\0.\0";
+
   private final Snapshot snapshot;
   private final Expansions expansions;
   private final List<Fault> faults;
@@ -35,6 +38,13 @@ final class Expander {
     StringBuilder text = new StringBuilder();
     append(Objects.requireNonNull(node.winningCell().value), node, new Expansion(), text);
     return text.toString();
+  }
+
+  /** Expands text that is in no layer, as if it stood at a node that has no value. */
+  String expandText(String text, Node node) {
+    StringBuilder expanded = new StringBuilder();
+    append(text, node, new Expansion(), expanded);
+    return expanded.toString();
   }
 
   private @Nullable String literal(@Nullable String text) {
@@ -125,15 +135,26 @@ final class Expander {
     depth--;
   }
 
-  private boolean resolve(String body, Node node, Expansion expansion, StringBuilder out) {
-    Placeholder placeholder = Placeholder.of(body, node.winningCell().is(Cell.SHELL));
-    String operator = placeholder.operator();
-    String value = operator.equals(":") ? ofKey(body, node, expansion) : null;
+  private boolean resolve(String written, Node node, Expansion expansion, StringBuilder out) {
+    String body = withNameExpanded(written, node, expansion);
+    Placeholder placeholder =
+        Placeholder.of(body, node.winner >= 0 && node.winningCell().is(Cell.SHELL));
+    String value = placeholder.operator().equals(":") ? ofKey(body, false, node, expansion) : null;
     if (value == null) {
-      value = lookUp(placeholder.name(), node, expansion);
+      value = lookUp(placeholder, node, expansion);
     }
-    if (value == null && operator.equals(":") && isKeyInSection(placeholder, expansion)) {
-      return false;
+    Placeholder withWord = value == null ? placeholder.withLastWordAsDefault() : null;
+    if (withWord != null && !lookAt(withWord.name(), expansion).hasChildren()) {
+      placeholder = withWord;
+      value = lookUp(placeholder, node, expansion);
+    }
+    String operator = placeholder.operator();
+    if (value == null && operator.equals(":")) {
+      if (isKeyInSection(placeholder, expansion)) {
+        return false;
+      }
+      String doubt = placeholder.doubt(lookAt(placeholder.firstWord(), expansion).hasChildren());
+      expansion.doubt = doubt != null ? doubt : expansion.doubt;
     }
     if (operator.length() == 2 && "".equals(value)) {
       value = null;
@@ -150,6 +171,20 @@ final class Expander {
     return true;
   }
 
+  /** Expands {@code urls.${zone}} before the first colon. What is unresolved there finds no key. */
+  private String withNameExpanded(String body, Node node, Expansion expansion) {
+    int end = Placeholder.endOfFirstWord(body);
+    if (!body.substring(0, end).contains("${")) {
+      return body;
+    }
+    String unresolved = expansion.unresolved;
+    StringBuilder name = new StringBuilder();
+    append(body.substring(0, end), node, expansion, name);
+    expansion.unresolved = unresolved;
+    boolean isName = name.indexOf("${") < 0 && name.indexOf(":") < 0;
+    return (isName ? name.toString() : NO_KEY) + body.substring(end);
+  }
+
   /** Where there is a section "db", {@code ${db:pool.size}} is a missing key, and no default. */
   private boolean isKeyInSection(Placeholder placeholder, Expansion expansion) {
     return placeholder.couldBeKey() && lookAt(placeholder.name(), expansion).hasChildren();
@@ -161,18 +196,19 @@ final class Expander {
     return snapshot.node(key);
   }
 
-  private @Nullable String lookUp(String name, Node node, Expansion expansion) {
+  private @Nullable String lookUp(Placeholder placeholder, Node node, Expansion expansion) {
+    String name = placeholder.name();
     if (name.isEmpty() || name.length() > LONGEST_NAME) {
       return null;
     }
     String key = name.contains("__") ? name.replace("__", ":") : name;
     expansion.references.add(Key.of(key));
-    String value = ofKey(key, node, expansion);
+    String value = ofKey(key, placeholder.isVariableWithDefault(), node, expansion);
     value = value != null ? value : literal(snapshot.rules.variables().get(name));
     return value != null ? value : literal(snapshot.rules.properties().get(name));
   }
 
-  private @Nullable String ofKey(String name, Node node, Expansion expansion) {
+  private @Nullable String ofKey(String name, boolean isVariable, Node node, Expansion expansion) {
     if (name.length() > LONGEST_NAME) {
       return null;
     }
@@ -181,7 +217,10 @@ final class Expander {
       return foreignValue;
     }
     Node target = lookAt(name, expansion);
-    if (target.winner < 0 || target.isList() || target.key().equals(node.key())) {
+    if (target.winner < 0
+        || target.isList()
+        || target.key().equals(node.key())
+        || (isVariable && target.isFilesKeyOtherThan(name))) {
       return null;
     }
     expansion.references.add(target.key());

@@ -11,6 +11,9 @@ final class Expansion {
   /** The first placeholder that nothing resolves, as written. */
   @Nullable String unresolved;
 
+  /** Why one of its placeholders may have been meant otherwise. */
+  @Nullable String doubt;
+
   /** The names that it refers to, found or not. If one is secret, so is this. */
   final Set<Key> references = new HashSet<>(2);
 

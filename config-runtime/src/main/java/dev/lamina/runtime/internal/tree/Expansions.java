@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.tree;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,6 +23,9 @@ final class Expansions {
   /** What a series of such snapshots has in common. */
   private static final class Base {
     final Map<Key, Expansion> byKey = new HashMap<>();
+
+    /** The templates that have had a doubt in any snapshot of the series. */
+    final Set<Key> doubted = Collections.synchronizedSet(new LinkedHashSet<>(0));
 
     /** For each key, the templates that have looked at it in any snapshot of the series. */
     private @Nullable Map<Key, Set<Key>> readers;
@@ -163,6 +167,13 @@ final class Expansions {
     if (redone != null) {
       base.noteReads(key, expansion);
     }
+    if (expansion.doubt != null && base.doubted.size() < Limits.PROBLEMS) {
+      base.doubted.add(key);
+    }
+  }
+
+  List<Key> doubted() {
+    return List.of(base.doubted.toArray(new Key[0]));
   }
 
   /** Returns the names that a key's placeholders refer to. */

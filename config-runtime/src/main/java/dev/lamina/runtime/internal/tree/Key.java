@@ -16,6 +16,11 @@ public final class Key {
   /** A segment that follows a colon inside one member name, as in {@code "amqp://broker"}. */
   static final byte COLON = 2;
 
+  /** The same two within brackets or quotes, where they can be nothing but part of the name. */
+  static final byte ENCLOSED_DOT = 3;
+
+  static final byte ENCLOSED_COLON = 4;
+
   public static final Key ROOT = new Key(null, "", 0, LEVEL);
 
   private final @Nullable Key parent;
@@ -41,46 +46,12 @@ public final class Key {
 
   /** Returns the key that a flat key means when it is read from here. */
   public Key resolve(String text) {
-    return text.isEmpty() ? this : append(text, text.indexOf(':') < 0 ? LEVEL : DOT, LEVEL);
+    return text.isEmpty()
+        ? this
+        : KeyParser.append(this, text, KeyParser.hasColon(text) ? DOT : LEVEL, LEVEL);
   }
 
-  /** Splits text into segments, and notes what each dot and colon stood for. */
-  Key append(String text, byte dot, byte colon) {
-    Key key = this;
-    byte joint = LEVEL;
-    int start = 0;
-    boolean open = true;
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == ':' || c == '.') {
-        key = open ? key.child(text.substring(start, i), joint) : key;
-        joint = c == ':' ? colon : open ? dot : LEVEL;
-        start = i + 1;
-        open = true;
-      } else if (c == '[' && isIndexInBrackets(text, i)) {
-        int end = text.indexOf(']', i);
-        key = i > start ? key.child(text.substring(start, i), joint) : key;
-        key = key.child(text.substring(i + 1, end), LEVEL);
-        i = end;
-        start = end + 1;
-        open = false;
-      }
-    }
-    return open ? key.child(text.substring(start), joint) : key;
-  }
-
-  private static boolean isIndexInBrackets(String text, int bracket) {
-    int end = bracket + 1;
-    while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {
-      end++;
-    }
-    return end > bracket + 1
-        && end < text.length()
-        && text.charAt(end) == ']'
-        && (end + 1 == text.length() || ".:[".indexOf(text.charAt(end + 1)) >= 0);
-  }
-
-  private Key child(String segment, byte joint) {
+  Key child(String segment, byte joint) {
     return new Key(this, segment, Names.hash(segment), joint);
   }
 
@@ -104,7 +75,24 @@ public final class Key {
 
   /** Says whether the last segment continues a dotted name. */
   public boolean continuesName() {
-    return joint == DOT;
+    return joint == DOT || joint >= ENCLOSED_DOT;
+  }
+
+  /** Says whether the last segment follows a colon inside a member's name, as in "db1:5432". */
+  public boolean followsColonInName() {
+    return joint == COLON;
+  }
+
+  /** Says whether the name that ends here must be written in brackets to be read back as it is. */
+  public boolean isEnclosed() {
+    for (Key key = this; key.depth > 0; key = key.parent()) {
+      if (key.joint >= ENCLOSED_DOT || Names.isExact(key.name)) {
+        return true;
+      } else if (key.joint == LEVEL) {
+        break;
+      }
+    }
+    return false;
   }
 
   /** Returns the first so many segments. */
@@ -145,7 +133,8 @@ public final class Key {
     Key[] steps = steps();
     for (int end = 1; end <= depth; end++) {
       if (end == depth || steps[end].joint == LEVEL) {
-        names.add(steps[end - 1].below(start));
+        String name = steps[end - 1].dottedBelow(start);
+        names.add(steps[end - 1].isEnclosed() ? "[" + name + "]" : name);
         start = end;
       }
     }
@@ -154,6 +143,11 @@ public final class Key {
 
   /** Spells what follows the first so many segments as a key. */
   public String below(int segments) {
+    for (Key key = this; key.depth > segments; key = key.parent()) {
+      if (Names.isExact(key.name)) {
+        return String.join(":", without(segments).names());
+      }
+    }
     return join(segments, ':');
   }
 
@@ -164,15 +158,16 @@ public final class Key {
 
   private String join(int from, char level) {
     if (depth == from + 1) {
-      return name;
+      return Names.bare(name);
     }
     StringBuilder text = new StringBuilder();
     Key[] steps = steps();
     for (int i = from; i < depth; i++) {
       if (i > from) {
-        text.append(steps[i].joint == DOT ? '.' : steps[i].joint == COLON ? ':' : level);
+        byte joint = steps[i].joint;
+        text.append(joint == LEVEL ? level : joint == DOT || joint == ENCLOSED_DOT ? '.' : ':');
       }
-      text.append(steps[i].name);
+      text.append(Names.bare(steps[i].name));
     }
     return text.toString();
   }

@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.tree;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** One version of one source or document. It is immutable once built. */
 public final class Layer {
@@ -31,6 +32,9 @@ public final class Layer {
   final Cell root = new Cell("", 0, Key.LEVEL, 0);
   final List<Key> templates = new ArrayList<>(0);
   int size;
+
+  /** Whether its keys are written as variables, as in a {@code .env} file. */
+  boolean hasVariableNames;
 
   Layer(String name, Kind kind) {
     this.name = name;
@@ -71,6 +75,56 @@ public final class Layer {
     return entries;
   }
 
+  /**
+   * Returns the top-level values whose names start as a section of another layer and go on with _.
+   */
+  public List<LayerEntry> entriesThatMaySpellKeysOf(List<Layer> others) {
+    List<LayerEntry> found = new ArrayList<>(0);
+    for (int i = 0; i < root.childCount(); i++) {
+      Cell cell = root.childAt(i);
+      boolean maySpell = false;
+      for (int end = cell.name.indexOf('_', 1); end > 0; end = cell.name.indexOf('_', end + 1)) {
+        for (Layer other : others) {
+          maySpell |= other.hasTopLevel(cell.name.substring(0, end));
+        }
+      }
+      if (maySpell && cell.value != null) {
+        found.add(entryOf(cell, Key.ROOT.child(cell.name, Key.LEVEL)));
+      }
+    }
+    return found;
+  }
+
+  /** Returns the top-level names that start with a character, and have something below them. */
+  public List<Key> sectionsStartingWith(char first) {
+    List<Key> sections = new ArrayList<>(0);
+    for (int i = 0; i < root.childCount(); i++) {
+      Cell cell = root.childAt(i);
+      if (cell.name.length() > 1 && cell.name.charAt(0) == first && cell.childCount() > 0) {
+        sections.add(Key.ROOT.child(cell.name, Key.LEVEL));
+      }
+    }
+    return sections;
+  }
+
+  /** Returns a layer that has what is below a top-level section at its own top. */
+  public Layer lift(Key section) {
+    Layer lifted = new Layer(name, kind);
+    Cell top = Objects.requireNonNull(root.child(section.name(), section.nameHash));
+    lifted.size = entries(section).size() - (top.isEntry() ? 1 : 0);
+    lifted.hasVariableNames = hasVariableNames;
+    lifted.root.children = new Cells();
+    for (int i = 0; i < top.childCount(); i++) {
+      lifted.root.children.add(top.childAt(i).copyAs(Key.LEVEL));
+    }
+    for (Key template : templates) {
+      if (template.depth() > 1 && template.startsWith(section)) {
+        lifted.templates.add(template.without(1));
+      }
+    }
+    return lifted;
+  }
+
   public boolean hasTopLevel(String topName) {
     return root.child(topName, Names.hash(topName)) != null;
   }
@@ -79,6 +133,7 @@ public final class Layer {
   public Layer without(Key key) {
     Layer rest = new Layer(name, kind);
     rest.size = size - entries(key).size();
+    rest.hasVariableNames = hasVariableNames;
     for (Key template : templates) {
       if (!template.startsWith(key)) {
         rest.templates.add(template);

@@ -1,11 +1,15 @@
 package dev.lamina.runtime.internal.tree;
 
-/** The rule for when two spellings of a key segment are one name. */
+/**
+ * The rule for when two spellings of a key segment are one name. A segment that was written in
+ * brackets keeps them if its spelling matters, and is then the same only as that very spelling.
+ */
 public final class Names {
   private Names() {}
 
   /** Returns the form that all spellings of a name share. */
-  public static String canonical(String name) {
+  public static String canonical(String written) {
+    String name = bare(written);
     StringBuilder plain = new StringBuilder(name.length());
     for (int i = 0; i < name.length(); ) {
       int c = name.codePointAt(i);
@@ -22,7 +26,7 @@ public final class Names {
     int hash = 0;
     for (int i = 0, length = name.length(); i < length; i++) {
       char c = name.charAt(i);
-      if (c >= 128) {
+      if (c >= 128 || c == '[') {
         return canonical(name).hashCode();
       } else if (c >= 'A' && c <= 'Z') {
         hash = 31 * hash + c + ('a' - 'A');
@@ -34,7 +38,24 @@ public final class Names {
   }
 
   public static boolean same(String a, String b) {
-    return a.equals(b) || canonical(a).equals(canonical(b));
+    return a.equals(b)
+        || (isExact(a) || isExact(b) ? bare(a).equals(bare(b)) : canonical(a).equals(canonical(b)));
+  }
+
+  public static boolean isExact(String name) {
+    return name.length() > 2 && name.charAt(0) == '[' && name.charAt(name.length() - 1) == ']';
+  }
+
+  /** Returns a segment without the brackets that make it exact. */
+  public static String bare(String name) {
+    return isExact(name) ? name.substring(1, name.length() - 1) : name;
+  }
+
+  /** Returns the segment for text in brackets. Most, being canonical already, need none. */
+  static String exact(String text) {
+    boolean isPlain =
+        text.indexOf('[') < 0 && text.indexOf('"') < 0 && canonical(text).equals(text);
+    return isPlain ? text : "[" + text + "]";
   }
 
   /** Returns the list index that a name stands for, or -1. */

@@ -93,6 +93,13 @@ public final class Node {
       if (cell != null && i >= lowest && isBetterSpelling(cell, spelling)) {
         spelling = cell;
       }
+      if (cell == null
+          && snapshot.rules.splitsAtUnderscores()
+          && snapshot.layers[i].hasVariableNames
+          && !key.isRoot()) {
+        // It is found only when asked for, so it sets the keys of files and fields, and makes none.
+        below[i] = UnderscoreNames.find(snapshot.layers[i], key, name);
+      }
     }
     Key childKey =
         spelling == null
@@ -132,6 +139,16 @@ public final class Node {
 
   Cell winningCell() {
     return Objects.requireNonNull(cells[winner]);
+  }
+
+  /**
+   * Says whether the value is of a file that is no {@code .env}, and that spells its key otherwise.
+   */
+  boolean isFilesKeyOtherThan(String spelling) {
+    Layer layer = snapshot.layers[winner];
+    return layer.kind() == Layer.Kind.FILE
+        && !layer.hasVariableNames
+        && !winningCell().name.equals(spelling);
   }
 
   /** Says whether a list, which may be empty, is in effect here. */
@@ -178,20 +195,15 @@ public final class Node {
     return isSorted ? children : Children.byIndex(this, children);
   }
 
-  /** Returns the children whose names hold a bracket, without visiting others as a rule. */
-  public List<Node> childrenWithBrackets() {
-    for (Cell cell : cells) {
-      if (cell != null && cell.children != null && cell.children.mayHaveBrackets) {
-        List<Node> found = new ArrayList<>();
-        for (Node child : children()) {
-          if (child.key.name().indexOf('[') >= 0) {
-            found.add(child);
-          }
-        }
-        return found;
+  /** Says whether a layer has {@code {}} here, and none has anything at or below this key. */
+  public boolean isEmptySection() {
+    for (int i = cells.length - 1; i >= floor; i--) {
+      Cell cell = cells[i];
+      if (cell != null && !cell.is(Cell.REMOVES) && !key.isRoot()) {
+        return !exists();
       }
     }
-    return List.of();
+    return false;
   }
 
   int lowestLayer(int from) {
@@ -230,6 +242,26 @@ public final class Node {
       }
     }
     return false;
+  }
+
+  /** Says whether a file or a store has this very key, and not only a variable that spells it. */
+  public boolean isSetUnderItsOwnName() {
+    for (int i = 0; i < cells.length; i++) {
+      Cell cell = cells[i];
+      Layer.Kind kind = snapshot.layers[i].kind();
+      if (cell != null
+          && cell.isEntry()
+          && cell.hash == key.nameHash
+          && (kind == Layer.Kind.FILE || kind == Layer.Kind.STORE)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Says whether a placeholder in effect names this key. */
+  public boolean isUsedByPlaceholder() {
+    return !snapshot.expansions.usersOf(key).isEmpty();
   }
 
   /** Returns what the layers of a kind have for this very key, other than the winner. */

@@ -5,16 +5,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The children of a cell in a layer that changes one key at a time, as the overrides do. */
 final class PersistentCells extends Cells {
-  static final PersistentCells NONE = new PersistentCells(new PersistentMap<>(), false);
+  static final PersistentCells NONE = new PersistentCells(new PersistentMap<>());
 
   private final PersistentMap<Key, Cell> byName;
 
   /** Made when first asked for, which an override does not do. */
   private volatile @Nullable List<Cell> inOrder;
 
-  private PersistentCells(PersistentMap<Key, Cell> byName, boolean mayHaveBrackets) {
+  private PersistentCells(PersistentMap<Key, Cell> byName) {
     this.byName = byName;
-    this.mayHaveBrackets = mayHaveBrackets;
   }
 
   @Override
@@ -43,13 +42,11 @@ final class PersistentCells extends Cells {
   }
 
   PersistentCells with(Cell cell) {
-    return new PersistentCells(
-        byName.with(keyOf(cell.name, cell.hash), cell),
-        mayHaveBrackets || cell.name.indexOf('[') >= 0);
+    return new PersistentCells(byName.with(keyOf(cell.name, cell.hash), cell));
   }
 
   PersistentCells without(String name, int hash) {
-    return new PersistentCells(byName.without(keyOf(name, hash)), mayHaveBrackets);
+    return new PersistentCells(byName.without(keyOf(name, hash)));
   }
 
   @Override

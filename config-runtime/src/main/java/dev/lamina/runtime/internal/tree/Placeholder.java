@@ -1,5 +1,8 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.text.SecretNames;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +12,86 @@ import org.jspecify.annotations.Nullable;
  * @param operator empty, or {@code :} before a default, or one of a shell's such as {@code :-}
  */
 record Placeholder(String name, String operator, String word) {
+
+  /** What other tools put before a colon to name a store or a decoder. */
+  private static final String SCHEMES =
+      " file env sys vault secret secrets ssm sm aws azure gcp kms base64 classpath url directory ";
+
+  /** Returns the index of the first colon that is in no nested placeholder, or the length. */
+  static int endOfFirstWord(String body) {
+    int open = 0;
+    for (int i = 0; i < body.length(); i++) {
+      char c = body.charAt(i);
+      open += c == '{' ? 1 : c == '}' ? -1 : 0;
+      if (c == ':' && open <= 0) {
+        return i;
+      }
+    }
+    return body.length();
+  }
+
+  String firstWord() {
+    return name.substring(0, Math.min(256, endOfFirstWord(name)));
+  }
+
+  private boolean startsWithScheme() {
+    return !firstWord().isBlank() && SCHEMES.contains(" " + firstWord() + " ");
+  }
+
+  /**
+   * Returns the other reading of {@code ${hostname:localhost}}, if this may have one. A word such
+   * as "password" is never a default, since an app that is given it would start and then fail
+   * obscurely.
+   */
+  @Nullable Placeholder withLastWordAsDefault() {
+    int colon = name.indexOf(':');
+    if (!operator.isEmpty() || colon < 1 || colon != name.lastIndexOf(':') || startsWithScheme()) {
+      return null;
+    }
+    String last = name.substring(colon + 1);
+    return SecretNames.isSecret(List.of(last), null)
+        ? null
+        : new Placeholder(firstWord(), ":", last);
+  }
+
+  /** Says whether it is written as {@code ${HOST:localhost}}, which means a variable. */
+  boolean isVariableWithDefault() {
+    return !operator.isEmpty() && isOneWordInCapitals();
+  }
+
+  private boolean isOneWordInCapitals() {
+    return isWholeName(name)
+        && name.indexOf('.') < 0
+        && name.indexOf('_') < 0
+        && name.indexOf(':') < 0;
+  }
+
+  /** Says why using the default may be a misreading, or returns null. It quotes no default. */
+  @Nullable String doubt(boolean isFirstWordASection) {
+    String first = SafeText.brief(firstWord());
+    if (isOneWordInCapitals() && isPlainWord(word)) {
+      boolean namesSecret =
+          SecretNames.isSecret(List.of(word), null) && !SecretNames.isSecret(List.of(name), null);
+      return isFirstWordASection || namesSecret
+          ? "the word after ${"
+              + first
+              + ": is taken as a default, since there is no such key; for a key write ${"
+              + first
+              + ".NAME}, and for a variable a name such as ${APP_"
+              + first
+              + ":default}"
+          : null;
+    } else if (!isFirstWordASection
+        && (name.indexOf(':') >= 0 || (startsWithScheme() && !word.isEmpty()))) {
+      return "nothing resolves ${"
+          + first
+          + ":…}, so its last part is taken as a default, and no store is asked;"
+          + " add a source, or write the name with a dot or in capitals, as in ${app."
+          + first
+          + ":default}";
+    }
+    return null;
+  }
 
   /** Returns the index of the brace that closes the placeholder at {@code start}, or -1. */
   static int end(String text, int start) {
@@ -86,12 +169,15 @@ record Placeholder(String name, String operator, String word) {
           && (Character.isLetterOrDigit(text.charAt(end)) || text.charAt(end) == '_')) {
         end++;
       }
-      // A digit may make a negative number, and a dash or a capital a flag such as -Xmx1g.
+      // A dash or a capital may start a flag such as -Xmx1g, and -1 is a common "none".
+      char next = end + 2 < text.length() ? text.charAt(end + 2) : ' ';
+      boolean isMinusOne =
+          next == '1' && !(end + 3 < text.length() && Character.isDigit(text.charAt(end + 3)));
       if (text.startsWith(":-", end)
-          && end + 2 < text.length()
           && (start == 0 || text.charAt(start - 1) != '$')
-          && (Character.isLowerCase(text.charAt(end + 2))
-              || "}/".indexOf(text.charAt(end + 2)) >= 0)) {
+          && (Character.isLowerCase(next)
+              || "}/".indexOf(next) >= 0
+              || (Character.isDigit(next) && !isMinusOne))) {
         return true;
       }
     }

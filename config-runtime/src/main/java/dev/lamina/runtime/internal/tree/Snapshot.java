@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One immutable version of the whole tree: the layers, and what their placeholders expand to. */
@@ -111,9 +113,19 @@ public final class Snapshot {
     if (hasTemplates) {
       Expander expander = new Expander(this, faults);
       for (Layer layer : used) {
-        expander.expand(layer.templates);
+        expander.expand(templatesOf(layer));
       }
     }
+  }
+
+  /** Returns the keys at which a layer's values with placeholders may be in effect. */
+  List<Key> templatesOf(Layer layer) {
+    if (!rules.splitsAtUnderscores() || !layer.hasVariableNames) {
+      return layer.templates;
+    }
+    List<Key> keys = new ArrayList<>(layer.templates);
+    keys.addAll(UnderscoreNames.keysOfAll(layer.templates));
+    return keys;
   }
 
   /** Returns the layers of these kinds, lowest first. */
@@ -147,6 +159,47 @@ public final class Snapshot {
   /** Returns the placeholder cycles and exceeded limits. With any, this must not be published. */
   public List<Fault> faults() {
     return faults;
+  }
+
+  /** Adds a warning for each value in effect whose placeholder may have been meant otherwise. */
+  public void addDoubts(List<Fault> problems) {
+    for (Key key : expansions.doubted()) {
+      Node node = node(key);
+      Expansion expansion = node.expansion();
+      if (expansion != null && expansion.doubt != null) {
+        problems.add(Fault.doubt(node.place(), SafeText.brief(key.toString()), expansion.doubt));
+      }
+    }
+  }
+
+  /** Returns a note for each value in effect that has a placeholder which nothing resolves. */
+  public List<Fault> unresolvedPlaceholders() {
+    return Stream.of(layers)
+        .flatMap(layer -> layer.templates.stream())
+        .distinct()
+        .map(this::node)
+        .filter(node -> node.unresolved() != null)
+        .limit(Limits.PROBLEMS)
+        .map(
+            node ->
+                Fault.note(
+                    node.place(),
+                    SafeText.brief(node.key().toString()),
+                    "nothing resolves "
+                        + (Masking.isSecret(node)
+                            ? "its placeholder"
+                            : SafeText.brief(String.valueOf(node.unresolved())))
+                        + " here; see that it is set where the app runs"))
+        .toList();
+  }
+
+  /**
+   * Expands text that is in no layer, such as a default. What nothing resolves stays as written.
+   */
+  public String expand(String text, Key at) {
+    return text.contains("${")
+        ? new Expander(this, new ArrayList<>()).expandText(text, node(at))
+        : text;
   }
 
   public List<Layer> layers() {

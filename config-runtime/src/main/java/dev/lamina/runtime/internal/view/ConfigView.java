@@ -151,8 +151,15 @@ public class ConfigView implements Config {
     Listing listing = section.key().isRoot() ? engine.listing() : Listing.ALL;
     return Children.named(section, true).stream()
         .filter(listing::shows)
-        .map(child -> child.key().below(section.key().depth()))
+        .map(child -> nameOf(child, section))
         .toList();
+  }
+
+  /** Brackets stay only around a name that would be read as something else without them. */
+  private static String nameOf(Node child, Node section) {
+    String bare = child.key().dottedBelow(section.key().depth());
+    boolean isReadBack = !bare.contains("[") && !bare.contains("\"");
+    return isReadBack || !child.key().isEnclosed() ? bare : "[" + bare + "]";
   }
 
   @Override

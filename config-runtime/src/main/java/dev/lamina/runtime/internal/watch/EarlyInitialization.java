@@ -10,7 +10,7 @@ public final class EarlyInitialization {
   /** A test checks that this has every class with a static initializer in these packages. */
   public static final String CLASSES =
       "notify.Caller notify.Cause override.OverrideRules override.OverrideSet"
-          + " reload.SourceVersions$1 text.NameWords text.NamedCredentials text.SecretNames"
+          + " reload.SourceVersions$1 text.Fault$Weight text.NameWords text.NamedCredentials text.SecretNames"
           + " text.TokenCredentials tomcat.WebApps tomcat.WebApps$StateMethods tree.Key"
           + " tree.Layer$Kind tree.Listing tree.PersistentCells watch.StackTraces";
 

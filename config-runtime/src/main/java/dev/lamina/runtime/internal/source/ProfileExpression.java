@@ -1,48 +1,27 @@
 package dev.lamina.runtime.internal.source;
 
-import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Limits;
-import java.util.List;
 
 /** Spring's condition on a document: {@code prod}, {@code dev, test} or {@code !(a | b) & c}. */
-final class Profiles {
-  private static final Key CONDITION = Key.of("spring.config.activate.on-profile");
+final class ProfileExpression {
   private static final String OPERATORS = "!&|(),";
 
   private final String expression;
-  private final String environment;
+  private final Environments environments;
   private int at;
 
-  private Profiles(String expression, String environment) {
+  private ProfileExpression(String expression, Environments environments) {
     this.expression = expression;
-    this.environment = environment;
+    this.environments = environments;
   }
 
-  /** Adds a document that counts in this environment, without the condition itself. */
-  static void addIfActive(Layer document, String environment, List<Layer> to, List<Fault> faults) {
-    boolean isConditional = false;
-    boolean matches = false;
-    for (LayerEntry entry : document.entries(CONDITION)) {
-      String expression = entry.value();
-      if (expression != null && !expression.isBlank()) {
-        isConditional = true;
-        try {
-          matches |= new Profiles(expression, environment).whole();
-        } catch (IllegalArgumentException malformed) {
-          faults.add(
-              Fault.error(
-                  Fault.place(entry.source(), entry.line()),
-                  entry.key().toString(),
-                  "is no profile expression; write prod, \"dev, test\" or \"!prod\""));
-        }
-      }
-    }
-    if (!isConditional || matches) {
-      to.add(isConditional ? document.without(CONDITION) : document);
-    }
+  /**
+   * Says whether an expression holds.
+   *
+   * @throws IllegalArgumentException if it is malformed
+   */
+  static boolean matches(String expression, Environments environments) {
+    return new ProfileExpression(expression, environments).whole();
   }
 
   private boolean whole() {
@@ -91,12 +70,7 @@ final class Profiles {
     if (name.isEmpty()) {
       throw new IllegalArgumentException();
     }
-    for (String active : environment.split(",", -1)) {
-      if (name.equalsIgnoreCase(active)) {
-        return true;
-      }
-    }
-    return false;
+    return environments.indexOf(name) >= 0;
   }
 
   private boolean take(char operator) {
