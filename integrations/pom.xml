@@ -83,5 +83,13 @@
       <version>9.0.83</version>
       <scope>provided</scope>
     </dependency>
+
+    <!-- For comparing with Spring Boot's own loading of YAML. -->
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+      <version>1.33</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -282,11 +282,10 @@ class BindingTest {
 
   @Test
   void whatAMapCannotTakeIsReported() {
-    rig.write("appsettings.properties", "k.x=1\nk.x.y=2\nk[foo]=3");
+    rig.write("appsettings.properties", "k.x=1\nk.x.y=2");
     rig.start("").get("k", new TypeOf<Map<String, Object>>() {});
     assertThat(rig.warnings)
         .satisfiesExactly(
-            line -> assertThat(line).contains("k[foo]: is left out, as brackets hold only indexes"),
             line ->
                 assertThat(line).contains("k:x: \"1\" is a single value, but a section is needed"));
   }

@@ -36,7 +36,14 @@ class KeysAndMergingTest {
     "_id, id, false",
     "a__b, ab, false",
     "a:b, ab, false",
-    "a[x], a:x, false"
+    "a[x], a:x, true",
+    "a[b.c].d, a.b.c.d, true",
+    "a.\"b.C\".d, a:b.c:d, true",
+    "a[M], a:M, true",
+    "a[M], a:m, false",
+    "a[M], a[m], false",
+    "a[jo-ann], a[joann], false",
+    "a[x]y, a:x:y, false"
   })
   void spellings(String one, String other, boolean same) {
     assertThat(Key.of(one).equals(Key.of(other))).isEqualTo(same);

@@ -27,6 +27,9 @@ public final class WantedLevels {
   /** Those given as {@code logging.level.*} to the process, which Spring Boot reads itself. */
   private final Set<Key> seenBySpring = new HashSet<>();
 
+  /** Those of the loggers whose names are in brackets, and so fit no other spelling. */
+  private final Map<String, LogLevel> exact = new HashMap<>();
+
   private WantedLevels() {}
 
   /** Reads the levels, and gives the binder an error for each name that is no level. */
@@ -42,6 +45,12 @@ public final class WantedLevels {
         binder.warn(top, "names no logger; for the root, write Logging:LogLevel:Default");
       }
       wanted.readBelow(top, winners, binder);
+    }
+    for (Map.Entry<Key, Node> winner : winners.entrySet()) {
+      Node rival = winners.get(loggerOf(winner.getValue()));
+      if (rival != null && rival.outranks(winner.getValue())) {
+        wanted.exact.remove(winner.getValue().key().dottedBelow(2));
+      }
     }
     return wanted;
   }
@@ -78,6 +87,11 @@ public final class WantedLevels {
       return;
     }
     Key logger = loggerOf(node);
+    if (node.key().isEnclosed() && logger.equals(Key.of(node.key().dottedBelow(2))) && !isSprings) {
+      winners.put(node.key(), node);
+      exact.putIfAbsent(node.key().dottedBelow(2), level);
+      return;
+    }
     Node rival = winners.get(logger);
     if (rival == null || node.outranks(rival)) {
       winners.put(logger, node);
@@ -108,6 +122,7 @@ public final class WantedLevels {
     WantedLevels all = new WantedLevels();
     all.levels.putAll(levels);
     all.levels.keySet().removeAll(groups.keySet());
+    all.exact.putAll(exact);
     all.seenBySpring.addAll(seenBySpring);
     for (Map.Entry<Key, Set<Key>> group : groups.entrySet()) {
       LogLevel level = levels.get(group.getKey());
@@ -126,22 +141,24 @@ public final class WantedLevels {
   WantedLevels withoutThoseSeenBySpring() {
     WantedLevels rest = new WantedLevels();
     rest.levels.putAll(levels);
+    rest.exact.putAll(exact);
     rest.levels.keySet().removeAll(seenBySpring);
     return rest;
   }
 
   public boolean isEmpty() {
-    return levels.isEmpty();
+    return levels.isEmpty() && exact.isEmpty();
   }
 
   /** Returns the level for exactly this logger. */
   public @Nullable LogLevel of(String logger) {
-    return levels.isEmpty() ? null : levels.get(Key.of(logger));
+    LogLevel level = exact.get(logger);
+    return level != null || levels.isEmpty() ? level : levels.get(Key.of(logger));
   }
 
   /** Returns those of a logger and its ancestors that have a level, in its spelling, root first. */
   public List<String> along(String logger) {
-    if (levels.isEmpty()) {
+    if (isEmpty()) {
       return List.of();
     }
     List<String> names = new ArrayList<>();
@@ -163,13 +180,15 @@ public final class WantedLevels {
         return true;
       }
     }
-    return false;
+    return !exact.isEmpty();
   }
 
   /** Returns the most detailed level that any logger has. */
   public LogLevel finest() {
     LogLevel finest = LogLevel.OFF;
-    for (LogLevel level : levels.values()) {
+    List<LogLevel> all = new ArrayList<>(levels.values());
+    all.addAll(exact.values());
+    for (LogLevel level : all) {
       finest = level.compareTo(finest) < 0 ? level : finest;
     }
     return finest;

@@ -163,6 +163,10 @@ class SpringBeansIT {
     assertThat(app.value("@mail.all() + @mail.password")).isEqualTo(changed + "CANARY1");
     app.call("setAll", "{\"mail.least\": 7, \"mail.most\": 8}");
 
+    assertThat(verdictsOf(app, "mail.limits[a.B/c]", "1")).containsExactly("applied Mail#limits");
+    assertThat(app.value("@mail.limits")).isEqualTo("{Gold=8, a.B/c=1, free=0}");
+    app.refused("set", "mail.limits[x.y]", "many");
+
     app.call("clear", "");
     assertThat(app.value("@catalog.all()")).isEqualTo(CATALOG);
     assertThat(app.value("@mail.all() + @mail.least + @mail.most")).isEqualTo(MAIL + "15");

@@ -122,7 +122,9 @@ class SpringReadersIT {
     box.write("application-eu.yml", "shop: {title: eu, list: [x]}\n");
     box.write("config/application.yml", "spring.profiles.active: eu\n");
     box.write("elsewhere/application.yml", "shop.handed: over\n");
-    SpringApp app = SpringApp.start(box, "source=application.yml,source=elsewhere/application.yml");
+    SpringApp app =
+        SpringApp.start(
+            box, "environment=Production,source=application.yml,source=elsewhere/application.yml");
 
     assertThat(Stream.of("shop.title", "shop.motto", "shop.handed").map(app::property))
         .containsExactly("eu", "old", "over");
@@ -165,7 +167,9 @@ class SpringReadersIT {
     box.write("mounted/texts.code", "#{1}");
     SpringApp app =
         SpringApp.start(
-            box, "source=secrets:mounted,strict=true", "--spring.profiles.active=prod,eu");
+            box,
+            "source=secrets:mounted,strict=true,environment=eu",
+            "--spring.profiles.active=prod,eu");
 
     String note = "prod 20 mine <prod> fallback";
     assertThat(Stream.of("note", "port", "login").map(app::property))

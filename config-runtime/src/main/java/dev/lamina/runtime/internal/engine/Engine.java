@@ -134,10 +134,11 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
 
   private void load() {
     Options options = setup.options;
-    Sources factory = readLocal(environments());
+    Sources factory = readFiles(environments());
     if (Environments.mayBeNamedIn(snapshot(), sources.offeredFiles())) {
-      factory = readLocal(NamedEnvironments.find(setup, sources, snapshot(), problems));
+      factory = readFiles(NamedEnvironments.find(setup, sources, snapshot(), problems));
     }
+    sources.readOtherLocalSources();
     if (sources.hasRemote()) {
       sources.readRemote(
           new RemoteReaders(committer, retries, problems, options, factory.context(), setup.log));
@@ -174,10 +175,10 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     }
   }
 
-  private Sources readLocal(Environments environments) {
+  private Sources readFiles(Environments environments) {
     Sources factory =
         new Sources(setup.options, environments, setup.resources, setup.appLoader, sources);
-    sources.readLocal(setup.sourceSets(factory), environments);
+    sources.readFiles(setup.sourceSets(factory), environments);
     return factory;
   }
 

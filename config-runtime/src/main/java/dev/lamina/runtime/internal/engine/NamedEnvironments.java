@@ -26,7 +26,7 @@ final class NamedEnvironments {
     List<Layer> before = sources.offeredFiles();
     Environments none = outside.withNames(List.of());
     Sources factory = new Sources(setup.options, none, setup.resources, setup.appLoader, sources);
-    sources.readLocal(setup.sourceSets(factory), none);
+    sources.readFiles(setup.sourceSets(factory), none);
     List<Layer> base = sources.offeredFiles();
     ProfileKeys keys = new ProfileKeys(process.withSources(base));
     Environments named = keys.resolve(outside);

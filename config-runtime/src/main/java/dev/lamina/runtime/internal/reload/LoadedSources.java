@@ -93,20 +93,28 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
   }
 
   /**
-   * Reads the local sources for the start, in place of any that it has read in other environments.
+   * Reads the files for the start, in place of any that it has read in other environments. No
+   * provider's source is opened yet, as that is told the environment once and for all.
    */
-  public void readLocal(List<SourceSet> sets, Environments environments) {
-    close();
+  public void readFiles(List<SourceSet> sets, Environments environments) {
     groups.clear();
     rules = rules.in(environments);
     for (SourceSet set : sets) {
       groups.add(new SourceGroup(set, rules));
     }
-    for (int pass = 0; pass < 3; pass++) {
-      for (SourceGroup group : groups) {
-        if (group.set().pass() == pass) {
-          group.refresh();
-        }
+    readPass(0);
+  }
+
+  /** Opens the other sources, which may take their own settings from the files. */
+  public void readOtherLocalSources() {
+    readPass(1);
+    readPass(2);
+  }
+
+  private void readPass(int pass) {
+    for (SourceGroup group : groups) {
+      if (group.set().pass() == pass) {
+        group.refresh();
       }
     }
   }

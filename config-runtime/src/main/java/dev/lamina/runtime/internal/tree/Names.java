@@ -38,8 +38,10 @@ public final class Names {
   }
 
   public static boolean same(String a, String b) {
-    return a.equals(b)
-        || (isExact(a) || isExact(b) ? bare(a).equals(bare(b)) : canonical(a).equals(canonical(b)));
+    if (a.equals(b)) {
+      return true;
+    }
+    return isExact(a) || isExact(b) ? bare(a).equals(bare(b)) : canonical(a).equals(canonical(b));
   }
 
   public static boolean isExact(String name) {

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A section of an engine's tree, either following it or fixed at one snapshot. */
@@ -150,9 +151,25 @@ public class ConfigView implements Config {
     Node section = node(key);
     Listing listing = section.key().isRoot() ? engine.listing() : Listing.ALL;
     return Children.named(section, true).stream()
+        .flatMap(ConfigView::withAddresses)
         .filter(listing::shows)
         .map(child -> nameOf(child, section))
         .toList();
+  }
+
+  /** In "db1:5432" and "https://a.example" the colon starts no level, as it does in "pool:size". */
+  private static Stream<Node> withAddresses(Node child) {
+    List<Node> parts = Children.named(child, false);
+    boolean areAddresses =
+        child.value() == null
+            && !parts.isEmpty()
+            && !child.at(Key.of("0")).exists()
+            && parts.stream()
+                .map(part -> part.key().prefix(child.key().depth() + 1))
+                .allMatch(
+                    start ->
+                        start.followsColonInName() && start.name().matches("//.*|\\d{2,5}(/.*)?"));
+    return areAddresses ? parts.stream().flatMap(ConfigView::withAddresses) : Stream.of(child);
   }
 
   /** Brackets stay only around a name that would be read as something else without them. */
