@@ -495,6 +495,7 @@
       <id>slow</id>
       <properties>
         <lamina.excludedTags>none</lamina.excludedTags>
+        <lamina.slow>true</lamina.slow>
       </properties>
     </profile>
   </profiles>

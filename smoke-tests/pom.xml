@@ -310,6 +310,7 @@
             <lamina.root>${project.basedir}/..</lamina.root>
             <lamina.jdk>${lamina.jdk}</lamina.jdk>
             <lamina.soak>${lamina.soak}</lamina.soak>
+            <lamina.slow>${lamina.slow}</lamina.slow>
           </systemPropertyVariables>
         </configuration>
         <executions>

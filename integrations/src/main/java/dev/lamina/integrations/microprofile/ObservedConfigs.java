@@ -92,7 +92,7 @@ final class ObservedConfigs implements ObservedSource {
     List<RunningConfig> namesakes =
         all.stream().filter(other -> other.name().equals(one.name())).toList();
     String number = namesakes.size() == 1 ? "" : " #" + (namesakes.indexOf(one) + 1);
-    return "app " + one.name() + number + ": ";
+    return "app: [" + one.name() + number + "] ";
   }
 
   @Override

@@ -22,7 +22,7 @@ final class ContextLayers {
   ContextLayers(ContextValues values, ObservedTree tree, boolean namesContext) {
     this.values = values;
     this.tree = tree;
-    this.prefix = namesContext ? "app " + values.contextName + ": " : "app: ";
+    this.prefix = namesContext ? "app: [" + values.contextName + "] " : "app: ";
   }
 
   /** Arranges all layers in Spring's order. Those of Lamina's that Spring lacks go around them. */

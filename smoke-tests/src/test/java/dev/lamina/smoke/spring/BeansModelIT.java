@@ -13,7 +13,7 @@ import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Random changes to a real Boot app, with its beans compared to a model after each. */
 class BeansModelIT {
@@ -70,11 +70,11 @@ class BeansModelIT {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @MethodSource("dev.lamina.smoke.spring.Boot#ofThisRun")
   void beansFollowTheModel(Boot boot) {
     SpringApp.compile(box, boot.jars(), BEANS);
     box.write("application.yml", "shop.size: 20\nmail.retries: 2\n");
-    SpringApp app = SpringApp.start(box, boot == Boot.V4 ? "beans=live" : "");
+    SpringApp app = SpringApp.start(box, boot != Boot.V3 ? "beans=live" : "");
     Random random = new Random(boot.name().hashCode());
 
     for (int step = 0; step < STEPS; step++) {

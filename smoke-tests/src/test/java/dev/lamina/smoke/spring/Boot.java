@@ -19,6 +19,11 @@ enum Boot {
     this.logging = logging;
   }
 
+  /** Returns them all in the slow profile, and otherwise the one in the middle. */
+  static List<Boot> ofThisRun() {
+    return Boolean.getBoolean("lamina.slow") ? List.of(values()) : List.of(V3);
+  }
+
   List<Path> jars() {
     return Libraries.of(set, logging);
   }

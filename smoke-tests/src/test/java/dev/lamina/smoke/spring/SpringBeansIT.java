@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Which beans take a change, which refuse it, and which are left alone. */
 class SpringBeansIT {
@@ -150,7 +151,7 @@ class SpringBeansIT {
     assertThat(app.refused("set", "mail.least", "6")).contains("breaks a constraint", "ordered");
     assertThat(app.refused("set", "mail.retry.times", "0")).contains("times must be greater");
     assertThat(app.refused("set", "index.depth", "10")).contains("depth must be less");
-    assertThat(app.refused("set", "cart.size", "several")).contains("Cart#size");
+    assertThat(app.refused("set", "cart.size", "1 1")).contains("Cart#size");
     assertThat(app.value("@mail.writes")).as("no setter has seen a refused value").isEqualTo("0");
     assertThat(
             app.refused(
@@ -197,7 +198,7 @@ class SpringBeansIT {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @MethodSource("dev.lamina.smoke.spring.Boot#ofThisRun")
   void withBeansLiveAnEditOfSpringsFileIsOneTransaction(Boot boot) {
     build(boot);
     SpringApp app = SpringApp.start(box, "beans=live");
@@ -295,7 +296,7 @@ class SpringBeansIT {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @MethodSource("dev.lamina.smoke.spring.Boot#ofThisRun")
   void overridesWorkAfterAttachAndAClosedContextIsCollected(Boot boot) {
     build(boot);
     box.compile(

@@ -10,6 +10,7 @@ import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Who reads a key through Spring, and what Lamina's own files mean there. */
 class SpringReadersIT {
@@ -111,7 +112,7 @@ class SpringReadersIT {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @MethodSource("dev.lamina.smoke.spring.Boot#ofThisRun")
   void aFileThatBothLoadKeepsItsPlaceAndItsEditsArriveThere(Boot boot) {
     SpringApp.compile(box, boot.jars(), TEXTS);
     box.write(

@@ -220,8 +220,8 @@ class SpringServerIT {
 
     assertThat(SpringApp.rows(box.lamina("show", "page", "--pid", pid).stdout()))
         .containsExactlyInAnyOrder(
-            List.of("page:size", "1", "app /one: classpath:application.properties:1"),
-            List.of("page:size", "2", "app /two: classpath:application.properties:1"));
+            List.of("page:size", "1", "app: [/one] classpath:application.properties:1"),
+            List.of("page:size", "2", "app: [/two] classpath:application.properties:1"));
     assertThat(box.lamina("set", "page.size", "5", "--pid", pid).stdout()).contains("applied");
     assertThat(server.ask("size one") + server.ask("size two")).isEqualTo("55");
 

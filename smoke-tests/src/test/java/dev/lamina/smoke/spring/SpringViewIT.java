@@ -294,13 +294,13 @@ class SpringViewIT {
 
     assertThat(SpringApp.rows(app.call("show", "", "", "")))
         .containsExactlyInAnyOrder(
-            List.of("title", "Shop", "app shop: shop.properties"),
-            List.of("title", "Billing", "app billing: classpath:billing.properties"),
-            List.of("same", "1", "app shop: shop.properties"),
-            List.of("pool:size", "2", "app shop: two.properties"),
-            List.of("pool:name", "main", "app shop: classpath:one.properties"),
-            List.of("pin:password", MASK, "app billing: classpath:billing.properties"),
-            List.of("link", MASK, "app billing: classpath:billing.properties"));
+            List.of("title", "Shop", "app: [shop] shop.properties"),
+            List.of("title", "Billing", "app: [billing] classpath:billing.properties"),
+            List.of("same", "1", "app: [shop] shop.properties"),
+            List.of("pool:size", "2", "app: [shop] two.properties"),
+            List.of("pool:name", "main", "app: [shop] classpath:one.properties"),
+            List.of("pin:password", MASK, "app: [billing] classpath:billing.properties"),
+            List.of("link", MASK, "app: [billing] classpath:billing.properties"));
     assertThat(SpringApp.verdicts(app.call("set", "pool.size", "9")))
         .containsExactly(
             "needs restart shop.Plain$Shop#size (no override reaches it, so edit the app's file)");
