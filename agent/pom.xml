@@ -106,6 +106,14 @@
                     <globmapper from="*.class" to="*.classdata"/>
                   </mappedresources>
                 </zip>
+                <zip destfile="${layout}/private/tomlj.zip" filesonly="true" modificationtime="2026-01-01T00:00:00">
+                  <mappedresources>
+                    <resources>
+                      <zipfileset src="${org.tomlj:tomlj:jar}" includes="org/tomlj/**/*.class"/>
+                    </resources>
+                    <globmapper from="*.class" to="*.classdata"/>
+                  </mappedresources>
+                </zip>
                 <copy todir="${layout}/META-INF/licenses/byte-buddy" flatten="true" includeEmptyDirs="false">
                   <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="META-INF/NOTICE META-INF/licenses/*"/>
                 </copy>

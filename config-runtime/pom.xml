@@ -41,6 +41,11 @@
       <artifactId>snakeyaml-engine</artifactId>
       <version>${snakeyaml-engine.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.tomlj</groupId>
+      <artifactId>tomlj</artifactId>
+      <version>${tomlj.version}</version>
+    </dependency>
 
     <dependency>
       <groupId>dev.lamina</groupId>
@@ -123,7 +128,7 @@
   </build>
 
   <profiles>
-    <!-- Fuzzes one parser: see docs/formats.md. -->
+    <!-- Fuzzes one parser: see docs/building.md. -->
     <profile>
       <id>fuzz</id>
       <properties>
@@ -161,7 +166,7 @@
                     <classpath/>
                     <argument>com.code_intelligence.jazzer.Jazzer</argument>
                     <argument>--target_class=dev.lamina.runtime.internal.format.FormatFuzzer</argument>
-                    <argument>--instrumentation_includes=dev.lamina.**:org.snakeyaml.**</argument>
+                    <argument>--instrumentation_includes=dev.lamina.**:org.snakeyaml.**:org.tomlj.*</argument>
                     <argument>-dict=${project.basedir}/src/test/resources/formats/fuzz.dict</argument>
                     <argument>-max_total_time=${fuzz.seconds}</argument>
                     <argument>-max_len=2048</argument>

@@ -19,7 +19,7 @@ final class AgentFailure {
   private static final int NOT_STARTED = 78;
   private static final int MOST_CAUSES = 20;
   static final String[] ENDINGS = {
-    "json", "yaml", "yml", "properties", "ini", "xml", "config", "env"
+    "json", "yaml", "yml", "toml", "properties", "ini", "xml", "config", "env"
   };
 
   /** Each as {@code name=value} in lower case, the one that wins first. */

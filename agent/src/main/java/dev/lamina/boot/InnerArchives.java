@@ -13,8 +13,9 @@ import java.util.zip.ZipInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The large libraries that no start needs, each in one entry of the jar. The JVM indexes all of a
- * jar's entries before the agent runs, and their thousand classes would add milliseconds to that.
+ * The large libraries that a plain start does not need, each in one entry of the jar. The JVM
+ * indexes all of a jar's entries before the agent runs, and their thousand classes would add
+ * milliseconds to that.
  */
 final class InnerArchives {
   private final ZipFile jar;
@@ -29,10 +30,7 @@ final class InnerArchives {
 
   /** Returns a file of one of them, or null. */
   byte @Nullable [] read(String path) throws IOException {
-    String archive =
-        path.startsWith("picocli/")
-            ? "private/picocli.zip"
-            : path.startsWith("com/fasterxml/jackson/") ? "private/databind.zip" : null;
+    String archive = archiveOf(path);
     if (archive == null) {
       return null;
     }
@@ -43,6 +41,15 @@ final class InnerArchives {
       contents.put(archive, new SoftReference<>(files));
     }
     return files.get(path);
+  }
+
+  private static @Nullable String archiveOf(String path) {
+    if (path.startsWith("picocli/")) {
+      return "private/picocli.zip";
+    } else if (path.startsWith("org/tomlj/")) {
+      return "private/tomlj.zip";
+    }
+    return path.startsWith("com/fasterxml/jackson/") ? "private/databind.zip" : null;
   }
 
   private Map<String, byte[]> unpack(String archive) throws IOException {

@@ -151,7 +151,8 @@ class FileChangesTest {
           FileTime.fromMillis(0));
     }
     link("mount/..data", version);
-    for (String name : files.keySet()) {
+    for (String path : files.keySet()) {
+      String name = Path.of(path).getName(0).toString();
       if (!Files.isSymbolicLink(at("mount/" + name))) {
         Files.createSymbolicLink(at("mount/" + name), Path.of("..data", name));
       }
@@ -159,6 +160,32 @@ class FileChangesTest {
     if (versions > 1) {
       Rig.delete(at("mount/..v" + (versions - 1)));
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void filesInOldAndNewSubfoldersChange(By how) {
+    rig.write("keys/redis/host", "1");
+    start(how, "source=dir:keys");
+    rig.write("keys/redis/host", "2");
+    expect("redis:host", "2");
+    for (String n : List.of("3", "4", "5")) {
+      rig.write("keys/db/main/host", n);
+      expect("db:main:host", n);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aVolumeInASubfolderIsReadOnceAndFollowed(By how) throws IOException {
+    project(Map.of("redis/host", "1"));
+    Files.createDirectory(at("keys"));
+    link("keys/volume", "../mount");
+    start(how, "source=dir:keys");
+    project(Map.of("redis/host", "2"));
+    expect("volume:redis:host", "2");
+    assertThat(config.children("volume")).containsExactly("redis");
+    assertThat(rig.warnings).isEmpty();
   }
 
   @ParameterizedTest

@@ -8,6 +8,10 @@ import static org.awaitility.Awaitility.await;
 
 import dev.lamina.Config;
 import dev.lamina.Origin;
+import dev.lamina.runtime.internal.source.FixedSources;
+import dev.lamina.spi.Source;
+import dev.lamina.spi.SourceContext;
+import dev.lamina.spi.SourceProvider;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -35,12 +39,17 @@ class SourcesTest {
     rig.write("appsettings.yaml", "a: 1");
     rig.write("appsettings.json", "{\"a\": 1}");
     rig.write("appsettings.ini", "a=1");
+    rig.write("appsettings.toml", "a=1");
     rig.write("appsettings-QA.json", "{\"a\": 1}");
     rig.write("appsettings.Production.json", "{\"a\": 1}");
     rig.write("appsettings.json.bak", "{");
     assertThat(sourcesOf(rig.start("environment=qa"), "a"))
         .containsExactly(
-            "appsettings-QA.json", "appsettings.ini", "appsettings.yaml", "appsettings.json");
+            "appsettings-QA.json",
+            "appsettings.ini",
+            "appsettings.toml",
+            "appsettings.yaml",
+            "appsettings.json");
   }
 
   @Test
@@ -68,6 +77,7 @@ class SourcesTest {
         .hasMessageContainingAll(
             "appsettings.json:3: expected a colon",
             "a.cfgx: the format is not known",
+            "as in properties:a.cfgx",
             "folder.json: is a folder",
             "did you mean secrets?",
             "dir:none: does not exist",
@@ -162,7 +172,8 @@ class SourcesTest {
     rig.write("keys/poem", " two\nlines\n\n");
     rig.write("keys/.hidden", "x");
     rig.write("keys/ignore.me", "x");
-    rig.write("keys/sub/deep", "x");
+    rig.write("keys/.sub/deep", "x");
+    rig.write("keys/ignore.sub/deep", "x");
     Files.write(rig.folder.resolve("keys/store.p12"), new byte[] {48, 0, 1});
     assertThat(flat(rig.start("source=dir:keys")))
         .isEqualTo(Map.of("db:user", "svc", "poem", " two\nlines\n"));
@@ -170,6 +181,76 @@ class SourcesTest {
         .singleElement()
         .asString()
         .startsWith("dir:keys/store.p12: warning: is not text");
+  }
+
+  @Test
+  void subfoldersAreSectionsBelowFlatNames() {
+    rig.write("keys/redis/password", "nested");
+    rig.write("keys/REDIS__PASSWORD", "flat");
+    rig.write("keys/redis/tls/mode", "on\n");
+    Config config = rig.start("source=secrets:keys");
+    assertThat(config.get("redis:password") + config.get("redis:tls:mode")).isEqualTo("flaton");
+    assertThat(sourcesOf(config, "redis:tls:mode")).containsExactly("secrets:keys/redis/tls/mode");
+    assertThat(config.explain("redis:tls:mode").value()).contains("******");
+    assertThat(rig.warnings).isEmpty();
+  }
+
+  @Test
+  void aLinkBackToAParentIsNotFollowed() throws IOException {
+    rig.write("keys/db/host", "h");
+    rig.write("beside", "x");
+    Files.createSymbolicLink(rig.folder.resolve("keys/db/again"), Path.of(".."));
+    Files.createSymbolicLink(rig.folder.resolve("keys/up"), Path.of(".."));
+    Files.createSymbolicLink(rig.folder.resolve("keys/self"), Path.of("self"));
+    Files.createSymbolicLink(rig.folder.resolve("keys/copy"), Path.of("db"));
+    assertThat(flat(rig.start("source=dir:keys")))
+        .isEqualTo(Map.of("db:host", "h", "copy:host", "h"));
+  }
+
+  @Test
+  void aPrefixNamesTheFormatOfAFileAndItsVariants() throws IOException {
+    rig.write("zoo.cfg", "a=1\nb=1");
+    rig.write("zoo.qa.cfg", "b=2");
+    rig.write("defaults", "C=3");
+    rig.write("wrong.json", "d: 4");
+    rig.classPath.add(jar("app.jar", Map.of("app.conf", "e = 0x5"), Map.of()).toString());
+    Config config =
+        rig.start(
+            "environment=qa,source=properties:zoo.cfg,source=ENV:file:defaults,"
+                + "source=yaml:wrong.json,source=toml:classpath:app.conf,"
+                + "source=optional:ini:none,source=ini:optional:neither");
+    assertThat(flat(config)).isEqualTo(Map.of("a", "1", "b", "2", "c", "3", "d", "4", "e", "5"));
+    assertThatThrownBy(() -> rig.start("source=ini:none,source=json:dir:keys,source=propertes:a"))
+        .hasMessageContainingAll("none: does not exist", "only a file", "did you mean properties?");
+  }
+
+  /** Has a scheme that is a format's name too. */
+  public static final class EnvProvider implements SourceProvider {
+    @Override
+    public List<String> schemes() {
+      return List.of("env");
+    }
+
+    @Override
+    public Source open(String location, SourceContext context) {
+      return FixedSources.map(location, Map.of("by", "provider"));
+    }
+  }
+
+  @Test
+  void aProvidersSchemeComesBeforeAFormatOfThatName() throws IOException {
+    String services = "META-INF/services/" + SourceProvider.class.getName();
+    Path jar = jar("extension.jar", Map.of(services, EnvProvider.class.getName()), Map.of());
+    try (URLClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()});
+        LoadedConfig config = ConfigBuilder.empty().classLoader(loader).source("env:x").build()) {
+      assertThat(config.get("by")).isEqualTo("provider");
+    }
+  }
+
+  @Test
+  void aPathInAnIniFileIsOneName() {
+    rig.write("appsettings.ini", "[urls]\n/index.html = anon\n/admin/** = login");
+    assertThat(rig.start("").children("urls")).containsExactly("/index.html", "/admin/**");
   }
 
   @Test

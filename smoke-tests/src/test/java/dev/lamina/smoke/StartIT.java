@@ -46,7 +46,7 @@ class StartIT {
         .noneMatch(
             name ->
                 name.matches(
-                    "(com\\.fasterxml|org\\.snakeyaml|picocli|java\\.util\\.logging|javax\\.(management|xml|net))\\..*"));
+                    "(com\\.fasterxml|org\\.snakeyaml|org\\.tomlj|picocli|java\\.util\\.logging|javax\\.(management|xml|net))\\..*"));
   }
 
   @Test
@@ -138,6 +138,8 @@ class StartIT {
               "dev/lamina/Setting.class",
               "private/net/bytebuddy/jar/asm/ClassReader.classdata",
               "private/databind.zip",
+              "private/tomlj.zip",
+              "META-INF/licenses/tomlj/ANTLR-LICENSE",
               "META-INF/licenses/jackson-databind/NOTICE",
               "META-INF/licenses/jackson-annotations/NOTICE");
       assertThat(files)

@@ -47,6 +47,7 @@ class ObservedFilesIT {
   @Test
   void namedFilesAreShownMaskedAndNeverFedBack() {
     box.write("zoo.cfg", "tickTime = 2000\n");
+    box.write("node.toml", "[raft]\nbeat = 1_500\n");
     box.write("site.conf", "server {\n  listen 80;\n}\n");
     box.write("broken.yml", "a: [MARK");
     box.write("tuning.json", "{\"batch\": 64}");
@@ -59,7 +60,7 @@ class ObservedFilesIT {
             "-Dpassword.file=file:logins.properties",
             "Operator",
             "server.properties",
-            "zoo.cfg,site.conf",
+            "zoo.cfg,site.conf,node.toml",
             "broken.yml",
             "--conf",
             "tuning.json",
@@ -71,6 +72,7 @@ class ObservedFilesIT {
             "port = 9092  [app: server.properties:2]",
             "db:password = ******  [app: server.properties:4]",
             "tickTime = 2000  [app: zoo.cfg:1]",
+            "raft:beat = 1500  [app: node.toml:2]",
             "batch = 64  [app: tuning.json:1]",
             "admin = ******  [app: logins.properties:1]")
         .noneMatch(line -> line.startsWith("customer"));

@@ -14,6 +14,8 @@ final class AppConfigSection {
   /** An {@code add}, or a {@code remove} if it has no value. */
   private record Setting(String key, @Nullable String value, int line) {}
 
+  private static final String BUILDERS = "configBuilders";
+
   private final Entries root;
   private final boolean isConnections;
   private Map<String, Setting> settings = new LinkedHashMap<>();
@@ -36,6 +38,11 @@ final class AppConfigSection {
     for (int i = 0; i < xml.attributeCount(); i++) {
       if (namesAnotherFile(xml.attributeName(i)) && !xml.attributeValue(i).isEmpty()) {
         root.warn(line, "the file that this section names is not read; give it as a source");
+      } else if (xml.attributeName(i).equals(BUILDERS) && !xml.attributeValue(i).isBlank()) {
+        root.warn(
+            line,
+            "the configBuilders are not run, so the values count as written; give what they read"
+                + " as a source or as variables, and remove the attribute");
       }
     }
     return new AppConfigSection(root, isConnections);
@@ -45,7 +52,12 @@ final class AppConfigSection {
     return isConnections ? "ConnectionStrings" : "appSettings";
   }
 
-  static boolean namesAnotherFile(String attribute) {
+  /** Says whether an attribute of the section tells .NET how to read it, and so is no key. */
+  static boolean isDirective(String attribute) {
+    return namesAnotherFile(attribute) || attribute.equals(BUILDERS);
+  }
+
+  private static boolean namesAnotherFile(String attribute) {
     return attribute.equals("file") || attribute.equals("configSource");
   }
 

@@ -1,6 +1,5 @@
 package dev.lamina.runtime.internal.format;
 
-import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.spi.Entries;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Formats {
   /** Where one name exists in several formats, they load in this order, so the last wins. */
   public static final List<String> BUILT_IN =
-      List.of("json", "yaml", "yml", "properties", "ini", "xml", "config", "env");
+      List.of("json", "yaml", "yml", "toml", "properties", "ini", "xml", "config", "env");
 
   private final @Nullable Charset encoding;
   private final Iterable<Format> provided;
@@ -41,14 +40,17 @@ public final class Formats {
     return BUILT_IN.contains(extension) || find(extension) != null;
   }
 
-  /** Returns the problem of a file whose ending is not known. */
-  public Fault unknown(String place) {
+  /** Returns cause and remedy for a file whose ending is not known. */
+  public String unknownEnding(String location) {
+    return unknownFormat() + ", or name the format, as in properties:" + location;
+  }
+
+  private String unknownFormat() {
     List<String> known = new ArrayList<>(BUILT_IN);
     for (Format format : provided) {
       known.addAll(format.extensions());
     }
-    return Fault.error(
-        place, "", "the format is not known; use one of ." + String.join(", .", known));
+    return "the format is not known; use one of ." + String.join(", .", known);
   }
 
   /** Decodes a file that has no format, such as one of a key-per-file folder. */
@@ -64,7 +66,7 @@ public final class Formats {
   public void parse(String extension, String text, Entries out) {
     Format format = find(extension);
     if (format == null) {
-      throw out.error(0, unknown("").message());
+      throw out.error(0, unknownFormat());
     }
     if (text.length() > Limits.FILE_BYTES) {
       throw out.error(0, Limits.TOO_LARGE);
@@ -89,6 +91,7 @@ public final class Formats {
     return switch (extension) {
       case "json" -> new JsonFormat();
       case "yaml", "yml" -> new YamlFormat();
+      case "toml" -> new TomlFormat();
       case "properties" -> new PropertiesFormat();
       case "ini" -> new IniFormat();
       case "xml", "config" -> new XmlFormat();

@@ -20,7 +20,7 @@ final class IniFormat implements Format {
       String content = Lines.trim(text, start, end);
       if (content.startsWith("[")) {
         section = out.key(sectionName(content, line, out), line);
-      } else if (!isBlankOrComment(content)) {
+      } else if (!isBlankOrComment(content) || isPathSetting(content)) {
         setting(content, line, section);
       }
       start = end + 1;
@@ -29,6 +29,27 @@ final class IniFormat implements Format {
 
   private static boolean isBlankOrComment(String content) {
     return content.isEmpty() || ";#/".indexOf(content.charAt(0)) >= 0;
+  }
+
+  /**
+   * A slash starts a comment in .NET, but a key in files that map URL paths. What can't be a path
+   * with a value stays a comment.
+   */
+  private static boolean isPathSetting(String content) {
+    int equals = content.indexOf('=');
+    if (!content.startsWith("/") || equals < 0 || content.startsWith("==", equals)) {
+      return false;
+    }
+    String key = Lines.trim(content, 0, equals);
+    boolean isBlockComment = content.startsWith("/*") && content.endsWith("*/");
+    boolean startsComment =
+        key.length() > 1 && (key.charAt(1) == '/' || Lines.isBlank(key.charAt(1)));
+    return !startsComment && !isBlockComment && !key.startsWith("/* ") && !isMalformed(key);
+  }
+
+  /** In {@code url: http://host?a=b}, the first {@code =} is not the one that was meant. */
+  private static boolean isMalformed(String key) {
+    return key.contains(": ") || key.contains("\"");
   }
 
   private static String sectionName(String header, int line, Entries out) {
@@ -60,8 +81,7 @@ final class IniFormat implements Format {
       throw section.error(line, "there is no key before the =; add one");
     }
     String key = Lines.trim(content, 0, equals);
-    // In "url: http://host?a=b", the first = is not the one that was meant.
-    if (key.contains(": ") || key.contains("\"")) {
+    if (isMalformed(key)) {
       throw section.error(line, "the key holds a quote, or a colon and a space; write key=value");
     }
     String value = Lines.trim(content, equals + 1, content.length());
@@ -72,7 +92,8 @@ final class IniFormat implements Format {
           line,
           "what looks like a comment is part of the value; move it to a line of its own, or put the value in double quotes");
     }
-    section.key(key, line).value(value, line);
+    // The dot of /index.html is part of the path.
+    (key.startsWith("/") ? section.name(key, line) : section.key(key, line)).value(value, line);
   }
 
   private static boolean looksCommented(String content, int equals) {

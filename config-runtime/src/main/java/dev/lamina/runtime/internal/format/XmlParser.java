@@ -78,7 +78,7 @@ final class XmlParser {
   private void attributes(Entries out, boolean isSection) {
     for (int i = 0; i < xml.attributeCount(); i++) {
       String name = xml.attributeName(i);
-      if (!isAboutXml(name) && !(isSection && AppConfigSection.namesAnotherFile(name))) {
+      if (!isAboutXml(name) && !(isSection && AppConfigSection.isDirective(name))) {
         int line = tags.lineOf(name);
         out.name(XmlEvents.withoutPrefix(name), line).value(xml.attributeValue(i), line);
       }

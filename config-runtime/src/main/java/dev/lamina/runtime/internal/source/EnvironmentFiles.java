@@ -39,7 +39,7 @@ public final class EnvironmentFiles {
     Sources factory = new Sources(options, environments, resources, appLoader, key -> null);
     List<SourceSet> sets = new ArrayList<>(factory.defaults());
     options.all(Option.SOURCE).stream()
-        .filter(Sources::namesFile)
+        .filter(factory::namesFile)
         .forEach(location -> sets.add(factory.named(location)));
     Map<String, List<Layer>> byName = new LinkedHashMap<>();
     for (SourceSet set : sets) {

@@ -15,14 +15,22 @@ final class FileSet extends SourceSet {
   private final Path folder;
   private final String shownFolder;
   private final Variants variants;
+  private final @Nullable String format;
   private final Formats formats;
   private final Map<String, Source> files = new TreeMap<>();
   private @Nullable Source required;
 
-  FileSet(Path folder, String shownFolder, Variants variants, Formats formats) {
+  /** Takes the format of all the files, or null to go by their endings. */
+  FileSet(
+      Path folder,
+      String shownFolder,
+      Variants variants,
+      @Nullable String format,
+      Formats formats) {
     this.folder = folder;
     this.shownFolder = shownFolder;
     this.variants = variants;
+    this.format = format;
     this.formats = formats;
   }
 
@@ -56,7 +64,12 @@ final class FileSet extends SourceSet {
   }
 
   private Source add(String name, String order) {
-    Source file = new FileSource(folder.resolve(name), shownFolder + name, formats);
+    Source file =
+        new FileSource(
+            folder.resolve(name),
+            shownFolder + name,
+            format == null ? Variants.formatOf(name) : format,
+            formats);
     files.put(order, file);
     return file;
   }

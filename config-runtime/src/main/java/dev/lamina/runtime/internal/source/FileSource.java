@@ -21,12 +21,14 @@ import java.util.List;
 final class FileSource implements Source {
   private final Path path;
   private final String name;
+  private final String format;
   private final Formats formats;
   private byte[] lastContent = new byte[0];
 
-  FileSource(Path path, String name, Formats formats) {
+  FileSource(Path path, String name, String format, Formats formats) {
     this.path = path;
     this.name = name;
+    this.format = format;
     this.formats = formats;
   }
 
@@ -40,7 +42,7 @@ final class FileSource implements Source {
     try (InputStream in = open(path)) {
       lastContent = readLimited(in);
     }
-    formats.parse(Variants.formatOf(path.toFile().getName()), lastContent, out);
+    formats.parse(format, lastContent, out);
   }
 
   /** Compares piece by piece, so that polling a large file makes no garbage. */

@@ -1,25 +1,21 @@
 package dev.lamina.runtime.internal.source;
 
 import dev.lamina.runtime.internal.format.Formats;
+import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
 import dev.lamina.spi.SourceContext;
 import dev.lamina.spi.SourceProvider;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
 /** {@code dir:} and {@code secrets:}: a folder in which each file is one key. */
 final class KeyPerFileProvider implements SourceProvider {
-  private static final String SNAPSHOT_LINK = "..data";
-
   private final Formats formats;
 
   KeyPerFileProvider(Formats formats) {
@@ -54,10 +50,19 @@ final class KeyPerFileProvider implements SourceProvider {
     return false;
   }
 
+  private static String variableName(FolderContent.Item file) {
+    return file.path().replace("/", "__");
+  }
+
+  private static String canonicalKey(FolderContent.Item file) {
+    return Key.of(variableName(file).replace("__", ":")).canonical();
+  }
+
   private final class Folder implements Source {
     private final String name;
     private final Path folder;
     private final boolean isSecret;
+    private volatile List<String> subfolders = List.of();
 
     Folder(String name, Path folder, boolean isSecret) {
       this.name = name;
@@ -72,78 +77,46 @@ final class KeyPerFileProvider implements SourceProvider {
 
     @Override
     public List<Path> paths() {
-      return List.of(folder);
+      List<Path> paths = new ArrayList<>(List.of(folder));
+      for (String subfolder : subfolders) {
+        try {
+          paths.add(folder.resolve(subfolder));
+        } catch (InvalidPathException e) {
+          // The locale can't spell its name. Polling still finds its changes.
+        }
+      }
+      return paths;
     }
 
     @Override
     public void read(Entries root) throws IOException {
-      for (Map.Entry<String, byte[]> file : consistentContent().entrySet()) {
-        Entries out = root.from(name + (name.endsWith("/") ? "" : "/") + file.getKey());
-        if (isBinary(file.getValue())) {
-          out.warn(0, "is not text and is left out; start its name with ignore. to silence this");
-          continue;
+      FolderContent content = FolderContent.of(folder);
+      subfolders = content.subfolders();
+      Map<String, Integer> leastDepths = new HashMap<>();
+      for (FolderContent.Item file : content.files()) {
+        String key = canonicalKey(file);
+        leastDepths.put(key, Math.min(file.depth(), leastDepths.getOrDefault(key, file.depth())));
+      }
+      for (FolderContent.Item file : content.files()) {
+        // Of redis__password and redis/password, the flat one wins.
+        if (file.depth() == leastDepths.getOrDefault(canonicalKey(file), 0)) {
+          write(file, root.from(name + (name.endsWith("/") ? "" : "/") + file.path()));
         }
-        String text = formats.decode(file.getValue(), out);
-        int lineBreak = text.endsWith("\r\n") ? 2 : text.endsWith("\n") ? 1 : 0;
-        (isSecret ? out.secret() : out)
-            .variable(file.getKey(), 0)
-            .value(text.substring(0, text.length() - lineBreak), 0);
       }
     }
 
-    /** Kubernetes swaps all files at once, by moving one link. Reading must not straddle that. */
-    private Map<String, byte[]> consistentContent() throws IOException {
-      for (int attempt = 0; attempt < 10; attempt++) {
-        Path version = currentVersion();
-        try {
-          Map<String, byte[]> content = content(version);
-          if (version.equals(currentVersion())) {
-            return content;
-          }
-        } catch (NoSuchFileException gone) {
-          if (!Files.exists(folder)) {
-            throw gone;
-          }
-        } catch (NotDirectoryException e) {
-          throw new IOException("is not a folder; name one, or leave out the prefix", e);
-        }
+    private void write(FolderContent.Item file, Entries out) {
+      byte[] bytes = file.bytes();
+      if (bytes == null || isBinary(bytes)) {
+        String cause = bytes == null ? "may not be read" : "is not text";
+        out.warn(0, cause + " and is left out; start its name with ignore. to silence this");
+        return;
       }
-      throw new IOException("kept changing while it was read; it will be read again");
-    }
-
-    private Path currentVersion() throws IOException {
-      Path link = folder.resolve(SNAPSHOT_LINK);
-      try {
-        return Files.isDirectory(link) ? link.toRealPath() : folder.toRealPath();
-      } catch (NoSuchFileException swapped) {
-        return folder;
-      }
-    }
-
-    private Map<String, byte[]> content(Path version) throws IOException {
-      Map<String, byte[]> content = new TreeMap<>();
-      long total = 0;
-      for (Path listed : version.equals(folder) ? List.of(folder) : List.of(version, folder)) {
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(listed)) {
-          for (Path file : files) {
-            String fileName = file.getFileName().toString();
-            if (!fileName.startsWith(".")
-                && !fileName.startsWith("ignore.")
-                && !content.containsKey(fileName)
-                && Files.isRegularFile(file)) {
-              try (InputStream in = FileSource.open(file)) {
-                byte[] bytes = FileSource.readLimited(in);
-                content.put(fileName, bytes);
-                total += bytes.length;
-              }
-            }
-            if (total > 64 << 20) {
-              throw new IOException("holds more than the limit of 64 MiB; is it the right folder?");
-            }
-          }
-        }
-      }
-      return content;
+      String text = formats.decode(bytes, out);
+      int lineBreak = text.endsWith("\r\n") ? 2 : text.endsWith("\n") ? 1 : 0;
+      (isSecret ? out.secret() : out)
+          .variable(variableName(file), 0)
+          .value(text.substring(0, text.length() - lineBreak), 0);
     }
   }
 }

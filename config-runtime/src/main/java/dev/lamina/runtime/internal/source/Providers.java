@@ -33,6 +33,24 @@ final class Providers {
     this.context = context;
   }
 
+  /** Says whether a scheme names a format. A provider with the same scheme comes first. */
+  static boolean namesFormat(String scheme, Formats formats, Extensions extensions) {
+    if (scheme.isEmpty() || scheme.equals("file") || BUILT_IN.contains(scheme)) {
+      return false;
+    }
+    try {
+      for (SourceProvider provider : extensions.load(SourceProvider.class)) {
+        if (provider.schemes().contains(scheme)) {
+          return false;
+        }
+      }
+      return formats.knows(scheme);
+    } catch (RuntimeException | LinkageError | ServiceConfigurationError e) {
+      // Opening it as a provider's source fails in the same way, and reports that.
+      return false;
+    }
+  }
+
   SourceSet setOf(String scheme, String location, boolean optional) {
     return new SourceSet() {
       private @Nullable List<Source> opened;
@@ -96,6 +114,7 @@ final class Providers {
       }
       known.addAll(provider.schemes());
     }
+    known.addAll(Formats.BUILT_IN);
     String remedy =
         scheme.equals("keyvault") || scheme.equals("appconfig")
             ? "put the lamina-azure jar in a folder, and name that in the extensions option"

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns what users write, such as {@code optional:conf/db.yaml}, into sources. */
 public final class Sources {
-  private static final String OPTIONAL = "optional:";
+  private static final String OPTIONAL = "optional";
 
   private final Options options;
   private final Environments environments;
@@ -55,8 +55,8 @@ public final class Sources {
   public List<SourceSet> defaults() {
     Variants variants = Variants.ofDefaults(environments, formats);
     return List.of(
-        SourceSet.of(resources("", variants), Layer.Kind.FILE, true),
-        new FileSet(options.directory(), "", variants, formats));
+        SourceSet.of(resources("", variants, null), Layer.Kind.FILE, true),
+        new FileSet(options.directory(), "", variants, null, formats));
   }
 
   /** Returns the user secrets, which only {@code Development} has. */
@@ -68,22 +68,38 @@ public final class Sources {
 
   /** Returns what one {@code source} option means. */
   public SourceSet named(String option) {
-    boolean optional = option.regionMatches(true, 0, OPTIONAL, 0, OPTIONAL.length());
-    String location = optional ? option.substring(OPTIONAL.length()) : option;
+    return named(option, false, null);
+  }
+
+  /** Takes off one prefix at a time, so {@code optional:} may come before or after a format. */
+  private SourceSet named(String location, boolean optional, @Nullable String format) {
     String scheme = schemeOf(location);
     String rest = scheme.isEmpty() ? location : location.substring(scheme.length() + 1);
-    if (scheme.equals("classpath")) {
-      return resource(rest.startsWith("/") ? rest.substring(1) : rest, optional);
+    if (scheme.equals(OPTIONAL) && !optional) {
+      return named(rest, true, format);
+    } else if (scheme.equals("classpath")) {
+      return resource(rest.startsWith("/") ? rest.substring(1) : rest, optional, format);
     } else if (scheme.isEmpty() || scheme.equals("file")) {
-      return file(rest, optional);
+      return file(rest, optional, format);
+    } else if (format != null) {
+      return refused(
+          format + ":" + scheme + ":",
+          "only a file or a resource has a format; remove " + format + ":");
+    } else if (Providers.namesFormat(scheme, formats, extensions)) {
+      return named(rest, optional, scheme);
     }
     return new Providers(options, formats, extensions, context()).setOf(scheme, location, optional);
   }
 
-  static boolean namesFile(String option) {
-    boolean optional = option.regionMatches(true, 0, OPTIONAL, 0, OPTIONAL.length());
-    String scheme = schemeOf(optional ? option.substring(OPTIONAL.length()) : option);
-    return scheme.isEmpty() || scheme.equals("file") || scheme.equals("classpath");
+  boolean namesFile(String option) {
+    String scheme = schemeOf(option);
+    if (scheme.equals(OPTIONAL)) {
+      return namesFile(option.substring(scheme.length() + 1));
+    }
+    return scheme.isEmpty()
+        || scheme.equals("file")
+        || scheme.equals("classpath")
+        || Providers.namesFormat(scheme, formats, extensions);
   }
 
   /** A single letter is a Windows drive. */
@@ -97,7 +113,7 @@ public final class Sources {
     return colon < 2 ? "" : location.substring(0, colon).toLowerCase(Locale.ROOT);
   }
 
-  private SourceSet file(String written, boolean optional) {
+  private SourceSet file(String written, boolean optional, @Nullable String format) {
     int slash = Math.max(written.lastIndexOf('/'), written.lastIndexOf(File.separatorChar));
     String name = written.substring(slash + 1);
     String shownFolder = written.substring(0, slash + 1);
@@ -106,30 +122,31 @@ public final class Sources {
       if (folder.resolve(name).toFile().isDirectory()) {
         return refused(written, "is a folder; write dir: before it, or name a file");
       }
-      if (!formats.knows(Variants.formatOf(name))) {
-        return refused(written, formats.unknown(written).message());
+      if (format == null && !formats.knows(Variants.formatOf(name))) {
+        return refused(written, formats.unknownEnding(written));
       }
-      return new FileSet(folder, shownFolder, Variants.of(name, environments, formats), formats)
+      return new FileSet(
+              folder, shownFolder, Variants.of(name, environments, formats), format, formats)
           .naming(name, optional);
     } catch (InvalidPathException e) {
       return refused(written, "is no path on this system; check its characters and the locale");
     }
   }
 
-  private SourceSet resource(String path, boolean optional) {
+  private SourceSet resource(String path, boolean optional, @Nullable String format) {
     String name = path.substring(path.lastIndexOf('/') + 1);
-    if (!formats.knows(Variants.formatOf(name))) {
-      return refused("classpath:" + path, formats.unknown(path).message());
+    if (format == null && !formats.knows(Variants.formatOf(name))) {
+      return refused("classpath:" + path, formats.unknownEnding("classpath:" + path));
     }
     String folder = path.substring(0, path.length() - name.length());
-    List<Source> found = resources(folder, Variants.of(name, environments, formats));
+    List<Source> found = resources(folder, Variants.of(name, environments, formats), format);
     if (found.isEmpty() || !found.get(0).name().equals("classpath:" + path)) {
       found.add(0, FixedSources.missing("classpath:" + path, "is not on the class path"));
     }
     return SourceSet.of(found, Layer.Kind.FILE, optional);
   }
 
-  private List<Source> resources(String folder, Variants variants) {
+  private List<Source> resources(String folder, Variants variants, @Nullable String format) {
     Map<String, Source> ordered = new TreeMap<>();
     try {
       for (Map.Entry<String, byte[]> file : resources.find(folder, variants).entrySet()) {
@@ -137,7 +154,10 @@ public final class Sources {
         ordered.put(
             String.valueOf(variants.order(name)),
             FixedSources.bytes(
-                "classpath:" + folder + name, Variants.formatOf(name), file.getValue(), formats));
+                "classpath:" + folder + name,
+                format == null ? Variants.formatOf(name) : format,
+                file.getValue(),
+                formats));
       }
     } catch (IOException e) {
       ordered.put("", FixedSources.refused("classpath:" + folder, "can't be searched: " + e));

@@ -55,7 +55,7 @@ public final class UserSecrets extends SourceSet {
 
   private Source open(String id) {
     try {
-      return new AllSecret(new FileSource(file(id, process), "user secrets", formats));
+      return new AllSecret(new FileSource(file(id, process), "user secrets", "json", formats));
     } catch (IllegalArgumentException e) {
       return FixedSources.refused("user secrets", String.valueOf(e.getMessage()));
     }

@@ -49,6 +49,32 @@ class DotenvFormatTest {
   }
 
   @Test
+  void backticksAreQuotesWithoutEscapes() {
+    var parsed = env("A=`\"x\" # 'y'\\n` # c\nB=`{\n  \"n\": 1\n}`\nC=``");
+    assertThat(parsed.tree()).containsExactly("a=\"x\" # 'y'\\n", "b={\n  \"n\": 1\n}", "c=");
+    assertThat(parsed.lines()).containsExactly("a@1", "b@2", "c@5");
+  }
+
+  @Test
+  void aBacktickThatEnclosesNoValueIsText() {
+    assertThat(env("A=`x`y\nB=`x\n# c\n\nexport C=y`\nD=`x`#y\nE=`").tree())
+        .containsExactly("a=`x`y", "b=`x", "c=y`", "d=`x`#y", "e=`");
+  }
+
+  @Test
+  void aSingleQuoteCanBeEscapedUnlessItEndsTheLine() {
+    assertThat(env("A='it\\'s'\nB='C:\\temp\\'\nC='D:\\' # c\nD='\\'x\\''\nE='it'\\''s'").tree())
+        .containsExactly("a=it's", "b=C:\\temp\\", "c=D:\\", "d='x'", "e=it's");
+  }
+
+  @Test
+  void aBareNameSetsNothing() {
+    var parsed = env("A=1\nA\nexport B # c\nC__D\nE=2");
+    assertThat(parsed.lines()).containsExactly("a@1", "e@5");
+    assertThat(parsed.faults()).isEmpty();
+  }
+
+  @Test
   void theLastOfARepeatedNameWinsWithAWarning() {
     var parsed = env("A=1\nA=2");
     assertThat(parsed.tree()).containsExactly("a=2");
@@ -60,7 +86,9 @@ class DotenvFormatTest {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "B|NAME=value",
+        "B C|NAME=value",
+        "ab+/cd|NAME=value",
+        "B='it\\'s|never closed",
         "set B=1|NAME=value",
         "=1|no name",
         "\"B=1\"|holds a quote",

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.FieldSource;
 /** What holds for all formats, shown on a folder that has the same settings in each. */
 class EveryFormatTest {
   static final List<String> FORMATS =
-      List.of("json", "yaml", "properties", "ini", "env", "xml", "config");
+      List.of("json", "yaml", "toml", "properties", "ini", "env", "xml", "config");
 
   private static String sample(String extension) throws IOException {
     try (var in = EveryFormatTest.class.getResourceAsStream("/formats/same/shop." + extension)) {
@@ -49,6 +49,7 @@ class EveryFormatTest {
   @CsvSource({
     "json,// c",
     "yml,# c",
+    "toml,# c",
     "properties,! c",
     "ini,; c",
     "env,# c",
@@ -70,6 +71,10 @@ class EveryFormatTest {
         "yaml|a: %s",
         "yaml|a: \"%s\"",
         "yaml|a: [%s]",
+        "toml|a = %s",
+        "toml|a = \"%s\"",
+        "toml|a = [%s]",
+        "toml|%s",
         "properties|a=%s\\u",
         "ini|%s",
         "env|A=\"%s\"",

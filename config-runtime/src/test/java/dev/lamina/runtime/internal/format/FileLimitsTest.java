@@ -49,7 +49,7 @@ class FileLimitsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"properties,a.", "ini,a:", "env,A__"})
+  @CsvSource({"properties,a.", "toml,a.", "ini,a:", "env,A__"})
   void aFlatKeyMayHave64Levels(String extension, String level) {
     assertThat(Parsed.of(extension, level.repeat(63) + "a=1").entries()).hasSize(1);
     assertThat(Parsed.of(extension, level.repeat(64) + "a=1").errors())
@@ -83,6 +83,16 @@ class FileLimitsTest {
   }
 
   @Test
+  void tomlIsReadOrRefusedInASmallHeap() throws Exception {
+    assertThat(run("-Xmx256m", "keys.toml", "items.toml", "most.toml", "value.toml"))
+        .satisfiesExactly(
+            keys -> assertThat(keys).contains("limit of 500,000"),
+            items -> assertThat(items).contains("limit of 500,000"),
+            most -> assertThat(most).isEqualTo("most.toml 100000 "),
+            value -> assertThat(value).isEqualTo("value.toml 1 "));
+  }
+
+  @Test
   @Tag("slow")
   void everyFormatRefusesTooManyKeysInASmallHeap() throws Exception {
     assertThat(run("-Xmx256m", "keys.json", "keys.yaml", "keys.properties", "keys.env", "keys.xml"))
@@ -97,7 +107,7 @@ class FileLimitsTest {
         .noneMatch(
             line ->
                 line.matches(
-                    ".*(snakeyaml|javax\\.xml|format\\.(Yaml|Xml|Ini|Dotenv|Prop|Enc)).* source: .*"));
+                    ".*(snakeyaml|tomlj|javax\\.xml|format\\.(Yaml|Toml|Xml|Ini|Dotenv|Prop|Enc)).* source: .*"));
   }
 
   private List<String> run(String option, String... files) throws Exception {

@@ -25,8 +25,20 @@ class IniFormatTest {
 
   @Test
   void commentsAreWholeLinesAndNothingIsEscaped() {
-    assertThat(ini("; a\n# b\n/c=1\na=x=1 ; y\nb=D:\\new\\\nc=#0f0").tree())
+    assertThat(ini("; a\n# b\n/ c=1\na=x=1 ; y\nb=D:\\new\\\nc=#0f0").tree())
         .containsExactly("a=x=1 ; y", "b=D:\\new\\", "c=#0f0");
+  }
+
+  @Test
+  void aSlashStartsAKeyIfThatIsAPath() {
+    assertThat(ini("[urls] / note\n/admin/** = login\n/ = anon\n/* = all\n/c=1").tree())
+        .containsExactly("urls:/admin/**=login", "urls:/=anon", "urls:/*=all", "urls:/c=1");
+  }
+
+  @Test
+  void anyOtherSlashStartsAComment() {
+    assertThat(ini("//a=1\n/ b = 2\n/note\n/* c = 3\n/*d=4*/\n/==== e\n/see: f=5").tree())
+        .isEmpty();
   }
 
   @Test

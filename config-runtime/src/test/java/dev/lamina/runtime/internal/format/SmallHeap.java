@@ -29,7 +29,11 @@ final class SmallHeap {
       case "small.json" -> "{\"a\": 1}";
       case "keys.json" -> "{" + repeat(TOO_MANY, i -> "\"k" + i + "\":1,") + "}";
       case "keys.yaml" -> repeat(TOO_MANY, i -> "k" + i + ": 1\n");
-      case "keys.properties", "keys.ini", "keys.env" -> repeat(TOO_MANY, i -> "k" + i + "=1\n");
+      case "keys.properties", "keys.ini", "keys.env", "keys.toml" ->
+          repeat(TOO_MANY, i -> "k" + i + "=1\n");
+      case "items.toml" -> "a = [" + "1,".repeat(TOO_MANY) + "]";
+      case "most.toml" -> repeat(100_000, i -> "k" + i + " = \"text\"\n");
+      case "value.toml" -> "a = '" + "é".repeat(1 << 20) + "x".repeat(13 << 20) + "'";
       case "keys.xml" -> "<r>" + repeat(TOO_MANY, i -> "<k" + i + "/>") + "</r>";
       case "aliases.yaml" ->
           "a0: &a0 [x]\n"

@@ -116,6 +116,16 @@ class XmlFormatTest {
   }
 
   @Test
+  void configBuildersAreNoKeyAndWarn() {
+    var parsed =
+        xml(
+            "<c>\n<appSettings configBuilders='Env'><add key='a' value='1'/></appSettings>\n"
+                + "<connectionStrings configBuilders='Env'/></c>");
+    assertThat(parsed.tree()).containsExactly("a=1");
+    assertThat(parsed.warnings()).contains("a:2: ", "a:3: ", "not run");
+  }
+
+  @Test
   void aSectionKeptInAnotherFileWarns() {
     var parsed = xml("<c>\n<appSettings configSource='more.config'></appSettings></c>");
     assertThat(parsed.tree()).isEmpty();
