@@ -26,7 +26,8 @@ public final class ByteSize implements Comparable<ByteSize>, Serializable {
   }
 
   /**
-   * Reads a number and a unit, in any case. A bare number is bytes.
+   * Reads a number and a unit, in any case. A bare number is bytes, and Kubernetes' {@code 512Mi}
+   * is {@code 512MiB}.
    *
    * @throws IllegalArgumentException if the text is no whole number of bytes that fits a long
    */
@@ -37,6 +38,9 @@ public final class ByteSize implements Comparable<ByteSize>, Serializable {
       end++;
     }
     String unit = end == size.length() ? "B" : size.substring(end).strip();
+    if (unit.endsWith("i") || unit.endsWith("I")) {
+      unit += "B";
+    }
     for (int i = 0; i < UNITS.size() && end < 40; i++) {
       if (UNITS.get(i).equalsIgnoreCase(unit)) {
         return multiply(size.substring(0, end), factor(i));

@@ -11,6 +11,9 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.FIELD, ElementType.RECORD_COMPONENT})
 public @interface Default {
-  /** The value as it would be written in a file: {@code 30s}, or {@code a,b} for a list. */
+  /**
+   * The value as it would be written in a file: {@code 30s}, or {@code a,b} for a list.
+   * Placeholders are expanded, and one that nothing resolves stays as written.
+   */
   String value();
 }

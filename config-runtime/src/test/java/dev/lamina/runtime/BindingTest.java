@@ -112,7 +112,7 @@ class BindingTest {
 
   @Test
   void theWrongKindOfNodeIsNeverTakenSilently() {
-    Config config = Rig.of("list: [1]\nsection: {a: 1}\nvalue: x\njson: '[\"a\"]'");
+    Config config = Rig.of("list: [1]\nsection: {a: 1}\nvalue: x\njson: '[\"a\"'");
     assertThatThrownBy(() -> config.get("list", int.class)).hasMessageContaining("is a list");
     assertThatThrownBy(() -> config.get("section", int.class)).hasMessageContaining("is a section");
     assertThatThrownBy(() -> config.get("section", String[].class))
@@ -122,7 +122,7 @@ class BindingTest {
     assertThatThrownBy(() -> config.get("value", Retry.class))
         .hasMessageContaining("a section is needed");
     assertThatThrownBy(() -> config.get("json", String[].class))
-        .hasMessageContaining("not a JSON list");
+        .hasMessageContaining("is not a whole list");
   }
 
   @Test

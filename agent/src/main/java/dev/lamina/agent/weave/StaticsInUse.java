@@ -101,6 +101,9 @@ final class StaticsInUse {
       for (Member member : shape.members()) {
         addTypes(member.shape(), types);
       }
+      for (Shape subtype : shape.subtypes().values()) {
+        addTypes(subtype, types);
+      }
     }
   }
 

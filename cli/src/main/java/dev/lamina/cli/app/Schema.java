@@ -29,6 +29,7 @@ public final class Schema {
   private final Set<String> types = new LinkedHashSet<>();
   private final ObjectNode facets = JsonNodeFactory.instance.objectNode();
   private final Map<Key, Schema> properties = new LinkedHashMap<>();
+  private final Map<String, Schema> subtypes = new LinkedHashMap<>();
   private @Nullable Schema element;
 
   private final Key path;
@@ -78,7 +79,12 @@ public final class Schema {
   private void add(Shape shape, List<Class<?>> enclosing) {
     Shape inner = shape.element();
     switch (shape.form()) {
-      case VALUE -> ValueSchemas.describe(shape.type(), types, facets);
+      case VALUE -> {
+        ValueSchemas.describe(shape.type(), types, facets);
+        if (!shape.subtypes().isEmpty()) {
+          addObject(shape, enclosing);
+        }
+      }
       case OPTIONAL -> add(Objects.requireNonNull(inner), enclosing);
       case LIST, MAP -> {
         // A list may also be text with commas, or an object that changes single items.
@@ -89,16 +95,50 @@ public final class Schema {
         element = element == null ? new Schema(path.resolve("0")) : element;
         element.add(Objects.requireNonNull(inner), enclosing);
       }
-      case OBJECT -> {
-        types.addAll(shape.isText() ? List.of("object", "string", "number") : List.of("object"));
-        if (!enclosing.contains(shape.type())) {
-          enclosing.add(shape.type());
-          shape.members().forEach(member -> at(member.key()).add(member, enclosing));
-          enclosing.remove(shape.type());
-        }
-      }
+      case OBJECT -> addObject(shape, enclosing);
       case ANYTHING -> types.addAll(List.of("object", "array", "string", "number", "boolean"));
     }
+  }
+
+  private void addObject(Shape shape, List<Class<?>> enclosing) {
+    types.addAll(shape.isText() ? List.of("object", "string", "number") : List.of("object"));
+    if (enclosing.contains(shape.type())) {
+      return;
+    }
+    enclosing.add(shape.type());
+    if (shape.subtypes().isEmpty()) {
+      shape.members().forEach(member -> at(member.key()).add(member, enclosing));
+    } else {
+      Schema typeKey = at(Key.of("type"));
+      typeKey.types.add("string");
+      ValueSchemas.oneOf(List.copyOf(shape.subtypes().keySet()), typeKey.facets);
+      shape
+          .subtypes()
+          .forEach(
+              (name, subtype) ->
+                  subtypes
+                      .computeIfAbsent(name, unused -> new Schema(path))
+                      .add(subtype, enclosing));
+    }
+    enclosing.remove(shape.type());
+  }
+
+  /** A subtype's keys are checked only where it is named, since two may differ on one key. */
+  private void writeSubtypes(ObjectNode json, String pointer) {
+    subtypes.forEach(
+        (name, schema) -> {
+          ArrayNode cases = json.withArrayProperty("allOf");
+          String below = pointer + "/allOf/" + cases.size() + "/then";
+          ObjectNode one = cases.addObject();
+          ObjectNode condition = one.putObject("if").put("type", "object");
+          condition.putArray("required").add("type");
+          condition
+              .putObject("properties")
+              .putObject("type")
+              .put("type", "string")
+              .put("pattern", "^" + ValueSchemas.anySpelling(name) + "$");
+          one.set("then", schema.write(below));
+        });
   }
 
   private ObjectNode write(String pointer) {
@@ -125,6 +165,7 @@ public final class Schema {
               .put("$ref", reference(below));
         });
 
+    writeSubtypes(json, pointer);
     if (element != null) {
       String keyword = types.contains("array") ? "items" : "additionalProperties";
       json.set(keyword, element.write(pointer + "/" + keyword));

@@ -97,7 +97,7 @@ public final class StarterFile {
     } else if (node.exists()) {
       copyPackaged(node, shape);
     } else if (text != null) {
-      put(key, Literals.typed(text.replace("${", "$${"), shape.type()));
+      putDefault(key, text, shape);
     } else if (assigned == null
         && shape.form() != Shape.Form.OPTIONAL
         && (shape.element() == null || enclosing.isEmpty())) {
@@ -110,6 +110,27 @@ public final class StarterFile {
     }
   }
 
+  /** In a file, a placeholder that nothing resolves is an error, which in a default it is not. */
+  private void putDefault(Key key, String text, Shape shape) {
+    if (text.contains("${")) {
+      putNull(key, "has a default with a placeholder; null keeps it");
+    } else {
+      put(key, Literals.typed(text, shape.type()));
+    }
+  }
+
+  /** Which keys a sealed type has depends on its subtype. */
+  private void addSealed(Key key, Shape shape) {
+    Node node = packaged.node(key);
+    if (node.exists()) {
+      copyPackaged(node, shape);
+    } else {
+      putNull(
+          key.resolve("type"),
+          "is required; write one of " + String.join(", ", shape.subtypes().keySet()));
+    }
+  }
+
   /** Whatever its name suggests, a boolean is secret only if it is declared so. */
   private static boolean isSecret(Node node, Shape shape) {
     boolean isBoolean = shape.type() == boolean.class || shape.type() == Boolean.class;
@@ -118,6 +139,16 @@ public final class StarterFile {
 
   private void addMembers(
       Key key, Shape shape, @Nullable Object assigned, List<Class<?>> enclosing) {
+    boolean isSealed = !shape.subtypes().isEmpty();
+    if (assigned != null
+        && (isSealed || shape.members().stream().anyMatch(Member::isFactoryArgument))) {
+      // Setting any one key would replace the whole of the initializer's object.
+      putNull(key, "has a default that the app computes; null keeps it");
+      return;
+    } else if (isSealed) {
+      addSealed(key, shape);
+      return;
+    }
     List<Object> arguments =
         assigned instanceof Defaults.Created created ? created.arguments() : List.of();
     enclosing.add(shape.type());
@@ -131,6 +162,9 @@ public final class StarterFile {
           && Literals.forFile(arguments.get(i)) != null) {
         // While the section is not set, the initializer's argument holds and not the @Default.
         addLiteral(below, member.shape(), arguments.get(i));
+      } else if (member.isFactoryArgument()) {
+        Object own = member.isNullable() ? Special.NOTHING : null;
+        add(below, member, member.hasOwnDefault() ? Special.COMPUTED : own, enclosing);
       } else if (shape.type().isRecord()) {
         add(below, member, arguments.isEmpty() ? null : arguments.get(i), enclosing);
       } else {

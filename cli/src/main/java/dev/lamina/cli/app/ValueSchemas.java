@@ -57,12 +57,16 @@ final class ValueSchemas {
               .filter(Field::isEnumConstant)
               .map(Field::getName)
               .toList();
-      facets.set("examples", JsonValues.of(names));
-      text(anyOf(names), facets);
+      oneOf(names, facets);
     } else {
       types.addAll(List.of("string", "number", "boolean"));
     }
     types.add("string");
+  }
+
+  static void oneOf(List<String> names, ObjectNode facets) {
+    facets.set("examples", JsonValues.of(names));
+    text(anyOf(names), facets);
   }
 
   private static void text(String pattern, ObjectNode facets) {

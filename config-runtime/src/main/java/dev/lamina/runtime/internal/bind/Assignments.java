@@ -1,10 +1,12 @@
 package dev.lamina.runtime.internal.bind;
 
 import dev.lamina.runtime.internal.tree.Node;
+import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Writes to an object's properties, held back until all of them are known to bind. */
@@ -17,19 +19,24 @@ final class Assignments {
     Object present = read(member.field, target);
     Shape shape = member.shape();
     // A nested object keeps the defaults that its owner gave it.
+    ObjectShape nested = present == null ? null : shape.inPlaceAt(node);
     if (present != null
-        && shape instanceof ObjectShape nested
+        && nested != null
         && nested.type().isInstance(present)
-        && node.hasChildren()
-        && node.value() == null
-        && !node.isList()
-        && nested.isMutable()
         && !isSharedConstant(present, target, nested.type())) {
-      planNested(target, twin, member, present, node, binder);
+      planNested(target, twin, member, nested, present, node, binder);
       return;
     }
     int errors = binder.errors();
     Object value = member.bindIfGiven(node, binder);
+    // A constructor that was written by hand does not assign Lombok's @Builder.Default.
+    if (value == null
+        && twin != null
+        && member.hasBuilderDefault()
+        && isUnassigned(member, present)) {
+      value = member.builderDefault(node, binder);
+      value = Objects.equals(value, present) || isInlined(member) ? null : value;
+    }
     if (value == null && present == null && member.field != null && shape.element() != null) {
       value = shape.whenMissing(node, binder);
     }
@@ -44,9 +51,23 @@ final class Assignments {
     }
   }
 
+  private static boolean isUnassigned(Member member, @Nullable Object present) {
+    return member.field != null && Objects.equals(present, zeroOf(member.field.getType()));
+  }
+
+  /** Returns what a field of a type holds before anything assigns it. */
+  static @Nullable Object zeroOf(Class<?> type) {
+    return Array.get(Array.newInstance(type, 1), 0);
+  }
+
   private void planNested(
-      Object target, @Nullable Twin twin, Member member, Object present, Node node, Binder binder) {
-    ObjectShape nested = (ObjectShape) member.shape();
+      Object target,
+      @Nullable Twin twin,
+      Member member,
+      ObjectShape nested,
+      Object present,
+      Node node,
+      Binder binder) {
     try {
       Object twinsOwn = twin == null ? null : twin.read(member.field);
       if (twin == null || twinsOwn != present) {
@@ -84,7 +105,7 @@ final class Assignments {
   }
 
   /** The compiler may have copied such a field's constant into the code that reads it. */
-  private static boolean isInlined(Member member) {
+  static boolean isInlined(Member member) {
     Field field = member.field;
     return member.setter == null
         && field != null

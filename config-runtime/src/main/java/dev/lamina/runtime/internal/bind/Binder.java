@@ -7,12 +7,15 @@ import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Provenance;
 import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +29,18 @@ public final class Binder {
   private int errors;
   private boolean runsAppCode = true;
   private final Set<Node> wholeNames = new HashSet<>();
+
+  /** Keys that lie in the section being bound, but that an enclosing shape reads. */
+  private final Set<Key> claimed = new HashSet<>();
+
+  /** The objects that are being bound, one inside the other. */
+  private final Map<Key, List<Member>> openSections = new HashMap<>();
+
+  /** Where the problems are. Only a trial keeps them, and it keeps nothing else of a problem. */
+  private @Nullable List<Key> keysWithProblems;
+
+  /** What trials have shown. Without it, each level of nesting would double their number. */
+  private Map<List<Object>, List<Node>> colonNames = new HashMap<>();
 
   /**
    * Starts an attempt.
@@ -63,6 +78,73 @@ public final class Binder {
     return !runsAppCode;
   }
 
+  /** Returns a binder that tries one reading. It reports nothing, and runs no code of the app. */
+  Binder trial() {
+    Binder trial = new Binder(false, List.of());
+    trial.runsAppCode = false;
+    trial.keysWithProblems = new ArrayList<>();
+    trial.colonNames = colonNames;
+    return trial;
+  }
+
+  /** Says whether this trial has met an error or an unknown key, at or below a key. */
+  boolean metProblemAt(Key key) {
+    for (Key other : Objects.requireNonNull(keysWithProblems)) {
+      if (other.startsWith(key)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Map<List<Object>, List<Node>> colonNames() {
+    return colonNames;
+  }
+
+  /** Hides a key from the shape that is bound next, until it is released. */
+  void claim(Node node) {
+    claimed.add(node.key());
+  }
+
+  void release(Node node) {
+    claimed.remove(node.key());
+  }
+
+  boolean isClaimed(Key key) {
+    return claimed.contains(key);
+  }
+
+  /** Notes the members of an object, so that none of their keys is taken for a misspelling. */
+  void enter(Node section, List<Member> members) {
+    openSections.put(section.key(), members);
+  }
+
+  void leave(Node section) {
+    openSections.remove(section.key());
+  }
+
+  /**
+   * Says whether an entry or item is a {@code {}} that lacks required keys, and warns if so. That
+   * is no error, since such a file has always loaded.
+   */
+  boolean leavesOut(Shape shape, Node entry) {
+    if (!entry.isEmptySection()) {
+      return false;
+    }
+    Binder trial = trial();
+    trial.wholeName(entry);
+    Object unused = shape.fromNode(entry, trial);
+    boolean isIncomplete = trial.metProblemAt(entry.key());
+    if (isIncomplete) {
+      doubt(
+          entry,
+          "is left out, since it is empty and "
+              + shape.type().getSimpleName()
+              + " has required keys; set them, or remove it");
+    }
+    return isIncomplete;
+  }
+
   /** Names the field that is bound next. It is the place of a problem that has no other. */
   public void owner(String name) {
     owner = name;
@@ -81,6 +163,9 @@ public final class Binder {
 
   /** Only an optional, or a record that has defaults for everything, can do without its key. */
   @Nullable Object withoutKey(Shape shape, Node node) {
+    if (shape.takesEmptySection() && node.isEmptySection()) {
+      return shape.fromNode(node, this);
+    }
     boolean isCollection = shape instanceof ListShape || shape instanceof MapShape;
     int before = errors;
     Object value = isCollection ? null : shape.whenMissing(node, this);
@@ -153,7 +238,8 @@ public final class Binder {
       return;
     }
     // The search is costly, and a problem beyond the limit is only counted.
-    String nearest = faults.size() < Limits.PROBLEMS ? Provenance.nearMiss(node) : null;
+    boolean isShown = faults.size() < Limits.PROBLEMS && keysWithProblems == null;
+    String nearest = isShown ? Provenance.nearMiss(node, knownKeys()) : null;
     List<String> members = new ArrayList<>();
     for (Member member : shape.type().isRecord() ? shape.members() : List.<Member>of()) {
       members.add(member.key().toString());
@@ -163,6 +249,15 @@ public final class Binder {
         "is required but not set; add it to a config file"
             + (members.isEmpty() ? "" : " (it has " + String.join(", ", members) + ")")
             + (nearest == null ? "" : ", or is " + nearest + " a misspelling of it?"));
+  }
+
+  private List<Key> knownKeys() {
+    List<Key> known = new ArrayList<>(claimed);
+    boundKeys.forEach(known::add);
+    openSections.forEach(
+        (section, members) ->
+            members.forEach(member -> known.add(section.resolve(member.key().toString()))));
+    return known;
   }
 
   public void error(Node node, String message) {
@@ -208,6 +303,9 @@ public final class Binder {
   }
 
   void unknown(Node node, List<String> known) {
+    if (isClaimed(node.key())) {
+      return;
+    }
     for (Key bound : boundKeys) {
       if (bound.startsWith(node.key())) {
         return;
@@ -215,12 +313,16 @@ public final class Binder {
     }
     String fallback =
         known.isEmpty() ? "remove it" : "remove it, or use one of " + String.join(", ", known);
-    warn(node, "is not a known key; " + Nearest.remedy(node.key().name(), known, fallback));
+    warn(
+        node,
+        "is not a known key; " + Nearest.remedy(Names.bare(node.key().name()), known, fallback));
   }
 
   private void add(Node node, String message, boolean isWarning) {
     errors += isWarning ? 0 : 1;
-    if (faults.size() < Limits.PROBLEMS || (!isWarning && !Fault.anyError(faults))) {
+    if (keysWithProblems != null) {
+      keysWithProblems.add(node.key());
+    } else if (faults.size() < Limits.PROBLEMS || (!isWarning && !Fault.anyError(faults))) {
       faults.add(
           new Fault(placeOf(node), SafeText.brief(node.key().toString()), message, isWarning));
     }

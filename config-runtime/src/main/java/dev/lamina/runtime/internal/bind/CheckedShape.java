@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.SecretKeys;
 import java.lang.annotation.Annotation;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An element with constraints of its own, as in {@code List<@NotBlank String>}. */
@@ -35,6 +36,11 @@ final class CheckedShape extends Shape {
   @Override
   public List<Member> members() {
     return inner.members();
+  }
+
+  @Override
+  public Map<String, Shape> subtypes() {
+    return inner.subtypes();
   }
 
   @Override

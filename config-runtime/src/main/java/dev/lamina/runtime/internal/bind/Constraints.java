@@ -15,7 +15,11 @@ final class Constraints {
   /** The name of one constraint that only the app's provider can check. */
   @Nullable String foreign;
 
+  /** All that it was made from. */
+  final List<Annotation> annotations;
+
   Constraints(Annotation[] annotations) {
+    this.annotations = List.of(annotations);
     addAll(annotations);
   }
 

@@ -5,7 +5,9 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
 import java.lang.reflect.WildcardType;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** A type whose variables are resolved. An array has its component as its one argument. */
@@ -72,6 +74,25 @@ final class Generic {
       variables.put(raw.getTypeParameters()[i], arguments[i]);
     }
     return variables;
+  }
+
+  /** Returns a direct subtype, with the type arguments that it passes on to this type. */
+  Generic subtype(Class<?> subtype) {
+    List<Type> parents = new ArrayList<>(List.of(subtype.getGenericInterfaces()));
+    parents.add(subtype.getGenericSuperclass());
+    Map<Type, Generic> passedOn = new HashMap<>();
+    for (Type parent : parents) {
+      if (parent instanceof ParameterizedType given && given.getRawType() == raw) {
+        for (int i = 0; i < arguments.length; i++) {
+          passedOn.put(given.getActualTypeArguments()[i], arguments[i]);
+        }
+      }
+    }
+    Generic[] own = new Generic[subtype.getTypeParameters().length];
+    for (int i = 0; i < own.length; i++) {
+      own[i] = of(subtype.getTypeParameters()[i], passedOn);
+    }
+    return new Generic(subtype, own);
   }
 
   /** Returns this type as one of its supertypes. */

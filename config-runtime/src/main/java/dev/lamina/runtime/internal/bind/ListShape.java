@@ -44,13 +44,18 @@ final class ListShape extends Shape {
     int errors = binder.errors();
     Map<Integer, @Nullable Object> items = new TreeMap<>();
     List<Node> named = new ArrayList<>(0);
-    for (Node child : node.children()) {
+    for (Node child : node.children(element.takesEmptySection())) {
       int index = Names.index(child.key().name());
-      if (child.key().continuesName() && binder.isWholeName(node)) {
+      if ((child.key().continuesName() && binder.isWholeName(node))
+          || binder.isClaimed(child.key())) {
         // In a map, "v1.1" beside "v1" is another entry.
         continue;
       }
-      if (index < 0) {
+      if (!child.exists()) {
+        if (index >= 0 && !binder.leavesOut(element, child)) {
+          items.put(index, element.fromNode(child, binder));
+        }
+      } else if (index < 0) {
         named.add(child);
       } else if (element.isSetAt(child)) {
         items.put(index, element.fromNode(child, binder));
@@ -91,16 +96,35 @@ final class ListShape extends Shape {
 
   private void split(String text, Map<Integer, @Nullable Object> items, Node where, Binder binder) {
     String list = text.strip();
-    if (list.startsWith("[\"") || list.equals("[]")) {
-      binder.reject(where, text, "is text, not a JSON list; write a,b or use indexed keys");
+    List<String> parts = list.startsWith("[") ? BracketedList.items(list) : null;
+    if (parts == null && list.startsWith("[\"")) {
+      binder.reject(where, text, "is not a whole list; write [\"a\", \"b\"] or a,b");
       return;
+    } else if (parts == null) {
+      parts = splitAtCommas(list, where, binder);
     }
-    String[] parts = list.isEmpty() ? new String[0] : list.split(",", -1);
-    for (int i = 0; i < parts.length; i++) {
+    for (int i = 0; i < parts.size(); i++) {
       if (!items.containsKey(i)) {
-        items.put(i, element.fromText(parts[i].strip(), where, binder));
+        items.put(i, element.fromText(parts.get(i), where, binder));
       }
     }
+  }
+
+  private static List<String> splitAtCommas(String list, Node where, Binder binder) {
+    if (list.contains("\\,")) {
+      binder.doubt(
+          where,
+          "is split at every comma, even after a backslash; write [\"a,b\", \"c\"] to say where"
+              + " its items end");
+    }
+    List<String> parts = new ArrayList<>();
+    for (String part : list.split(",", -1)) {
+      parts.add(part.strip());
+    }
+    if (parts.get(parts.size() - 1).isEmpty()) {
+      parts.remove(parts.size() - 1);
+    }
+    return parts;
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.lamina.runtime.internal.bind;
 
+import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Children;
+import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import java.lang.reflect.AnnotatedType;
@@ -57,31 +59,114 @@ final class MapShape extends Shape {
     if (!binder.expectSection(node)) {
       return null;
     }
-    Map<Object, Object> map = new LinkedHashMap<>();
+    List<Node> entries = new ArrayList<>();
+    List<Node> claimed = new ArrayList<>(0);
     for (Node entry : entries(node, !binder.isWholeName(node))) {
-      Object key = keys.fromText(entry.key().dottedBelow(node.key().depth()), entry, binder);
-      if (isWholeName(entry)) {
-        binder.wholeName(entry);
-      }
-      Object value = element.fromNode(entry, binder);
-      if (key != null && value != null && map.put(key, value) != null) {
-        binder.error(entry, "means the same map key as an earlier one; keep one of them");
+      if (!binder.isClaimed(entry.key().prefix(node.key().depth() + 1))) {
+        addWithLongerNames(entry, entries, claimed, binder);
       }
     }
+    if (!claimed.isEmpty()) {
+      Children.sortInFileOrder(entries);
+    }
+    Map<Object, Object> map = new LinkedHashMap<>();
+    for (Node segment : claimed) {
+      binder.claim(segment);
+    }
+    for (Node entry : entries) {
+      if (!binder.leavesOut(element, entry)) {
+        put(entry, node, map, binder);
+      }
+    }
+    for (Node segment : claimed) {
+      binder.release(segment);
+    }
     return binder.errors() > errors ? null : collect(map, node, binder);
+  }
+
+  /** An entry that is {@code {}} sets the map, though it puts no value in the tree. */
+  @Override
+  boolean isSetAt(Node node) {
+    if (super.isSetAt(node)) {
+      return true;
+    }
+    return element.takesEmptySection() && !node.exists() && !node.children(true).isEmpty();
+  }
+
+  private void put(Node entry, Node section, Map<Object, Object> map, Binder binder) {
+    Object key = keys.fromText(entry.key().dottedBelow(section.key().depth()), entry, binder);
+    if (key instanceof String) {
+      doubtMergedSpellings(entry, section, binder);
+    }
+    if (isWholeName(entry)) {
+      binder.wholeName(entry);
+    }
+    Object value = element.fromNode(entry, binder);
+    if (key != null && value != null && map.put(key, value) != null) {
+      binder.error(entry, "means the same map key as an earlier one; keep one of them");
+    }
+  }
+
+  /** The key rules suit the names of settings, but jo-ann and joann may be two people. */
+  private static void doubtMergedSpellings(Node entry, Node section, Binder binder) {
+    for (Key key = entry.key(); key.depth() > section.key().depth(); key = key.parent()) {
+      Node segment = key.depth() == entry.key().depth() ? entry : entry.snapshot().node(key);
+      String other = segment.otherSpellingInFiles();
+      if (other != null) {
+        String name = SafeText.brief(other);
+        binder.doubt(
+            segment,
+            "is one map key with "
+                + name
+                + " of another file; spell them alike, or put both in brackets, as \"["
+                + name
+                + "]\", if they are two");
+      }
+    }
+  }
+
+  /** Adds an entry, and those whose names go on from its own after a colon. */
+  private void addWithLongerNames(
+      Node entry, List<Node> entries, List<Node> claimed, Binder binder) {
+    // A map of plain values has whole names already, and Object takes any split.
+    boolean maySplit = element.form() != Form.VALUE && element.form() != Form.ANYTHING;
+    int ownChildren = 0;
+    boolean anyColon = false;
+    for (Node child : maySplit ? entry.children(element.takesEmptySection()) : List.<Node>of()) {
+      anyColon |= child.key().followsColonInName();
+      ownChildren += child.key().continuesName() ? 0 : 1;
+    }
+    List<Node> longer = anyColon ? ColonNames.continuing(entry, element, binder) : List.of();
+    if (longer.isEmpty()
+        || ownChildren > longer.size()
+        || entry.kind() != null
+        || entry.isWrittenEmpty()) {
+      entries.add(entry);
+    }
+    for (Node segment : longer) {
+      claimed.add(segment);
+      for (Node end : Children.endsOfNamesThrough(segment, element.takesEmptySection())) {
+        addWithLongerNames(end, entries, claimed, binder);
+      }
+    }
   }
 
   private List<Node> entries(Node section, boolean withinName) {
     List<Node> entries = new ArrayList<>();
     boolean holdsValues = innermost().form() == Form.VALUE;
     Set<Object> taken = new LinkedHashSet<>();
-    for (Node child : Children.named(section, withinName)) {
+    for (Node child : Children.named(section, withinName, element.takesEmptySection())) {
       if (holdsValues) {
         flatten(child, entries);
         continue;
       }
       // In "main.size": 3 the dot can only be a separator, since an object needs members.
-      boolean isMember = element.form() == Form.OBJECT && !child.hasChildren() && !element.isText();
+      boolean isMember =
+          element.form() == Form.OBJECT
+              && child.exists()
+              && !child.hasChildren()
+              && !element.isText()
+              && !child.key().isEnclosed();
       Node entry =
           isMember ? child.snapshot().node(child.key().prefix(section.key().depth() + 1)) : child;
       if (taken.add(entry.key())) {
@@ -97,7 +182,7 @@ final class MapShape extends Shape {
         return true;
       }
     }
-    return entry.isList() || entry.value() != null;
+    return entry.isList() || entry.value() != null || entry.isWrittenEmpty();
   }
 
   private Shape innermost() {

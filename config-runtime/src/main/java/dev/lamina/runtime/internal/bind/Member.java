@@ -21,6 +21,12 @@ public final class Member {
   private @Nullable String defaultText;
   private boolean isSecret;
   private @Nullable Constraints constraints;
+  private boolean isFactoryArgument;
+  private boolean hasOwnDefault;
+  private boolean isNullable;
+
+  /** The method into which Lombok moves the initializer of a {@code @Builder.Default} field. */
+  private @Nullable Method movedInitializer;
 
   Member(
       String name,
@@ -43,7 +49,49 @@ public final class Member {
     }
   }
 
-  private void read(Annotation[] annotations) {
+  /** Makes this what a builder or a Kotlin constructor takes. */
+  void passToFactory(boolean hasOwnDefault, boolean isNullable) {
+    this.isFactoryArgument = true;
+    this.hasOwnDefault = hasOwnDefault;
+    this.isNullable = isNullable;
+  }
+
+  void initializeBy(Method initializer) {
+    movedInitializer = initializer;
+  }
+
+  /** Returns Lombok's {@code @Builder.Default}, which a constructor may not assign, or null. */
+  @Nullable Object builderDefault(Node node, Binder binder) {
+    try {
+      return movedInitializer == null || binder.skipsAppCode()
+          ? null
+          : movedInitializer.invoke(null);
+    } catch (ReflectiveOperationException | LinkageError e) {
+      binder.thrown(node, "its @Builder.Default", e);
+      return null;
+    }
+  }
+
+  boolean hasBuilderDefault() {
+    return movedInitializer != null;
+  }
+
+  /** Says whether a builder or a Kotlin constructor takes it. */
+  public boolean isFactoryArgument() {
+    return isFactoryArgument;
+  }
+
+  /** Says whether it is left to that builder or constructor while its key is not set. */
+  public boolean hasOwnDefault() {
+    return hasOwnDefault;
+  }
+
+  /** Says whether Kotlin declares that it may be null. */
+  public boolean isNullable() {
+    return isNullable;
+  }
+
+  void read(Annotation[] annotations) {
     List<Annotation> others = new ArrayList<>(0);
     for (Annotation annotation : annotations) {
       switch (annotation.annotationType().getName()) {
@@ -55,6 +103,9 @@ public final class Member {
       }
     }
     if (!others.isEmpty()) {
+      if (constraints != null) {
+        others.addAll(constraints.annotations);
+      }
       constraints = new Constraints(others.toArray(new Annotation[0]));
     }
   }
@@ -100,7 +151,41 @@ public final class Member {
         binder.unknown(child, List.of());
       }
     }
-    return defaultText == null ? null : shape.fromText(defaultText, node, binder);
+    if (defaultText == null) {
+      return null;
+    }
+    String text = defaultText.contains("${") ? DefaultText.expand(defaultText, node) : defaultText;
+    return shape.fromText(text, node, binder);
+  }
+
+  /** Binds it as an argument. Null without an error leaves it to its own default, or null. */
+  @Nullable Object bindArgument(Node section, Binder binder) {
+    Node node = section.at(key);
+    int errors = binder.errors();
+    Object value = bindIfGiven(node, binder);
+    if (value == null && binder.errors() == errors) {
+      if (hasOwnDefault) {
+        return null;
+      }
+      value = hasBuilderDefault() ? builderDefault(node, binder) : withoutKey(node, binder);
+    }
+    if (binder.errors() > errors) {
+      return null;
+    }
+    if (value == null && !isNullable && !hasBuilderDefault()) {
+      binder.missing(shape, node);
+    } else {
+      check(value, node, binder);
+    }
+    return value;
+  }
+
+  private @Nullable Object withoutKey(Node node, Binder binder) {
+    if (shape.takesEmptySection() && node.isEmptySection()) {
+      return shape.fromNode(node, binder);
+    }
+    boolean staysNull = isNullable && shape.element() == null && !shape.type().isRecord();
+    return staysNull ? null : shape.whenMissing(node, binder);
   }
 
   void check(@Nullable Object value, Node node, Binder binder) {

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.bind;
 
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -24,6 +25,9 @@ final class ObjectLayout {
   /** Whether the members are the constructor's arguments, rather than set afterwards. */
   boolean takesArguments;
 
+  /** What makes new objects in place of the constructor. The members above change existing ones. */
+  @Nullable ObjectFactory factory;
+
   private final Generic type;
   private final Shapes shapes;
 
@@ -38,6 +42,56 @@ final class ObjectLayout {
     if (constructor != null) {
       shapes.open(constructor, type.raw);
     }
+    if (!isJdk(type.raw)) {
+      findFactory();
+    }
+  }
+
+  private void findFactory() throws ReflectiveOperationException {
+    for (Annotation annotation : type.raw.getDeclaredAnnotations()) {
+      if (annotation.annotationType().getName().equals("kotlin.Metadata")) {
+        factory =
+            KotlinConstructor.find(type, annotation, takesArguments ? List.of() : members, shapes);
+      }
+    }
+    if (factory == null && (constructor == null || takesOwnBuilder(constructor))) {
+      factory = BuilderFactory.find(type, shapes);
+    }
+  }
+
+  /** With {@code -parameters}, {@code Mail(Builder builder)} looks like a way in, but is none. */
+  private boolean takesOwnBuilder(Constructor<?> only) {
+    try {
+      return !type.raw.isRecord()
+          && only.getParameterCount() == 1
+          && only.getParameterTypes()[0] == type.raw.getDeclaredMethod("builder").getReturnType();
+    } catch (NoSuchMethodException noBuilder) {
+      return false;
+    }
+  }
+
+  boolean canCreate() {
+    return constructor != null || factory != null;
+  }
+
+  /** Returns the members of a new object. */
+  List<Member> membersOfNew() {
+    return factory == null ? members : factory.members();
+  }
+
+  /** Says what would let an object be created. */
+  String remedy() {
+    Constructor<?>[] all = type.raw.getDeclaredConstructors();
+    boolean lacksOnlyNames =
+        !isJdk(type.raw)
+            && !Modifier.isAbstract(type.raw.getModifiers())
+            && (!type.raw.isMemberClass() || Modifier.isStatic(type.raw.getModifiers()))
+            && all.length == 1
+            && all[0].getParameterCount() > 0
+            && !all[0].getParameters()[0].isNamePresent();
+    return (lacksOnlyNames ? "compile it with -parameters, " : "")
+        + "make it a record, give it a constructor without parameters, a static builder() or a"
+        + " static parse(String), or add a Converter";
   }
 
   static boolean isJdk(Class<?> candidate) {
@@ -79,7 +133,7 @@ final class ObjectLayout {
   }
 
   /** A class compiled with {@code -parameters} can be created like a record. */
-  private boolean readParameters(Constructor<?> only) {
+  private boolean readParameters(Constructor<?> only) throws IllegalAccessException {
     for (Parameter parameter : only.getParameters()) {
       if (!parameter.isNamePresent() || parameter.isImplicit() || parameter.isSynthetic()) {
         return false;
@@ -163,8 +217,20 @@ final class ObjectLayout {
   }
 
   private Member member(
-      String name, Type declared, Generic owner, @Nullable Field field, @Nullable Method setter) {
-    return new Member(name, Generic.of(declared, owner.variables()), field, setter, true, shapes);
+      String name, Type declared, Generic owner, @Nullable Field field, @Nullable Method setter)
+      throws IllegalAccessException {
+    Member member =
+        new Member(name, Generic.of(declared, owner.variables()), field, setter, true, shapes);
+    if (!owner.raw.isRecord()) {
+      try {
+        Method initializer = owner.raw.getDeclaredMethod("$default$" + name);
+        shapes.open(initializer, owner.raw);
+        member.initializeBy(initializer);
+      } catch (NoSuchMethodException noBuilderDefault) {
+        // Only Lombok writes such a method.
+      }
+    }
+    return member;
   }
 
   private static String lower(String name) {

@@ -36,7 +36,7 @@ final class ObjectShape extends Shape {
   @Override
   public List<Member> members() {
     try {
-      return layout().members;
+      return layout().membersOfNew();
     } catch (ReflectiveOperationException | LinkageError reportedWhenBound) {
       return List.of();
     }
@@ -73,6 +73,9 @@ final class ObjectShape extends Shape {
   @Override
   @Nullable Object fromNode(Node node, Binder binder) {
     String value = node.value();
+    if (value != null && takesUnlistedKeys(node)) {
+      return create(node, binder);
+    }
     if (value != null && (!node.hasChildren() || (!value.isBlank() && isText()))) {
       return fromValue(value, node, binder);
     }
@@ -86,7 +89,7 @@ final class ObjectShape extends Shape {
       if (converted.isPresent()) {
         return converted.get().fromText(text, where, binder);
       }
-      if (!text.isBlank() && layout().constructor != null) {
+      if (!text.isBlank() && layout().canCreate()) {
         binder.reject(where, text, "is a single value, but a section is needed; set keys below it");
         return null;
       }
@@ -103,7 +106,7 @@ final class ObjectShape extends Shape {
   }
 
   private boolean hasAllDefaults(List<Class<?>> enclosing) {
-    if (!type().isRecord() || enclosing.contains(type())) {
+    if (!(type().isRecord() || hasDefaultArguments()) || enclosing.contains(type())) {
       return false;
     }
     enclosing.add(type());
@@ -111,9 +114,12 @@ final class ObjectShape extends Shape {
     for (Member member : members()) {
       Shape shape = member.shape();
       if (member.defaultText() != null
+          || member.hasOwnDefault()
           || (shape instanceof ObjectShape inner && inner.hasAllDefaults(enclosing))) {
         anyDefault = true;
-      } else if (shape.element() == null) {
+      } else if (shape.element() == null
+          && !member.isNullable()
+          && (type().isRecord() || member.isFactoryArgument())) {
         return false;
       }
     }
@@ -121,37 +127,30 @@ final class ObjectShape extends Shape {
     return anyDefault;
   }
 
+  private boolean hasDefaultArguments() {
+    try {
+      ObjectFactory factory = layout().factory;
+      return factory != null && factory.knowsRequiredMembers();
+    } catch (ReflectiveOperationException | LinkageError reportedWhenBound) {
+      return false;
+    }
+  }
+
   private @Nullable Object create(Node node, Binder binder) {
     ObjectLayout known = layoutOrReport(node, binder);
-    Constructor<?> constructor = known == null ? null : known.constructor;
-    if (known == null || constructor == null) {
-      if (known != null) {
-        binder.error(
-            node,
-            "can't be bound to "
-                + type().getName()
-                + "; make it a record, give it a constructor without parameters or a static"
-                + " parse(String), or add a Converter");
-      }
+    if (known == null) {
       return null;
     }
     int errors = binder.errors();
-    @Nullable Object[] arguments = new Object[known.takesArguments ? known.members.size() : 0];
-    for (int i = 0; i < arguments.length; i++) {
-      arguments[i] = argument(known.members.get(i), node, binder);
-    }
-    if (known.takesArguments) {
-      reportUnknown(known.members, node, binder);
-    } else if (!binder.runsAppCode()) {
-      checkValues(known.members, node, binder);
-    }
-    if (binder.skipsAppCode()) {
-      return null;
-    }
+    binder.enter(node, known.membersOfNew());
     try {
-      Object created = binder.errors() > errors ? null : constructor.newInstance(arguments);
-      if (created != null && !known.takesArguments) {
-        bindInto(created, Twin.madeBy(constructor), node, binder);
+      Object created = null;
+      if (known.factory != null) {
+        created = known.factory.create(node, binder);
+      } else if (known.constructor != null) {
+        created = construct(known, known.constructor, node, binder);
+      } else {
+        binder.error(node, "can't be bound to " + type().getName() + "; " + known.remedy());
       }
       if (created != null && binder.errors() == errors) {
         checkWhole(created, node, binder);
@@ -160,17 +159,42 @@ final class ObjectShape extends Shape {
     } catch (ReflectiveOperationException | LinkageError e) {
       binder.thrown(node, type().getSimpleName(), e);
       return null;
+    } finally {
+      binder.leave(node);
     }
   }
 
+  private @Nullable Object construct(
+      ObjectLayout known, Constructor<?> constructor, Node node, Binder binder)
+      throws ReflectiveOperationException {
+    int errors = binder.errors();
+    @Nullable Object[] arguments = new Object[known.takesArguments ? known.members.size() : 0];
+    for (int i = 0; i < arguments.length; i++) {
+      arguments[i] = known.members.get(i).bindArgument(node, binder);
+    }
+    if (known.takesArguments) {
+      reportUnknown(known.members, node, binder);
+    } else if (!binder.runsAppCode()) {
+      checkValues(known.members, node, binder);
+      reportUnknown(known.members, node, binder);
+    }
+    if (binder.skipsAppCode() || binder.errors() > errors) {
+      return null;
+    }
+    Object created = constructor.newInstance(arguments);
+    if (!known.takesArguments) {
+      bindInto(created, Twin.madeBy(constructor), node, binder);
+    }
+    return created;
+  }
+
   /** Without an instance, nothing can be said of nested objects, whose defaults that would hold. */
-  private static void checkValues(List<Member> members, Node section, Binder binder) {
+  static void checkValues(List<Member> members, Node section, Binder binder) {
     for (Member member : members) {
-      if (!(member.shape() instanceof ObjectShape)) {
+      if (!(member.shape() instanceof ObjectShape) && member.shape().subtypes().isEmpty()) {
         Object unused = member.bindIfGiven(section.at(member.key()), binder);
       }
     }
-    reportUnknown(members, section, binder);
   }
 
   private @Nullable ObjectLayout layoutOrReport(Node node, Binder binder) {
@@ -180,24 +204,6 @@ final class ObjectShape extends Shape {
       binder.error(node, "can't be bound to " + type().getName() + "; " + Binder.reason(e));
       return null;
     }
-  }
-
-  private static @Nullable Object argument(Member member, Node section, Binder binder) {
-    Node node = section.at(member.key());
-    int errors = binder.errors();
-    Object value = member.bindIfGiven(node, binder);
-    if (value == null && binder.errors() == errors) {
-      value = member.shape().whenMissing(node, binder);
-    }
-    if (binder.errors() > errors) {
-      return null;
-    }
-    if (value == null) {
-      binder.missing(member.shape(), node);
-    } else {
-      member.check(value, node, binder);
-    }
-    return value;
   }
 
   private void checkWhole(Object created, Node node, Binder binder) {
@@ -235,16 +241,32 @@ final class ObjectShape extends Shape {
     return ShallowCopy.of(original, shapes);
   }
 
-  /** Says whether an instance can be changed in place. */
-  boolean isMutable() {
+  @Override
+  @Nullable ObjectShape inPlaceAt(Node node) {
+    boolean isSection =
+        node.hasChildren() ? node.value() == null && !node.isList() : takesUnlistedKeys(node);
     try {
-      return !layout().takesArguments && !layout().members.isEmpty();
+      if (!isSection || layout().takesArguments || layout().members.isEmpty()) {
+        return null;
+      }
+      // What a final field refuses, the builder or constructor of a new object takes.
+      for (Member member : layout().factory == null ? List.<Member>of() : layout().members) {
+        if (Assignments.isInlined(member) && member.shape().isSetAt(node.at(member.key()))) {
+          return null;
+        }
+      }
+      return this;
     } catch (ReflectiveOperationException | LinkageError reportedWhenBound) {
-      return false;
+      return null;
     }
   }
 
-  private static void reportUnknown(List<Member> members, Node section, Binder binder) {
+  /** The variable MAIL only shares its name with the section that MAIL_HOST sets. */
+  private boolean takesUnlistedKeys(Node node) {
+    return (!node.exists() || (node.isAmbient() && !isText())) && hasOnlyUnlistedKeys(node);
+  }
+
+  static void reportUnknown(List<Member> members, Node section, Binder binder) {
     for (Node child : section.children()) {
       // The process has variables for other programs, and "a.b" beside "a" is another map entry.
       boolean isKnown =

@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.SecretKeys;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** How one Java type is bound. A result of null means that the binder has been told why. */
@@ -41,9 +42,14 @@ public abstract class Shape {
     return null;
   }
 
-  /** Returns the components or properties of an object. */
+  /** Returns the components or properties of an object; of a sealed type, those of all subtypes. */
   public List<Member> members() {
     return List.of();
+  }
+
+  /** Returns the subtypes of a sealed type, by the names that choose them. */
+  public Map<String, Shape> subtypes() {
+    return Map.of();
   }
 
   /** Says whether an object can also be made from text. */
@@ -58,7 +64,29 @@ public abstract class Shape {
         node.isAmbient()
             && !node.hasChildren()
             && (form() == Form.MAP || (form() == Form.OBJECT && !isText()));
-    return node.exists() && !isStray;
+    return (node.exists() && !isStray) || hasOnlyUnlistedKeys(node);
+  }
+
+  /** Says whether {@code {}} can stand for a value of this shape. */
+  final boolean takesEmptySection() {
+    return form() == Form.OBJECT || form() == Form.MAP || form() == Form.ANYTHING;
+  }
+
+  /** Returns the shape that writes a section into an existing object, if that can be done. */
+  @Nullable ObjectShape inPlaceAt(Node node) {
+    return null;
+  }
+
+  /** Says whether a member is set in a way that gives the section itself no children. */
+  final boolean hasOnlyUnlistedKeys(Node section) {
+    if (!section.hasChildren() && (section.isEmptySection() || section.mayHaveKeysInVariables())) {
+      for (Member member : members()) {
+        if (member.shape().isSetAt(section.at(member.key()))) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Binds a node that is set. */

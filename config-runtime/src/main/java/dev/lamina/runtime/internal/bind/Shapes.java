@@ -4,6 +4,7 @@ import dev.lamina.Converter;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.AnnotatedParameterizedType;
 import java.lang.reflect.AnnotatedType;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
 import java.util.Collection;
 import java.util.List;
@@ -77,6 +78,10 @@ public final class Shapes {
       return ListShape.of(raw, argument(type.as(Iterable.class), annotated, 0));
     } else if (Map.class.isAssignableFrom(raw)) {
       return MapShape.of(raw, type.as(Map.class), annotated, this);
+    } else if (Modifier.isAbstract(raw.getModifiers())
+        && !ObjectLayout.isJdk(raw)
+        && raw.isSealed()) {
+      return SealedShape.of(type, this);
     }
     return new ObjectShape(type, this);
   }

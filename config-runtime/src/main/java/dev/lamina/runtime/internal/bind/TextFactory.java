@@ -50,10 +50,16 @@ interface TextFactory {
             && type.isAssignableFrom(method.getReturnType())
             && (parameter == String.class || parameter == CharSequence.class)) {
           shapes.open(method, type);
-          return text -> method.invoke(null, text);
+          boolean isByteSize = type.getName().equals("dev.lamina.ByteSize");
+          return text -> method.invoke(null, isByteSize ? withWholeUnit(text) : text);
         }
       }
     }
     return null;
+  }
+
+  /** The app may carry an older API jar, whose {@code ByteSize} knows 512MiB but not 512Mi. */
+  private static String withWholeUnit(String size) {
+    return size.endsWith("i") || size.endsWith("I") ? size + "B" : size;
   }
 }

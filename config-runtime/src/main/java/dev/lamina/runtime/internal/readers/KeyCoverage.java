@@ -37,15 +37,20 @@ public final class KeyCoverage {
     } else if (shape.form() != Shape.Form.OBJECT
         || enclosing.contains(shape.type())
         || keys.size() >= MOST_KEYS) {
-      keys.put(key, shape.form() != Shape.Form.VALUE);
+      put(key, shape.form() != Shape.Form.VALUE);
     } else {
-      keys.put(key, false);
+      put(key, false);
       enclosing.add(shape.type());
       for (Member member : shape.members()) {
         add(key.resolve(member.key().toString()), member.shape(), enclosing);
       }
       enclosing.remove(shape.type());
     }
+  }
+
+  /** Two subtypes of a sealed type may read one key in different ways. */
+  private void put(Key key, boolean withAllBelow) {
+    keys.put(key, withAllBelow || keys.getOrDefault(key, false));
   }
 
   public boolean covers(Key key) {

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import net.bytebuddy.jar.asm.AnnotationVisitor;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.FieldVisitor;
@@ -22,6 +23,7 @@ public final class ClassScan extends ClassVisitor {
   private @Nullable CheckedFields checkedFields;
   private String className = "";
   private boolean isEnum;
+  private boolean isKotlin;
   private @Nullable LeadingStatics staticInitializer;
   private boolean writesBeforeDelegating;
 
@@ -123,6 +125,21 @@ public final class ClassScan extends ClassVisitor {
     className = name;
     isEnum = (access & Opcodes.ACC_ENUM) != 0;
     checkedFields = rules.isEmpty() ? null : new CheckedFields(name, rules.keySet());
+  }
+
+  @Override
+  public @Nullable AnnotationVisitor visitAnnotation(String type, boolean visible) {
+    isKotlin |= type.equals("Lkotlin/Metadata;");
+    return null;
+  }
+
+  @Override
+  public void visitEnd() {
+    if (isKotlin) {
+      for (ScannedField field : fields) {
+        field.declaredInKotlin();
+      }
+    }
   }
 
   @Override

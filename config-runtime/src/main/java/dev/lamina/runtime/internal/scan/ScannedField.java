@@ -23,6 +23,7 @@ public final class ScannedField extends FieldVisitor {
   private boolean isAnnotated;
   private boolean isByRule;
   private boolean isWritten;
+  private boolean isNullable;
 
   ScannedField(
       int access,
@@ -41,6 +42,7 @@ public final class ScannedField extends FieldVisitor {
   @Override
   public @Nullable AnnotationVisitor visitAnnotation(String type, boolean visible) {
     if (!type.equals("Ldev/lamina/Setting;")) {
+      isNullable |= type.equals("Lorg/jetbrains/annotations/Nullable;");
       note(type, visible);
       return null;
     }
@@ -76,6 +78,14 @@ public final class ScannedField extends FieldVisitor {
 
   void written() {
     isWritten = true;
+  }
+
+  /**
+   * Kotlin emits no write for an initial zero, false or null. It demands an initializer of all but
+   * a {@code lateinit} property, which can be neither primitive nor nullable.
+   */
+  void declaredInKotlin() {
+    isWritten |= isNullable || descriptor.length() == 1;
   }
 
   boolean isSetting() {

@@ -16,27 +16,43 @@ public final class Children {
    *     "a.example.com"} does not count as a child of {@code "a"}
    */
   public static List<Node> named(Node section, boolean withinName) {
+    return named(section, withinName, false);
+  }
+
+  /** Returns the same, and if asked also the names that have nothing but {@code {}}. */
+  public static List<Node> named(Node section, boolean withinName, boolean withEmptySections) {
     List<Node> ends = new ArrayList<>();
     boolean anyDotted = false;
-    for (Node child : section.children()) {
+    for (Node child : section.children(withEmptySections)) {
       if (withinName || !child.key().continuesName()) {
-        anyDotted |= collect(child, ends);
+        anyDotted |= collect(child, withEmptySections, ends);
       }
     }
     if (anyDotted) {
-      // The trie keeps "a.x" and "a.y" together, even if "b" stood between them.
-      ends.sort(
-          Comparator.<Node>comparingInt(node -> node.lowestLayer(0))
-              .thenComparingInt(
-                  node -> Objects.requireNonNull(node.cells[node.lowestLayer(0)]).line));
+      sortInFileOrder(ends);
     }
     return ends;
   }
 
-  private static boolean collect(Node node, List<Node> ends) {
-    boolean endsName = node.winner >= 0;
+  /** Returns the node at the end of each name that a segment is part of. */
+  public static List<Node> endsOfNamesThrough(Node segment, boolean withEmptySections) {
+    List<Node> ends = new ArrayList<>();
+    collect(segment, withEmptySections, ends);
+    return ends;
+  }
+
+  /** The trie keeps "a.x" and "a.y" together, even if "b" stood between them. */
+  public static void sortInFileOrder(List<Node> nodes) {
+    nodes.sort(
+        Comparator.<Node>comparingInt(node -> node.lowestLayer(0))
+            .thenComparingInt(
+                node -> Objects.requireNonNull(node.cells[node.lowestLayer(0)]).line));
+  }
+
+  private static boolean collect(Node node, boolean withEmptySections, List<Node> ends) {
+    boolean endsName = node.winner >= 0 || (withEmptySections && node.isWrittenEmpty());
     List<Node> longer = new ArrayList<>(0);
-    for (Node child : node.children()) {
+    for (Node child : node.children(withEmptySections)) {
       if (child.key().continuesName()) {
         longer.add(child);
       } else {
@@ -47,7 +63,7 @@ public final class Children {
       ends.add(node);
     }
     for (Node child : longer) {
-      collect(child, ends);
+      collect(child, withEmptySections, ends);
     }
     return !longer.isEmpty();
   }

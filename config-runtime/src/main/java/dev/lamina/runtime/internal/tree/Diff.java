@@ -63,11 +63,12 @@ public final class Diff {
     return touched.contains(key);
   }
 
-  /** The same values under other names, or as a list in place of a section, bind differently. */
+  /** The same values bind differently under other names, as a list, or beside a {@code {}}. */
   private static boolean isRegrouped(Node before, Node after) {
     return !before.key().name().equals(after.key().name())
         || before.key().joint != after.key().joint
-        || before.isList() != after.isList();
+        || before.isList() != after.isList()
+        || before.isWrittenEmpty() != after.isWrittenEmpty();
   }
 
   private void compareValues(Collection<Key> templates, Snapshot before, Snapshot after) {

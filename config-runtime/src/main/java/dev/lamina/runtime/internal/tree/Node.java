@@ -176,6 +176,11 @@ public final class Node {
 
   /** Returns the existing nodes one segment below, in file order; a list's go by index. */
   public List<Node> children() {
+    return children(false);
+  }
+
+  /** Returns the same, and if asked also the nodes that have nothing but {@code {}}. */
+  public List<Node> children(boolean withEmptySections) {
     List<Node> children = new ArrayList<>();
     int previous = -1;
     boolean isSorted = true;
@@ -184,7 +189,8 @@ public final class Node {
       for (int n = 0; parent != null && n < parent.childCount(); n++) {
         Cell cell = parent.childAt(n);
         Node child = child(cell.name, cell.hash, cell.joint);
-        if (child.lowestLayer(floorOf(cell.name)) == i && child.exists()) {
+        if (child.lowestLayer(floorOf(cell.name)) == i
+            && (child.exists() || (withEmptySections && child.holdsEmptySection()))) {
           children.add(child);
           int index = Names.index(cell.name);
           isSorted &= index < 0 || index > previous;
@@ -195,15 +201,82 @@ public final class Node {
     return isSorted ? children : Children.byIndex(this, children);
   }
 
-  /** Says whether a layer has {@code {}} here, and none has anything at or below this key. */
+  /** Says whether there is {@code {}} at or below this key, and no value or list. */
   public boolean isEmptySection() {
-    for (int i = cells.length - 1; i >= floor; i--) {
+    return holdsEmptySection() && !exists();
+  }
+
+  /**
+   * Says whether a source has {@code {}} at this very key. A section that is empty only because a
+   * {@code null} has removed its keys does not count, since that is how an entry is taken away.
+   */
+  public boolean isWrittenEmpty() {
+    for (int i = floor; i < cells.length && !key.isRoot(); i++) {
       Cell cell = cells[i];
-      if (cell != null && !cell.is(Cell.REMOVES) && !key.isRoot()) {
-        return !exists();
+      Layer.Kind kind = snapshot.layers[i].kind();
+      if (cell != null
+          && !cell.isEntry()
+          && cell.childCount() == 0
+          && (kind == Layer.Kind.FILE || kind == Layer.Kind.STORE)) {
+        return true;
       }
     }
     return false;
+  }
+
+  private boolean holdsEmptySection() {
+    for (int i = floor; i < cells.length; i++) {
+      Cell parent = cells[i];
+      for (int n = 0; parent != null && n < parent.childCount(); n++) {
+        Cell cell = parent.childAt(n);
+        Node child = child(cell.name, cell.hash, cell.joint);
+        if (child.lowestLayer(floorOf(cell.name)) == i && child.holdsEmptySection()) {
+          return true;
+        }
+      }
+    }
+    return isWrittenEmpty();
+  }
+
+  /**
+   * Says whether a variable may set a key below this one, as {@code MAIL_HOST} may for {@code mail}
+   * with {@code envNames=relaxed}. Such a key is no child: it is found only when asked for.
+   */
+  public boolean mayHaveKeysInVariables() {
+    if (!snapshot.rules.splitsAtUnderscores()) {
+      return false;
+    }
+    String start = withoutSeparators(key.canonical());
+    for (Layer layer : snapshot.layers) {
+      for (int n = 0; layer.hasVariableNames && n < layer.root.childCount(); n++) {
+        String name = layer.root.childAt(n).name;
+        if (name.indexOf('_') > 0 && withoutSeparators(Names.canonical(name)).startsWith(start)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static String withoutSeparators(String name) {
+    return name.replace(":", "").replace("_", "").replace("-", "");
+  }
+
+  /** Returns a file's spelling of the last segment that differs from a lower file's beyond case. */
+  public @Nullable String otherSpellingInFiles() {
+    String first = null;
+    for (int i = floor; i < cells.length; i++) {
+      Cell cell = cells[i];
+      Layer layer = snapshot.layers[i];
+      if (cell != null && layer.kind() == Layer.Kind.FILE && !layer.hasVariableNames) {
+        String name = Names.bare(cell.name);
+        if (first != null && !first.equalsIgnoreCase(name)) {
+          return name;
+        }
+        first = name;
+      }
+    }
+    return null;
   }
 
   int lowestLayer(int from) {

@@ -120,18 +120,24 @@ public final class Provenance implements Explanation {
               .collect(Collectors.joining(", "));
       return key() + " is a section with " + SafeText.brief(names);
     }
-    String nearest = origins.isEmpty() ? nearMiss(node) : null;
+    String nearest = origins.isEmpty() ? nearMiss(node, List.of()) : null;
     return key() + " is not set" + (nearest == null ? "" : "; did you mean " + nearest + "?");
   }
 
-  /** Returns an existing key that a missing one may have been meant to be. */
-  public static @Nullable String nearMiss(Node missing) {
+  /**
+   * Returns an existing key that a missing one may have been meant to be.
+   *
+   * @param known keys that are read under their own names, and so are no misspellings
+   */
+  public static @Nullable String nearMiss(Node missing, List<Key> known) {
+    Set<Key> others = new HashSet<>(known);
+    others.removeIf(missing.key()::startsWith);
     Node section = missing;
     while (!section.key().isRoot() && !section.hasChildren()) {
       section = section.snapshot.node(section.key().parent());
     }
     List<String> keys = new ArrayList<>();
-    collect(section, missing.key().depth() + 1, keys);
+    collect(section, missing.key().depth() + 1, others, keys);
     int skipped = section.key().isRoot() ? 0 : section.key().toString().length() + 1;
     String nearest =
         Nearest.to(
@@ -147,11 +153,13 @@ public final class Provenance implements Explanation {
         .orElse(null);
   }
 
-  private static void collect(Node section, int deepest, List<String> keys) {
+  private static void collect(Node section, int deepest, Set<Key> known, List<String> keys) {
     if (section.key().depth() < deepest + 2 && keys.size() < 20_000) {
       for (Node child : section.children()) {
-        keys.add(child.key().toString());
-        collect(child, deepest, keys);
+        if (!known.contains(child.key())) {
+          keys.add(child.key().toString());
+          collect(child, deepest, known, keys);
+        }
       }
     }
   }

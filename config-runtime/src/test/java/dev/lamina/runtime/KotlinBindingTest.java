@@ -1,0 +1,138 @@
+package dev.lamina.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.lamina.runtime.internal.scan.ClassScan;
+import dev.lamina.runtime.internal.scan.ScannedField;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class KotlinBindingTest {
+  private static final String SOURCE =
+      """
+      import dev.lamina.*
+      import jakarta.validation.constraints.Min
+      data class Site(val host: String, @Min(1) val port: Int = 80, val url: String = "$host:$port") {
+        constructor(port: Int) : this("secondary", port)
+      }
+      data class Every(val host: String = "here", val port: Int = 80) { init { require(port < 100) { "too high" } } }
+      data class Loose(@Name("alias") val name: String?, val tags: List<String>, val every: Every, val spare: Every?)
+      data class Body(val host: String) { var port = 80; override fun toString() = "$host $port" }
+      data class Vars(var size: Int = 1, var twice: Int = size * 2)
+      data class Owner(val name: String = "n", val vars: Vars = Vars(5, 7))
+      data class Box<T>(val item: T)
+      data class Boxes(val box: Box<Int>, val sites: List<Site> = listOf())
+      @JvmRecord data class Tagged(val id: Int, val tags: List<String> = listOf("new"))
+      class Wide(%s) { override fun toString() = "$p0 $p32 $p33" }
+      sealed interface Store { data object None : Store; @Name("s3") data class Cloud(val bucket: String = "b") : Store }
+      class Fields {
+        @Setting("a") var zero = 0
+        @Setting("b") private var nothing: String? = null
+        @Setting("c") lateinit var late: String
+        companion object {
+          @Setting("d") var off = false
+          @Setting("e") private lateinit var hidden: String
+        }
+      }
+      """
+          .formatted(
+              IntStream.range(0, 34)
+                  .mapToObj(i -> "val p" + i + ": Long = " + i)
+                  .collect(Collectors.joining(", ")));
+
+  @TempDir static Path folder;
+  private static CompiledTypes types;
+
+  @BeforeAll
+  static void compile() throws Exception {
+    String libraries =
+        String.join(
+            File.pathSeparator,
+            CompiledTypes.pathOf("kotlin.Unit"),
+            CompiledTypes.pathOf("dev.lamina.Name"),
+            CompiledTypes.pathOf("jakarta.validation.Valid"));
+    types =
+        new CompiledTypes(
+            folder,
+            "java",
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-cp",
+            CompiledTypes.CLASS_PATH,
+            "org.jetbrains.kotlin.cli.jvm.K2JVMCompiler",
+            "-no-stdlib",
+            "-no-reflect",
+            "-jvm-target",
+            "17",
+            "-cp",
+            libraries,
+            "-d",
+            folder.toString(),
+            Files.writeString(folder.resolve("Types.kt"), SOURCE).toString());
+  }
+
+  @AfterAll
+  static void close() throws Exception {
+    types.close();
+  }
+
+  @Test
+  void thePrimaryConstructorComputesItsDefaults() throws Exception {
+    assertThat(types.bind("Site", "{host: h}")).isEqualTo("Site(host=h, port=80, url=h:80)");
+    assertThat(types.bind("Every", "{port: 1}")).isEqualTo("Every(host=here, port=1)");
+    assertThat(types.bind("Tagged", "{id: 1}")).isEqualTo("Tagged(id=1, tags=[new])");
+    assertThat(types.bind("Wide", "{p32: 5}")).isEqualTo("0 5 33");
+  }
+
+  @Test
+  void missingKeysConstraintsAndInitBlocksRefuse() {
+    assertThatThrownBy(() -> types.bind("Site", "{port: 0}"))
+        .hasMessageContainingAll("v:host: is required", "breaks @Min");
+    assertThatThrownBy(() -> types.bind("Every", "{port: 100}")).hasMessageContaining("too high");
+  }
+
+  @Test
+  void whatIsNullableEmptyOrAllDefaultsNeedsNoKey() throws Exception {
+    assertThat(types.bind("Loose", "{tags: a}"))
+        .isEqualTo("Loose(name=null, tags=[a], every=Every(host=here, port=80), spare=null)");
+    assertThat(types.bind("Loose", "{alias: x}")).startsWith("Loose(name=x, tags=[],");
+  }
+
+  @Test
+  void propertiesOfTheBodyAndGenericsBind() throws Exception {
+    assertThat(types.bind("Body", "{host: h, port: 1}")).isEqualTo("h 1");
+    assertThat(types.bind("Boxes", "{box: {item: '07'}, sites: [{host: h}]}"))
+        .isEqualTo("Boxes(box=Box(item=7), sites=[Site(host=h, port=80, url=h:80)])");
+  }
+
+  @Test
+  void aClassOfVarsIsStillSetLikeAJavaClass() throws Exception {
+    assertThat(types.bind("Vars", "{size: 4}")).isEqualTo("Vars(size=4, twice=2)");
+    assertThat(types.bind("Owner", "{name: x, vars: {size: 4}}"))
+        .isEqualTo("Owner(name=x, vars=Vars(size=4, twice=7))");
+  }
+
+  @Test
+  void aSealedTypeGivesTheOneInstanceOfAnObject() throws Exception {
+    assertThat(types.bind("Store", "{type: s3}")).isEqualTo("Cloud(bucket=b)");
+    assertThat((Object) Rig.of("v.type: none").get("v", types.type("Store")))
+        .isSameAs(types.type("Store$None").getField("INSTANCE").get(null));
+  }
+
+  @Test
+  void onlyLateinitSettingsAreRequired() throws Exception {
+    assertThat(ClassScan.of(types.type("Fields")).settings())
+        .hasSize(5)
+        .filteredOn(field -> !field.isAssigned())
+        .extracting(ScannedField::name)
+        .containsExactlyInAnyOrder("late", "hidden");
+  }
+}
