@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.format;
 
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.spi.Entries;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -39,7 +40,8 @@ final class AppConfigSection {
       if (namesAnotherFile(xml.attributeName(i)) && !xml.attributeValue(i).isEmpty()) {
         root.warn(line, "the file that this section names is not read; give it as a source");
       } else if (xml.attributeName(i).equals(BUILDERS) && !xml.attributeValue(i).isBlank()) {
-        root.warn(
+        LayerBuilder.doubt(
+            root,
             line,
             "the configBuilders are not run, so the values count as written; give what they read"
                 + " as a source or as variables, and remove the attribute");

@@ -183,7 +183,7 @@ final class Cursor implements Entries {
       String message =
           "outside a .env file, the dash of :- is part of the default; write ${NAME:default},"
               + " or ${NAME: -5} for a negative number";
-      builder.report(Fault.doubt(at(line), "", message));
+      doubt(line, message);
     }
     if ((flags & Cell.TEMPLATE) != 0 && !cell.is(Cell.TEMPLATE)) {
       layer.templates.add(path());
@@ -239,6 +239,10 @@ final class Cursor implements Entries {
   @Override
   public void warn(int line, String message) {
     builder.report(Fault.warning(at(line), "", message));
+  }
+
+  void doubt(int line, String message) {
+    builder.report(Fault.doubt(at(line), "", message));
   }
 
   @Override

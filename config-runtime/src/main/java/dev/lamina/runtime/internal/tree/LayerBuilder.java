@@ -59,6 +59,17 @@ public final class LayerBuilder {
     return cells;
   }
 
+  /**
+   * As {@link Entries#warn}, for what {@code strict} must not make an error. The API lacks this.
+   */
+  public static void doubt(Entries at, int line, String message) {
+    if (at instanceof Cursor cursor) {
+      cursor.doubt(line, message);
+    } else {
+      at.warn(line, message);
+    }
+  }
+
   Cursor nextDocument() {
     // An empty document is used again, so that a file of nothing but separators costs nothing.
     if (layers.isEmpty() || layers.get(layers.size() - 1).root.childCount() > 0) {

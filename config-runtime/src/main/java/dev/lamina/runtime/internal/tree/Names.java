@@ -41,7 +41,8 @@ public final class Names {
     if (a.equals(b)) {
       return true;
     }
-    return isExact(a) || isExact(b) ? bare(a).equals(bare(b)) : canonical(a).equals(canonical(b));
+    boolean isAnyExact = isExact(a) || isExact(b);
+    return isAnyExact ? bare(a).equals(bare(b)) : canonical(a).equals(canonical(b));
   }
 
   public static boolean isExact(String name) {

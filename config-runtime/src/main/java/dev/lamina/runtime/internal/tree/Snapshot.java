@@ -93,7 +93,8 @@ public final class Snapshot {
     for (Layer layer : layers) {
       if (layer.kind() == Layer.Kind.FOLLOWED) {
         followed.add(layer);
-      } else if (layer.size > 0) {
+      } else if (layer.size > 0
+          || (layer.kind() == Layer.Kind.FILE && layer.root.childCount() > 0)) {
         used.add(layer);
         hasTemplates |= !layer.templates.isEmpty();
       }
