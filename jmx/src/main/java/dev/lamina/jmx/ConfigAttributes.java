@@ -32,7 +32,9 @@ final class ConfigAttributes {
           .text("value", EntryRow::value)
           .text("source", EntryRow::source)
           .column("line", Integer.class, EntryRow::line)
-          .text("shadowed", EntryRow::shadowed);
+          .text("shadowed", EntryRow::shadowed)
+          .texts("shadowedValues", EntryRow::shadowedValues)
+          .texts("shadowedOrigins", EntryRow::shadowedOrigins);
 
   private static final Table<SourceStatus> SOURCES =
       new Table<SourceStatus>("Sources")
@@ -42,7 +44,8 @@ final class ConfigAttributes {
           .column("keys", Integer.class, SourceStatus::keys)
           .text("lastSuccess", source -> time(source.lastSuccess()))
           .text("lastError", SourceStatus::lastError)
-          .text("note", SourceStatus::note);
+          .text("note", SourceStatus::note)
+          .texts("changedKeys", source -> source.changedKeys().stream().limit(Table.MOST_ROWS));
 
   private record ReaderRow(String key, Verdict verdict) {}
 

@@ -1,6 +1,7 @@
 package dev.lamina.jmx;
 
 import java.util.List;
+import javax.management.openmbean.ArrayType;
 import javax.management.openmbean.CompositeDataSupport;
 import javax.management.openmbean.CompositeType;
 import javax.management.openmbean.OpenDataException;
@@ -19,7 +20,10 @@ final class OpenTable {
   static TabularData of(
       String name, String[] titles, List<Class<?>> types, List<@Nullable Object[]> rows) {
     try {
-      OpenType<?>[] openTypes = types.stream().map(OpenTable::openType).toArray(OpenType<?>[]::new);
+      OpenType<?>[] openTypes = new OpenType<?>[types.size()];
+      for (int i = 0; i < openTypes.length; i++) {
+        openTypes[i] = openType(types.get(i));
+      }
       CompositeType rowType = new CompositeType(name + "Row", name, titles, titles, openTypes);
       TabularData table =
           new TabularDataSupport(new TabularType(name, name, rowType, new String[] {titles[0]}));
@@ -34,8 +38,10 @@ final class OpenTable {
     }
   }
 
-  private static OpenType<?> openType(Class<?> type) {
-    if (type == Integer.class) {
+  private static OpenType<?> openType(Class<?> type) throws OpenDataException {
+    if (type == String[].class) {
+      return ArrayType.getArrayType(SimpleType.STRING);
+    } else if (type == Integer.class) {
       return SimpleType.INTEGER;
     } else if (type == Long.class) {
       return SimpleType.LONG;

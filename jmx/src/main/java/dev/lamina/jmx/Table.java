@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of a table attribute. The first one is unique, and orders the rows in a console. */
@@ -34,6 +35,10 @@ final class Table<R> {
 
   Table<R> text(String title, Function<R, @Nullable String> value) {
     return column(title, String.class, value);
+  }
+
+  Table<R> texts(String title, Function<R, Stream<String>> values) {
+    return column(title, String[].class, row -> values.apply(row).toArray(String[]::new));
   }
 
   String name() {

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.reload;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param lastError the latest, even if it has been mended since; or empty text
  * @param note what there is to say of an observed source, whose states are {@code observed}, {@code
  *     changed on disk}, {@code not understood} and {@code missing}
+ * @param changedKeys the keys of an observed file that are different on disk now
  */
 public record SourceStatus(
     String name,
@@ -22,7 +24,19 @@ public record SourceStatus(
     int keys,
     @Nullable Instant lastSuccess,
     String lastError,
-    String note) {
+    String note,
+    List<String> changedKeys) {
+  /** Makes the row of a source of which no key is known to be different on disk. */
+  public SourceStatus(
+      String name,
+      String state,
+      int keys,
+      @Nullable Instant lastSuccess,
+      String lastError,
+      String note) {
+    this(name, state, keys, lastSuccess, lastError, note, List.of());
+  }
+
   /** Returns the row of something of the app's that Lamina can't read. */
   public static SourceStatus notUnderstood(String name, String why) {
     return new SourceStatus(name, "not understood", 0, null, "", why);
@@ -35,7 +49,8 @@ public record SourceStatus(
     String names =
         differing.stream().limit(most).map(SafeText::brief).collect(Collectors.joining(", "));
     String more = differing.size() > most ? " and " + (differing.size() - most) + " more" : "";
+    String note = "a restart changes " + names + more;
     return new SourceStatus(
-        name, "changed on disk", keys, readAt, "", "a restart changes " + names + more);
+        name, "changed on disk", keys, readAt, "", note, List.copyOf(differing));
   }
 }
