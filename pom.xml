@@ -30,6 +30,7 @@
     <module>config-runtime</module>
     <module>jmx</module>
     <module>cli</module>
+    <module>console</module>
     <module>integrations</module>
     <module>agent</module>
     <module>demo-app</module>
@@ -78,6 +79,11 @@
       <dependency>
         <groupId>dev.lamina</groupId>
         <artifactId>lamina-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.lamina</groupId>
+        <artifactId>lamina-console</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

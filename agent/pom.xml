@@ -35,6 +35,11 @@
     </dependency>
     <dependency>
       <groupId>dev.lamina</groupId>
+      <artifactId>lamina-console</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
       <artifactId>lamina-integrations</artifactId>
       <scope>provided</scope>
     </dependency>
@@ -70,7 +75,13 @@
                 </copy>
                 <!-- For Java 8, so that an old JVM gets a sentence and not a class version error. -->
                 <javac srcdir="${project.build.sourceDirectory}" includes="dev/lamina/boot/*.java" sourcepath=""
-                       destdir="${layout}" release="8"
+                       excludes="**/ConsolePlugin.java" destdir="${layout}" release="8"
+                       classpath="${org.jspecify:jspecify:jar}" encoding="UTF-8" debug="true" includeantruntime="false">
+                  <compilerarg value="-Xlint:-options"/>
+                </javac>
+                <!-- Java 8 has JConsole's API too, but the compiler's picture of that release leaves it out. -->
+                <javac srcdir="${project.build.sourceDirectory}" includes="**/boot/ConsolePlugin.java" sourcepath=""
+                       destdir="${layout}" source="8" target="8"
                        classpath="${org.jspecify:jspecify:jar}" encoding="UTF-8" debug="true" includeantruntime="false">
                   <compilerarg value="-Xlint:-options"/>
                 </javac>
@@ -79,6 +90,7 @@
                   <zipfileset src="${dev.lamina:lamina-config-runtime:jar}" includes="dev/lamina/runtime/internal/**"/>
                   <zipfileset src="${dev.lamina:lamina-jmx:jar}" includes="dev/lamina/jmx/**"/>
                   <zipfileset src="${dev.lamina:lamina-cli:jar}" includes="dev/lamina/cli/**"/>
+                  <zipfileset src="${dev.lamina:lamina-console:jar}" includes="dev/lamina/console/**"/>
                   <zipfileset src="${dev.lamina:lamina-integrations:jar}" includes="dev/lamina/integrations/**"/>
                   <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="net/bytebuddy/jar/asm/*.class"/>
                   <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="**/*.class"/>

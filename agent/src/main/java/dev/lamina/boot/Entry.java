@@ -77,7 +77,7 @@ public final class Entry {
   }
 
   /** Returns the complaint, or null if this Java will do. */
-  private static @Nullable String javaIsTooOld() {
+  static @Nullable String javaIsTooOld() {
     String version = System.getProperty("java.specification.version", "");
     return version.startsWith("1.") || Integer.parseInt(version) < 17
         ? "needs Java 17 or later, and this is Java " + version

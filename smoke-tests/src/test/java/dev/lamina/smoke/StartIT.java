@@ -147,7 +147,10 @@ class StartIT {
           .allMatch(name -> name.matches("dev/lamina/(spi/|boot/)?[^/]+"));
       assertThat(files)
           .filteredOn(name -> !name.endsWith(".class") && !name.startsWith("private/"))
-          .allMatch(name -> name.matches("META-INF/(MANIFEST.MF|LICENSE.*|NOTICE.*|licenses/.+)"));
+          .allMatch(
+              name ->
+                  name.matches(
+                      "META-INF/(MANIFEST.MF|LICENSE.*|NOTICE.*|licenses/.+|services/.+JConsolePlugin)"));
       // The private loader does not look for variants of these.
       assertThat(files)
           .noneMatch(name -> name.matches("private/META-INF/versions/\\d+/(dev|net)/.*"));

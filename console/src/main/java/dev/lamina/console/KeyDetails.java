@@ -1,0 +1,79 @@
+package dev.lamina.console;
+
+import dev.lamina.console.state.ActiveOverride;
+import dev.lamina.console.state.KeyState;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes all that is known of the chosen key: its layers, its override and its readers. */
+final class KeyDetails {
+  private static final int WIDEST_COLUMN = 40;
+
+  private KeyDetails() {}
+
+  static StyledText.Lines of(@Nullable KeyState key) {
+    StyledText.Lines text = new StyledText.Lines();
+    if (key == null) {
+      return text.add("Choose a key to see each layer's value, and who reads it.", Tone.QUIET);
+    }
+    text.bold(key.key(), Tone.PLAIN);
+    addLayers(key, text);
+    for (String file : key.changedIn()) {
+      text.line().add("On disk  ", Tone.QUIET);
+      text.add("it has changed in " + file + " since the app read that", Tone.WARNING);
+    }
+    addReaders(key.readers(), text);
+    return text;
+  }
+
+  private static void addLayers(KeyState key, StyledText.Lines text) {
+    List<KeyState.Layer> layers = key.layers();
+    int width = layers.stream().mapToInt(layer -> shown(layer).length()).max().orElse(0);
+    for (int i = 0; i < layers.size(); i++) {
+      String value = padded(shown(layers.get(i)), Math.min(width, WIDEST_COLUMN));
+      String origin = layers.get(i).origin();
+      if (i == 0) {
+        Tone tone = key.isOverridden() ? Tone.OVERRIDDEN : Tone.PLAIN;
+        text.line().add("Value    ", Tone.QUIET).bold(value, tone);
+        text.add(origin + lifetime(key.override()), tone);
+      } else {
+        text.line().add(i == 1 ? "Shadows  " : "         ", Tone.QUIET);
+        text.add(value + origin, Tone.PLAIN);
+      }
+    }
+  }
+
+  private static void addReaders(List<KeyState.Reader> readers, StyledText.Lines text) {
+    int width = readers.stream().mapToInt(reader -> reader.verdict().length()).max().orElse(0);
+    text.line().add("Readers  ", Tone.QUIET);
+    if (readers.isEmpty()) {
+      text.add("the agent does not list them", Tone.QUIET);
+    }
+    for (int i = 0; i < readers.size(); i++) {
+      KeyState.Reader reader = readers.get(i);
+      if (i > 0) {
+        text.line().add("         ", Tone.QUIET);
+      }
+      text.add(padded(reader.verdict(), width), Tone.ofVerdict(reader.verdict()));
+      text.add(reader.name(), Tone.PLAIN);
+      text.add(reader.note().isEmpty() ? "" : " (" + reader.note() + ")", Tone.QUIET);
+    }
+  }
+
+  private static String lifetime(@Nullable ActiveOverride override) {
+    if (override == null) {
+      return "";
+    }
+    return override.deadline() == null
+        ? ", since " + PlainText.localTime(override.setAt())
+        : ", until " + PlainText.localTime(override.deadline());
+  }
+
+  private static String shown(KeyState.Layer layer) {
+    return layer.value().isEmpty() ? "(empty)" : PlainText.line(layer.value());
+  }
+
+  private static String padded(String text, int width) {
+    return text + " ".repeat(Math.max(0, width - text.length()) + 2);
+  }
+}

@@ -1,0 +1,112 @@
+package dev.lamina.console;
+
+import dev.lamina.console.FilterBar.Kind;
+import dev.lamina.console.state.AgentState;
+import dev.lamina.console.state.Change;
+import dev.lamina.console.state.KeyState;
+import dev.lamina.runtime.internal.tree.Key;
+import java.awt.BorderLayout;
+import java.awt.Dimension;
+import java.time.Instant;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import javax.swing.JComponent;
+import javax.swing.JPanel;
+import javax.swing.JSplitPane;
+
+/**
+ * Every key with its value and origin, the details of the chosen one, and the form to change it.
+ */
+final class KeysPage implements Page {
+  private final JPanel panel = new JPanel(new BorderLayout());
+  private final RowTable<KeyState> table =
+      new RowTable<>(
+          "Keys",
+          List.of(
+              new Column<>("Key", 35, KeyState::key),
+              new Column<>("Value", 16, KeyState::value),
+              new Column<>("Origin", 24, KeyState::origin),
+              new Column<>("Status", 25, KeysPage::status)),
+          KeyState::key,
+          KeysPage::tone);
+  private final FilterBar<KeyState> filter =
+      new FilterBar<>(
+          table,
+          key -> key.key() + " " + key.value() + " " + key.origin(),
+          List.of(
+              new Kind<>("Overridden", Tone.OVERRIDDEN, KeyState::isOverridden),
+              new Kind<>("Unread", Tone.QUIET, KeyState::isUnread),
+              new Kind<>("Changed on disk", Tone.WARNING, KeyState::isChangedOnDisk)));
+  private final StyledText details = new StyledText("Details");
+  private final ChangeForm form;
+
+  KeysPage(Refresher refresher) {
+    form = new ChangeForm(Change.Target.KEY, new TextInput(), refresher);
+    table.whenChosen(
+        key -> {
+          details.show(KeyDetails.of(key));
+          form.choose(key.key(), key.value());
+        });
+    table.component().setPreferredSize(new Dimension());
+    details.component().setPreferredSize(new Dimension(0, details.heightOf(6)));
+    JSplitPane split =
+        new JSplitPane(JSplitPane.VERTICAL_SPLIT, true, table.component(), details.component());
+    split.setResizeWeight(1);
+    split.setBorder(null);
+    panel.add(filter.component(), BorderLayout.NORTH);
+    panel.add(split, BorderLayout.CENTER);
+    panel.add(form.component(), BorderLayout.SOUTH);
+  }
+
+  @Override
+  public JComponent component() {
+    return panel;
+  }
+
+  @Override
+  public void show(AgentState state) {
+    filter.setRows(state.keys());
+    details.show(KeyDetails.of(table.chosen()));
+    state.keys().stream()
+        .filter(key -> key.key().equals(form.name()))
+        .forEach(key -> form.follow(key.value()));
+    form.allow(state.allowsChanges(), key -> state.overrides().containsKey(Key.of(key)));
+  }
+
+  /** Lets the user type a filter right away. */
+  void focusFilter() {
+    filter.focus();
+  }
+
+  @Override
+  public void suspend() {
+    form.allow(false, key -> false);
+  }
+
+  /** Words say all that the colors do, for those who can't tell them apart. */
+  private static String status(KeyState key) {
+    Set<String> words = new LinkedHashSet<>();
+    if (key.override() != null) {
+      words.add(key.override().status(Instant.now()));
+    }
+    if (key.isChangedOnDisk()) {
+      words.add("changed on disk");
+    }
+    // Beside a key that nobody has changed, the bare verdict would read as a restart that is due.
+    String subject = words.isEmpty() ? "a change " : "";
+    for (KeyState.Reader reader : key.readers()) {
+      words.add((reader.verdict().equals("needs restart") ? subject : "") + reader.verdict());
+    }
+    return String.join("; ", words);
+  }
+
+  private static Tone tone(KeyState key) {
+    if (key.isOverridden()) {
+      return Tone.OVERRIDDEN;
+    } else if (key.isChangedOnDisk()) {
+      return Tone.WARNING;
+    }
+    return key.isUnread() ? Tone.QUIET : Tone.PLAIN;
+  }
+}

@@ -1,0 +1,117 @@
+package dev.lamina.console;
+
+import com.sun.tools.jconsole.JConsoleContext;
+import dev.lamina.console.state.AgentMBeans;
+import dev.lamina.console.state.AgentState;
+import dev.lamina.console.state.Change;
+import dev.lamina.console.state.StateReader;
+import dev.lamina.runtime.internal.watch.Threads;
+import java.io.IOException;
+import java.time.InstantSource;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import javax.management.InstanceNotFoundException;
+import javax.management.JMException;
+import javax.management.MBeanServerConnection;
+import javax.swing.SwingUtilities;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Does all the waiting for the other JVM, on one thread, so that an old reading can't overtake a
+ * change. Its methods are called on the event thread, and it answers there.
+ */
+final class Refresher {
+  /** Takes the result of each refresh. */
+  interface Listener {
+    void show(AgentState state);
+
+    /** Takes the sentence that says why there is nothing new. */
+    void showTrouble(String sentence);
+  }
+
+  private static final String LOST = "The connection to this JVM is lost.";
+  private static final String NO_AGENT =
+      "This JVM has no Lamina MBeans. Start it with -javaagent:lamina.jar and without jmx=off, or run lamina attach.";
+  private static final int TICKS_BETWEEN_REFRESHES = 2;
+  private static final int TICKS_OF_PATIENCE = 10;
+
+  private final JConsoleContext context;
+  private final Listener listener;
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(work -> Threads.daemon("lamina-console", work));
+  private int refreshesUnderWay;
+  private int ticksSinceAnswer = TICKS_BETWEEN_REFRESHES;
+
+  // These belong to the thread.
+  private @Nullable StateReader reader;
+  private boolean missedAgentBefore;
+
+  Refresher(JConsoleContext context, Listener listener) {
+    this.context = context;
+    this.listener = listener;
+  }
+
+  /** Is called once a second while the tab is in view. */
+  void tick() {
+    ticksSinceAnswer++;
+    if (refreshesUnderWay == 0 && ticksSinceAnswer >= TICKS_BETWEEN_REFRESHES) {
+      refresh();
+    } else if (refreshesUnderWay > 0 && ticksSinceAnswer > TICKS_OF_PATIENCE) {
+      listener.showTrouble("This JVM has not answered for " + ticksSinceAnswer + " s.");
+    }
+  }
+
+  /** Makes a change, and then refreshes. */
+  void send(Change change, Consumer<Change.Outcome> whenAnswered) {
+    thread.execute(
+        () -> {
+          Change.Outcome outcome =
+              change.sendTo(new AgentMBeans(context.getMBeanServerConnection()));
+          SwingUtilities.invokeLater(() -> whenAnswered.accept(outcome));
+        });
+    refresh();
+  }
+
+  void close() {
+    thread.shutdownNow();
+  }
+
+  private void refresh() {
+    refreshesUnderWay++;
+    thread.execute(
+        () -> {
+          Runnable report = read();
+          SwingUtilities.invokeLater(
+              () -> {
+                refreshesUnderWay--;
+                ticksSinceAnswer = 0;
+                report.run();
+              });
+        });
+  }
+
+  /** Returns what the event thread is to do with the result. */
+  private Runnable read() {
+    if (context.getConnectionState() != JConsoleContext.ConnectionState.CONNECTED) {
+      return () -> listener.showTrouble(LOST);
+    }
+    MBeanServerConnection connection = context.getMBeanServerConnection();
+    if (reader == null || reader.agent().connection() != connection) {
+      reader = new StateReader(new AgentMBeans(connection), InstantSource.system());
+    }
+    try {
+      AgentState state = reader.read();
+      return () -> listener.show(state);
+    } catch (InstanceNotFoundException e) {
+      // The agent registers its MBeans a moment after the first console connects.
+      boolean isSure = missedAgentBefore;
+      missedAgentBefore = true;
+      return isSure ? () -> listener.showTrouble(NO_AGENT) : () -> {};
+    } catch (IOException e) {
+      return () -> listener.showTrouble(LOST);
+    } catch (JMException | RuntimeException e) {
+      return () -> listener.showTrouble("Lamina's MBeans could not be read: " + e + ".");
+    }
+  }
+}

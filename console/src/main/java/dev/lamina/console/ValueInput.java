@@ -1,0 +1,21 @@
+package dev.lamina.console;
+
+import javax.swing.JComponent;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a {@link ChangeForm} that takes the new value. */
+interface ValueInput {
+  JComponent component();
+
+  /** Starts over from the value in effect. */
+  default void reset(String current) {}
+
+  /** Takes a new value in effect, unless the user has begun to edit. */
+  default void follow(String current) {}
+
+  /** Is told that the user's edit is over, because a change was made. */
+  default void settle() {}
+
+  /** Returns the value to send, or null if the user has yet to give one. */
+  @Nullable String value();
+}
