@@ -13,7 +13,8 @@ import java.lang.annotation.Target;
 public @interface Default {
   /**
    * The value as it would be written in a file: {@code 30s}, or {@code a,b} for a list.
-   * Placeholders are expanded, and one that nothing resolves stays as written.
+   * Placeholders are expanded, and one that nothing resolves stays as written. A live value follows
+   * the keys that they name.
    */
   String value();
 }

@@ -37,6 +37,18 @@ class InjectionIT {
   }
 
   @Test
+  void aFieldFollowsTheKeyThatItsDefaultNames() {
+    Jvm app =
+        start(
+            "base: /srv",
+            "@Setting(\"dir\") @Default(\"${base}/cache\") static String dir;",
+            "case \"dir\": return dir;");
+    assertThat(app.ask("dir")).isEqualTo("/srv/cache");
+    app.ask("set base /opt");
+    assertThat(app.ask("dir")).isEqualTo("/opt/cache");
+  }
+
+  @Test
   void fieldsFollowEditsAndFallBackToTheirOwnDefaults() {
     Jvm app =
         start(

@@ -36,6 +36,8 @@ public final class Binder {
   /** The objects that are being bound, one inside the other. */
   private final Map<Key, List<Member>> openSections = new HashMap<>();
 
+  private final Map<Key, Key> defaultInputs = new HashMap<>();
+
   /** Where the problems are. Only a trial keeps them, and it keeps nothing else of a problem. */
   private @Nullable List<Key> keysWithProblems;
 
@@ -58,6 +60,18 @@ public final class Binder {
 
   public int errors() {
     return errors;
+  }
+
+  /**
+   * Returns the keys that placeholders in defaults have asked for, each with one such default's
+   * key.
+   */
+  public Map<Key, Key> defaultInputs() {
+    return defaultInputs.isEmpty() ? Map.of() : defaultInputs;
+  }
+
+  void noteDefaultInput(Key input, Key defaulted) {
+    defaultInputs.putIfAbsent(input, defaulted);
   }
 
   /**

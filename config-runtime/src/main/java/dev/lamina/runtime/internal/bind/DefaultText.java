@@ -3,31 +3,27 @@ package dev.lamina.runtime.internal.bind;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.util.HashSet;
+import java.util.Set;
 
-/** Expands the placeholders of a {@code @Default}. */
+/**
+ * Expands the placeholders of a {@code @Default}. A default is in no layer, so the tree knows
+ * neither when it changes nor whether it is built from a secret. Both are noted here.
+ */
 final class DefaultText {
   private DefaultText() {}
 
-  static String expand(String text, Node node) {
-    // A default is in no layer, so the tree can't know that this key's value is built from a
-    // secret.
-    if (namesSecret(text, node)) {
-      node.snapshot().rules().secrets().declare(node.key());
-    }
-    return node.snapshot().expand(text, node.key());
-  }
-
-  /** Any colon may end the name, since a colon also starts a placeholder's own default. */
-  private static boolean namesSecret(String text, Node node) {
-    for (int start = text.indexOf("${"); start >= 0; start = text.indexOf("${", start + 2)) {
-      int close = text.indexOf('}', start);
-      for (int end = start + 3; end <= close; end++) {
-        if ((end == close || text.charAt(end) == ':')
-            && Masking.isSecret(node.snapshot().node(Key.of(text.substring(start + 2, end))))) {
-          return true;
-        }
+  static String expand(String text, Node node, Binder binder) {
+    Snapshot snapshot = node.snapshot();
+    Set<Key> inputs = new HashSet<>();
+    String expanded = snapshot.expand(text, node.key(), inputs);
+    for (Key input : inputs) {
+      binder.noteDefaultInput(input, node.key());
+      if (Masking.isSecret(snapshot.node(input))) {
+        snapshot.rules().secrets().declare(node.key());
       }
     }
-    return false;
+    return expanded;
   }
 }

@@ -154,7 +154,8 @@ public final class Member {
     if (defaultText == null) {
       return null;
     }
-    String text = defaultText.contains("${") ? DefaultText.expand(defaultText, node) : defaultText;
+    String text =
+        defaultText.contains("${") ? DefaultText.expand(defaultText, node, binder) : defaultText;
     return shape.fromText(text, node, binder);
   }
 

@@ -10,6 +10,7 @@ import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,11 @@ public abstract class Binding<V> {
 
   /** The warnings of the value in effect, and errors if that is only a fallback. */
   volatile List<Fault> faults = List.of();
+
+  /**
+   * The {@link Binder#defaultInputs} of the value in effect, which it follows beside its own keys.
+   */
+  volatile Map<Key, Key> defaultInputs = Map.of();
 
   /** True from just before a snapshot is published until this has taken its value from it. */
   volatile boolean isStale;
@@ -110,6 +116,11 @@ public abstract class Binding<V> {
   final boolean isTouchedBy(Diff diff) {
     for (Key key : keys) {
       if (diff.touches(key)) {
+        return true;
+      }
+    }
+    for (Key input : defaultInputs.keySet()) {
+      if (diff.touches(input)) {
         return true;
       }
     }

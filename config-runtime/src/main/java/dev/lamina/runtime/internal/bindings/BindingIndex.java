@@ -29,8 +29,11 @@ final class BindingIndex {
   private List<Registration> inOrder = new ArrayList<>();
   private Map<Key, List<Registration>> byKey = new HashMap<>();
 
-  /** Those that each change has to look at, mostly for problems or for lack of their value. */
-  private final Set<Binding<?>> troubled = Collections.newSetFromMap(new WeakHashMap<>());
+  /**
+   * Those that each change has to look at: they have a problem, lack their value, or depend on more
+   * than their own keys.
+   */
+  private final Set<Binding<?>> alwaysChecked = Collections.newSetFromMap(new WeakHashMap<>());
 
   private long count;
   private int purgeAt = 64;
@@ -79,17 +82,18 @@ final class BindingIndex {
     purgeAt = 64 + 2 * list.size();
   }
 
-  /** Call it whenever a binding's problems may have changed. */
+  /** Call it whenever a binding's problems, or the keys that it depends on, may have changed. */
   void noteState(Binding<?> binding) {
-    boolean isTroubled =
+    boolean isAlwaysChecked =
         binding.isStale
             || !binding.faults.isEmpty()
             || binding.notice() != null
+            || !binding.defaultInputs.isEmpty()
             || binding.followsEveryChange();
-    if (isTroubled && binding.number > 0) {
-      troubled.add(binding);
+    if (isAlwaysChecked && binding.number > 0) {
+      alwaysChecked.add(binding);
     } else {
-      troubled.remove(binding);
+      alwaysChecked.remove(binding);
     }
   }
 
@@ -106,10 +110,10 @@ final class BindingIndex {
     return bindings;
   }
 
-  /** Returns those that are troubled or are bound to one of the keys, in order. */
-  Collection<Binding<?>> troubledOrAt(Set<Key> keys) {
+  /** Returns those that are always checked or are bound to one of the keys, in order. */
+  Collection<Binding<?>> alwaysCheckedOrAt(Set<Key> keys) {
     Map<Long, Binding<?>> found = new TreeMap<>();
-    for (Binding<?> binding : troubled) {
+    for (Binding<?> binding : alwaysChecked) {
       found.put(binding.number, binding);
     }
     for (Key key : keys) {

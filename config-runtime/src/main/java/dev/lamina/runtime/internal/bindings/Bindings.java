@@ -256,11 +256,11 @@ public final class Bindings implements ProblemSource {
     return running(all);
   }
 
-  /** Returns those that have problems or are stale, and those that are bound to one of the keys. */
-  List<Binding<?>> troubledOrAt(Set<Key> keys) {
+  /** Returns those that each change has to look at, and those that are bound to one of the keys. */
+  List<Binding<?>> alwaysCheckedOrAt(Set<Key> keys) {
     Collection<Binding<?>> found;
     synchronized (this) {
-      found = index.troubledOrAt(keys);
+      found = index.alwaysCheckedOrAt(keys);
     }
     return running(found);
   }
@@ -278,7 +278,7 @@ public final class Bindings implements ProblemSource {
 
   @Override
   public void addProblems(List<Fault> problems) {
-    for (Binding<?> binding : troubledOrAt(Set.of())) {
+    for (Binding<?> binding : alwaysCheckedOrAt(Set.of())) {
       for (Fault fault : binding.faults) {
         if (!problems.contains(fault)) {
           problems.add(fault);

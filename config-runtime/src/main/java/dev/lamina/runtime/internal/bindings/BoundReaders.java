@@ -4,6 +4,7 @@ import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -18,9 +19,15 @@ public record BoundReaders(Bindings bindings) implements KeyReaders {
     for (int depth = 0; depth <= node.key().depth(); depth++) {
       above.add(node.key().prefix(depth));
     }
-    for (Binding<?> binding : bindings.troubledOrAt(above)) {
+    for (Binding<?> binding : bindings.alwaysCheckedOrAt(above)) {
       if (!Collections.disjoint(binding.keys(), above)) {
         binding.addVerdicts(node, verdicts);
+      }
+      Key defaulted = binding.defaultInputs.get(node.key());
+      if (defaulted != null) {
+        List<Verdict> ofDefault = new ArrayList<>();
+        binding.addVerdicts(node.snapshot().node(defaulted), ofDefault);
+        ofDefault.forEach(one -> verdicts.add(one.withNote("through the default of " + defaulted)));
       }
     }
   }

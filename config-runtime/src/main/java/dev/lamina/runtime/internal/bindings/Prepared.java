@@ -2,9 +2,11 @@ package dev.lamina.runtime.internal.bindings;
 
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A binding's answer to one snapshot. */
@@ -13,6 +15,7 @@ final class Prepared<V> {
   final Snapshot snapshot;
   private @Nullable V value;
   private final boolean isValid;
+  private final Map<Key, Key> defaultInputs;
 
   /** What to show once this is committed. */
   List<Fault> faults;
@@ -30,6 +33,7 @@ final class Prepared<V> {
           snapshot.node(binding.keys().get(0)), "can't be bound: " + StackTraces.describe(e));
     }
     faults = binder.faults();
+    defaultInputs = binder.defaultInputs();
     isValid = !Fault.anyError(faults);
   }
 
@@ -53,6 +57,7 @@ final class Prepared<V> {
   /** One that is not valid leaves the binding's value as it is, and only shows its problems. */
   void commit() {
     binding.faults = faults;
+    binding.defaultInputs = defaultInputs;
     if (isValid || (value != null && binding.takesPartialValues())) {
       binding.commit(value, snapshot);
     }

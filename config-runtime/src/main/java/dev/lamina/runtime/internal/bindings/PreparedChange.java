@@ -24,7 +24,7 @@ public final class PreparedChange {
     this.candidate = candidate;
     this.diff = diff;
     registrations = bindings.registrations();
-    for (Binding<?> binding : bindings.troubledOrAt(diff.touched())) {
+    for (Binding<?> binding : bindings.alwaysCheckedOrAt(diff.touched())) {
       if (binding.isTouchedBy(diff) || binding.isDegraded() || binding.isStale) {
         prepare(binding);
       }

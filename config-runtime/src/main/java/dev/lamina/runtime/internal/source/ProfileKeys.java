@@ -9,6 +9,7 @@ import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 
 /** Reads {@code spring.profiles.active}, {@code include} and {@code group} as Spring Boot does. */
@@ -45,7 +46,9 @@ public final class ProfileKeys {
     for (Layer layer : base.layers()) {
       for (LayerEntry entry : layer.entries(Environments.PROFILES.resolve("include"))) {
         String text = entry.value();
-        names.addAll(text == null ? List.of() : namesIn(base.expand(text, entry.key())));
+        if (text != null) {
+          names.addAll(namesIn(base.expand(text, entry.key(), new HashSet<>())));
+        }
       }
     }
     return names;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Expands the placeholders of all winning values, each once, while a snapshot is made. */
@@ -41,9 +42,11 @@ final class Expander {
   }
 
   /** Expands text that is in no layer, as if it stood at a node that has no value. */
-  String expandText(String text, Node node) {
+  String expandText(String text, Node node, Set<Key> lookedAt) {
     StringBuilder expanded = new StringBuilder();
-    append(text, node, new Expansion(), expanded);
+    Expansion expansion = new Expansion();
+    append(text, node, expansion, expanded);
+    lookedAt.addAll(expansion.lookedAt);
     return expanded.toString();
   }
 

@@ -196,10 +196,12 @@ public final class Snapshot {
 
   /**
    * Expands text that is in no layer, such as a default. What nothing resolves stays as written.
+   *
+   * @param lookedAt gets each key on which the result depends, whether or not it is set
    */
-  public String expand(String text, Key at) {
+  public String expand(String text, Key at, Set<Key> lookedAt) {
     return text.contains("${")
-        ? new Expander(this, new ArrayList<>()).expandText(text, node(at))
+        ? new Expander(this, new ArrayList<>()).expandText(text, node(at), lookedAt)
         : text;
   }
 
