@@ -18,6 +18,35 @@ class HabitsTest {
 
   record Pool(int size) {}
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a: {size: 1}           | "[a.size]": {size: 2}
+          "[a.size]": {size: 2}  | a: {size: 1}
+          "[a:size]": {size: 2}  | a: {size: 1}
+          "[a.0]": {size: 2}     | a: [y]
+          """)
+  void aNameInBracketsThatIsAlsoANestedKeyGetsAWarning(String first, String second) {
+    rig.write("appsettings.yaml", "v:\n  " + first + "\n  " + second);
+    rig.start("strict=true");
+    assertThat(rig.problems())
+        .singleElement()
+        .asString()
+        .startsWith("appsettings.yaml:3: warning: v:a")
+        .contains("here and at appsettings.yaml:2", "rename one");
+  }
+
+  @Test
+  void aNameInBracketsMayStartLikeAnotherAndBeReachedByDots() {
+    rig.write("appsettings.yaml", "v: {a: {size: 1}, '[a.b]': {size: 2}, '[a.b.c]': {size: 3}}");
+    rig.write("appsettings.properties", "w[org.shop]=warn\nw.org.shop.db=debug");
+    assertThat(rig.start("").get("v", new TypeOf<Map<String, Pool>>() {}))
+        .isEqualTo(Map.of("a", new Pool(1), "a.b", new Pool(2), "a.b.c", new Pool(3)));
+    assertThat(rig.problems()).isEmpty();
+  }
+
   @Test
   void aNameInBracketsOrQuotesIsOneMapKeyThatOverridesAndListingsReach() {
     rig.write(

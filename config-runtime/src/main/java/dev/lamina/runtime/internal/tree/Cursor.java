@@ -73,7 +73,7 @@ final class Cursor implements Entries {
   @Override
   public Entries item(int index, int line) {
     String name = Integer.toString(index);
-    return step(name, name.hashCode(), Key.LEVEL, line, 0);
+    return step(name, name.hashCode(), Key.LEVEL, line, 0).checkNesting(Key.LEVEL, line);
   }
 
   private Cursor walk(String text, byte dot, byte colon, int line, int flags) {
@@ -91,8 +91,11 @@ final class Cursor implements Entries {
         }
       }
     }
+    // In a flat key, a dot may well be meant to reach into a name in brackets.
+    boolean isNested = colon == Key.COLON;
     if (separators == 0) {
-      return step(text, Names.hash(text), Key.LEVEL, line, flags);
+      Cursor child = step(text, Names.hash(text), Key.LEVEL, line, flags);
+      return isNested ? child.checkNesting(Key.LEVEL, line) : child;
     }
     // In a flat file, most keys are in the same section as the one before.
     if (lastSection != null
@@ -105,6 +108,7 @@ final class Cursor implements Entries {
     Cursor cursor = this;
     for (Key step : KeyParser.append(Key.ROOT, text, dot, colon).steps()) {
       cursor = cursor.step(step.name(), step.nameHash, step.joint, line, flags);
+      cursor = isNested ? cursor.checkNesting(step.joint, line) : cursor;
     }
     if (isPlain && text.charAt(last) == '.') {
       lastKey = text;
@@ -139,6 +143,25 @@ final class Cursor implements Entries {
     Cursor next = new Cursor(builder, layer, this, child, place, inherited);
     next.writtenName = depth == 0 ? child.name : name;
     return next;
+  }
+
+  /**
+   * Warns where {@code "[a.size]"} meets {@code a: {size: …}}. They share a cell, so that a plain
+   * key can reach into the name, and the cell keeps only the first reading.
+   */
+  private Cursor checkNesting(byte joint, int line) {
+    boolean collides =
+        joint == Key.LEVEL
+            ? cell.joint >= Key.ENCLOSED_DOT
+            : joint >= Key.ENCLOSED_DOT && cell.joint == Key.LEVEL;
+    if (collides && builder.hasRoomFor(true)) {
+      String message =
+          "is written both in brackets and as nested keys, "
+              + hereAndFirst(line)
+              + "; the two are read as one, so rename one or write them alike";
+      builder.report(Fault.doubt(at(line), SafeText.brief(path().toString()), message));
+    }
+    return this;
   }
 
   @Override
@@ -199,7 +222,6 @@ final class Cursor implements Entries {
     if (!builder.hasRoomFor(lastWins)) {
       return;
     }
-    String first = Fault.place(layer.sourceOf(cell), cell.line);
     String remedy = lastWins ? "the later one wins, so remove the other" : "keep one of them";
     if (!lastWins && !writtenName.equals(cell.name)) {
       remedy +=
@@ -207,9 +229,13 @@ final class Cursor implements Entries {
               + SafeText.brief(Names.bare(writtenName))
               + "]\", if they are two map keys";
     }
-    String where = first.equals(at(line)) ? "here, in one spelling or two" : "here and at " + first;
-    String message = "is set twice, " + where + "; " + remedy;
+    String message = "is set twice, " + hereAndFirst(line) + "; " + remedy;
     builder.report(new Fault(at(line), SafeText.brief(path().toString()), message, lastWins));
+  }
+
+  private String hereAndFirst(int line) {
+    String first = Fault.place(layer.sourceOf(cell), cell.line);
+    return first.equals(at(line)) ? "here, in one spelling or two" : "here and at " + first;
   }
 
   private Key path() {
