@@ -28,13 +28,26 @@ final class WrittenKeys {
   /** Each segment ends in a colon, so that only a whole one matches as a prefix. */
   private static String pathOf(String key) {
     String segments = INDEX.matcher(key).replaceAll(":$1").replace('.', ':');
-    StringBuilder path = new StringBuilder();
+    int open = segments.indexOf('[');
+    int close = segments.lastIndexOf(']');
+    if (open < 0 || close < open) {
+      return canonical(segments) + ':';
+    }
+    // A name in brackets is exact, so "[Ann]" does not hide "[ann]".
+    return canonical(segments.substring(0, open))
+        + segments.substring(open, close)
+        + canonical(segments.substring(close))
+        + ':';
+  }
+
+  private static String canonical(String text) {
+    StringBuilder folded = new StringBuilder();
     IGNORED
-        .matcher(segments)
+        .matcher(text)
         .replaceAll("")
         .codePoints()
-        .forEach(c -> path.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
-    return path.append(':').toString();
+        .forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
+    return folded.toString();
   }
 
   private final class Position implements Entries {

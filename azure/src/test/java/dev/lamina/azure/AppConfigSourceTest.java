@@ -287,6 +287,19 @@ class AppConfigSourceTest {
     assertThat(vault.takeRequests()).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({"pins[Ann], true", "PINS[Ann], true", "pins[ann], false", "pins[A-nn], false"})
+  void aReferenceInBracketsIsOverriddenOnlyByItsExactSpelling(String key, boolean overrides)
+      throws IOException {
+    refer("pins[Ann]", "production");
+    store.set(key, "Staging", "local", "text/plain");
+    if (overrides) {
+      assertThat(entries(source).get(0).isSecret()).isTrue();
+    } else {
+      assertThatThrownBy(() -> values(source)).hasMessageContaining("is not allowed");
+    }
+  }
+
   @Test
   void ofTwoReferencesOnlyTheWinnerIsResolved() throws IOException {
     vault.set("winner", "1");
