@@ -47,6 +47,14 @@ class ProcessLayersTest {
   }
 
   @Test
+  void theBuilderTakesArgumentsAboveItsSources() {
+    ConfigBuilder builder = ConfigBuilder.empty().arguments("--a=2").map(Map.of("a", "1"));
+    try (LoadedConfig config = builder.build()) {
+      assertThat(config.get("a")).isEqualTo("2");
+    }
+  }
+
+  @Test
   void whatBelongsToTheSystemIsLeftOut() {
     rig.variables.putAll(
         Map.of(
