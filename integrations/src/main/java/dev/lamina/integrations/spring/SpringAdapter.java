@@ -2,10 +2,12 @@ package dev.lamina.integrations.spring;
 
 import dev.lamina.integrations.adapter.Adapter;
 import dev.lamina.integrations.adapter.AgentServices;
+import dev.lamina.integrations.adapter.BootShutdownHook;
 import dev.lamina.integrations.adapter.HookCall;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.reload.SourceStatus;
+import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
@@ -114,9 +116,13 @@ public final class SpringAdapter implements Adapter {
       if (type.getName().equals("org.springframework.boot.SpringApplication")
           && ClassUtils.isVisible(type, SpringAdapter.class.getClassLoader())) {
         agent.logging().leaveItsOwnKeysToSpring();
-        for (ConfigurableApplicationContext context : RunningContexts.of(type, agent)) {
-          LaminaSources.addOverrides(engine, context.getEnvironment(), reads).register();
-          started(context);
+        for (ConfigurableApplicationContext context :
+            BootShutdownHook.contexts(
+                type, ConfigurableApplicationContext.class, MethodHandles.lookup(), agent)) {
+          if (context.isRunning()) {
+            LaminaSources.addOverrides(engine, context.getEnvironment(), reads).register();
+            started(context);
+          }
         }
       }
     }

@@ -2,9 +2,10 @@ package dev.lamina.integrations.springlogging;
 
 import dev.lamina.integrations.adapter.Adapter;
 import dev.lamina.integrations.adapter.AgentServices;
+import dev.lamina.integrations.adapter.BootShutdownHook;
 import dev.lamina.integrations.adapter.HookCall;
+import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Field;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,24 +26,20 @@ public final class SpringLoggingAdapter implements Adapter {
 
   @Override
   public @Nullable Object onHook(HookCall call) {
-    passOn(read(LoggingApplicationListener.class, "loggerGroups", call.self(Object.class)));
+    passOn(groupsOf(call.self(Object.class)));
     return null;
   }
 
   /** The groups are a bean of each context, and Boot's shutdown hook holds the contexts. */
   @Override
   public void catchUp(List<Class<?>> loaded) {
-    Object hook = read(SpringApplication.class, "shutdownHook", null);
-    if (hook == null || !(read(hook.getClass(), "contexts", hook) instanceof Collection<?> held)) {
-      return;
-    }
-    Object[] contexts;
-    // This is the lock under which the hook changes the set.
-    synchronized (hook.getClass()) {
-      contexts = held.toArray();
-    }
-    for (Object one : contexts) {
-      if (one instanceof ConfigurableApplicationContext context && context.isActive()) {
+    for (ConfigurableApplicationContext context :
+        BootShutdownHook.contexts(
+            SpringApplication.class,
+            ConfigurableApplicationContext.class,
+            MethodHandles.lookup(),
+            agent)) {
+      if (context.isActive()) {
         passOn(
             context
                 .getBeanFactory()
@@ -61,12 +58,12 @@ public final class SpringLoggingAdapter implements Adapter {
     }
   }
 
-  private @Nullable Object read(Class<?> type, String name, @Nullable Object owner) {
-    agent.open(type, SpringLoggingAdapter.class);
+  private @Nullable Object groupsOf(Object listener) {
+    agent.open(LoggingApplicationListener.class, SpringLoggingAdapter.class);
     try {
-      Field field = type.getDeclaredField(name);
+      Field field = LoggingApplicationListener.class.getDeclaredField("loggerGroups");
       field.setAccessible(true);
-      return field.get(owner);
+      return field.get(listener);
     } catch (NoSuchFieldException ofAnOlderBoot) {
       return null;
     } catch (IllegalAccessException e) {
