@@ -15,9 +15,7 @@ class InitializationIT {
   @RegisterExtension final Sandbox box = new Sandbox();
 
   private Jvm start(String yaml, String members, String answers) {
-    box.write("appsettings.yaml", yaml);
-    return box.compile(Repl.SOURCE, InjectionIT.app(members, answers))
-        .start("debounce=10ms", "App");
+    return InjectionIT.start(box, yaml, members, answers);
   }
 
   @Test

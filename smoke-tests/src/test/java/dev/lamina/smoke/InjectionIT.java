@@ -10,7 +10,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class InjectionIT {
   @RegisterExtension final Sandbox box = new Sandbox();
 
-  static String app(String members, String answers) {
+  private static String app(String members, String answers) {
     return """
         import dev.lamina.*;
         import java.time.Duration;
@@ -32,6 +32,10 @@ class InjectionIT {
   }
 
   private Jvm start(String yaml, String members, String answers) {
+    return start(box, yaml, members, answers);
+  }
+
+  static Jvm start(Sandbox box, String yaml, String members, String answers) {
     box.write("appsettings.yaml", yaml);
     return box.compile(Repl.SOURCE, app(members, answers)).start("debounce=10ms", "App");
   }

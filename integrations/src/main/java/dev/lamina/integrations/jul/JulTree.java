@@ -3,6 +3,7 @@ package dev.lamina.integrations.jul;
 import dev.lamina.integrations.levels.AppLogging;
 import dev.lamina.integrations.levels.LogLevel;
 import dev.lamina.integrations.levels.WantedLevels;
+import dev.lamina.runtime.internal.loaders.ContextLoader;
 import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -120,13 +121,11 @@ final class JulTree {
 
   private List<Logger> visit(boolean follows) {
     List<Logger> loggers = new ArrayList<>();
-    Thread thread = Thread.currentThread();
-    ClassLoader before = thread.getContextClassLoader();
     ClassLoader context = owner == null ? ClassLoader.getSystemClassLoader() : owner.get();
     if (context == null || WebApps.isStopped(context)) {
       return loggers;
     }
-    thread.setContextClassLoader(context);
+    ClassLoader before = ContextLoader.swap(context);
     try {
       for (String name : Collections.list(manager.getLoggerNames())) {
         Logger logger = manager.getLogger(name);
@@ -138,7 +137,7 @@ final class JulTree {
         }
       }
     } finally {
-      thread.setContextClassLoader(before);
+      ContextLoader.swap(before);
     }
     return loggers;
   }

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One attempt to bind. It collects all problems instead of stopping at the first. */
 public final class Binder {
+  static final String NEEDS_SECTION =
+      "is a single value, but a section is needed; set keys below it";
+
   private final boolean strict;
   private final Iterable<Key> boundKeys;
   private final List<Fault> faults = new ArrayList<>(0);
@@ -211,11 +214,10 @@ public final class Binder {
     }
     // A key may have a value for one field and children for another.
     boolean isIgnored = node.hasChildren() && node.kind() != Layer.Kind.OVERRIDES;
-    String complaint = " is a single value, but a section is needed; set keys below it";
     if (!isIgnored) {
-      error(node, Masking.quoted(node, value) + complaint);
+      reject(node, value, NEEDS_SECTION);
     } else if (timesBound(node.key()) < 2) {
-      warn(node, Masking.quoted(node, value) + complaint);
+      warn(node, Masking.quoted(node, value) + " " + NEEDS_SECTION);
     }
     return isIgnored;
   }

@@ -103,7 +103,7 @@ final class BuilderFactory implements ObjectFactory {
     }
     for (Map.Entry<String, Method> entry : setters.entrySet()) {
       Method setter = entry.getValue();
-      Field field = fieldOf(entry.getKey());
+      Field field = ObjectLayout.instanceField(type, entry.getKey());
       shapes.open(setter, setter.getDeclaringClass());
       if (field != null) {
         shapes.open(field, field.getDeclaringClass());
@@ -125,7 +125,7 @@ final class BuilderFactory implements ObjectFactory {
     if (method.getParameterCount() != 1
         || (result != void.class && !result.isAssignableFrom(builder))) {
       return null;
-    } else if (fieldOf(name) != null) {
+    } else if (ObjectLayout.instanceField(type, name) != null) {
       return name;
     }
     for (String verb : List.of("set", "with")) {
@@ -148,7 +148,7 @@ final class BuilderFactory implements ObjectFactory {
 
   /** Ranks overloads: best is the one that takes what the object holds. */
   private int fit(Method setter, String name) {
-    Field field = fieldOf(name);
+    Field field = ObjectLayout.instanceField(type, name);
     Class<?> taken = setter.getParameterTypes()[0];
     if (field != null && taken.isAssignableFrom(field.getType())) {
       return taken == field.getType() ? 3 : 2;
@@ -157,19 +157,6 @@ final class BuilderFactory implements ObjectFactory {
             || (ObjectLayout.isJdk(taken) && !taken.getName().startsWith("java.util.function."))
         ? 1
         : 0;
-  }
-
-  private @Nullable Field fieldOf(String name) {
-    for (Class<?> level = type;
-        level != null && !ObjectLayout.isJdk(level);
-        level = level.getSuperclass()) {
-      for (Field field : level.getDeclaredFields()) {
-        if (field.getName().equals(name) && !Modifier.isStatic(field.getModifiers())) {
-          return field;
-        }
-      }
-    }
-    return null;
   }
 
   @Override

@@ -76,19 +76,8 @@ final class KotlinConstructor implements ObjectFactory {
   private static boolean needsConstructor(Class<?> type, List<KotlinMetadata.Argument> arguments) {
     return arguments.stream().allMatch(KotlinMetadata.Argument::hasDefault)
         && arguments.stream()
-            .map(argument -> fieldOf(type, argument.name()))
+            .map(argument -> ObjectLayout.instanceField(type, argument.name()))
             .anyMatch(field -> field == null || Modifier.isFinal(field.getModifiers()));
-  }
-
-  private static @Nullable Field fieldOf(Class<?> type, String name) {
-    for (Class<?> level = type; !ObjectLayout.isJdk(level); level = level.getSuperclass()) {
-      for (Field field : level.getDeclaredFields()) {
-        if (field.getName().equals(name) && !Modifier.isStatic(field.getModifiers())) {
-          return field;
-        }
-      }
-    }
-    return null;
   }
 
   private static @Nullable Constructor<?> withDefaults(Constructor<?> primary, Shapes shapes)
@@ -114,7 +103,7 @@ final class KotlinConstructor implements ObjectFactory {
     for (int i = 0; i < arguments.size(); i++) {
       KotlinMetadata.Argument argument = arguments.get(i);
       Parameter parameter = primary.getParameters()[i];
-      Field field = fieldOf(type.raw, argument.name());
+      Field field = ObjectLayout.instanceField(type.raw, argument.name());
       if (field != null) {
         shapes.open(field, field.getDeclaringClass());
         taken.add(field);

@@ -215,7 +215,7 @@ final class MapShape extends Shape {
     if (text.isBlank()) {
       return whenMissing(where, binder);
     }
-    binder.reject(where, text, "is a single value, but a section is needed; set keys below it");
+    binder.reject(where, text, Binder.NEEDS_SECTION);
     return null;
   }
 

@@ -94,6 +94,18 @@ final class ObjectLayout {
         + " static parse(String), or add a Converter";
   }
 
+  /** Finds a field in a class or in those of its superclasses that are not the JDK's. */
+  static @Nullable Field instanceField(Class<?> type, String name) {
+    for (Class<?> level = type; level != null && !isJdk(level); level = level.getSuperclass()) {
+      for (Field field : level.getDeclaredFields()) {
+        if (field.getName().equals(name) && !Modifier.isStatic(field.getModifiers())) {
+          return field;
+        }
+      }
+    }
+    return null;
+  }
+
   static boolean isJdk(Class<?> candidate) {
     ClassLoader loader = candidate.getClassLoader();
     return candidate.getModule().isNamed()

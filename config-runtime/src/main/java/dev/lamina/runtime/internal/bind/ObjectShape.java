@@ -90,7 +90,7 @@ final class ObjectShape extends Shape {
         return converted.get().fromText(text, where, binder);
       }
       if (!text.isBlank() && layout().canCreate()) {
-        binder.reject(where, text, "is a single value, but a section is needed; set keys below it");
+        binder.reject(where, text, Binder.NEEDS_SECTION);
         return null;
       }
     } catch (ReflectiveOperationException | LinkageError | ServiceConfigurationError e) {
