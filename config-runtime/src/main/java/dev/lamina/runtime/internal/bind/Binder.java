@@ -286,7 +286,7 @@ public final class Binder {
   }
 
   /** Warns of text that has two fair readings. Not even {@code strict} makes that an error. */
-  public void doubt(Node node, String message) {
+  void doubt(Node node, String message) {
     if (faults.size() < Limits.PROBLEMS) {
       faults.add(Fault.doubt(placeOf(node), SafeText.brief(node.key().toString()), message));
     }

@@ -62,7 +62,7 @@ public enum Option {
     return null;
   }
 
-  public static List<String> labels() {
+  static List<String> labels() {
     List<String> labels = new ArrayList<>();
     for (Option option : values()) {
       labels.add(option.label);

@@ -17,7 +17,7 @@ public record ReadRules(
     boolean isStrict,
     ClassLoader appLoader,
     Supplier<Snapshot> current) {
-  public ReadRules in(Environments others) {
+  ReadRules in(Environments others) {
     return new ReadRules(others, isStrict, appLoader, current);
   }
 

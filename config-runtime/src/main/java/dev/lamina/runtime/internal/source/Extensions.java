@@ -18,13 +18,13 @@ import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** Users' own sources and formats. Nothing is searched until one is asked for. */
-public final class Extensions implements Iterable<Format> {
+final class Extensions implements Iterable<Format> {
   private final @Nullable Path folder;
   private final ClassLoader appLoader;
   private @Nullable ClassLoader loader;
   private @Nullable List<Format> formats;
 
-  public Extensions(@Nullable Path folder, ClassLoader appLoader) {
+  Extensions(@Nullable Path folder, ClassLoader appLoader) {
     this.folder = folder;
     this.appLoader = appLoader;
   }

@@ -114,14 +114,10 @@ public final class SourceCache {
   /**
    * Writes the cached entries, with the origins that they had.
    *
+   * @param origins rewrites each, since an earlier release left parts of passwords in some
    * @return false if there is no cache
    * @throws IOException if there is one that can't be used; discard what was written
    */
-  public boolean load(Entries out) throws IOException {
-    return load(out, UnaryOperator.identity());
-  }
-
-  /** The same, with each origin rewritten. An earlier release left parts of passwords in some. */
   public boolean load(Entries out, UnaryOperator<String> origins) throws IOException {
     JsonObject content = file.read();
     if (content == null) {

@@ -47,7 +47,7 @@ public final class StackTraces {
   }
 
   /** Returns every frame of an exception, of those that it suppressed, and of its causes. */
-  public static List<String> lines(Throwable thrown) {
+  private static List<String> lines(Throwable thrown) {
     List<String> lines = new ArrayList<>();
     add("", thrown, Collections.newSetFromMap(new IdentityHashMap<>()), lines);
     return lines;

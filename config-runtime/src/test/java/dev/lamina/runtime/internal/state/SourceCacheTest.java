@@ -42,7 +42,7 @@ class SourceCacheTest {
 
   static List<String> load(SourceCache cache) throws IOException {
     LayerBuilder builder = new LayerBuilder("store", Layer.Kind.STORE);
-    return cache.load(builder.root()) ? describe(builder.layers()) : null;
+    return cache.load(builder.root(), origin -> origin) ? describe(builder.layers()) : null;
   }
 
   Path cacheFile() throws IOException {
