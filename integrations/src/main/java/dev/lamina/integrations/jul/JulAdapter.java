@@ -51,8 +51,8 @@ public final class JulAdapter implements Adapter, Framework {
       case JulIntegration.SETS_LEVEL -> {
         Logger logger = call.self(Logger.class);
         Level asked = call.nullableArgument(0, Level.class);
-        // JBoss's logger passes the filtered level on to its superclass, which must not filter
-        // again.
+        // JBoss's logger passes the filtered level on to its
+        // superclass, which must not filter again.
         boolean isJboss = logger.getClass().getName().equals("org.jboss.logmanager.Logger");
         return isJboss ? asked : filter(logger, asked);
       }

@@ -30,8 +30,8 @@ public final class JulIntegration implements Integration {
         new Hook(ADDED_HANDLER, LOGGER, "addHandler(", When.EXIT),
         new Hook(RETURNS_LOGGER, LOGGER, "getGlobal(", When.EXIT),
         new Hook(RETURNS_LOGGER, LOGGER, "getAnonymousLogger(L", When.EXIT),
-        // No subclass of LogManager can override these two, and all named loggers pass through
-        // them.
+        // No subclass of LogManager can override these two, and all
+        // named loggers pass through them.
         new Hook(RETURNS_LOGGER, MANAGER, "demandLogger" + demand, When.EXIT),
         new Hook(RETURNS_LOGGER, MANAGER, "demandSystemLogger" + demand, When.EXIT));
   }

@@ -77,8 +77,8 @@ public final class WantedLevels {
         String remedy = Masking.isSecret(node) ? all : Nearest.remedy(text, LogLevel.names(), all);
         String message = Masking.quoted(node, text) + " is no log level; " + remedy;
         if (isSprings) {
-          // LOGGING__LEVEL__X may be meant for Lamina or for the app, so not even strict refuses
-          // it.
+          // LOGGING__LEVEL__X may be meant for Lamina or for the
+          // app, so not even strict refuses it.
           binder.faults().add(Fault.warning(node.place(), node.key().toString(), message));
         } else {
           binder.error(node, message);

@@ -60,16 +60,16 @@ record Accessor(
   }
 
   /** Returns what puts back the value of now, which must be readable. */
-  WayBack remember() {
+  Undo remember() {
     Object own = Objects.requireNonNull(read()).value();
     Object contents = Contents.copyOf(own);
     // A setter may have refilled the very collection that it had.
-    return wayBackTo(() -> Contents.areSame(own, contents) ? own : contents);
+    return undoTo(() -> Contents.areSame(own, contents) ? own : contents);
   }
 
-  WayBack wayBackTo(Supplier<@Nullable Object> own) {
+  Undo undoTo(Supplier<@Nullable Object> own) {
     TouchedFields touched = new TouchedFields(owner);
-    return new WayBack() {
+    return new Undo() {
       @Override
       public void watch(Runnable write) {
         touched.watch(write);

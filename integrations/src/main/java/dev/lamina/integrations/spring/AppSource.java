@@ -162,8 +162,8 @@ final class AppSource {
           default -> fileOfName.apply(name);
         };
     String text = kind == Kind.SECRET ? Credentials.MASK : value.toString();
-    // A variable's name can tell of a secret in a word that its dotted form has too far from the
-    // end.
+    // A variable's name can tell of a secret in a word that its
+    // dotted form has too far from the end.
     boolean isSecret =
         kind == Kind.SECRET
             || (kind == Kind.VARIABLES

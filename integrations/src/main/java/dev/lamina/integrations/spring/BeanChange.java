@@ -21,15 +21,15 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 final class BeanChange {
   final List<Step> steps = new ArrayList<>();
   final List<Fault> errors = new ArrayList<>();
-  final Moment before;
-  final Moment after;
+  final ContextVersion before;
+  final ContextVersion after;
   List<BeanConstraints> constraints = List.of();
 
-  private final Function<Snapshot, Moment> moments;
+  private final Function<Snapshot, ContextVersion> versions;
   private final Snapshot inEffect;
-  private final Map<String, Hold> holds;
+  private final Map<String, LastWrite> lastWrites;
   private final Set<Key> differing;
-  private final Map<Moment, Snapshot> bare = new HashMap<>();
+  private final Map<ContextVersion, Snapshot> bare = new HashMap<>();
 
   /**
    * Takes the two snapshots as the beans see them.
@@ -37,17 +37,17 @@ final class BeanChange {
    * @param inEffect the real one before the change, under which a lazy bean may have been made
    */
   BeanChange(
-      Function<Snapshot, Moment> moments,
+      Function<Snapshot, ContextVersion> versions,
       Snapshot before,
       Snapshot after,
       Snapshot inEffect,
-      Map<String, Hold> holds) {
-    Map<Snapshot, Moment> made = new HashMap<>();
-    this.moments = snapshot -> made.computeIfAbsent(snapshot, moments);
-    this.before = this.moments.apply(before);
-    this.after = this.moments.apply(after);
+      Map<String, LastWrite> lastWrites) {
+    Map<Snapshot, ContextVersion> made = new HashMap<>();
+    this.versions = snapshot -> made.computeIfAbsent(snapshot, versions);
+    this.before = this.versions.apply(before);
+    this.after = this.versions.apply(after);
     this.inEffect = inEffect;
-    this.holds = holds;
+    this.lastWrites = lastWrites;
     this.differing = this.before.keysThatDifferIn(this.after);
   }
 
@@ -66,7 +66,7 @@ final class BeanChange {
     Map<String, Target> targets = new LinkedHashMap<>();
     members.forEach(target -> targets.put(target.id(), target));
     for (Key key : differing) {
-      Targets.propertiesOf(key, beans, holds.keySet())
+      Targets.propertiesOf(key, beans, lastWrites.keySet())
           .forEach(target -> targets.putIfAbsent(target.id(), target));
     }
     for (Target target : targets.values()) {
@@ -89,12 +89,12 @@ final class BeanChange {
     boolean isOverridden = target.isOverriddenIn(after);
     boolean isReleased = wasOverridden && !isOverridden;
     boolean isLive = target.whyNotLive() == null;
-    Hold known = isLive ? holds.get(target.id()) : null;
-    Hold hold = known != null && known.isIntactIn(target) ? known : null;
-    Hold.Own own = hold == null ? null : hold.own();
+    LastWrite known = isLive ? lastWrites.get(target.id()) : null;
+    LastWrite lastWrite = known != null && known.isIntactIn(target) ? known : null;
+    LastWrite.Own own = lastWrite == null ? null : lastWrite.own();
     if (!isOverridden && own != null && own.text().equals(target.textIn(after))) {
       return new Step(target, own.putBack(), own.value(), null, false);
-    } else if (isReleased && known != null && hold == null) {
+    } else if (isReleased && known != null && lastWrite == null) {
       // What the app has set since is its last word.
       return Step.leave(target, null);
     }
@@ -109,7 +109,9 @@ final class BeanChange {
       return new Step(target, own == null ? null : own.putBack(), null, null, true);
     }
     if (!isLive
-        || (hold == null && (target.yieldsToTheApp() || isReleased) && !holdsItsValue(target))) {
+        || (lastWrite == null
+            && (target.yieldsToTheApp() || isReleased)
+            && !holdsItsValue(target))) {
       return new Step(
           target,
           null,
@@ -120,30 +122,30 @@ final class BeanChange {
       return new Step(target, own == null ? null : own.putBack(), null, null, true);
     }
     // A bean that was made under an override has never had a value of its own.
-    if (own == null && (!wasOverridden || (known != null && hold == null))) {
+    if (own == null && (!wasOverridden || (known != null && lastWrite == null))) {
       Snapshot files = withoutOverrides(before);
       own =
-          new Hold.Own(
+          new LastWrite.Own(
               target.remember(before),
-              Hold.copyOfValue(target),
+              LastWrite.copyOfValue(target),
               files,
-              target.textIn(moments.apply(files)));
+              target.textIn(versions.apply(files)));
     }
     return write(target, value, own, isOverridden);
   }
 
   private Step write(
-      Target target, Target.Converted value, Hold.@Nullable Own own, boolean isOverridden) {
-    Target.Converted base = own == null ? Hold.copyOfValue(target) : own.value();
+      Target target, Target.Converted value, LastWrite.@Nullable Own own, boolean isOverridden) {
+    Target.Converted base = own == null ? LastWrite.copyOfValue(target) : own.value();
     Object merged =
         base == null || !(base.value() instanceof Map)
             ? value.value()
             : target.merge(
                 value.value(),
                 base.value(),
-                own == null ? before : moments.apply(own.snapshot()),
-                own == null ? after : moments.apply(withoutOverrides(after)));
-    // After an edit, the way back matters only where it leads to a default that no source has.
+                own == null ? before : versions.apply(own.snapshot()),
+                own == null ? after : versions.apply(withoutOverrides(after)));
+    // After an edit, the undo matters only where it leads to a default that no source has.
     boolean keepsOwn = isOverridden || (own != null && own.text().isEmpty());
     return new Step(
         target,
@@ -151,17 +153,17 @@ final class BeanChange {
             ? () -> target.write(merged)
             : () -> own.putBack().watch(() -> target.write(merged)),
         new Target.Converted(merged),
-        new Hold(null, target.textIn(after), keepsOwn ? own : null),
+        new LastWrite(null, target.textIn(after), keepsOwn ? own : null),
         false);
   }
 
-  private Snapshot withoutOverrides(Moment moment) {
-    return bare.computeIfAbsent(moment, any -> moment.snapshot.withOverrides(List.of()));
+  private Snapshot withoutOverrides(ContextVersion version) {
+    return bare.computeIfAbsent(version, any -> version.snapshot.withOverrides(List.of()));
   }
 
-  private static boolean converts(Target target, Moment moment) {
+  private static boolean converts(Target target, ContextVersion version) {
     try {
-      Target.Converted unused = target.valueIn(moment);
+      Target.Converted unused = target.valueIn(version);
       return true;
     } catch (RuntimeException e) {
       return false;
@@ -172,11 +174,11 @@ final class BeanChange {
   private boolean holdsItsValue(Target target) {
     Target.Converted held = target.read();
     return Stream.of(before.snapshot, inEffect)
-        .map(moments)
+        .map(versions)
         .anyMatch(
-            moment -> {
+            version -> {
               try {
-                Target.Converted value = target.valueIn(moment);
+                Target.Converted value = target.valueIn(version);
                 return value != null && (held == null || target.holds(held.value(), value.value()));
               } catch (RuntimeException e) {
                 return false;
@@ -197,7 +199,7 @@ final class BeanChange {
     List<Key> keys = changedKeysOf(target);
     Key key =
         keys.stream()
-            .filter(one -> Moment.isOverride(after.valueOf(one)))
+            .filter(one -> ContextVersion.isOverride(after.valueOf(one)))
             .findFirst()
             .orElse(keys.isEmpty() ? Key.ROOT : keys.get(0));
     ContextValues.Value value = after.valueOf(key);

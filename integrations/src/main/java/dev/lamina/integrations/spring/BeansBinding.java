@@ -31,7 +31,7 @@ final class BeansBinding extends Binding<BeanChange> {
   final Snapshot atStart;
 
   /** By the ids of their targets. They change only under the committer's lock. */
-  final Map<String, Hold> holds = new ConcurrentHashMap<>();
+  final Map<String, LastWrite> lastWrites = new ConcurrentHashMap<>();
 
   /** The targets that were left with a value which no source has, as their default is not known. */
   final Set<String> withoutDefault = ConcurrentHashMap.newKeySet();
@@ -76,18 +76,18 @@ final class BeansBinding extends Binding<BeanChange> {
     try {
       BeanChange change =
           new BeanChange(
-              snapshot -> Moment.of(app, context, snapshot),
+              snapshot -> ContextVersion.of(app, context, snapshot),
               seenByBeans(before),
               seenByBeans(candidate),
               before,
-              holds);
+              lastWrites);
       change.after.run(
           () -> change.plan(app.beans(context), context.getBeanFactory(), reachesBeans));
       binder.faults().addAll(change.errors);
       return change;
     } catch (RuntimeException | LinkageError e) {
-      // Beans that Lamina can't read must not block log levels and the rest. Verdicts are read
-      // back.
+      // Beans that Lamina can't read must not block log levels and
+      // the rest. Verdicts are read back.
       log.warn(
           "this change does not reach Spring's beans; please report " + StackTraces.describe(e));
       binder.faults().addAll(OverrideGuard.checkWithoutBeans(before, candidate));
@@ -135,12 +135,12 @@ final class BeansBinding extends Binding<BeanChange> {
   private @Nullable Throwable attempt(Step step, BeanChange change, WriteLog writes) {
     Target target = step.target();
     String id = target.id();
-    Hold held = holds.get(id);
+    LastWrite earlier = lastWrites.get(id);
     boolean hadNoDefault = withoutDefault.contains(id);
-    writes.beforeWriting(target.name(), () -> keep(id, held, hadNoDefault));
+    writes.beforeWriting(target.name(), () -> keep(id, earlier, hadNoDefault));
     Runnable action = step.action();
     if (action != null) {
-      WayBack putBack = target.remember(change.before);
+      Undo putBack = target.remember(change.before);
       writes.beforeWriting(target.name(), () -> change.before.run(putBack));
       try {
         change.after.run(() -> putBack.watch(action));
@@ -150,16 +150,16 @@ final class BeansBinding extends Binding<BeanChange> {
         return e;
       }
     }
-    Hold next = step.next();
+    LastWrite next = step.next();
     keep(
         id,
-        next == null ? null : new Hold(Hold.copyOfValue(target), next.text(), next.own()),
+        next == null ? null : new LastWrite(LastWrite.copyOfValue(target), next.text(), next.own()),
         hadNoDefault || step.losesDefault());
     return null;
   }
 
-  private void keep(String id, @Nullable Hold hold, boolean hasNoDefault) {
-    holds.compute(id, (any, old) -> hold);
+  private void keep(String id, @Nullable LastWrite lastWrite, boolean hasNoDefault) {
+    lastWrites.compute(id, (any, old) -> lastWrite);
     if (hasNoDefault) {
       withoutDefault.add(id);
     } else {
@@ -180,6 +180,6 @@ final class BeansBinding extends Binding<BeanChange> {
         takesEdits ? "all keys" : reachesBeans ? "overrides" : "nothing",
         "Spring",
         "live",
-        holds.isEmpty() ? "current" : holds.size() + " written");
+        lastWrites.isEmpty() ? "current" : lastWrites.size() + " written");
   }
 }

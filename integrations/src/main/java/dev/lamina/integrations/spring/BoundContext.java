@@ -29,9 +29,9 @@ final class BoundContext {
     }
   }
 
-  Set<String> idsWithHolds() {
+  Set<String> writtenIds() {
     BeansBinding known = binding;
-    return known == null ? Set.of() : known.holds.keySet();
+    return known == null ? Set.of() : known.lastWrites.keySet();
   }
 
   void close() {

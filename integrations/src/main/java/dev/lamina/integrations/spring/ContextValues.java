@@ -19,7 +19,8 @@ import java.util.Set;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /**
- * All that one context has for each key, at one moment. It is made within {@link OwnReading#of}.
+ * All that one context has for each key, under one snapshot. It is made within {@link
+ * OwnReading#of}.
  */
 final class ContextValues {
   /**

@@ -23,7 +23,7 @@ final class HikariTarget extends PropertyTarget {
           "leak-detection-threshold", 2000);
 
   private final HikariDataSource pool;
-  private final String knob;
+  private final String setting;
   private final Accessor accessor;
 
   static PropertyTarget of(PropertiesBean bean, List<BeanProperty> path) {
@@ -33,29 +33,32 @@ final class HikariTarget extends PropertyTarget {
   private HikariTarget(PropertiesBean bean, List<BeanProperty> path) {
     super(bean, path);
     this.pool = (HikariDataSource) bean.bean;
-    this.knob = path.get(0).name();
+    this.setting = path.get(0).name();
     this.accessor = new Accessor(pool, null, path.get(0).getter(), path.get(0).setter());
   }
 
   @Override
   public @Nullable String whyNotLive() {
-    return LIVE.containsKey(knob) ? null : "HikariCP takes only sizes and time-outs while it runs";
+    return LIVE.containsKey(setting)
+        ? null
+        : "HikariCP takes only sizes and time-outs while it runs";
   }
 
   @Override
-  public @Nullable Converted valueIn(Moment moment) {
-    Converted converted = super.valueIn(moment);
-    int least = LIVE.getOrDefault(knob, 0);
+  public @Nullable Converted valueIn(ContextVersion version) {
+    Converted converted = super.valueIn(version);
+    int least = LIVE.getOrDefault(setting, 0);
     long value =
         converted != null && converted.value() instanceof Number number
             ? number.longValue()
             : least;
-    boolean takesZero = !knob.equals("maximum-pool-size") && !knob.equals("validation-timeout");
+    boolean takesZero =
+        !setting.equals("maximum-pool-size") && !setting.equals("validation-timeout");
     // A file may have such a value, which the start has replaced.
-    if (LIVE.containsKey(knob)
+    if (LIVE.containsKey(setting)
         && value < least
         && !(value == 0 && takesZero)
-        && isOverriddenIn(moment)) {
+        && isOverriddenIn(version)) {
       throw new ValueRefused(
           "is too small for HikariCP; give " + (takesZero ? "0, or " : "") + least + " or more");
     }
@@ -84,14 +87,14 @@ final class HikariTarget extends PropertyTarget {
    * A pool starts at its first use, and only then replaces -1 and fits its least size to its most.
    */
   @Override
-  public WayBack remember(Moment now) {
+  public Undo remember(ContextVersion now) {
     Object own = Objects.requireNonNull(read()).value();
     if (hasStarted()) {
       return () -> write(own);
     }
     int most = pool.getMaximumPoolSize() < 1 ? DEFAULT_SIZE : pool.getMaximumPoolSize();
     int least = pool.getMinimumIdle();
-    return switch (knob) {
+    return switch (setting) {
       case "maximum-pool-size" ->
           () -> {
             boolean wasFitted = hasStarted() && pool.getMinimumIdle() == pool.getMaximumPoolSize();
@@ -112,9 +115,9 @@ final class HikariTarget extends PropertyTarget {
 
   @Override
   public String caveat() {
-    return knob.equals("maximum-pool-size")
+    return setting.equals("maximum-pool-size")
         ? ""
-        : knob.equals("max-lifetime")
+        : setting.equals("max-lifetime")
             ? "for new connections"
             : "the pool's housekeeper takes it up within 30s";
   }

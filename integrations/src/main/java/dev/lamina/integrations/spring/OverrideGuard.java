@@ -23,10 +23,10 @@ final class OverrideGuard {
 
   private static final String ONLY_HARMLESS = "give only letters, digits, blanks and .,_-:/";
 
-  private final Moment before;
-  private final Moment after;
+  private final ContextVersion before;
+  private final ContextVersion after;
 
-  OverrideGuard(Moment before, Moment after) {
+  OverrideGuard(ContextVersion before, ContextVersion after) {
     this.before = before;
     this.after = after;
   }

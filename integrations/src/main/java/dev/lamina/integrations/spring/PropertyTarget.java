@@ -33,8 +33,8 @@ class PropertyTarget implements Target {
     this(bean, path, Set.of());
   }
 
-  /** A part that was missing until Lamina set it, and so has a hold, remains one target. */
-  PropertyTarget(PropertiesBean bean, List<BeanProperty> wholePath, Set<String> idsWithHolds) {
+  /** A part that was missing until Lamina set it, and so has a last write, remains one target. */
+  PropertyTarget(PropertiesBean bean, List<BeanProperty> wholePath, Set<String> writtenIds) {
     this.bean = bean;
     // Getters are called only in a bean that is a plain holder of values.
     Object owner = BeanUse.isPlainHolder(bean) ? bean.bean : null;
@@ -42,7 +42,7 @@ class PropertyTarget implements Target {
     for (Object next;
         owner != null
             && last < wholePath.size() - 1
-            && !idsWithHolds.contains(idOf(bean, wholePath.subList(0, last + 1)))
+            && !writtenIds.contains(idOf(bean, wholePath.subList(0, last + 1)))
             && (next = mutablePart(owner, wholePath.get(last))) != null;
         last++) {
       owner = next;
@@ -79,13 +79,13 @@ class PropertyTarget implements Target {
   }
 
   @Override
-  public List<Key> keysIn(Moment moment) {
-    return moment.keysUnder(bean.keyOf(path));
+  public List<Key> keysIn(ContextVersion version) {
+    return version.keysUnder(bean.keyOf(path));
   }
 
   @Override
-  public @Nullable Converted valueIn(Moment moment) {
-    return moment.read(
+  public @Nullable Converted valueIn(ContextVersion version) {
+    return version.read(
         () -> {
           BootBinder boot = new BootBinder(bean.context);
           if (bean.isBoundByConstructor()) {
@@ -115,7 +115,7 @@ class PropertyTarget implements Target {
 
   /** Binding objects of the app's own types runs their constructors and setters. */
   @Override
-  public boolean isSafeToTry(Moment moment) {
+  public boolean isSafeToTry(ContextVersion version) {
     return isOfLibraryTypes(property.type());
   }
 
@@ -151,7 +151,10 @@ class PropertyTarget implements Target {
   /** The binder adds to a map, so entries that the class or the app has put there stay. */
   @Override
   public @Nullable Object merge(
-      @Nullable Object value, @Nullable Object own, Moment ownMoment, Moment lasting) {
+      @Nullable Object value,
+      @Nullable Object own,
+      ContextVersion ownVersion,
+      ContextVersion lasting) {
     if (!(own instanceof Map<?, ?> entries) || !(value instanceof Map<?, ?> bound)) {
       return value;
     }
@@ -162,7 +165,7 @@ class PropertyTarget implements Target {
             : CollectionFactory.createMap(
                 type, property.type().asMap().resolveGeneric(0), entries.size());
     merged.putAll(entries);
-    Converted earlier = textIn(ownMoment).equals(textIn(lasting)) ? null : valueIn(ownMoment);
+    Converted earlier = textIn(ownVersion).equals(textIn(lasting)) ? null : valueIn(ownVersion);
     if (earlier != null && earlier.value() instanceof Map<?, ?> configured) {
       configured.keySet().stream().filter(key -> !bound.containsKey(key)).forEach(merged::remove);
     }
@@ -184,7 +187,7 @@ class PropertyTarget implements Target {
   }
 
   @Override
-  public WayBack remember(Moment now) {
+  public Undo remember(ContextVersion now) {
     return Objects.requireNonNull(accessor).remember();
   }
 }

@@ -25,15 +25,15 @@ final class SpringReads implements Consumer<@Nullable Object> {
   private static final int LOOKS_A_SECOND_APART = 30;
 
   private static final class Looks {
-    /** Asking the clock would cost a hot lookup more than all else, so the loop ends a rest. */
-    volatile boolean isResting;
+    /** Asking the clock would cost a hot lookup more than all else, so the loop ends a pause. */
+    volatile boolean isPaused;
 
     int whileStarting;
     int whileRunning;
     int apart;
   }
 
-  private record Sighting(String name, @Nullable Throwable stack, boolean hasStarted, long time) {}
+  private record Sample(String name, @Nullable Throwable stack, boolean hasStarted, long time) {}
 
   /** What is known of one reader of one key. */
   private record Reads(ReadingCode code, long firstAt, boolean isAsItRuns) {}
@@ -45,7 +45,7 @@ final class SpringReads implements Consumer<@Nullable Object> {
   private final Set<String> names = ConcurrentHashMap.newKeySet();
 
   /** It has a lock of its own, so that a lookup does not wait while stacks are read. */
-  private final List<Sighting> sightings = new ArrayList<>();
+  private final List<Sample> samples = new ArrayList<>();
 
   private boolean isReadingDue;
   private volatile boolean hasStarted;
@@ -83,19 +83,19 @@ final class SpringReads implements Consumer<@Nullable Object> {
         || OwnReading.isUnderWay()) {
       return;
     }
-    sight(
+    takeSample(
         name, known != null ? known : looks.computeIfAbsent(name, any -> new Looks()), takesStack);
   }
 
   private boolean isDue(Looks known) {
-    return !known.isResting || (hasStarted && known.whileRunning < LOOKS_WHILE_RUNNING);
+    return !known.isPaused || (hasStarted && known.whileRunning < LOOKS_WHILE_RUNNING);
   }
 
-  private void sight(String name, Looks known, boolean takesStack) {
+  private void takeSample(String name, Looks known, boolean takesStack) {
     boolean isCrowded;
-    synchronized (sightings) {
+    synchronized (samples) {
       add(name, known, takesStack);
-      isCrowded = sightings.size() > MOST_STACKS_WAITING;
+      isCrowded = samples.size() > MOST_STACKS_WAITING;
     }
     if (isCrowded) {
       readStacks();
@@ -108,11 +108,11 @@ final class SpringReads implements Consumer<@Nullable Object> {
         hasStarted
             ? ++known.whileRunning < LOOKS_WHILE_RUNNING
             : ++known.whileStarting < LOOKS_WHILE_STARTING;
-    known.isResting = !isFree;
+    known.isPaused = !isFree;
     if (!isFree && ++known.apart <= LOOKS_A_SECOND_APART) {
-      scheduler.at(now + SECOND, () -> known.isResting = false);
+      scheduler.at(now + SECOND, () -> known.isPaused = false);
     }
-    sightings.add(new Sighting(name, takesStack ? new Throwable() : null, hasStarted, now));
+    samples.add(new Sample(name, takesStack ? new Throwable() : null, hasStarted, now));
     if (!isReadingDue) {
       isReadingDue = true;
       readStacksLater();
@@ -125,41 +125,39 @@ final class SpringReads implements Consumer<@Nullable Object> {
   }
 
   private void readDueStacks() {
-    synchronized (sightings) {
+    synchronized (samples) {
       isReadingDue = false;
     }
     readStacks();
   }
 
   private synchronized void readStacks() {
-    List<Sighting> taken;
-    synchronized (sightings) {
-      taken = List.copyOf(sightings);
-      sightings.clear();
+    List<Sample> taken;
+    synchronized (samples) {
+      taken = List.copyOf(samples);
+      samples.clear();
     }
-    for (Sighting sighting : taken) {
+    for (Sample sample : taken) {
       ReadingCode code =
-          sighting.stack == null
-              ? ReadingCode.BINDER
-              : ReadingCode.of(sighting.stack.getStackTrace());
+          sample.stack == null ? ReadingCode.BINDER : ReadingCode.of(sample.stack.getStackTrace());
       if (code.kind() != ReadingCode.Kind.INSPECTOR) {
-        add(sighting, code);
+        add(sample, code);
       }
     }
   }
 
-  private void add(Sighting sighting, ReadingCode code) {
-    if (sighting.stack != null) {
-      names.add(sighting.name);
+  private void add(Sample sample, ReadingCode code) {
+    if (sample.stack != null) {
+      names.add(sample.name);
     }
     Map<String, Reads> readers =
-        byKey.computeIfAbsent(SpringNames.uniform(sighting.name), any -> new LinkedHashMap<>(2));
+        byKey.computeIfAbsent(SpringNames.uniform(sample.name), any -> new LinkedHashMap<>(2));
     Reads before = readers.get(code.name());
-    long firstAt = before == null ? sighting.time : before.firstAt;
+    long firstAt = before == null ? sample.time : before.firstAt;
     // A runner, or a thread of the app's before the start has ended, may or may not ask again.
     boolean isAsItRuns =
         !code.isMakingSomething()
-            && ((sighting.hasStarted && !code.isInRunner()) || sighting.time - firstAt >= SECOND);
+            && ((sample.hasStarted && !code.isInRunner()) || sample.time - firstAt >= SECOND);
     readers.put(
         code.name(), new Reads(code, firstAt, isAsItRuns || (before != null && before.isAsItRuns)));
   }

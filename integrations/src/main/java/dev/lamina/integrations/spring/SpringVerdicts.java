@@ -69,8 +69,7 @@ final class SpringVerdicts {
             Stream.of(node.key()),
             bound.verdicts(context, node.snapshot()).keysBuiltFrom(node.key()).stream())
         .flatMap(
-            key ->
-                Targets.propertiesOf(key, bound.app.beans(context), bound.idsWithHolds()).stream())
+            key -> Targets.propertiesOf(key, bound.app.beans(context), bound.writtenIds()).stream())
         .toList();
   }
 
@@ -118,7 +117,7 @@ final class SpringVerdicts {
         .map(
             verdict ->
                 getsOverrides
-                    ? KeyVerdicts.withFateOfOverride(verdict, node)
+                    ? KeyVerdicts.withNoteIfRestartDropsOverride(verdict, node)
                     : Verdict.needsRestart(
                         verdict.reader(), "no override reaches it, so edit the app's file"))
         .distinct()

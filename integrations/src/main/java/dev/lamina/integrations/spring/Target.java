@@ -17,33 +17,33 @@ interface Target {
   String name();
 
   /** Returns the keys that its value is made of. */
-  List<Key> keysIn(Moment moment);
+  List<Key> keysIn(ContextVersion version);
 
   /**
-   * Returns text that differs between two moments if its value does. It runs no code of the app's.
+   * Returns text that differs between two versions if its value does. It runs no code of the app's.
    */
-  default String textIn(Moment moment) {
-    return keysIn(moment).stream()
-        .map(key -> SpringNames.uniform(key).canonical() + "=" + moment.textOf(key))
+  default String textIn(ContextVersion version) {
+    return keysIn(version).stream()
+        .map(key -> SpringNames.uniform(key).canonical() + "=" + version.textOf(key))
         .sorted()
         .collect(Collectors.joining("\n"));
   }
 
-  default boolean isOverriddenIn(Moment moment) {
-    return keysIn(moment).stream().anyMatch(moment::isOverridden);
+  default boolean isOverriddenIn(ContextVersion version) {
+    return keysIn(version).stream().anyMatch(version::isOverridden);
   }
 
   /**
    * Converts its value with Spring's own services, and writes nothing. Returns null if no source
    * has one, and throws if it does not convert.
    */
-  @Nullable Converted valueIn(Moment moment);
+  @Nullable Converted valueIn(ContextVersion version);
 
   /** Names the type for a message. */
   String typeName();
 
   /** Says whether {@link #valueIn} only converts text, so that a mere look may call it. */
-  boolean isSafeToTry(Moment moment);
+  boolean isSafeToTry(ContextVersion version);
 
   /** Returns why it must not be written, or null if it may be. Only then is the rest called. */
   @Nullable String whyNotLive();
@@ -60,11 +60,14 @@ interface Target {
    * Returns what to write for a converted value.
    *
    * @param own what it held before Lamina first wrote it
-   * @param ownMoment the configuration of that time, and {@code lasting} that of now, without
+   * @param ownVersion the configuration of that time, and {@code lasting} that of now, without
    *     overrides
    */
   default @Nullable Object merge(
-      @Nullable Object value, @Nullable Object own, Moment ownMoment, Moment lasting) {
+      @Nullable Object value,
+      @Nullable Object own,
+      ContextVersion ownVersion,
+      ContextVersion lasting) {
     return value;
   }
 
@@ -76,7 +79,7 @@ interface Target {
   void write(@Nullable Object value);
 
   /** Returns what puts back exactly that which it holds now. */
-  WayBack remember(Moment now);
+  Undo remember(ContextVersion now);
 
   /** Returns what an {@code applied} has to add. */
   default String caveat() {

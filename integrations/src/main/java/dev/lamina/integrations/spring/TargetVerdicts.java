@@ -16,8 +16,8 @@ import org.springframework.util.function.SingletonSupplier;
 final class TargetVerdicts {
   final Snapshot snapshot;
   private final @Nullable BeansBinding binding;
-  private final Supplier<Moment> now;
-  private final Supplier<Moment> atStart;
+  private final Supplier<ContextVersion> now;
+  private final Supplier<ContextVersion> atStart;
 
   TargetVerdicts(
       AppContext app,
@@ -26,10 +26,10 @@ final class TargetVerdicts {
       Snapshot snapshot) {
     this.snapshot = snapshot;
     this.binding = known;
-    this.now = SingletonSupplier.of(() -> Moment.of(app, context, snapshot));
+    this.now = SingletonSupplier.of(() -> ContextVersion.of(app, context, snapshot));
     this.atStart =
         SingletonSupplier.of(
-            () -> Moment.of(app, context, known == null ? snapshot : known.atStart));
+            () -> ContextVersion.of(app, context, known == null ? snapshot : known.atStart));
   }
 
   List<Key> keysBuiltFrom(Key key) {
@@ -41,27 +41,27 @@ final class TargetVerdicts {
     if (why != null || binding == null || !binding.reachesBeans) {
       return Verdict.needsRestart(target.name(), why != null ? why : "bound once, with beans=off");
     }
-    Moment moment = now.get();
-    String text = target.textIn(moment);
-    Hold hold = binding.holds.get(target.id());
-    boolean isIntact = hold != null && hold.isIntactIn(target);
-    String textOfValue = hold != null ? hold.text() : target.textIn(atStart.get());
+    ContextVersion version = now.get();
+    String text = target.textIn(version);
+    LastWrite lastWrite = binding.lastWrites.get(target.id());
+    boolean isIntact = lastWrite != null && lastWrite.isIntactIn(target);
+    String textOfValue = lastWrite != null ? lastWrite.text() : target.textIn(atStart.get());
     Target.Converted held = target.read();
-    boolean isCurrent = text.equals(textOfValue) && (hold == null || isIntact);
-    if (held != null && target.isSafeToTry(moment)) {
+    boolean isCurrent = text.equals(textOfValue) && (lastWrite == null || isIntact);
+    if (held != null && target.isSafeToTry(version)) {
       try {
-        Target.Converted value = target.valueIn(moment);
+        Target.Converted value = target.valueIn(version);
         // An object that can't be compared is as good as the text that it was made from.
         isCurrent =
             value == null
-                ? hold == null && !binding.withoutDefault.contains(target.id())
+                ? lastWrite == null && !binding.withoutDefault.contains(target.id())
                 : target.holds(held.value(), value.value())
                     || (isCurrent && isIntact && !hasEquals(value.value()));
       } catch (RuntimeException e) {
         isCurrent = false;
       }
     }
-    Hold.Own own = hold == null ? null : hold.own();
+    LastWrite.Own own = lastWrite == null ? null : lastWrite.own();
     boolean wasChanged =
         held != null
             && own != null
@@ -73,9 +73,9 @@ final class TargetVerdicts {
       return Verdict.applied(target.name(), held == null ? "through its setter" : "")
           .withNote(target.caveat());
     } else if (!binding.takesEdits()
-        && !target.isOverriddenIn(moment)
+        && !target.isOverriddenIn(version)
         && !text.equals(textOfValue)
-        && hold == null
+        && lastWrite == null
         && !target.isOverriddenIn(atStart.get())) {
       return follows(target, "an edit reaches beans only with beans=live; an override does now");
     } else if (target.yieldsToTheApp() && !isIntact) {

@@ -16,12 +16,12 @@ final class Targets {
 
   private Targets() {}
 
-  static List<PropertyTarget> propertiesOf(Key key, Beans beans, Set<String> idsWithHolds) {
+  static List<PropertyTarget> propertiesOf(Key key, Beans beans, Set<String> writtenIds) {
     List<PropertyTarget> targets = new ArrayList<>();
     for (PropertiesBean bean : beans.properties) {
       List<BeanProperty> path = bean.pathTo(key);
       if (!path.isEmpty()) {
-        targets.add(targetOf(bean, path, idsWithHolds));
+        targets.add(targetOf(bean, path, writtenIds));
       }
     }
     return targets;
@@ -29,12 +29,12 @@ final class Targets {
 
   /** The classes for HikariCP and Tomcat load only where the app has those. */
   private static PropertyTarget targetOf(
-      PropertiesBean bean, List<BeanProperty> path, Set<String> idsWithHolds) {
+      PropertiesBean bean, List<BeanProperty> path, Set<String> writtenIds) {
     if (isA(bean.bean, "com.zaxxer.hikari.HikariDataSource")) {
       return HikariTarget.of(bean, path);
     }
-    // Boot 4 has moved the classes of its web servers, so these are reached by their methods'
-    // names.
+    // Boot 4 has moved the classes of its web servers, so these
+    // are reached by their methods' names.
     Object tomcat =
         TOMCAT_LIMITS.contains(bean.keyOf(path))
                 && bean.type().getName().startsWith("org.springframework.")
@@ -42,7 +42,7 @@ final class Targets {
             : null;
     return tomcat != null && isA(tomcat, "org.apache.catalina.startup.Tomcat")
         ? TomcatTarget.of(bean, path, tomcat)
-        : new PropertyTarget(bean, path, idsWithHolds);
+        : new PropertyTarget(bean, path, writtenIds);
   }
 
   private static boolean isA(Object object, String className) {

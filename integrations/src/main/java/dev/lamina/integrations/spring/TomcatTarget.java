@@ -40,9 +40,11 @@ final class TomcatTarget extends PropertyTarget {
   }
 
   @Override
-  public @Nullable Converted valueIn(Moment moment) {
-    Converted converted = super.valueIn(moment);
-    if (converted != null && converted.value() instanceof Integer limit && isOverriddenIn(moment)) {
+  public @Nullable Converted valueIn(ContextVersion version) {
+    Converted converted = super.valueIn(version);
+    if (converted != null
+        && converted.value() instanceof Integer limit
+        && isOverriddenIn(version)) {
       int least = isThreads ? Math.max(1, protocol.getMinSpareThreads()) : 1;
       if (limit < least) {
         throw new ValueRefused(
@@ -72,7 +74,7 @@ final class TomcatTarget extends PropertyTarget {
   }
 
   @Override
-  public WayBack remember(Moment now) {
+  public Undo remember(ContextVersion now) {
     Object own = read().value();
     return () -> write(own);
   }

@@ -66,22 +66,22 @@ final class ValueTarget implements Target {
   }
 
   @Override
-  public List<Key> keysIn(Moment moment) {
-    return moment.expand(member.expression()).names().stream().map(Key::of).toList();
+  public List<Key> keysIn(ContextVersion version) {
+    return version.expand(member.expression()).names().stream().map(Key::of).toList();
   }
 
   @Override
-  public String textIn(Moment moment) {
-    return moment.expand(member.expression()).text();
+  public String textIn(ContextVersion version) {
+    return version.expand(member.expression()).text();
   }
 
-  boolean hasSpelIn(Moment moment) {
-    return textIn(moment).contains("#{");
+  boolean hasSpelIn(ContextVersion version) {
+    return textIn(version).contains("#{");
   }
 
   @Override
-  public Converted valueIn(Moment moment) {
-    return moment.read(
+  public Converted valueIn(ContextVersion version) {
+    return version.read(
         () -> new Converted(factory.resolveDependency(descriptor(), member.beanName())));
   }
 
@@ -104,13 +104,13 @@ final class ValueTarget implements Target {
   }
 
   @Override
-  public boolean isSafeToTry(Moment moment) {
-    return namesInSpel(moment).isEmpty();
+  public boolean isSafeToTry(ContextVersion version) {
+    return namesInSpel(version).isEmpty();
   }
 
   /** Returns what its SpEL names outside of quotes, each with the properties that follow it. */
-  List<String> namesInSpel(Moment moment) {
-    return SPEL.matcher(textIn(moment))
+  List<String> namesInSpel(ContextVersion version) {
+    return SPEL.matcher(textIn(version))
         .results()
         .flatMap(spel -> REACHES_THE_APP.matcher(spel.group().replaceAll("'[^']*+'", "")).results())
         .map(MatchResult::group)
@@ -146,12 +146,12 @@ final class ValueTarget implements Target {
 
   /** A setter whose value can't be read is given what Spring has given it. */
   @Override
-  public WayBack remember(Moment now) {
+  public Undo remember(ContextVersion now) {
     Accessor known = Objects.requireNonNull(accessor);
     if (known.read() != null) {
       return known.remember();
     }
     Object given = valueIn(now).value();
-    return known.wayBackTo(() -> given);
+    return known.undoTo(() -> given);
   }
 }

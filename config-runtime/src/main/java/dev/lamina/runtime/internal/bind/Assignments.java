@@ -15,7 +15,8 @@ final class Assignments {
 
   private final List<Write> writes = new ArrayList<>();
 
-  void plan(Object target, @Nullable Twin twin, Member member, Node node, Binder binder) {
+  void plan(
+      Object target, @Nullable SecondInstance second, Member member, Node node, Binder binder) {
     Object present = read(member.field, target);
     Shape shape = member.shape();
     // A nested object keeps the defaults that its owner gave it.
@@ -24,14 +25,14 @@ final class Assignments {
         && nested != null
         && nested.type().isInstance(present)
         && !isSharedConstant(present, target, nested.type())) {
-      planNested(target, twin, member, nested, present, node, binder);
+      planNested(target, second, member, nested, present, node, binder);
       return;
     }
     int errors = binder.errors();
     Object value = member.bindIfGiven(node, binder);
     // A constructor that was written by hand does not assign Lombok's @Builder.Default.
     if (value == null
-        && twin != null
+        && second != null
         && member.hasBuilderDefault()
         && isUnassigned(member, present)) {
       value = member.builderDefault(node, binder);
@@ -62,21 +63,22 @@ final class Assignments {
 
   private void planNested(
       Object target,
-      @Nullable Twin twin,
+      @Nullable SecondInstance second,
       Member member,
       ObjectShape nested,
       Object present,
       Node node,
       Binder binder) {
     try {
-      Object twinsOwn = twin == null ? null : twin.read(member.field);
-      if (twin == null || twinsOwn != present) {
-        nested.plan(present, twin == null ? null : new Twin(twinsOwn), node, binder, this);
+      Object ofSecond = second == null ? null : second.read(member.field);
+      if (second == null || ofSecond != present) {
+        nested.plan(
+            present, second == null ? null : new SecondInstance(ofSecond), node, binder, this);
         return;
       }
       // Others use that object too, so a copy of it takes the values.
       Object copy = nested.copyOf(present);
-      nested.plan(copy, new Twin(present), node, binder, this);
+      nested.plan(copy, new SecondInstance(present), node, binder, this);
       writes.add(new Write(target, member, copy, node));
     } catch (NoSuchMethodException e) {
       binder.error(

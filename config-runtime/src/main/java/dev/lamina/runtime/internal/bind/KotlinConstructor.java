@@ -166,10 +166,10 @@ final class KotlinConstructor implements ObjectFactory {
     boolean writesNested =
         later.stream()
             .anyMatch(member -> member.shape().inPlaceAt(section.at(member.key())) != null);
-    Twin twin = new Twin(writesNested ? construct(arguments) : null);
+    SecondInstance second = new SecondInstance(writesNested ? construct(arguments) : null);
     Assignments assignments = new Assignments();
     for (Member member : later) {
-      assignments.plan(created, twin, member, section.at(member.key()), binder);
+      assignments.plan(created, second, member, section.at(member.key()), binder);
     }
     if (binder.errors() == errors) {
       assignments.apply(binder);

@@ -183,7 +183,7 @@ final class ObjectShape extends Shape {
     }
     Object created = constructor.newInstance(arguments);
     if (!known.takesArguments) {
-      bindInto(created, Twin.madeBy(constructor), node, binder);
+      bindInto(created, SecondInstance.madeBy(constructor), node, binder);
     }
     return created;
   }
@@ -215,23 +215,28 @@ final class ObjectShape extends Shape {
     }
   }
 
-  /** Without a twin, the objects that the target refers to are written to as well. */
-  void bindInto(Object target, @Nullable Twin twin, Node node, Binder binder) {
+  /** Without a second instance, the objects that the target refers to are written to as well. */
+  void bindInto(Object target, @Nullable SecondInstance second, Node node, Binder binder) {
     int errors = binder.errors();
     Assignments assignments = new Assignments();
-    plan(target, twin, node, binder, assignments);
+    plan(target, second, node, binder, assignments);
     if (binder.errors() == errors) {
       assignments.apply(binder);
     }
   }
 
-  void plan(Object target, @Nullable Twin twin, Node node, Binder binder, Assignments assignments) {
+  void plan(
+      Object target,
+      @Nullable SecondInstance second,
+      Node node,
+      Binder binder,
+      Assignments assignments) {
     ObjectLayout known = layoutOrReport(node, binder);
     if (known != null && known.takesArguments) {
       binder.error(node, type().getName() + " can't be changed; use get(key, type) for a new one");
     } else if (known != null) {
       for (Member member : known.members) {
-        assignments.plan(target, twin, member, node.at(member.key()), binder);
+        assignments.plan(target, second, member, node.at(member.key()), binder);
       }
       reportUnknown(known.members, node, binder);
     }

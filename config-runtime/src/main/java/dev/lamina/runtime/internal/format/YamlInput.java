@@ -41,9 +41,9 @@ final class YamlInput extends Reader {
   }
 
   static StreamReader open(String text, LoadSettings settings, Entries root) {
-    YamlInput feed = new YamlInput(text, root);
-    feed.consumer = new StreamReader(settings, feed);
-    return feed.consumer;
+    YamlInput input = new YamlInput(text, root);
+    input.consumer = new StreamReader(settings, input);
+    return input.consumer;
   }
 
   @Override

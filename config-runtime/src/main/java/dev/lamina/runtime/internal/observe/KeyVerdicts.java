@@ -94,13 +94,13 @@ public final class KeyVerdicts {
       verdicts.add(
           Verdict.needsRestart("Lamina itself", "some of its settings take effect sooner"));
     }
-    verdicts.replaceAll(verdict -> withFateOfOverride(verdict, node));
+    verdicts.replaceAll(verdict -> withNoteIfRestartDropsOverride(verdict, node));
     observed.addVerdicts(node, verdicts);
     return verdicts;
   }
 
   /** Says of a reader that would get an override only by a restart that the restart drops it. */
-  public static Verdict withFateOfOverride(Verdict verdict, Node node) {
+  public static Verdict withNoteIfRestartDropsOverride(Verdict verdict, Node node) {
     return node.kind() == Layer.Kind.OVERRIDES
             && !PersistedOverrides.isOrigin(node.source())
             && verdict.kind() == Verdict.Kind.NEEDS_RESTART

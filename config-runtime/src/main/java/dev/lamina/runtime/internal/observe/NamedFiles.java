@@ -47,8 +47,8 @@ public final class NamedFiles implements ObservedSource {
    */
   public NamedFiles(ProcessInfo process, Options options) {
     formats = new Formats(options.encoding(), List.of());
-    // The explicit ones come first, since they may name the format of a file that is an argument
-    // too.
+    // The explicit ones come first, since they may name the
+    // format of a file that is an argument too.
     for (String location : options.all(Option.OBSERVE)) {
       int colon = location.indexOf(':');
       String format = location.substring(0, Math.max(0, colon)).toLowerCase(Locale.ROOT);

@@ -14,59 +14,59 @@ import java.util.function.BiConsumer;
 
 /** The observed sources, each kept from harming the others and its caller. */
 final class ObservedSources {
-  private static final class Member extends WeakReference<ObservedSource> {
+  private static final class Registration extends WeakReference<ObservedSource> {
     /** Why its last attempt at the tree failed, or empty text. */
     volatile String failure = "";
 
-    Member(ObservedSource source) {
+    Registration(ObservedSource source) {
       super(source);
     }
   }
 
-  private final List<Member> members = new CopyOnWriteArrayList<>();
+  private final List<Registration> registrations = new CopyOnWriteArrayList<>();
 
   void add(ObservedSource source, boolean isLast) {
-    members.removeIf(member -> member.refersTo(null));
-    members.add(isLast ? members.size() : 0, new Member(source));
+    registrations.removeIf(registration -> registration.refersTo(null));
+    registrations.add(isLast ? registrations.size() : 0, new Registration(source));
   }
 
-  private void forEach(BiConsumer<Member, ObservedSource> work) {
-    for (Member member : members) {
-      ObservedSource source = member.get();
+  private void forEach(BiConsumer<Registration, ObservedSource> work) {
+    for (Registration registration : registrations) {
+      ObservedSource source = registration.get();
       try {
         if (source != null) {
-          work.accept(member, source);
+          work.accept(registration, source);
         }
       } catch (OutOfMemoryError e) {
         throw e;
       } catch (Exception | Error e) {
         // This runs the app's own sources, which may throw anything.
-        member.failure = StackTraces.describe(e);
+        registration.failure = StackTraces.describe(e);
       }
     }
   }
 
   List<Long> versions() {
     List<Long> versions = new ArrayList<>();
-    forEach((member, source) -> versions.add(source.version()));
+    forEach((registration, source) -> versions.add(source.version()));
     return versions;
   }
 
   void addTo(ObservedTree tree) {
     forEach(
-        (member, source) -> {
+        (registration, source) -> {
           source.addTo(tree);
-          member.failure = "";
+          registration.failure = "";
         });
   }
 
   List<SourceStatus> statuses() {
     List<SourceStatus> statuses = new ArrayList<>();
-    forEach((member, source) -> statuses.addAll(source.statuses()));
+    forEach((registration, source) -> statuses.addAll(source.statuses()));
     forEach(
-        (member, source) -> {
-          if (!member.failure.isEmpty()) {
-            String note = "reading it failed with " + member.failure;
+        (registration, source) -> {
+          if (!registration.failure.isEmpty()) {
+            String note = "reading it failed with " + registration.failure;
             statuses.add(SourceStatus.notUnderstood("app: " + source.description(), note));
           }
         });
@@ -75,13 +75,13 @@ final class ObservedSources {
 
   List<String> descriptions() {
     List<String> descriptions = new ArrayList<>();
-    forEach((member, source) -> descriptions.add(source.description()));
+    forEach((registration, source) -> descriptions.add(source.description()));
     return descriptions;
   }
 
   List<String> placesWithUnknownReads() {
     List<String> places = new ArrayList<>();
-    forEach((member, source) -> places.addAll(source.placesWithUnknownReads()));
+    forEach((registration, source) -> places.addAll(source.placesWithUnknownReads()));
     return places;
   }
 
@@ -89,8 +89,8 @@ final class ObservedSources {
   List<String> blindSpots() {
     List<String> spots = new ArrayList<>();
     forEach(
-        (member, source) -> {
-          if (!member.failure.isEmpty()) {
+        (registration, source) -> {
+          if (!registration.failure.isEmpty()) {
             spots.add(source.description() + " is not understood");
           }
         });
@@ -98,10 +98,10 @@ final class ObservedSources {
   }
 
   void addVerdicts(Node node, List<Verdict> verdicts) {
-    forEach((member, source) -> source.addVerdicts(node, verdicts));
+    forEach((registration, source) -> source.addVerdicts(node, verdicts));
   }
 
   void addKeysRead(Collection<Key> keys) {
-    forEach((member, source) -> source.addKeysRead(keys));
+    forEach((registration, source) -> source.addKeysRead(keys));
   }
 }

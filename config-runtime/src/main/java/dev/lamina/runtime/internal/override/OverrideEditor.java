@@ -154,9 +154,9 @@ public final class OverrideEditor {
 
   public void unset(Caller caller, String key) {
     Key exact = entry(key, "").key();
-    Fault fenced = rules.fence(exact);
-    if (fenced != null) {
-      throw refuse(List.of(fenced));
+    Fault forbidden = rules.checkAllowed(exact);
+    if (forbidden != null) {
+      throw refuse(List.of(forbidden));
     }
     change(() -> inEffect.unset(caller, exact));
   }
@@ -170,7 +170,7 @@ public final class OverrideEditor {
               key ->
                   key.startsWith(start)
                       && pinned.stream().noneMatch(key::startsWith)
-                      && rules.fence(key) == null;
+                      && rules.checkAllowed(key) == null;
           return inEffect.clear(caller, start, isCleared);
         });
   }
@@ -194,7 +194,7 @@ public final class OverrideEditor {
 
   /** Says whether the {@code overrides} option lets a key be changed. */
   public boolean allows(Key key) {
-    return rules.fence(key) == null;
+    return rules.checkAllowed(key) == null;
   }
 
   /** Returns all overrides, the persisted ones first. */

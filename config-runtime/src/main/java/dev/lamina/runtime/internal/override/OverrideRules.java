@@ -41,7 +41,7 @@ final class OverrideRules {
   }
 
   /** Returns why the {@code overrides} option forbids a key, or null. */
-  @Nullable Fault fence(Key key) {
+  @Nullable Fault checkAllowed(Key key) {
     boolean isReserved = RESERVED.stream().anyMatch(key::startsWith);
     if ((allowsAll && !isReserved)
         || prefixes.stream()
@@ -76,7 +76,7 @@ final class OverrideRules {
         && (Masking.isSecret(node) || (shown != null && !shown.equals(node.value())))) {
       return refusal(key, "the new value holds the mask, not the secret; write the whole value");
     }
-    return fence(key);
+    return checkAllowed(key);
   }
 
   private static int bytes(String text) {

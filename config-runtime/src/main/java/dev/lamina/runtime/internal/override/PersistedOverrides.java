@@ -28,7 +28,7 @@ public final class PersistedOverrides {
   private final List<Fault> problems = new ArrayList<>();
 
   /** Keys that are in the file but not in effect, and can still be removed. */
-  private final List<Key> dormant = new ArrayList<>();
+  private final List<Key> notInEffect = new ArrayList<>();
 
   PersistedOverrides(Path state, Options options) {
     file = new OverrideFile(state, options.path(Option.KEY_FILE));
@@ -47,10 +47,10 @@ public final class PersistedOverrides {
     try {
       for (SavedOverride saved : file.load(problems)) {
         Key key = Key.of(saved.key());
-        Fault fenced = rules.fence(key);
-        if (fenced != null) {
+        Fault forbidden = rules.checkAllowed(key);
+        if (forbidden != null) {
           problems.add(
-              Fault.warning(file.name(), fenced.key(), "is ignored: it " + fenced.message()));
+              Fault.warning(file.name(), forbidden.key(), "is ignored: it " + forbidden.message()));
         } else if (!key.isRoot() && key.depth() <= Limits.LEVELS) {
           Caller caller = new Caller(saved.user(), saved.host());
           LayerEntry entry =
@@ -63,7 +63,7 @@ public final class PersistedOverrides {
     }
     problems.stream()
         .filter(fault -> !fault.key().isEmpty())
-        .forEach(fault -> dormant.add(Key.of(fault.key())));
+        .forEach(fault -> notInEffect.add(Key.of(fault.key())));
     return entries;
   }
 
@@ -72,7 +72,7 @@ public final class PersistedOverrides {
    * and the next start of this one would find them.
    */
   synchronized List<Key> stored(Predicate<Key> wanted) {
-    Set<Key> keys = new LinkedHashSet<>(dormant);
+    Set<Key> keys = new LinkedHashSet<>(notInEffect);
     try {
       keys.addAll(file.keys());
     } catch (IOException unusable) {
@@ -96,7 +96,7 @@ public final class PersistedOverrides {
       replaced.add(override.key());
     }
     file.update(saved, remove);
-    dormant.removeAll(replaced);
+    notInEffect.removeAll(replaced);
     problems.removeIf(fault -> fault.key().isEmpty() || replaced.contains(Key.of(fault.key())));
   }
 

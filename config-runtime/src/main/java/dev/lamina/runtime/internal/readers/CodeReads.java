@@ -32,7 +32,7 @@ public final class CodeReads implements KeyReaders {
   /**
    * A read whose caller has not been worked out yet. An exception would pin the caller's loader.
    */
-  private record Sighting(Reads reads, List<StackTraceElement> frames) {}
+  private record Sample(Reads reads, List<StackTraceElement> frames) {}
 
   private static final class Reads {
     final KeyCoverage coverage;
@@ -52,9 +52,9 @@ public final class CodeReads implements KeyReaders {
   private final Scheduler scheduler;
   private final Map<Key, Reads> byKey = new ConcurrentHashMap<>();
   private final Map<Key, Reads> typedByKey = new ConcurrentHashMap<>();
-  private final List<Sighting> sightings = new ArrayList<>();
+  private final List<Sample> samples = new ArrayList<>();
   private boolean isTickDue;
-  private long lastSightingAt;
+  private long lastSampleAt;
 
   public CodeReads(Supplier<Snapshot> current, Scheduler scheduler) {
     this.current = current;
@@ -73,7 +73,7 @@ public final class CodeReads implements KeyReaders {
     if (reads != null
         && reads.nextLookAt != Long.MAX_VALUE
         && scheduler.now() >= reads.nextLookAt) {
-      sight(reads);
+      takeSample(reads);
     }
   }
 
@@ -82,21 +82,21 @@ public final class CodeReads implements KeyReaders {
     return byKey.size() + typedByKey.size() >= MOST_KEYS;
   }
 
-  private synchronized void sight(Reads reads) {
+  private synchronized void takeSample(Reads reads) {
     long now = scheduler.now();
     if (now < reads.nextLookAt) {
       return;
     }
     reads.nextLookAt = ++reads.looks < MOST_LOOKS_AT_A_KEY ? now + SECOND : Long.MAX_VALUE;
-    sightings.add(new Sighting(reads, List.of(new Throwable().getStackTrace())));
-    lastSightingAt = now;
+    samples.add(new Sample(reads, List.of(new Throwable().getStackTrace())));
+    lastSampleAt = now;
     tickLater();
   }
 
   private void tickLater() {
     if (!isTickDue) {
-      // Not a method reference, since the app's first read may come before any lambda has been
-      // made.
+      // Not a method reference, since the app's first read may
+      // come before any lambda has been made.
       scheduler.at(
           scheduler.now() + SECOND,
           new Runnable() {
@@ -114,14 +114,14 @@ public final class CodeReads implements KeyReaders {
     current.get().forgetTexts();
     isTickDue = false;
     // A key that is read before its second is over goes back into the cache unseen.
-    if (scheduler.now() < lastSightingAt + SECOND) {
+    if (scheduler.now() < lastSampleAt + SECOND) {
       tickLater();
     }
   }
 
   private void findCallers() {
-    for (Sighting sighting : sightings) {
-      List<StackTraceElement> frames = sighting.frames;
+    for (Sample sample : samples) {
+      List<StackTraceElement> frames = sample.frames;
       boolean isInitializing =
           frames.stream().anyMatch(frame -> frame.getMethodName().equals("<clinit>"));
       String caller =
@@ -130,12 +130,12 @@ public final class CodeReads implements KeyReaders {
               .findFirst()
               .map(frame -> frame.getClassName() + "#" + frame.getMethodName())
               .orElse("code");
-      Map<String, Boolean> callers = sighting.reads.callers;
+      Map<String, Boolean> callers = sample.reads.callers;
       callers.put(
           caller,
           callers.getOrDefault(caller, false) || (callers.containsKey(caller) && !isInitializing));
     }
-    sightings.clear();
+    samples.clear();
   }
 
   private static boolean isOfTheApp(StackTraceElement frame) {

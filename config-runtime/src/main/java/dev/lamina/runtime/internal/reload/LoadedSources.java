@@ -102,13 +102,13 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
     for (SourceSet set : sets) {
       groups.add(new SourceGroup(set, rules));
     }
-    readPass(0);
+    readPass(SourceSet.FILES_PASS);
   }
 
   /** Opens the other sources, which may take their own settings from the files. */
   public void readOtherLocalSources() {
-    readPass(1);
-    readPass(2);
+    readPass(SourceSet.USER_SECRETS_PASS);
+    readPass(SourceSet.PROVIDERS_PASS);
   }
 
   private void readPass(int pass) {

@@ -75,7 +75,7 @@ final class Providers {
 
       @Override
       public int pass() {
-        return List.of("dir", "secrets", "prefs").contains(scheme) ? 0 : 2;
+        return List.of("dir", "secrets", "prefs").contains(scheme) ? FILES_PASS : PROVIDERS_PASS;
       }
 
       @Override

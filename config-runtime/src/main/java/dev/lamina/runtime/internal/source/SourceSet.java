@@ -8,6 +8,11 @@ import java.util.List;
 
 /** One place in the order of layers: a single source, or a file together with its variants. */
 public abstract class SourceSet {
+  // The passes of a start, in order.
+  public static final int FILES_PASS = 0;
+  public static final int USER_SECRETS_PASS = 1;
+  public static final int PROVIDERS_PASS = 2;
+
   /** Returns the sources, lowest first. One that was returned once is returned from then on. */
   public abstract List<Source> sources();
 
@@ -17,9 +22,9 @@ public abstract class SourceSet {
     return Layer.Kind.FILE;
   }
 
-  /** Returns when to open it at start, from 0 to 2. It sees the settings of the earlier passes. */
+  /** Returns when to open it at start. It sees the settings of the earlier passes. */
   public int pass() {
-    return 0;
+    return FILES_PASS;
   }
 
   /** Says whether it has to be watched at all. */

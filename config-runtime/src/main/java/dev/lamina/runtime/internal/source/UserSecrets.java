@@ -73,7 +73,7 @@ public final class UserSecrets extends SourceSet {
 
   @Override
   public int pass() {
-    return 1;
+    return USER_SECRETS_PASS;
   }
 
   private record AllSecret(Source file) implements Source {

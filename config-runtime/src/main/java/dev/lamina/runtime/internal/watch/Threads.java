@@ -11,8 +11,7 @@ public final class Threads implements Thread.UncaughtExceptionHandler {
   @SuppressWarnings("removal")
   public static Thread daemon(String name, Runnable work) {
     // Before Java 24, a thread keeps the protection domains of its maker's stack. They would limit
-    // it
-    // under a security manager, also one that is installed later, and they pin their loaders.
+    // it under a security manager, also one that is installed later, and they pin their loaders.
     return AccessController.doPrivileged(
         new PrivilegedAction<>() {
           @Override

@@ -69,7 +69,7 @@ final class Connection {
     }
     if (tls != null) {
       plain.setSoTimeout(millisLeft());
-      socket = Tls.shakeHands(tls, plain, route.member());
+      socket = Tls.handshake(tls, plain, route.member());
     }
   }
 
@@ -96,7 +96,7 @@ final class Connection {
     request.writeTo(socket.getOutputStream());
   }
 
-  /** Can be called from any thread. It skips TLS's farewell, which could block. */
+  /** Can be called from any thread. It skips TLS's closing message, which could block. */
   void close() {
     try {
       plain.close();

@@ -74,7 +74,7 @@ final class EtcdSource extends BuiltInStore {
         return fetchPages(request);
       } catch (Refusal e) {
         // After the first page, the likely cause is that its revision has been compacted.
-        if (attempt == ATTEMPTS || !e.mayPass() || !request.has("revision")) {
+        if (attempt == ATTEMPTS || !e.isTransient() || !request.has("revision")) {
           throw e;
         }
       }

@@ -88,7 +88,7 @@ final class Gateway {
       try {
         return call.to(route, known);
       } catch (Refusal e) {
-        if (!e.mayPass()) {
+        if (!e.isTransient()) {
           throw e;
         }
       }

@@ -67,7 +67,7 @@ final class Members {
           lastGood = route;
           return result;
         } catch (Refusal e) {
-          if (!e.mayPass()) {
+          if (!e.isTransient()) {
             throw e;
           }
           refusal = e;

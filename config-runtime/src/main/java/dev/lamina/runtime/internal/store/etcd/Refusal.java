@@ -12,11 +12,11 @@ final class Refusal extends IOException {
 
   private static final String CHECK_LOGIN = "check Lamina:Etcd:User and Lamina:Etcd:Password";
 
-  private final boolean mayPass;
+  private final boolean isTransient;
 
-  private Refusal(String message, boolean mayPass) {
+  private Refusal(String message, boolean isTransient) {
     super(message);
-    this.mayPass = mayPass;
+    this.isTransient = isTransient;
   }
 
   /** Returns what a status other than 200 means: a refusal, or a fault of this member. */
@@ -67,7 +67,7 @@ final class Refusal extends IOException {
   }
 
   /** Says whether the cause may be a lapsed token, or a revision that has been compacted. */
-  boolean mayPass() {
-    return mayPass;
+  boolean isTransient() {
+    return isTransient;
   }
 }

@@ -70,7 +70,7 @@ record Tls(boolean enabled, @Nullable String ca, @Nullable String chain, @Nullab
   }
 
   /** Returns the socket under TLS, once the member has shown a certificate for its name. */
-  static Socket shakeHands(SSLSocketFactory sockets, Socket plain, Host member) throws IOException {
+  static Socket handshake(SSLSocketFactory sockets, Socket plain, Host member) throws IOException {
     String name = member.name().replaceAll("^\\[|]$", "");
     SSLSocket socket = (SSLSocket) sockets.createSocket(plain, name, member.port(), true);
     // The JDK's check of the name refuses any with an underscore, whatever the certificate says.

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** What one context's environment has under one snapshot, which need not be the one in effect. */
-final class Moment {
+final class ContextVersion {
   final Snapshot snapshot;
   final ContextValues values;
   private final ConfigurableApplicationContext context;
@@ -31,7 +31,8 @@ final class Moment {
   private final Map<Key, List<Key>> usersOfKey = new HashMap<>();
   private final Map<String, Placeholders.Expanded> expansions = new ConcurrentHashMap<>();
 
-  private Moment(AppContext app, ConfigurableApplicationContext context, Snapshot snapshot) {
+  private ContextVersion(
+      AppContext app, ConfigurableApplicationContext context, Snapshot snapshot) {
     this.context = context;
     this.snapshot = snapshot;
     List<AppSource> sources = app.sources(context);
@@ -51,11 +52,12 @@ final class Moment {
         });
   }
 
-  static Moment of(AppContext app, ConfigurableApplicationContext context, Snapshot snapshot) {
-    return AppContext.read(context, snapshot, () -> new Moment(app, context, snapshot));
+  static ContextVersion of(
+      AppContext app, ConfigurableApplicationContext context, Snapshot snapshot) {
+    return AppContext.read(context, snapshot, () -> new ContextVersion(app, context, snapshot));
   }
 
-  /** Runs Spring's code so that it sees this moment, on this thread alone. */
+  /** Runs Spring's code so that it sees this version, on this thread alone. */
   <T extends @Nullable Object> T read(Supplier<T> work) {
     return AppContext.read(context, snapshot, work);
   }
@@ -93,15 +95,17 @@ final class Moment {
     ContextValues.Value value = valueOf(key);
     return value != null
         && (isOverride(value)
-            || value.text().builtFrom().stream().map(this::valueOf).anyMatch(Moment::isOverride));
+            || value.text().builtFrom().stream()
+                .map(this::valueOf)
+                .anyMatch(ContextVersion::isOverride));
   }
 
   static boolean isOverride(ContextValues.@Nullable Value value) {
     return value != null && value.winningSource().kind == AppSource.Kind.LAMINA_OVERRIDES;
   }
 
-  /** Returns the keys that have another text in another moment, or that only one overrides. */
-  Set<Key> keysThatDifferIn(Moment other) {
+  /** Returns the keys that have another text in another version, or that only one overrides. */
+  Set<Key> keysThatDifferIn(ContextVersion other) {
     Set<Key> differing = new LinkedHashSet<>();
     for (Key key :
         Stream.concat(other.values.byKey.keySet().stream(), values.byKey.keySet().stream())

@@ -4,13 +4,13 @@ import dev.lamina.runtime.internal.tree.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What Lamina has written to a target, and the way back.
+ * What Lamina has written to a target, and how to undo it.
  *
  * @param written a copy of what it held right afterwards, or null if that can't be read
  * @param text the {@link Target#textIn text} that it was made from
  * @param own null where the value without Lamina's is not known, or is gone for good by an edit
  */
-record Hold(Target.@Nullable Converted written, String text, @Nullable Own own) {
+record LastWrite(Target.@Nullable Converted written, String text, @Nullable Own own) {
   /**
    * What the target held before.
    *
@@ -18,7 +18,7 @@ record Hold(Target.@Nullable Converted written, String text, @Nullable Own own) 
    * @param snapshot the files of that time, without overrides, and {@code text} the target's in
    *     them
    */
-  record Own(WayBack putBack, Target.@Nullable Converted value, Snapshot snapshot, String text) {}
+  record Own(Undo putBack, Target.@Nullable Converted value, Snapshot snapshot, String text) {}
 
   static Target.@Nullable Converted copyOfValue(Target target) {
     Target.Converted held = target.read();

@@ -8,29 +8,29 @@ import org.jspecify.annotations.Nullable;
  * A second object that was made in the same way as one that is being bound. What both refer to was
  * not made for either: it is a shared default, and binding must not write to it.
  */
-final class Twin {
+final class SecondInstance {
   private @Nullable Constructor<?> constructor;
-  private @Nullable Object twin;
+  private @Nullable Object second;
 
   /** Calls the constructor only if the question comes up. */
-  static Twin madeBy(Constructor<?> constructor) {
-    Twin lazy = new Twin(null);
+  static SecondInstance madeBy(Constructor<?> constructor) {
+    SecondInstance lazy = new SecondInstance(null);
     lazy.constructor = constructor;
     return lazy;
   }
 
-  Twin(@Nullable Object twin) {
-    this.twin = twin;
+  SecondInstance(@Nullable Object second) {
+    this.second = second;
   }
 
-  /** Returns the twin's value of a field, or null if it has none. */
+  /** Returns its value of a field, or null if it has none. */
   @Nullable Object read(@Nullable Field field) throws ReflectiveOperationException {
     if (constructor != null) {
-      twin = constructor.newInstance();
+      second = constructor.newInstance();
       constructor = null;
     }
-    return field != null && field.getDeclaringClass().isInstance(twin)
-        ? Assignments.read(field, twin)
+    return field != null && field.getDeclaringClass().isInstance(second)
+        ? Assignments.read(field, second)
         : null;
   }
 }
