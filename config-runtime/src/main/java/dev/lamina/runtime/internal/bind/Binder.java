@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One attempt to bind. It collects all problems instead of stopping at the first. */
 public final class Binder {
+  static final String NEEDS_SECTION =
+      "is a single value, but a section is needed; set keys below it";
+
   private final boolean strict;
   private final Iterable<Key> boundKeys;
   private final List<Fault> faults = new ArrayList<>(0);
@@ -35,6 +38,8 @@ public final class Binder {
 
   /** The objects that are being bound, one inside the other. */
   private final Map<Key, List<Member>> openSections = new HashMap<>();
+
+  private final Map<Key, Key> defaultInputs = new HashMap<>();
 
   /** Where the problems are. Only a trial keeps them, and it keeps nothing else of a problem. */
   private @Nullable List<Key> keysWithProblems;
@@ -58,6 +63,18 @@ public final class Binder {
 
   public int errors() {
     return errors;
+  }
+
+  /**
+   * Returns the keys that placeholders in defaults have asked for, each with one such default's
+   * key.
+   */
+  public Map<Key, Key> defaultInputs() {
+    return defaultInputs.isEmpty() ? Map.of() : defaultInputs;
+  }
+
+  void noteDefaultInput(Key input, Key defaulted) {
+    defaultInputs.putIfAbsent(input, defaulted);
   }
 
   /**
@@ -197,11 +214,10 @@ public final class Binder {
     }
     // A key may have a value for one field and children for another.
     boolean isIgnored = node.hasChildren() && node.kind() != Layer.Kind.OVERRIDES;
-    String complaint = " is a single value, but a section is needed; set keys below it";
     if (!isIgnored) {
-      error(node, Masking.quoted(node, value) + complaint);
+      reject(node, value, NEEDS_SECTION);
     } else if (timesBound(node.key()) < 2) {
-      warn(node, Masking.quoted(node, value) + complaint);
+      warn(node, Masking.quoted(node, value) + " " + NEEDS_SECTION);
     }
     return isIgnored;
   }
@@ -270,7 +286,7 @@ public final class Binder {
   }
 
   /** Warns of text that has two fair readings. Not even {@code strict} makes that an error. */
-  public void doubt(Node node, String message) {
+  void doubt(Node node, String message) {
     if (faults.size() < Limits.PROBLEMS) {
       faults.add(Fault.doubt(placeOf(node), SafeText.brief(node.key().toString()), message));
     }
