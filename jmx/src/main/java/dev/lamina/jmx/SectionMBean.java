@@ -7,6 +7,7 @@ import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Provenance;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,12 +22,22 @@ import javax.management.JMException;
 import javax.management.MBeanAttributeInfo;
 import javax.management.MBeanInfo;
 import javax.management.ReflectionException;
+import org.jspecify.annotations.Nullable;
 
-/** One top-level section, with an attribute for each key that a console can edit in place. */
+/**
+ * One top-level section. Each key has an attribute that a console can edit in place, and a
+ * read-only one for its origin.
+ */
 final class SectionMBean implements DynamicMBean {
-  static final int MOST_ATTRIBUTES = 500;
+  static final int MOST_KEYS = 500;
   private static final String MORE = "(more)";
   private static final String TEXT = String.class.getName();
+
+  /** Consoles sort by name, and the space puts "size (origin)" between "size" and "size2". */
+  private static final String ORIGIN = " (origin)";
+
+  /** It is added to the name of an origin for as long as a key has that name. */
+  private static final String MARK = "'";
 
   private final Engine engine;
   private final Key section;
@@ -39,14 +50,14 @@ final class SectionMBean implements DynamicMBean {
     this.section = section;
   }
 
-  private List<Node> nodes() {
-    Node top = engine.operatorView().snapshot().node(section);
+  private List<Node> nodes(Snapshot snapshot) {
+    Node top = snapshot.node(section);
     Listing listing = engine.listing();
     Stream<Node> nodes =
         section.isRoot()
             ? top.children().stream().filter(child -> isValue(child) && listing.shows(child))
-            : listing.entries(top, MOST_ATTRIBUTES + 2).stream().filter(node -> node != top);
-    return nodes.limit(MOST_ATTRIBUTES + 1).toList();
+            : listing.entries(top, MOST_KEYS + 2).stream().filter(node -> node != top);
+    return nodes.limit(MOST_KEYS + 1).toList();
   }
 
   private static boolean isValue(Node node) {
@@ -57,18 +68,47 @@ final class SectionMBean implements DynamicMBean {
     return node.key().below(section.depth());
   }
 
+  private String originNameOf(Snapshot snapshot, String valueName) {
+    String name = valueName + ORIGIN;
+    while (isValue(snapshot.node(keyOf(name)))) {
+      name += MARK;
+    }
+    return name;
+  }
+
+  /** Returns the key whose origin has this name, or null. */
+  private @Nullable Node ownerOfOrigin(Snapshot snapshot, String name) {
+    int end = name.lastIndexOf(ORIGIN);
+    if (end < 0) {
+      return null;
+    }
+    String valueName = name.substring(0, end);
+    Node owner = snapshot.node(keyOf(valueName));
+    return isValue(owner) && originNameOf(snapshot, valueName).equals(name) ? owner : null;
+  }
+
   @Override
   public MBeanInfo getMBeanInfo() {
-    List<Node> nodes = nodes();
+    Snapshot snapshot = engine.operatorView().snapshot();
+    List<Node> nodes = nodes(snapshot);
     List<MBeanAttributeInfo> attributes = new ArrayList<>();
-    for (Node node : nodes.subList(0, Math.min(nodes.size(), MOST_ATTRIBUTES))) {
+    for (Node node : nodes.subList(0, Math.min(nodes.size(), MOST_KEYS))) {
       // The time that an override has left is omitted, since a console never reads this text again.
       String origin =
           SafeText.line("From " + EntryRow.of(node, new Provenance(node, "", false)).origin());
       boolean isWritable = engine.overrides().allows(node.key());
-      attributes.add(new MBeanAttributeInfo(nameOf(node), TEXT, origin, true, isWritable, false));
+      String name = nameOf(node);
+      attributes.add(new MBeanAttributeInfo(name, TEXT, origin, true, isWritable, false));
+      attributes.add(
+          new MBeanAttributeInfo(
+              originNameOf(snapshot, name),
+              TEXT,
+              "Where the value comes from now, and what it shadows",
+              true,
+              false,
+              false));
     }
-    if (nodes.size() > MOST_ATTRIBUTES) {
+    if (nodes.size() > MOST_KEYS) {
       attributes.add(new MBeanAttributeInfo(MORE, TEXT, limitNotice(), true, false, false));
     }
     return new MBeanInfo(
@@ -83,7 +123,7 @@ final class SectionMBean implements DynamicMBean {
 
   private static String limitNotice() {
     return "Only the first "
-        + MOST_ATTRIBUTES
+        + MOST_KEYS
         + " keys are listed; use show, get and set of the Config MBean";
   }
 
@@ -92,12 +132,28 @@ final class SectionMBean implements DynamicMBean {
     if (name.equals(MORE)) {
       return limitNotice();
     }
-    String shown = Masking.shown(existing(name));
+    Snapshot snapshot = engine.operatorView().snapshot();
+    Node owner = ownerOfOrigin(snapshot, name);
+    if (owner != null) {
+      return SafeText.line(EntryRow.of(owner, engine.explain(snapshot, owner.key())).origin());
+    }
+    String shown = Masking.shown(existing(snapshot, name));
     return shown == null ? "[]" : shown;
   }
 
-  private Node existing(String name) throws AttributeNotFoundException {
-    Node node = engine.operatorView().snapshot().node(keyOf(name));
+  private String keyToWrite(String name) throws AttributeNotFoundException {
+    Snapshot snapshot = engine.operatorView().snapshot();
+    Node owner = ownerOfOrigin(snapshot, name);
+    if (owner != null) {
+      throw new AttributeNotFoundException(
+          SafeText.line(
+              "an origin is read-only; write the attribute " + SafeText.brief(nameOf(owner))));
+    }
+    return existing(snapshot, name).key().toString();
+  }
+
+  private Node existing(Snapshot snapshot, String name) throws AttributeNotFoundException {
+    Node node = snapshot.node(keyOf(name));
     if (!isValue(node)) {
       throw new AttributeNotFoundException(
           SafeText.line(SafeText.brief(node.key() + " is not set")));
@@ -117,7 +173,7 @@ final class SectionMBean implements DynamicMBean {
   @Override
   public void setAttribute(Attribute attribute)
       throws AttributeNotFoundException, InvalidAttributeValueException {
-    String key = existing(attribute.getName()).key().toString();
+    String key = keyToWrite(attribute.getName());
     String value = textOf(attribute);
     ClientErrors.sanitize(
         () -> {
@@ -140,7 +196,7 @@ final class SectionMBean implements DynamicMBean {
     try {
       Map<String, String> values = new LinkedHashMap<>();
       for (Attribute attribute : attributes.asList()) {
-        values.put(existing(attribute.getName()).key().toString(), textOf(attribute));
+        values.put(keyToWrite(attribute.getName()), textOf(attribute));
       }
       engine.overrides().setAll(JmxCaller.current(), values);
       afterEdit.run();

@@ -11,9 +11,12 @@ import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.management.DynamicMBean;
 import javax.management.JMException;
+import javax.management.MBeanAttributeInfo;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
 
@@ -23,8 +26,8 @@ final class Sections {
   private static final String ROOT = "(root)";
   private static final String MORE = "(more)";
 
-  /** An MBean, with the names and origins of its attributes as consoles have been told them. */
-  private record Registered(DynamicMBean mbean, String attributes) {}
+  /** An MBean, with the names of its attributes as consoles have been told them. */
+  private record Registered(DynamicMBean mbean, Set<String> attributes) {}
 
   private final Engine engine;
   private final MBeanServer server;
@@ -41,8 +44,8 @@ final class Sections {
   }
 
   /**
-   * JConsole ignores a changed MBeanInfo, and would show a new value with its old origin. So a
-   * section is registered anew when its keys or their origins change.
+   * JConsole ignores a changed MBeanInfo, so a section is registered anew when keys come or go.
+   * That blanks the console's panel, and so a new value, origin or order is no reason for it.
    */
   synchronized void refresh() {
     if (isRefreshing) {
@@ -94,7 +97,7 @@ final class Sections {
       if (!top.hasChildren()) {
         continue;
       } else if (wanted.size() == MOST && listing.shows(top)) {
-        wanted.put(nameOf(MORE), new Registered(limitNotice(), ""));
+        wanted.put(nameOf(MORE), new Registered(limitNotice(), Set.of()));
         break;
       }
       ObjectName name = nameOf(top.key().name());
@@ -120,12 +123,12 @@ final class Sections {
 
   private void add(Map<ObjectName, Registered> wanted, ObjectName name, Key key) {
     SectionMBean section = new SectionMBean(engine, key, this::refresh);
-    List<String> attributes =
+    Set<String> attributes =
         Stream.of(section.getMBeanInfo().getAttributes())
-            .map(one -> one.getName() + one.getDescription())
-            .toList();
+            .map(MBeanAttributeInfo::getName)
+            .collect(Collectors.toSet());
     if (!attributes.isEmpty()) {
-      wanted.putIfAbsent(name, new Registered(section, String.join("\n", attributes)));
+      wanted.putIfAbsent(name, new Registered(section, attributes));
     }
   }
 

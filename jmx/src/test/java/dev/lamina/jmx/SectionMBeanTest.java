@@ -3,17 +3,23 @@ package dev.lamina.jmx;
 import static dev.lamina.jmx.EngineWithMBeans.refusal;
 import static dev.lamina.jmx.EngineWithMBeans.section;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.lamina.Live;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.management.Attribute;
 import javax.management.AttributeList;
+import javax.management.AttributeNotFoundException;
 import javax.management.JMException;
 import javax.management.MBeanAttributeInfo;
 import javax.management.MBeanServerDelegate;
@@ -83,8 +89,70 @@ class SectionMBeanTest {
   }
 
   @Test
-  void isRegisteredAgainOnlyWhenItsKeysOrTheirOriginsChange() throws Exception {
-    app.start(folder, "{\"db\": {\"a\": 1}}");
+  void originFollowsTheValueAndIsReadOnly() throws Exception {
+    app.start(folder, "{\"top\": 1,\n\"db\": {\"size\": 10}}");
+    assertThat(app.server.getAttribute(section("(root)"), "top (origin)"))
+        .isEqualTo("appsettings.json:1");
+    assertThat(app.server.getAttribute(DB, "size (origin)")).isEqualTo("appsettings.json:2");
+    app.call("setFor", "db:size", "20", "10m");
+    assertThat(app.server.getAttribute(DB, "size (origin)"))
+        .isEqualTo("override by jmx, expires in 10m; shadows 10 from appsettings.json:2");
+
+    Attribute origin = new Attribute("size (origin)", "x");
+    assertThatThrownBy(() -> app.server.setAttribute(DB, origin))
+        .isInstanceOf(AttributeNotFoundException.class)
+        .hasMessage("an origin is read-only; write the attribute size");
+    assertThat(app.server.setAttributes(DB, new AttributeList(List.of(origin)))).isEmpty();
+    assertThatThrownBy(() -> app.server.getAttribute(DB, "other (origin)"))
+        .isInstanceOf(AttributeNotFoundException.class);
+  }
+
+  @Test
+  void originSortsRightAfterItsValue() throws Exception {
+    app.start(folder, "{\"db\": {\"a2\": 1, \"a-b\": 1, \"a b\": 1, \"a\": 1, \"a:b\": 1}}");
+    assertThat(attributes(DB).stream().map(MBeanAttributeInfo::getName).sorted())
+        .containsExactlyElementsOf(
+            Stream.of("a", "a b", "a-b", "a2", "a:b")
+                .flatMap(name -> Stream.of(name, name + " (origin)"))
+                .toList());
+  }
+
+  @Test
+  void keyKeepsItsNameWhenAnOriginWouldHaveIt() throws Exception {
+    app.start(folder, "{\"db\": {\"a\": 1,\n\"A (Origin)\": 2,\n\"a (origin)'\": 3}}");
+    Map<String, Object> shown = new HashMap<>();
+    for (MBeanAttributeInfo attribute : attributes(DB)) {
+      String name = attribute.getName();
+      assertThat(shown.put(name, app.server.getAttribute(DB, name))).as(name).isNull();
+    }
+    assertThat(shown)
+        .isEqualTo(
+            Map.of(
+                "a", "1",
+                "a (origin)''", "appsettings.json:1",
+                "A (Origin)", "2",
+                "A (Origin) (origin)", "appsettings.json:2",
+                "a (origin)'", "3",
+                "a (origin)' (origin)", "appsettings.json:3"));
+    app.server.setAttribute(DB, new Attribute("a (origin)", "4"));
+    assertThat(app.server.getAttribute(DB, "A (Origin)")).isEqualTo("4");
+  }
+
+  @Test
+  void originMasksTheSecretsThatAreShadowed() throws Exception {
+    app.start(folder, "{\"db\": {\"password\": \"planted\", \"url\": \"pg://u:planted@h/db\"}}");
+    for (String name : List.of("password", "url")) {
+      app.server.setAttribute(DB, new Attribute(name, "new"));
+      assertThat(app.server.getAttribute(DB, name + " (origin)"))
+          .asString()
+          .contains("shadows", "******")
+          .doesNotContain("planted");
+    }
+  }
+
+  @Test
+  void isRegisteredAgainOnlyWhenKeysComeOrGo() throws Exception {
+    app.start(folder, "{\"db\": {\"a\": 1, \"maxSize\": 1}}");
     List<String> events = new CopyOnWriteArrayList<>();
     app.server.addNotificationListener(
         MBeanServerDelegate.DELEGATE_NAME,
@@ -92,13 +160,17 @@ class SectionMBeanTest {
         null,
         null);
     app.server.setAttribute(DB, new Attribute("a", "2"));
+    app.call("set", "DB:max-size", "3");
+    app.call("unset", "db:a");
+    Files.writeString(folder.resolve("appsettings.json"), "{\"db\": {\"maxSize\": 1,\n\"a\": 5}}");
+    app.call("reload");
+    assertThat(app.server.getAttribute(DB, "a (origin)")).isEqualTo("appsettings.json:2");
+    assertThat(events).isEmpty();
+
+    app.call("setFor", "db:b", "2", "1m");
     assertThat(events).containsExactly("JMX.mbean.unregistered", "JMX.mbean.registered");
-    app.call("setFor", "db:a", "3", "1m");
-    assertThat(events).hasSize(2);
-    app.call("set", "db:b", "2");
-    assertThat(events).hasSize(4);
     app.pass(Duration.ofMinutes(1));
-    await().until(() -> events.size() == 6);
+    await().until(() -> events.size() == 4);
 
     app.call("set", "cache:ttl", "2");
     assertThat(app.server.isRegistered(section("cache"))).isTrue();
@@ -130,7 +202,7 @@ class SectionMBeanTest {
     assertThat(app.server.getAttribute(section("(more)"), "(more)"))
         .asString()
         .contains("first 200 sections");
-    assertThat(attributes(DB)).hasSize(SectionMBean.MOST_ATTRIBUTES + 1);
+    assertThat(attributes(DB)).hasSize(2 * SectionMBean.MOST_KEYS + 1);
     assertThat(app.server.getAttribute(DB, "(more)")).asString().contains("first 500 keys");
     assertThat(((TabularData) app.read("Entries")).size()).isEqualTo(Table.MOST_ROWS);
     assertThat(app.row("Entries", "(more)").get("value")).asString().contains("left out");
