@@ -32,11 +32,7 @@ final class LevelCommand extends JvmCommand {
       description = "TRACE, DEBUG, INFO, WARN, ERROR or OFF.")
   @Nullable String level;
 
-  @CommandLine.Option(
-      names = "--for",
-      paramLabel = "DURATION",
-      description = "Undo it after this long, such as 10m.")
-  @Nullable String duration;
+  @CommandLine.Mixin final ForFlag expiry = new ForFlag();
 
   @CommandLine.Option(names = "--reset", description = "Undo it now.")
   boolean reset;
@@ -45,6 +41,7 @@ final class LevelCommand extends JvmCommand {
 
   @Override
   public Integer call() throws IOException {
+    String duration = expiry.duration;
     String name = Loggers.withoutWildcard(logger.strip());
     String key = "Logging:LogLevel:" + (name.isEmpty() ? "root" : name);
     if (reset

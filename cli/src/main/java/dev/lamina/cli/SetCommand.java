@@ -27,11 +27,7 @@ final class SetCommand extends JvmCommand {
       description = "Leave it out to type it unseen, or to pipe it in.")
   @Nullable String value;
 
-  @CommandLine.Option(
-      names = "--for",
-      paramLabel = "DURATION",
-      description = "Undo it after this long, such as 10m.")
-  @Nullable String duration;
+  @CommandLine.Mixin final ForFlag expiry = new ForFlag();
 
   @CommandLine.Option(
       names = "--persist",
@@ -42,6 +38,7 @@ final class SetCommand extends JvmCommand {
 
   @Override
   public Integer call() throws IOException {
+    String duration = expiry.duration;
     if (persist && duration != null) {
       throw badUsage("a persisted override never expires; give --for or --persist");
     }
