@@ -43,13 +43,18 @@ final class InnerArchives {
     return files.get(path);
   }
 
+  /**
+   * A build that merges this class into an app, and relocates the app's own Jackson, rewrites each
+   * string that starts with that package. So none here does.
+   */
   private static @Nullable String archiveOf(String path) {
-    if (path.startsWith("picocli/")) {
+    String inJar = "private/" + path;
+    if (inJar.startsWith("private/picocli/")) {
       return "private/picocli.zip";
-    } else if (path.startsWith("org/tomlj/")) {
+    } else if (inJar.startsWith("private/org/tomlj/")) {
       return "private/tomlj.zip";
     }
-    return path.startsWith("com/fasterxml/jackson/") ? "private/databind.zip" : null;
+    return inJar.startsWith("private/com/fasterxml/jackson/") ? "private/databind.zip" : null;
   }
 
   private Map<String, byte[]> unpack(String archive) throws IOException {

@@ -63,15 +63,21 @@ public final class FieldTransformer
     List<Class<?>> ofTheApp = new ArrayList<>(0);
     ClassLoader app = ClassLoader.getSystemClassLoader();
     for (Class<?> type : jvm.getAllLoadedClasses()) {
-      if (type.getClassLoader() == app
-          && type.getProtectionDomain() != Bridge.class.getProtectionDomain()
-          && !type.isArray()) {
+      if (type.getClassLoader() == app && !type.isArray() && !isOurs(type)) {
         ofTheApp.add(type);
       }
     }
     if (!ofTheApp.isEmpty()) {
       LoadedTooEarly.refuseSettingsIn(ofTheApp);
     }
+  }
+
+  /** It goes by the package, since an app may have merged our jar into its own. */
+  private static boolean isOurs(Class<?> type) {
+    String name = type.getPackageName();
+    return name.equals("dev.lamina")
+        || name.equals("dev.lamina.spi")
+        || name.equals("dev.lamina.boot");
   }
 
   @Override
