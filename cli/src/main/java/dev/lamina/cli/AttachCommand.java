@@ -31,7 +31,7 @@ import picocli.CommandLine.Command;
     },
     footer = {
       "  lamina attach --pid 4711",
-      "  lamina attach --pid 4711 --dir /etc/shop --environment Staging"
+      "  lamina attach --pid shop.jar --dir /etc/shop --environment Staging"
     })
 final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
   static final String LIMITS =
@@ -40,12 +40,15 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
   /** The limit of the JVM's attach protocol, for the jar's path and the options together. */
   private static final int LONGEST_ARGUMENT = 1024;
 
+  @SuppressWarnings("NullAway.Init") // Set by picocli.
   @CommandLine.Option(
       names = "--pid",
-      paramLabel = "N",
+      paramLabel = "PID|NAME",
+      converter = PidOrName.Converter.class,
       required = true,
-      description = "A JVM of your own on this machine.")
-  long pid;
+      description =
+          "A JVM of your own on this machine: its pid, or a part of the name of its main class, jar or module.")
+  PidOrName target;
 
   @Override
   public Integer call() throws IOException, URISyntaxException {
@@ -53,6 +56,7 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
     if (Fault.anyError(options.faults())) {
       throw new ConfigException(options.faults());
     }
+    long pid = target.amongAllJvms();
     ProcessHandle process =
         ProcessHandle.of(pid).orElseThrow(() -> new IOException("there is no process " + pid));
     if (Processes.isNoJvm(pid)) {

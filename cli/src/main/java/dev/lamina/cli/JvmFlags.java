@@ -17,9 +17,11 @@ final class JvmFlags {
 
   @CommandLine.Option(
       names = "--pid",
-      paramLabel = "N",
-      description = "A JVM of your own on this machine; see `lamina ps`.")
-  private @Nullable Long pid;
+      paramLabel = "PID|NAME",
+      converter = PidOrName.Converter.class,
+      description =
+          "A JVM of your own on this machine: its PID in `lamina ps`, or a part of its APP.")
+  private @Nullable PidOrName pid;
 
   @CommandLine.Option(
       names = "--url",
@@ -48,7 +50,7 @@ final class JvmFlags {
 
   RunningJvm connect(Subcommand command) throws IOException {
     if (pid != null && url == null && user == null && passwordFile == null) {
-      return RunningJvm.withPid(pid);
+      return RunningJvm.withPid(pid.amongJvmsWithAgent());
     } else if (pid != null) {
       throw command.badUsage("--pid needs no --url, --user or password; give one way or the other");
     } else if (url == null) {

@@ -29,6 +29,9 @@ class UsageTest {
           explain                            | Missing required parameter: 'KEY'
           schema                             | --app is missing; name the app's jar
           status                             | name the JVM with --pid or --url; `lamina ps` lists those on this machine
+          status --pid=                      | Invalid value for option '--pid': it is empty; give a PID or an APP of `lamina ps`
+          attach --pid=                      | Invalid value for option '--pid': it is empty; give a PID or an APP of `lamina ps`
+          status --pid=99999999999999999999  | Invalid value for option '--pid': it is too large for a pid; `lamina ps` lists the JVMs
           set a 1 --for 1m --persist         | a persisted override never expires; give --for or --persist
           level com.shop DEBUG --reset       | give LOGGER LEVEL with or without --for, or LOGGER --reset
           show --user ops --reveal           | --reveal works on local files only; a running JVM never gives out a secret

@@ -11,15 +11,68 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
 
 /** What the operating system shows of other processes. None of them is signalled or contacted. */
 public final class Processes {
+  private static final String LAUNCHER = "dev.lamina.boot.Launcher";
+
   private Processes() {}
 
-  /** Says whether a process was started with the agent, or has it now. */
+  /** Returns this user's other JVMs, or for root everyone's, in the order of their pids. */
+  public static List<ProcessHandle> jvms() {
+    ProcessHandle self = ProcessHandle.current();
+    Optional<String> user = self.info().user().filter(name -> !name.equals("root"));
+    return ProcessHandle.allProcesses()
+        .filter(process -> !process.equals(self))
+        .filter(process -> user.isEmpty() || process.info().user().equals(user))
+        .filter(Processes::isJvm)
+        .sorted()
+        .toList();
+  }
+
+  /** Only Linux shows what a process has loaded. Elsewhere, the program's name has to do. */
+  private static boolean isJvm(ProcessHandle process) {
+    return Files.exists(Path.of("/proc", String.valueOf(process.pid()), "maps"))
+        ? !isNoJvm(process.pid())
+        : process.info().command().orElse("").matches(".*[/\\\\]javaw?(\\.exe)?");
+  }
+
+  /** Returns the main class, jar or module of a JVM, or a question mark. */
+  public static String appOf(ProcessHandle process) {
+    return JavaApp.of(argumentsOf(process)).name();
+  }
+
+  /** Says whether a JVM was started with the agent, or has it now. */
   public static boolean runsAgent(ProcessHandle process) {
     return hasAgentThread(process)
-        || argumentsOf(process).stream().anyMatch(argument -> argument.matches(AgentAbsence.AGENT));
+        || argumentsOf(process).stream().anyMatch(argument -> argument.matches(AgentAbsence.AGENT))
+        || manifestStartsAgent(process);
+  }
+
+  /** Options can leave the agent without a thread, and then only the app's jar shows it. */
+  private static boolean manifestStartsAgent(ProcessHandle process) {
+    JavaApp app = JavaApp.of(argumentsOf(process));
+    // The JVM has a working folder of its own, and in a container a root too.
+    File entry = new File("/proc/" + process.pid());
+    File jar = new File(app.name());
+    if (entry.exists()) {
+      jar = new File(new File(entry, jar.isAbsolute() ? "root" : "cwd"), app.name());
+    } else if (!jar.isAbsolute()) {
+      return false;
+    }
+    if (!app.isJar() || !jar.isFile()) {
+      return false;
+    }
+    try (JarFile file = new JarFile(jar, false)) {
+      Manifest manifest = file.getManifest();
+      return manifest != null
+          && LAUNCHER.equals(manifest.getMainAttributes().getValue("Launcher-Agent-Class"));
+    } catch (IOException replacedOrUnreadable) {
+      return false;
+    }
   }
 
   /** Says why a process has no thread that takes commands, as the rest of a sentence about it. */
@@ -32,7 +85,7 @@ public final class Processes {
       }
     }
     AgentAbsence absence = new AgentAbsence(argumentsOf(process), variables);
-    if (absence.namesAgent()) {
+    if (absence.namesAgent() || manifestStartsAgent(process)) {
       return " does not answer; " + absence.cause();
     }
     return hasAgentThread(process)
@@ -46,7 +99,7 @@ public final class Processes {
   }
 
   /** Returns the words after the command. The JDK gives none of a long command line. */
-  public static List<String> argumentsOf(ProcessHandle process) {
+  private static List<String> argumentsOf(ProcessHandle process) {
     String words = read(Path.of("/proc", String.valueOf(process.pid()), "cmdline"));
     return words.isEmpty()
         ? List.of(process.info().arguments().orElse(new String[0]))
