@@ -11,7 +11,7 @@ import java.security.AllPermission;
 import java.util.jar.JarFile;
 import org.jspecify.annotations.Nullable;
 
-/** The agent's jar where a server, and not the JVM alone, has a say in how it is loaded. */
+/** The agent's jar where a server or an app's build has a say in how it is loaded. */
 final class AgentJar {
   private AgentJar() {}
 
@@ -23,6 +23,13 @@ final class AgentJar {
   private static String outer(URL inside) {
     String path = inside.getFile();
     return path.substring(0, path.lastIndexOf("!/"));
+  }
+
+  /** Returns cause and remedy for a jar that has this package, but not the agent behind it. */
+  static String incomplete(File jar) {
+    return jar
+        + " holds only a part of the agent; merge all of lamina.jar into it, with the folder"
+        + " private/, and relocate none of Lamina's packages";
   }
 
   /**

@@ -1,20 +1,34 @@
 package dev.lamina.boot;
 
 import java.io.File;
+import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.InvocationTargetException;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.util.function.BiConsumer;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
 import org.jspecify.annotations.Nullable;
 
 /** Where the JVM comes in: as an agent at start, as an agent later, or as the command line. */
 public final class Entry {
+  /** A flag that has left the agent off, as with {@code enabled=false}, counts too. */
+  private static volatile boolean hasSeenFlag;
+
   private Entry() {}
 
   /** Called by the JVM for {@code -javaagent}. */
   public static void premain(@Nullable String argument, Instrumentation jvm) {
+    hasSeenFlag = true;
     start(false, argument, jvm);
+  }
+
+  /** Does what a flag without options would, unless there was a flag. */
+  static void startFromManifest(Instrumentation jvm) {
+    if (!hasSeenFlag) {
+      start(false, null, jvm);
+    }
   }
 
   /** Called by the JVM for {@code lamina attach}. */
@@ -48,7 +62,17 @@ public final class Entry {
       }
       String agent = isLate ? "dev.lamina.agent.Agent$Late" : "dev.lamina.agent.Agent";
       ClassLoader loader = new PrivateLoader(jar(), ClassLoader.getSystemClassLoader());
-      Object start = loader.loadClass(agent).getConstructor().newInstance();
+      Class<?> type;
+      try {
+        type = loader.loadClass(agent);
+      } catch (ClassNotFoundException e) {
+        if (e.getCause() != null) {
+          throw e;
+        }
+        new AgentFailure(argument, isLate).end(AgentJar.incomplete(jar()));
+        return;
+      }
+      Object start = type.getConstructor().newInstance();
       ((BiConsumer<@Nullable String, Instrumentation>) start).accept(argument, jvm);
     } catch (Throwable e) {
       new AgentFailure(argument, isLate).threw(e);
@@ -85,19 +109,35 @@ public final class Entry {
   }
 
   /** JAVA_TOOL_OPTIONS reaches javac, keytool and our own command line too. */
-  private static boolean isTool() throws URISyntaxException {
+  private static boolean isTool() throws IOException, URISyntaxException {
     String command = System.getProperty("sun.java.command", "");
     if (command.isEmpty()) {
       // "java -version", as start scripts run it. A native service wrapper has no command either.
       return "SUN_STANDARD".equals(System.getProperty("sun.java.launcher"));
-    } else if (command.startsWith("jdk.") || command.startsWith("java.")) {
-      return !command.contains("com.sun.tools.javac.launcher.");
     }
     String classPath = System.getProperty("java.class.path", "");
+    if (classPath.isEmpty() || !isFirstWord(classPath, command)) {
+      return (command.startsWith("jdk.") || command.startsWith("java."))
+          && !command.contains("com.sun.tools.javac.launcher.");
+    }
+    // This is "java -jar". Our classes come from that very jar if it is the command line, but also
+    // if it is an app with the agent merged in. Only the manifest tells the two apart.
     File jar = jar();
-    return command.startsWith(classPath)
-        && new File(classPath).getName().equals(jar.getName())
-        && new File(classPath).length() == jar.length();
+    return new File(classPath).getName().equals(jar.getName())
+        && new File(classPath).length() == jar.length()
+        && Entry.class.getName().equals(mainClassOf(jar));
+  }
+
+  private static boolean isFirstWord(String word, String command) {
+    return command.startsWith(word)
+        && (command.length() == word.length() || command.charAt(word.length()) == ' ');
+  }
+
+  private static @Nullable String mainClassOf(File jar) throws IOException {
+    try (JarFile file = new JarFile(jar, false)) {
+      Manifest manifest = file.getManifest();
+      return manifest == null ? null : manifest.getMainAttributes().getValue("Main-Class");
+    }
   }
 
   private static File jar() throws URISyntaxException {

@@ -68,13 +68,34 @@ public final class FrameworkHooks implements ClassFileTransformer {
   public static void install(
       Engine engine, LevelBinding levels, Instrumentation jvm, boolean isLate) {
     FrameworkHooks hooks = new FrameworkHooks(engine, levels, jvm);
-    // Before main, only another agent or a remote source can have started any logging.
+    // Before main, only another agent or a remote source can have started any logging. In a start
+    // from the manifest, the JDK's JMX connector is such an agent.
     boolean catchesUp = isLate || !hooks.registeredAmong(jvm.getAllLoadedClasses()).isEmpty();
+    if (catchesUp && !jvm.isRetransformClassesSupported()) {
+      hooks.reportUnhookable();
+      catchesUp = false;
+    }
     jvm.addTransformer(hooks, catchesUp);
     jvm.addTransformer(new BridgeAccess(engine, jvm), catchesUp);
     if (catchesUp) {
       hooks.catchUp();
     }
+  }
+
+  /** In a start from the app's manifest, that manifest decides what the agent may do. */
+  private void reportUnhookable() {
+    List<String> names = new ArrayList<>();
+    for (Class<?> type : registeredAmong(jvm.getAllLoadedClasses())) {
+      names.add(type.getName());
+    }
+    names.sort(null);
+    engine.report(
+        Fault.warning(
+            "META-INF/MANIFEST.MF",
+            "",
+            "log levels and settings do NOT reach what was loaded before Lamina started ("
+                + String.join(", ", names)
+                + "); add Can-Retransform-Classes: true beside Launcher-Agent-Class"));
   }
 
   private List<Class<?>> registeredAmong(Class<?>[] classes) {
