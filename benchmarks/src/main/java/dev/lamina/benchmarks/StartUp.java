@@ -1,6 +1,8 @@
 package dev.lamina.benchmarks;
 
 import dev.lamina.benchmarks.apps.AnnotatedApp;
+import dev.lamina.benchmarks.apps.BindingPeer;
+import dev.lamina.benchmarks.apps.BindingPeerApp;
 import dev.lamina.benchmarks.apps.Peer;
 import dev.lamina.benchmarks.apps.PeerApp;
 import dev.lamina.benchmarks.apps.SmallApp;
@@ -31,7 +33,11 @@ final class StartUp {
     subjects.put("no agent", new Subject(bench.jvm(data, "", "^$", SmallApp.class), "0"));
     for (Peer peer : Peer.values()) {
       ProcessBuilder jvm = bench.jvm(data, "", peer.jars(), PeerApp.class, peer.name());
-      subjects.put(peer + ", no agent", new Subject(jvm, "8080"));
+      subjects.put(peer + ", one value", new Subject(jvm, "8080"));
+    }
+    for (BindingPeer peer : BindingPeer.values()) {
+      ProcessBuilder jvm = bench.jvm(data, "", peer.jars(), BindingPeerApp.class, peer.name());
+      subjects.put(peer + ", binding", new Subject(jvm, "8080"));
     }
     measure(bench, "Start-up, 200 keys", subjects, 41);
   }

@@ -1,8 +1,10 @@
 package dev.lamina.benchmarks.apps;
 
+import com.netflix.archaius.api.config.CompositeConfig;
 import com.netflix.archaius.api.exceptions.ConfigException;
 import com.netflix.archaius.config.DefaultCompositeConfig;
 import com.netflix.archaius.config.MapConfig;
+import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.avaje.config.Configuration;
 import io.smallrye.config.PropertiesConfigSource;
@@ -47,36 +49,44 @@ public enum Peer {
   }
 
   // A class for each, so that a JVM with one peer's jars loads nothing of the others.
-  private static final class Lightbend {
+  static final class Lightbend {
     static UnaryOperator<String> load(Path base, Path top) {
+      return config(base, top)::getString;
+    }
+
+    static Config config(Path base, Path top) {
       return ConfigFactory.parseFile(top.toFile())
-              .withFallback(ConfigFactory.parseFile(base.toFile()))
-              .resolve()
-          ::getString;
+          .withFallback(ConfigFactory.parseFile(base.toFile()))
+          .resolve();
     }
   }
 
-  private static final class Smallrye {
+  static final class Smallrye {
     static UnaryOperator<String> load(Path base, Path top) throws IOException {
-      SmallRyeConfig config =
-          new SmallRyeConfigBuilder()
-              .addDefaultInterceptors()
-              .withSources(
-                  new PropertiesConfigSource(base.toUri().toURL(), 100),
-                  new PropertiesConfigSource(top.toUri().toURL(), 200))
-              .build();
+      SmallRyeConfig config = builder(base, top).build();
       return key -> config.getValue(key, String.class);
     }
+
+    static SmallRyeConfigBuilder builder(Path base, Path top) throws IOException {
+      return new SmallRyeConfigBuilder()
+          .addDefaultInterceptors()
+          .withSources(
+              new PropertiesConfigSource(base.toUri().toURL(), 100),
+              new PropertiesConfigSource(top.toUri().toURL(), 200));
+    }
   }
 
-  private static final class Archaius {
+  static final class Archaius {
     static UnaryOperator<String> load(Path base, Path top) throws IOException {
+      return config(base, top)::getString;
+    }
+
+    static CompositeConfig config(Path base, Path top) throws IOException {
       try {
         return DefaultCompositeConfig.builder()
-                .withConfig("top", MapConfig.from(properties(top)))
-                .withConfig("base", MapConfig.from(properties(base)))
-                .build()
-            ::getString;
+            .withConfig("top", MapConfig.from(properties(top)))
+            .withConfig("base", MapConfig.from(properties(base)))
+            .build();
       } catch (ConfigException e) {
         throw new IOException(e);
       }
@@ -89,8 +99,12 @@ public enum Peer {
     }
   }
 
-  private static final class Spring {
+  static final class Spring {
     static UnaryOperator<String> load(Path base, Path top) throws IOException {
+      return environment(base, top)::getRequiredProperty;
+    }
+
+    static StandardEnvironment environment(Path base, Path top) throws IOException {
       StandardEnvironment environment = new StandardEnvironment();
       environment
           .getPropertySources()
@@ -98,7 +112,7 @@ public enum Peer {
       environment
           .getPropertySources()
           .addFirst(new PropertiesPropertySource("top", properties(top)));
-      return environment::getRequiredProperty;
+      return environment;
     }
   }
 
