@@ -37,7 +37,8 @@ public final class Lamina {
     }
     if (provider == null) {
       throw new IllegalStateException(
-          "The Lamina agent is not running. Start the JVM with -javaagent:lamina.jar. In a unit"
+          "The Lamina agent is not running. Start the JVM with -javaagent:lamina.jar, or put"
+              + " Launcher-Agent-Class: dev.lamina.boot.Launcher into the app's manifest. In a unit"
               + " test, use ConfigBuilder.of(map) from lamina-config-runtime instead.");
     }
     return (Config) ((Function<Class<?>, Object>) provider).apply(Config.class);

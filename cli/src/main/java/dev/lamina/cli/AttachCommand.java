@@ -57,19 +57,13 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
       throw new ConfigException(options.faults());
     }
     long pid = target.amongAllJvms();
-    ProcessHandle process =
-        ProcessHandle.of(pid).orElseThrow(() -> new IOException("there is no process " + pid));
-    if (Processes.isNoJvm(pid)) {
-      throw new IOException("process " + pid + " is not a JVM, or not one of yours");
-    } else if (Processes.hasAgentThread(process)) {
+    if (Processes.hasAgentThread(Processes.requireJvm(pid))) {
       throw new IOException(
           "process " + pid + " runs the agent already; options can't be changed without a restart");
     } else if (ModuleLayer.boot().findModule("jdk.attach").isEmpty()) {
       throw new IOException("this Java has no jdk.attach module; run this command with a JDK");
     }
-    String jar =
-        Path.of(Setting.class.getProtectionDomain().getCodeSource().getLocation().toURI())
-            .toString();
+    String jar = agentJar().toString();
     String argument = agentArgument(options);
     if ((jar + "=" + argument).getBytes(UTF_8).length > LONGEST_ARGUMENT) {
       throw new IOException(
@@ -97,6 +91,11 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
       throw new IOException(
           "the agent was loaded into " + pid + ", but does not answer; see that JVM's stderr", e);
     }
+  }
+
+  /** The classes of the API are the ones that know where the jar is. */
+  static Path agentJar() throws URISyntaxException {
+    return Path.of(Setting.class.getProtectionDomain().getCodeSource().getLocation().toURI());
   }
 
   private String agentArgument(Options options) {

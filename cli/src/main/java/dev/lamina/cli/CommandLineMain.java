@@ -38,6 +38,7 @@ import picocli.CommandLine.Model.OptionSpec;
       LevelCommand.class,
       HistoryCommand.class,
       ReloadCommand.class,
+      ConsoleCommand.class,
       AttachCommand.class,
       CompletionCommand.class,
       CommandLine.HelpCommand.class

@@ -54,9 +54,9 @@ final class ChangeForm {
     duration.setFont(duration.getFont().deriveFont(Font.PLAIN));
     duration.setSelectedItem("10m");
     duration.setToolTipText("Choose, or type a time such as 45s or 1h30m");
-    addField(isKey ? "Key" : "Logger", name, 1);
-    addField(isKey ? "Value" : "Level", value.component(), isKey ? 1 : 0);
-    addField("Lasts", duration, 0);
+    addField(isKey ? "Key" : "Logger", 'E', name, 1);
+    addField(isKey ? "Value" : "Level", 'V', value.component(), isKey ? 1 : 0);
+    addField("Lasts", 'L', duration, 0);
     fields.add(apply, cell(0, 6));
     fields.add(undo, cell(0, 0));
     answer.component().setPreferredSize(new Dimension(0, answer.heightOf(3)));
@@ -66,6 +66,8 @@ final class ChangeForm {
     panel.add(fields, BorderLayout.NORTH);
     panel.add(answer.component(), BorderLayout.CENTER);
 
+    apply.setMnemonic('A');
+    undo.setMnemonic('U');
     TextEdits.follow(name, this::enableButtons);
     apply.addActionListener(event -> apply());
     undo.addActionListener(event -> send(target.undo(name()), "Undone: "));
@@ -160,9 +162,10 @@ final class ChangeForm {
     return name.getText().strip();
   }
 
-  private void addField(String title, JComponent field, int weight) {
+  private void addField(String title, char mnemonic, JComponent field, int weight) {
     JLabel label = PlainText.label(title);
     label.setLabelFor(field);
+    label.setDisplayedMnemonic(mnemonic);
     if (weight > 0) {
       // A long value would otherwise take the room of the other fields.
       field.setPreferredSize(new Dimension(40, field.getPreferredSize().height));

@@ -53,6 +53,7 @@ final class FilterBar<R> {
 
     JLabel label = PlainText.label("Filter");
     label.setLabelFor(words);
+    label.setDisplayedMnemonic('F');
     panel.setBorder(BorderFactory.createEmptyBorder(6, 6, 6, 6));
     panel.add(label, BorderLayout.WEST);
     panel.add(words, BorderLayout.CENTER);

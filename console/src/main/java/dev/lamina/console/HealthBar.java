@@ -37,6 +37,9 @@ final class HealthBar {
     if (!state.allowsChanges()) {
       sentences.add("This JMX user is read-only; changes take the readwrite role.");
     }
+    if (state.isFirstRelease()) {
+      sentences.add("This agent is too old to tell who reads a key.");
+    }
     if (state.hasMoreKeys()) {
       sentences.add("The agent lists only its first keys here; lamina show has them all.");
     }

@@ -38,8 +38,9 @@ final class Refresher {
 
   private final JConsoleContext context;
   private final Listener listener;
+  // By a name that starts with "lamina-", the command line would take JConsole for an app.
   private final ExecutorService thread =
-      Executors.newSingleThreadExecutor(work -> Threads.daemon("lamina-console", work));
+      Executors.newSingleThreadExecutor(work -> Threads.daemon("Lamina tab", work));
   private int refreshesUnderWay;
   private int ticksSinceAnswer = TICKS_BETWEEN_REFRESHES;
 

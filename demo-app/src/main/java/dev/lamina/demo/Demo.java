@@ -29,8 +29,9 @@ public final class Demo {
              curl URL
         2. Raise a limit for a minute, and see where the value comes from:
              LAMINA set limits:maxItems 50 --for 1m --pid PID
-        3. Log each request here, from the shell or in `jconsole PID` under dev.lamina:
+        3. Log each request here, and see it all in JConsole:
              LAMINA level dev.lamina.demo DEBUG --pid PID
+             LAMINA console --pid PID
         """
             .replace("URL", "http://" + hostOf(server) + ":" + server.getAddress().getPort() + "/")
             .replace("LAMINA", "java -jar agent/target/lamina.jar")

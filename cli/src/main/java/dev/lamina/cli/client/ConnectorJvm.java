@@ -65,9 +65,10 @@ final class ConnectorJvm implements RunningJvm {
     }
   }
 
-  private static JMXServiceURL urlOf(String address) throws IOException {
+  static JMXServiceURL urlOf(String address) throws IOException {
     if (address.contains("@")) {
-      throw new IOException("the address must hold no credentials; give --user");
+      throw new IOException(
+          "the address must hold no credentials; give --user, or in JConsole log in");
     }
     try {
       return new JMXServiceURL(

@@ -106,8 +106,18 @@ public final class Processes {
         : Arrays.stream(words.split("\0")).skip(1).toList();
   }
 
+  /** Returns a process, unless it is known to be no JVM. */
+  public static ProcessHandle requireJvm(long pid) throws IOException {
+    ProcessHandle process =
+        ProcessHandle.of(pid).orElseThrow(() -> new IOException("there is no process " + pid));
+    if (isNoJvm(pid)) {
+      throw new IOException("process " + pid + " is not a JVM, or not one of yours");
+    }
+    return process;
+  }
+
   /** Says whether a process is known to be no JVM. The attach API's signal would end such a one. */
-  public static boolean isNoJvm(long pid) {
+  private static boolean isNoJvm(long pid) {
     Path maps = Path.of("/proc", String.valueOf(pid), "maps");
     return Files.exists(maps) && !read(maps).contains("libjvm.so");
   }

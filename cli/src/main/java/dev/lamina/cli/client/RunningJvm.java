@@ -21,6 +21,11 @@ public interface RunningJvm extends Closeable {
     return SocketJvm.await(pid);
   }
 
+  /** Checks an address as {@link #at} takes it, and returns it whole. */
+  static String addressOf(String address) throws IOException {
+    return ConnectorJvm.urlOf(address).toString();
+  }
+
   /**
    * Connects to a JMX connector.
    *

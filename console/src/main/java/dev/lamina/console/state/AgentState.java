@@ -9,6 +9,7 @@ import java.util.Map;
  * What a JVM's MBeans said at one refresh.
  *
  * @param hasMoreKeys whether the agent has left keys out of its table
+ * @param isFirstRelease whether the agent is too old to know readers and the app's own files
  * @param history oldest first
  */
 public record AgentState(
@@ -22,5 +23,6 @@ public record AgentState(
     Map<Key, ActiveOverride> overrides,
     List<KeyState> keys,
     boolean hasMoreKeys,
+    boolean isFirstRelease,
     List<LoggerState> loggers,
     List<Row> history) {}

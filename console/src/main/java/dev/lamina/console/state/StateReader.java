@@ -81,6 +81,7 @@ public final class StateReader {
         overrides,
         KeyStates.join(large.entries(), large.readers(), sources, overrides),
         large.entries().stream().anyMatch(KeyStates::isNotice),
+        large.entries().stream().anyMatch(entry -> !entry.has("shadowedValues")),
         large.levels().stream().map(this::logger).toList(),
         large.history());
   }
