@@ -24,7 +24,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
   private static final long USUAL_PAUSE = 750_000_000L;
 
   private static final long SHORT_PAUSE = 50_000_000L;
-  private static final long SPELL_OF_SHORT_PAUSES = 10_000_000_000L;
+  private static final long HOW_LONG_PAUSES_ARE_SHORT = 10_000_000_000L;
 
   /** It loads when the first MBean server is about to be created. */
   private static final String SERVER_BUILDER = "javax/management/MBeanServerBuilder";
@@ -32,7 +32,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
   private final Engine engine;
   private final LevelBinding levels;
   private final ProcessInfo process;
-  private @Nullable OperatorEndpoints watch;
+  private @Nullable OperatorEndpoints endpoints;
   private boolean hasJmxFailed;
   private volatile long looksOftenUntil = System.nanoTime();
 
@@ -64,7 +64,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
   }
 
   private @Nullable Void lookOftenForAWhile() {
-    looksOftenUntil = System.nanoTime() + SPELL_OF_SHORT_PAUSES;
+    looksOftenUntil = System.nanoTime() + HOW_LONG_PAUSES_ARE_SHORT;
     engine.eventThread().wakeUp();
     return null;
   }
@@ -95,20 +95,20 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
   @Override
   public void run() {
     lookForServers(false);
-    watch().lookForCommand();
+    endpoints().lookForCommand();
   }
 
-  private OperatorEndpoints watch() {
-    if (watch == null) {
-      watch = new OperatorEndpoints(engine, levels, process);
+  private OperatorEndpoints endpoints() {
+    if (endpoints == null) {
+      endpoints = new OperatorEndpoints(engine, levels, process);
     }
-    return watch;
+    return endpoints;
   }
 
   private void lookForServers(boolean createsServer) {
     try {
       if (!hasJmxFailed) {
-        watch().lookForServers(createsServer);
+        endpoints().lookForServers(createsServer);
       }
     } catch (RuntimeException | LinkageError e) {
       // The command line needs no MBean server, and goes on working.

@@ -32,7 +32,7 @@ final class CheckCommand extends FilesCommand {
       found.addAll(settings.unreadable());
       found.addAll(SettingsCheck.of(settings, engine));
       Binder levels = new Binder(engine.isStrict(), List.of());
-      invocation.levelCheck().check(engine.snapshot(), levels);
+      invocation.agentKeysCheck().check(engine.snapshot(), levels);
       found.addAll(levels.faults());
       List<Fault> faults =
           engine.isStrict() ? Fault.asErrors(List.copyOf(found)) : List.copyOf(found);

@@ -58,7 +58,7 @@ public final class CommandLineMain {
   boolean version;
 
   /** Runs a command, and returns the exit status. */
-  public static int run(String[] arguments, LevelCheck levelCheck) {
+  public static int run(String[] arguments, AgentKeysCheck agentKeysCheck) {
     // Without a locale the JVM garbles all but ASCII, and `set` would store that. ProcessInfo reads
     // such arguments again from the operating system.
     return run(
@@ -67,7 +67,7 @@ public final class CommandLineMain {
             System.in,
             Terminal.open(FileDescriptor.out),
             Terminal.open(FileDescriptor.err),
-            levelCheck));
+            agentKeysCheck));
   }
 
   static int run(Invocation invocation) {

@@ -11,4 +11,8 @@ import java.io.PrintWriter;
  * @param process the variables and system properties, with the command's words as its arguments
  */
 record Invocation(
-    ProcessInfo process, InputStream in, PrintWriter out, PrintWriter err, LevelCheck levelCheck) {}
+    ProcessInfo process,
+    InputStream in,
+    PrintWriter out,
+    PrintWriter err,
+    AgentKeysCheck agentKeysCheck) {}

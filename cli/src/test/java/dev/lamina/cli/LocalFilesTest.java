@@ -132,7 +132,7 @@ class LocalFilesTest {
 
   @Test
   void aWarningAboutLevelsFailsOnlyAStrictCheck() {
-    shell.levelCheck =
+    shell.agentKeysCheck =
         (snapshot, binder) -> binder.warn(snapshot.node(Key.of("db:price")), "is odd");
     Shell.Result result = shell.run("check");
     assertThat(result.ok()).isEqualTo("Production: 5 keys, 0 errors, 1 warning\n");

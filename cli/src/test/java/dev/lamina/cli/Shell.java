@@ -33,7 +33,7 @@ final class Shell {
   final Path folder;
   final Map<String, String> variables = new HashMap<>();
   String stdin = "";
-  LevelCheck levelCheck = (snapshot, binder) -> {};
+  AgentKeysCheck agentKeysCheck = (snapshot, binder) -> {};
 
   Shell(Path folder) {
     this.folder = folder;
@@ -59,7 +59,7 @@ final class Shell {
                 new ByteArrayInputStream(stdin.getBytes(UTF_8)),
                 new PrintWriter(out),
                 new PrintWriter(err),
-                levelCheck));
+                agentKeysCheck));
     return new Result(status, withUnixLineEnds(out), withUnixLineEnds(err));
   }
 

@@ -8,7 +8,7 @@ import dev.lamina.runtime.internal.tree.Snapshot;
  * running app, so that {@code check} finds exactly what a start would.
  */
 @FunctionalInterface
-public interface LevelCheck {
+public interface AgentKeysCheck {
   /** Gives the binder a problem for each name that is no level, and each malformed rule. */
   void check(Snapshot snapshot, Binder binder);
 }
