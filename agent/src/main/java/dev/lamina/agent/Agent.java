@@ -14,6 +14,7 @@ import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
+import dev.lamina.runtime.internal.scan.ScannedAnnotations;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
 import dev.lamina.runtime.internal.tomcat.WebApps;
@@ -47,15 +48,18 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     if (!options.isOn(Option.ENABLED)) {
       return;
     }
+    Preloader preloader = new Preloader();
+    preloader.start();
     Stderr log = new Stderr(options.isOn(Option.VERBOSE));
     Resources resources = Resources.of(Launch.classPath(), options.directory());
+    ScannedAnnotations annotations = new ScannedAnnotations();
     Setup setup =
         new Setup(options, process, resources, log)
             .stoppedLoaders(new WebApps())
-            .shapes(new Shapes(List.of(), new ModuleOpener(jvm)));
+            .shapes(new Shapes(List.of(), new ModuleOpener(jvm), annotations));
     setup = options.is(Option.JMX, "off") ? setup : setup.recordingReads();
     try {
-      connect(Engine.start(isLate() ? setup.tolerant() : setup), process, jvm);
+      connect(Engine.start(isLate() ? setup.tolerant() : setup), annotations, process, jvm);
     } catch (ConfigException e) {
       for (Problem problem : e.problems()) {
         log.print(problem.toString());
@@ -65,9 +69,11 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
         System.exit(BAD_CONFIGURATION);
       }
     }
+    preloader.finish();
   }
 
-  private void connect(Engine engine, ProcessInfo process, Instrumentation jvm) {
+  private void connect(
+      Engine engine, ScannedAnnotations annotations, ProcessInfo process, Instrumentation jvm) {
     LevelBinding levels = new LevelBinding(jvm);
     List<Binding<?>> bindings = List.of(SystemPropertyBinding.create(jvm), levels);
     if (isLate()) {
@@ -75,7 +81,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     } else {
       engine.bindings().register(bindings);
     }
-    FieldTransformer.install(engine, jvm, isLate());
+    FieldTransformer.install(engine, annotations, jvm, isLate());
     FrameworkHooks.install(engine, levels, jvm, isLate());
     Bridge.config = new ApiProvider(engine);
     if (isLate()) {

@@ -77,7 +77,7 @@ final class PrivateLoader extends ClassLoader {
         return loaded;
       }
       try {
-        byte[] bytes = classFile(name.replace('.', '/') + ".classdata");
+        byte[] bytes = read(name.replace('.', '/') + ".classdata");
         if (bytes != null) {
           return defineClass(name, bytes, 0, bytes.length, domain);
         }
@@ -88,7 +88,7 @@ final class PrivateLoader extends ClassLoader {
     return (name.startsWith(OURS) ? app : platform).loadClass(name);
   }
 
-  private byte @Nullable [] classFile(String path) throws IOException {
+  private byte @Nullable [] read(String path) throws IOException {
     // The classes that every start needs have no variants, and are in no inner archive.
     boolean isLibrary = !path.startsWith("dev/lamina/") && !path.startsWith("net/bytebuddy/");
     ZipEntry entry = entryOf(path, isLibrary);
@@ -122,17 +122,14 @@ final class PrivateLoader extends ClassLoader {
   }
 
   /**
-   * A class file comes from the jar that is open already. Going by its URL would open the file
-   * again, which a security manager checks, and which may have been replaced since.
+   * A file comes from the jar that is open already. Going by its URL would open the file again,
+   * which a security manager checks, and which may have been replaced since.
    */
   @Override
   public @Nullable InputStream getResourceAsStream(String name) {
-    if (!name.endsWith(".classdata")) {
-      return super.getResourceAsStream(name);
-    }
     try {
-      byte[] bytes = classFile(name);
-      return bytes == null ? null : new ByteArrayInputStream(bytes);
+      byte[] bytes = read(name);
+      return bytes == null ? super.getResourceAsStream(name) : new ByteArrayInputStream(bytes);
     } catch (IOException e) {
       return null;
     }

@@ -50,6 +50,56 @@ class StartIT {
   }
 
   @Test
+  void laminasAnnotationsNeedNoProxyAndMeanTheSameAsByReflection() throws IOException {
+    box.write("appsettings.json", "{\"db\": {\"other\": 1, \"pin\": \"4711\"}}");
+    String app =
+        """
+        import dev.lamina.*;
+        public class App {
+          record Db(%1$s @Default("h\u00f6st") String host, %1$s @Name("other") int port, %1$s @Secret String pin) {}
+          @Setting("db") static Db db;
+          public static void main(String[] arguments) throws Exception {
+            System.out.println(db.host().equals("h\u00f6st") + " " + db.port() + " " + db.pin());
+            System.out.println(Lamina.config().explain("db:pin").value().get());
+          }
+        }
+        """;
+    for (String foreign : List.of("", "@Deprecated")) {
+      Jvm jvm =
+          box.compile(app.formatted(foreign)).start("", "-Xlog:class+load:file=classes.log", "App");
+
+      assertThat(jvm.finish().stdout().lines()).containsExactly("true 1 4711", "******");
+      assertThat(
+              Files.readString(box.folder.resolve("classes.log"))
+                  .contains("AnnotationInvocationHandler"))
+          .isEqualTo(!foreign.isEmpty());
+    }
+  }
+
+  @Test
+  void thePreloadedClassesAreThoseThatInjectionLoads() throws IOException {
+    box.write("appsettings.json", "{\"server\": {\"host\": \"here\", \"port\": 80}}");
+    box.compile(APP)
+        .start(
+            "watch=false,jmx=off",
+            "-XX:ActiveProcessorCount=1",
+            "-Xlog:class+load:file=classes.log",
+            "App")
+        .finish();
+
+    assertThat(
+            Files.readAllLines(box.folder.resolve("classes.log")).stream()
+                .map(line -> line.split(" ", 3)[1])
+                .dropWhile(name -> !name.endsWith(".scan.ConstantPool"))
+                .filter(name -> name.matches("(dev.lamina.(agent|runtime)|net.bytebuddy)\\..*")))
+        .as("the lines of injection-classes.txt")
+        .containsExactlyInAnyOrderElementsOf(
+            Files.readAllLines(
+                Sandbox.ROOT.resolve(
+                    "agent/src/main/resources/dev/lamina/agent/injection-classes.txt")));
+  }
+
+  @Test
   @EnabledOnOs(OS.LINUX)
   void aStartWithStateAndMBeansLoadsNoDatabind() throws IOException {
     box.compile(Repl.SOURCE);

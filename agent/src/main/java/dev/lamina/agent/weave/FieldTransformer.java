@@ -7,6 +7,7 @@ import dev.lamina.boot.Bridge;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ConstantPool;
+import dev.lamina.runtime.internal.scan.ScannedAnnotations;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
@@ -28,6 +29,7 @@ public final class FieldTransformer
     implements ClassFileTransformer, BiFunction<Class<?>, String, Object> {
   private final Engine engine;
   private final @Nullable InjectRules rules;
+  private final ScannedAnnotations annotations;
   private final ClassLoader own = FieldTransformer.class.getClassLoader();
 
   /**
@@ -42,19 +44,22 @@ public final class FieldTransformer
         }
       };
 
-  private FieldTransformer(Engine engine, @Nullable InjectRules rules) {
+  private FieldTransformer(
+      Engine engine, @Nullable InjectRules rules, ScannedAnnotations annotations) {
+    this.annotations = annotations;
     this.engine = engine;
     this.rules = rules;
   }
 
   /** Weaves the classes that load from now on. */
-  public static void install(Engine engine, Instrumentation jvm, boolean isLate) {
+  public static void install(
+      Engine engine, ScannedAnnotations annotations, Instrumentation jvm, boolean isLate) {
     if (!isLate) {
       refuseSettingsLoadedEarlier(jvm);
     }
     Node inject = engine.snapshot().node(Key.of(InjectRules.KEY));
     InjectRules rules = inject.exists() ? InjectRules.read(engine, jvm, isLate) : null;
-    FieldTransformer transformer = new FieldTransformer(engine, rules);
+    FieldTransformer transformer = new FieldTransformer(engine, rules, annotations);
     Bridge.fields = transformer;
     jvm.addTransformer(transformer);
   }
@@ -92,15 +97,24 @@ public final class FieldTransformer
       return null;
     }
     return Privileges.areNeeded()
-        ? Privileges.<byte @Nullable []>get(() -> weave(name, redefined, classFile))
-        : weave(name, redefined, classFile);
+        ? Privileges.<byte @Nullable []>get(() -> weave(loader, name, redefined, classFile))
+        : weave(loader, name, redefined, classFile);
   }
 
   private byte @Nullable [] weave(
-      @Nullable String name, @Nullable Class<?> redefined, byte[] classFile) {
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      @Nullable Class<?> redefined,
+      byte[] classFile) {
     boolean isAnnotated = false;
     try {
-      isAnnotated = ConstantPool.mentionsSetting(classFile);
+      boolean usesApi = ConstantPool.mentions(classFile, "Ldev/lamina/");
+      isAnnotated = usesApi && ConstantPool.mentionsSetting(classFile);
+      if (redefined != null) {
+        annotations.forget(redefined);
+      } else if (usesApi) {
+        annotations.note(loader, classFile);
+      }
       // A loader may define a class without naming it.
       Map<String, String> byRule =
           rules == null

@@ -9,6 +9,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A record component, a property or a {@code @Setting} field, with what its annotations say. */
@@ -44,7 +45,12 @@ public final class Member {
     AnnotatedType annotatedType =
         annotated != null && type.arguments.length > 0 ? annotated.getAnnotatedType() : null;
     this.shape = shapes.of(type, annotatedType);
-    if (annotated != null) {
+    Map<String, String> scanned = annotated == null ? null : shapes.scannedAnnotations(annotated);
+    if (scanned != null) {
+      for (Map.Entry<String, String> annotation : scanned.entrySet()) {
+        apply(annotation.getKey(), annotation.getValue());
+      }
+    } else if (annotated != null) {
       read(annotated.getDeclaredAnnotations());
     }
   }
@@ -94,11 +100,11 @@ public final class Member {
   void read(Annotation[] annotations) {
     List<Annotation> others = new ArrayList<>(0);
     for (Annotation annotation : annotations) {
-      switch (annotation.annotationType().getName()) {
-        case "dev.lamina.Name" -> key = Key.of((String) Annotations.get(annotation, "value"));
-        case "dev.lamina.Default" -> defaultText = (String) Annotations.get(annotation, "value");
-        case "dev.lamina.Secret" -> isSecret = true;
-        case "dev.lamina.Setting" -> {}
+      String name = annotation.annotationType().getName();
+      switch (name) {
+        case "dev.lamina.Name", "dev.lamina.Default" ->
+            apply(name, (String) Annotations.get(annotation, "value"));
+        case "dev.lamina.Secret", "dev.lamina.Setting" -> apply(name, "");
         default -> others.add(annotation);
       }
     }
@@ -107,6 +113,15 @@ public final class Member {
         others.addAll(constraints.annotations);
       }
       constraints = new Constraints(others.toArray(new Annotation[0]));
+    }
+  }
+
+  private void apply(String annotation, String value) {
+    switch (annotation) {
+      case "dev.lamina.Name" -> key = Key.of(value);
+      case "dev.lamina.Default" -> defaultText = value;
+      case "dev.lamina.Secret" -> isSecret = true;
+      default -> {}
     }
   }
 

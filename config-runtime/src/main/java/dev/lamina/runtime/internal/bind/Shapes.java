@@ -4,6 +4,7 @@ import dev.lamina.Converter;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.AnnotatedParameterizedType;
 import java.lang.reflect.AnnotatedType;
+import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
 import java.util.Collection;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Shapes {
   private final List<Converter<?>> converters;
   private final @Nullable Consumer<Class<?>> opener;
+  private final @Nullable Function<Field, @Nullable Map<String, String>> scannedAnnotations;
   private final @Nullable ClassLoader loader;
 
   /**
@@ -31,13 +34,23 @@ public final class Shapes {
    * @param opener opens the package of a class in a named module to Lamina, if that can be done
    */
   public Shapes(List<Converter<?>> converters, @Nullable Consumer<Class<?>> opener) {
-    this(converters, opener, null);
+    this(converters, opener, null, null);
+  }
+
+  /** Also takes a quicker way than reflection to Lamina's annotations, which may give null. */
+  public Shapes(
+      List<Converter<?>> converters,
+      Consumer<Class<?>> opener,
+      Function<Field, @Nullable Map<String, String>> scannedAnnotations) {
+    this(converters, opener, scannedAnnotations, null);
   }
 
   private Shapes(
       List<Converter<?>> converters,
       @Nullable Consumer<Class<?>> opener,
+      @Nullable Function<Field, @Nullable Map<String, String>> scannedAnnotations,
       @Nullable ClassLoader loader) {
+    this.scannedAnnotations = scannedAnnotations;
     this.converters = converters;
     this.opener = opener;
     this.loader = loader;
@@ -45,7 +58,11 @@ public final class Shapes {
 
   /** Returns a factory that finds converters and a validation provider through this loader. */
   public Shapes in(@Nullable ClassLoader appLoader) {
-    return new Shapes(converters, opener, appLoader);
+    return new Shapes(converters, opener, scannedAnnotations, appLoader);
+  }
+
+  @Nullable Map<String, String> scannedAnnotations(Field field) {
+    return scannedAnnotations == null ? null : scannedAnnotations.apply(field);
   }
 
   ClassLoader loader() {

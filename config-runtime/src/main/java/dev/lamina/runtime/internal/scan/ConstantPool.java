@@ -8,13 +8,18 @@ public final class ConstantPool {
 
   /** Says whether a class file may use {@code @Setting}. */
   public static boolean mentionsSetting(byte[] classFile) {
+    return mentions(classFile, SETTING);
+  }
+
+  /** Says whether a class file may have a name or a descriptor that starts with some ASCII text. */
+  public static boolean mentions(byte[] classFile, String start) {
     int count = ((classFile[8] & 0xff) << 8) | (classFile[9] & 0xff);
     int at = 10;
     for (int i = 1; i < count; i++) {
       switch (classFile[at]) {
         case 1 -> {
           int length = ((classFile[at + 1] & 0xff) << 8) | (classFile[at + 2] & 0xff);
-          if (length == SETTING.length() && isSetting(classFile, at + 3)) {
+          if (length >= start.length() && isAt(classFile, at + 3, start)) {
             return true;
           }
           at += 3 + length;
@@ -28,25 +33,25 @@ public final class ConstantPool {
         }
         default -> {
           // A kind of constant from a later Java: the rest can't be walked, only searched.
-          return search(classFile, at);
+          return search(classFile, at, start);
         }
       }
     }
     return false;
   }
 
-  private static boolean search(byte[] classFile, int from) {
-    for (int at = from; at + SETTING.length() <= classFile.length; at++) {
-      if (isSetting(classFile, at)) {
+  private static boolean search(byte[] classFile, int from, String text) {
+    for (int at = from; at + text.length() <= classFile.length; at++) {
+      if (isAt(classFile, at, text)) {
         return true;
       }
     }
     return false;
   }
 
-  private static boolean isSetting(byte[] classFile, int at) {
-    for (int i = 0; i < SETTING.length(); i++) {
-      if (classFile[at + i] != SETTING.charAt(i)) {
+  private static boolean isAt(byte[] classFile, int at, String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (classFile[at + i] != text.charAt(i)) {
         return false;
       }
     }
