@@ -54,8 +54,8 @@ final class ChangeForm {
     duration.setFont(duration.getFont().deriveFont(Font.PLAIN));
     duration.setSelectedItem("10m");
     duration.setToolTipText("Choose, or type a time such as 45s or 1h30m");
-    addField(isKey ? "Key" : "Logger", 'E', name, 1);
-    addField(isKey ? "Value" : "Level", 'V', value.component(), isKey ? 1 : 0);
+    addField(isKey ? "Key" : "Logger", 'E', name, 3);
+    addField(isKey ? "Value" : "Level", 'V', value.component(), isKey ? 2 : 0);
     addField("Lasts", 'L', duration, 0);
     fields.add(apply, cell(0, 6));
     fields.add(undo, cell(0, 0));

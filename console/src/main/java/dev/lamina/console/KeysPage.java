@@ -91,7 +91,9 @@ final class KeysPage implements Page {
       words.add(key.override().status(Instant.now()));
     }
     if (key.isChangedOnDisk()) {
+      // The verdicts are about the value that the app has, and would be read as about the file's.
       words.add("changed on disk");
+      return String.join("; ", words);
     }
     // Beside a key that nobody has changed, the bare verdict would read as a restart that is due.
     String subject = words.isEmpty() ? "a change " : "";
