@@ -57,12 +57,15 @@ final class ConsoleCommand extends Subcommand {
         command.add("-J-D" + name + "=" + System.getProperty(name));
       }
     }
-    command.addAll(target);
+    if (url != null && RunningJvm.needsLogin(url)) {
+      // JConsole takes no login from its caller, and would only show that the connection fails.
+      print("That JVM needs a login. In JConsole, choose Remote Process, and give it with " + url);
+    } else {
+      command.addAll(target);
+    }
     if (pid != null) {
       print(
           "JConsole tries TLS first, which a local JVM does not offer. Choose \"Insecure connection\".");
-    } else if (url != null) {
-      print("If that JVM needs a login, give it in JConsole under Connection, New Connection.");
     }
     return new ProcessBuilder(command).inheritIO().start().waitFor() == 0 ? OK : PROBLEM;
   }

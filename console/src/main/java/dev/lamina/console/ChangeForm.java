@@ -17,10 +17,15 @@ import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JTextField;
 
-/** Overrides a key or a level, undoes that, and shows the agent's answer right below. */
+/**
+ * Overrides a key or a level, undoes that, and shows the agent's answer right below. Its name field
+ * decides what a page is about, so the marked row and the value can't belong to another key.
+ */
 final class ChangeForm {
   private static final String UNTIL_UNDONE = "until undone";
   private static final String ACROSS_RESTARTS = "across restarts";
+  private static final String TYPE_IT_WHOLE =
+      "Type the whole new value. A secret, or text that is not one short line, can't be edited here.";
 
   private final Change.Target target;
   private final Refresher refresher;
@@ -35,6 +40,10 @@ final class ChangeForm {
   private final StyledText answer = new StyledText("Answer");
   private final StyledText.Lines hint;
   private Predicate<String> isOverridden = any -> false;
+  private Runnable whenRenamed = () -> {};
+  private boolean isBeingFilled;
+  private boolean wasOverridden;
+  private boolean tellsOfOverride;
   private boolean isAllowed;
   private boolean isWaiting;
 
@@ -68,9 +77,9 @@ final class ChangeForm {
 
     apply.setMnemonic('A');
     undo.setMnemonic('U');
-    TextEdits.follow(name, this::enableButtons);
+    TextEdits.follow(name, this::renamed);
     apply.addActionListener(event -> apply());
-    undo.addActionListener(event -> send(target.undo(name()), "Undone: "));
+    undo.addActionListener(event -> send(target.undo(name()), false));
     if (value.component() instanceof JTextField field) {
       field.addActionListener(event -> apply.doClick(0));
     }
@@ -81,32 +90,56 @@ final class ChangeForm {
     return panel;
   }
 
-  /** Fills the form with what the user has chosen in the table. */
-  void choose(String chosen, String current) {
+  /** Is told when the name changes, whether it is typed or chosen. */
+  void whenRenamed(Runnable listener) {
+    whenRenamed = listener;
+  }
+
+  /** Takes the name of the row that the user has chosen. */
+  void choose(String chosen) {
+    isBeingFilled = true;
     name.setText(chosen);
     name.setCaretPosition(0);
-    value.reset(current);
-    answer.show(hint);
+    isBeingFilled = false;
+    renamed();
   }
 
-  /** Takes the value that the named key has after a refresh. */
-  void follow(String current) {
-    value.follow(current);
-  }
-
-  void allow(boolean isAllowed, Predicate<String> isOverridden) {
+  /** Takes what a refresh has found. */
+  void show(boolean isAllowed, Predicate<String> isOverridden) {
     this.isAllowed = isAllowed;
     this.isOverridden = isOverridden;
+    if (tellsOfOverride && wasOverridden && !isOverridden.test(name())) {
+      tell(new StyledText.Lines().add("That override has ended.", Tone.PLAIN));
+    }
+    wasOverridden = isOverridden.test(name());
     enableButtons();
+  }
+
+  void suspend() {
+    isAllowed = false;
+    enableButtons();
+  }
+
+  private void renamed() {
+    if (!isBeingFilled) {
+      whenRenamed.run();
+      wasOverridden = false;
+      tell(value.value() == null ? new StyledText.Lines().add(TYPE_IT_WHOLE, Tone.QUIET) : hint);
+      enableButtons();
+    }
+  }
+
+  private void tell(StyledText.Lines text) {
+    tellsOfOverride = false;
+    answer.show(text);
   }
 
   private void apply() {
     String given = value.value();
     String lasts = String.valueOf(duration.getEditor().getItem()).strip();
-    if (given == null) {
-      answer.show(
-          new StyledText.Lines()
-              .add("Type the whole new value. The old one can't be edited here.", Tone.WARNING));
+    if (given == null || lasts.isEmpty()) {
+      String remedy = given == null ? TYPE_IT_WHOLE : "Say how long it lasts, such as 10m.";
+      tell(new StyledText.Lines().add(remedy, Tone.WARNING));
       return;
     }
     send(
@@ -115,22 +148,25 @@ final class ChangeForm {
           case ACROSS_RESTARTS -> target.persist(name(), given);
           default -> target.setFor(name(), given, lasts);
         },
-        "Overridden: ");
+        true);
   }
 
-  private void send(Change change, String wordIfMade) {
+  private void send(Change change, boolean overrides) {
+    String sentFor = name();
     isWaiting = true;
     enableButtons();
-    answer.show(new StyledText.Lines().add("Waiting for the JVM...", Tone.QUIET));
+    tell(new StyledText.Lines().add("Waiting for the JVM...", Tone.QUIET));
     refresher.send(
         change,
         outcome -> {
           isWaiting = false;
-          if (outcome.result() == Change.Result.MADE) {
+          boolean isMade = outcome.result() == Change.Result.MADE && sentFor.equals(name());
+          if (isMade) {
             value.settle();
           }
           enableButtons();
-          answer.show(describe(outcome, wordIfMade));
+          tell(describe(outcome, overrides ? "Overridden: " : "Undone: "));
+          tellsOfOverride = isMade && overrides;
         });
   }
 

@@ -20,7 +20,8 @@ final class KeyDetails {
     addLayers(key, text);
     for (String file : key.changedIn()) {
       text.line().add("On disk  ", Tone.QUIET);
-      text.add("it has changed in " + file + " since the app read that", Tone.WARNING);
+      text.add(
+          "it has another value now, which a restart would bring (" + file + ")", Tone.WARNING);
     }
     addReaders(key.readers(), text);
     return text;

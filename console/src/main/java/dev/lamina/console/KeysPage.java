@@ -39,19 +39,24 @@ final class KeysPage implements Page {
               new Kind<>("Unread", Tone.QUIET, KeyState::isUnread),
               new Kind<>("Changed on disk", Tone.WARNING, KeyState::isChangedOnDisk)));
   private final StyledText details = new StyledText("Details");
+  private final TextInput value = new TextInput();
   private final ChangeForm form;
 
   KeysPage(Refresher refresher) {
-    form = new ChangeForm(Change.Target.KEY, new TextInput(), refresher);
-    table.whenChosen(
-        key -> {
-          details.show(KeyDetails.of(key));
-          form.choose(key.key(), key.value());
+    form = new ChangeForm(Change.Target.KEY, value, refresher);
+    table.whenChosen(key -> form.choose(key.key()));
+    form.whenRenamed(
+        () -> {
+          value.reset(Key.of(form.name()), showNamedKey());
+          table.scrollToSelection();
         });
-    table.component().setPreferredSize(new Dimension());
+    table.component().setPreferredSize(new Dimension(0, details.heightOf(6)));
     details.component().setPreferredSize(new Dimension(0, details.heightOf(6)));
     JSplitPane split =
         new JSplitPane(JSplitPane.VERTICAL_SPLIT, true, table.component(), details.component());
+    // In a small window, the details give way first.
+    table.component().setMinimumSize(new Dimension(0, details.heightOf(4)));
+    details.component().setMinimumSize(new Dimension());
     split.setResizeWeight(1);
     split.setBorder(null);
     panel.add(filter.component(), BorderLayout.NORTH);
@@ -67,11 +72,16 @@ final class KeysPage implements Page {
   @Override
   public void show(AgentState state) {
     filter.setRows(state.keys());
-    details.show(KeyDetails.of(table.chosen()));
-    state.keys().stream()
-        .filter(key -> key.key().equals(form.name()))
-        .forEach(key -> form.follow(key.value()));
-    form.allow(state.allowsChanges(), key -> state.overrides().containsKey(Key.of(key)));
+    value.follow(Key.of(form.name()), showNamedKey());
+    form.show(state.allowsChanges(), key -> state.overrides().containsKey(Key.of(key)));
+  }
+
+  /** Marks and describes the key that the form names, and returns its value or empty text. */
+  private String showNamedKey() {
+    Key named = Key.of(form.name());
+    KeyState key = table.mark(row -> Key.of(row.key()).equals(named));
+    details.show(KeyDetails.of(key));
+    return key == null ? "" : key.value();
   }
 
   /** Lets the user type a filter right away. */
@@ -81,7 +91,7 @@ final class KeysPage implements Page {
 
   @Override
   public void suspend() {
-    form.allow(false, key -> false);
+    form.suspend();
   }
 
   /** Words say all that the colors do, for those who can't tell them apart. */

@@ -17,10 +17,10 @@ final class LoggersPage implements Page {
       new RowTable<>(
           "Loggers",
           List.of(
-              new Column<>("Logger", 54, LoggerState::name),
+              new Column<>("Logger", 51, LoggerState::name),
               new Column<>("Level", 9, LoggerState::level),
               new Column<>("Framework", 16, LoggerState::framework),
-              new Column<>("Status", 21, LoggersPage::status)),
+              new Column<>("Status", 24, LoggersPage::status)),
           logger -> List.of(logger.name(), logger.framework()),
           logger -> logger.override() != null ? Tone.OVERRIDDEN : Tone.PLAIN);
   private final FilterBar<LoggerState> filter =
@@ -32,7 +32,12 @@ final class LoggersPage implements Page {
 
   LoggersPage(Refresher refresher) {
     form = new ChangeForm(Change.Target.LOGGER, new LevelInput(), refresher);
-    table.whenChosen(logger -> form.choose(logger.name(), logger.level()));
+    table.whenChosen(logger -> form.choose(logger.name()));
+    form.whenRenamed(
+        () -> {
+          table.mark(logger -> logger.name().equals(form.name()));
+          table.scrollToSelection();
+        });
     panel.add(filter.component(), BorderLayout.NORTH);
     panel.add(table.component(), BorderLayout.CENTER);
     panel.add(form.component(), BorderLayout.SOUTH);
@@ -46,18 +51,18 @@ final class LoggersPage implements Page {
   @Override
   public void show(AgentState state) {
     filter.setRows(state.loggers());
-    form.allow(
+    form.show(
         state.allowsChanges(), logger -> state.overrides().containsKey(LoggerState.keyOf(logger)));
   }
 
   @Override
   public void suspend() {
-    form.allow(false, logger -> false);
+    form.suspend();
   }
 
   private static String status(LoggerState logger) {
     if (logger.override() != null) {
-      return logger.override().status(Instant.now());
+      return "overridden, " + logger.override().status(Instant.now());
     }
     return logger.isSetByLamina() ? "set by Lamina" : "";
   }

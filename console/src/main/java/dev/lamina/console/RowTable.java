@@ -4,6 +4,7 @@ import java.awt.Component;
 import java.awt.Dimension;
 import java.awt.Font;
 import java.awt.Point;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -25,6 +26,11 @@ import org.jspecify.annotations.Nullable;
  * A table that can be sorted and filtered, and that keeps the user's place when its rows change.
  */
 final class RowTable<R> {
+  private static final Comparator<String> NUMBERS_THEN_TEXT =
+      Comparator.<String>comparingInt(
+              text -> text.chars().allMatch(Character::isDigit) ? text.length() : Integer.MAX_VALUE)
+          .thenComparing(String.CASE_INSENSITIVE_ORDER);
+
   private final List<Column<R>> columns;
   private final Function<R, Object> identity;
   private final Function<R, Tone> tone;
@@ -68,7 +74,7 @@ final class RowTable<R> {
       // Swing shares out what is missing by these widths only if they are more than there is.
       table.getColumnModel().getColumn(i).setPreferredWidth(100 * columns.get(i).width());
       // The default is a Collator, which is slow over 10,000 rows.
-      sorter.setComparator(i, String.CASE_INSENSITIVE_ORDER);
+      sorter.setComparator(i, NUMBERS_THEN_TEXT);
     }
     table.getSelectionModel().addListSelectionListener(event -> selectionChanged());
   }
@@ -86,6 +92,23 @@ final class RowTable<R> {
   @Nullable R chosen() {
     int index = indexOf(chosen);
     return index < 0 ? null : rows.get(index);
+  }
+
+  /** Selects the first row that passes a test, or none, unless the chosen one passes. */
+  @Nullable R mark(Predicate<R> test) {
+    R row = chosen();
+    if (row == null || !test.test(row)) {
+      row = rows.stream().filter(test).findFirst().orElse(null);
+      chosen = row == null ? null : identity.apply(row);
+      rearrange(table::clearSelection);
+    }
+    return row;
+  }
+
+  void scrollToSelection() {
+    if (table.getSelectedRow() >= 0) {
+      table.scrollRectToVisible(table.getCellRect(table.getSelectedRow(), 0, true));
+    }
   }
 
   List<R> rows() {

@@ -1,6 +1,8 @@
 package dev.lamina.console;
 
 import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.text.SecretNames;
+import dev.lamina.runtime.internal.tree.Key;
 import javax.swing.JComponent;
 import javax.swing.JPasswordField;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +15,7 @@ final class TextInput implements ValueInput {
   private boolean isWithheld;
 
   TextInput() {
-    reset("");
+    reset(Key.ROOT, "");
   }
 
   @Override
@@ -21,11 +23,12 @@ final class TextInput implements ValueInput {
     return field;
   }
 
-  @Override
-  public void reset(String current) {
-    boolean isSecret = current.contains(Credentials.MASK);
+  /** Starts over from a key's value in effect. What was typed for another key must not stay. */
+  void reset(Key key, String current) {
+    boolean isMasked = current.contains(Credentials.MASK);
+    boolean isSecret = isMasked || (current.isEmpty() && SecretNames.isSecret(key.names(), null));
     // Sent back as the field holds it, a masked value or one of several lines would be another.
-    isWithheld = isSecret || !PlainText.line(current).equals(current);
+    isWithheld = isMasked || !PlainText.line(current).equals(current);
     offered = isWithheld ? "" : current;
     field.setEchoChar(isSecret ? bullet : 0);
     field.putClientProperty("JPasswordField.cutCopyAllowed", !isSecret);
@@ -33,10 +36,10 @@ final class TextInput implements ValueInput {
     field.setCaretPosition(0);
   }
 
-  @Override
-  public void follow(String current) {
-    if (typed().equals(offered) && !current.equals(offered)) {
-      reset(current);
+  /** Takes a new value in effect, unless the user has begun to edit. */
+  void follow(Key key, String current) {
+    if (typed().equals(offered) && (isWithheld || !current.equals(offered))) {
+      reset(key, current);
     }
   }
 

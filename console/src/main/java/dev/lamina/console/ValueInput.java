@@ -7,12 +7,6 @@ import org.jspecify.annotations.Nullable;
 interface ValueInput {
   JComponent component();
 
-  /** Starts over from the value in effect. */
-  default void reset(String current) {}
-
-  /** Takes a new value in effect, unless the user has begun to edit. */
-  default void follow(String current) {}
-
   /** Is told that the user's edit is over, because a change was made. */
   default void settle() {}
 

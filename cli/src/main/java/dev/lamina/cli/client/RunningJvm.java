@@ -26,6 +26,16 @@ public interface RunningJvm extends Closeable {
     return ConnectorJvm.urlOf(address).toString();
   }
 
+  /** Says whether a JMX connector is known to refuse a connection without a login. */
+  static boolean needsLogin(String address) {
+    try {
+      at(address, null, null).close();
+      return false;
+    } catch (IOException e) {
+      return e.getCause() != null && e.getCause().getCause() instanceof SecurityException;
+    }
+  }
+
   /**
    * Connects to a JMX connector.
    *

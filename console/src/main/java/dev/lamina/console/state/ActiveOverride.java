@@ -40,14 +40,12 @@ public record ActiveOverride(
         deadline);
   }
 
-  /** Says how long it lasts, such as {@code overridden, 9m41s left}. */
+  /** Says how long it lasts, such as {@code 9m41s left}. */
   public String status(Instant now) {
     if (deadline == null) {
-      return isPersisted ? "overridden, persisted" : "overridden";
+      return isPersisted ? "persisted" : "until undone";
     }
     long seconds = Duration.between(now, deadline).toSeconds();
-    return seconds < 0
-        ? "overridden, overdue"
-        : "overridden, " + Durations.format(Duration.ofSeconds(seconds)) + " left";
+    return seconds < 0 ? "overdue" : Durations.format(Duration.ofSeconds(seconds)) + " left";
   }
 }

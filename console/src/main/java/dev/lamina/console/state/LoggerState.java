@@ -12,6 +12,9 @@ public record LoggerState(
     @Nullable ActiveOverride override) {
   /** Returns the key whose value is a logger's level. */
   public static Key keyOf(String logger) {
-    return Key.of("Logging:LogLevel:" + (logger.equalsIgnoreCase("root") ? "Default" : logger));
+    // The agent takes "com.shop.*" for "com.shop", and "*" for the root.
+    String name = logger.endsWith(".*") ? logger.substring(0, logger.length() - 2) : logger;
+    boolean isRoot = name.equalsIgnoreCase("root") || name.equals("*");
+    return Key.of("Logging:LogLevel:" + (isRoot ? "Default" : name));
   }
 }

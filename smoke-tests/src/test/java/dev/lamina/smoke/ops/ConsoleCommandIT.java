@@ -33,6 +33,20 @@ class ConsoleCommandIT {
 
   @Test
   @Tag("slow")
+  void aConnectorWithPasswordsIsLeftToTheLoginDialog() {
+    Remote.addUsers(box);
+    String main =
+        "public class App { public static void main(String[] x) throws Exception { Connector.open(); } }";
+    String address = Remote.addressOf(box.compile(main, Remote.CONNECTOR).start("", "App"));
+    try (VirtualScreen screen = new VirtualScreen()) {
+      box.variables.put("DISPLAY", screen.display());
+      Jvm console = box.java("-jar", Sandbox.JAR.toString(), "console", "--url", address);
+      assertThat(console.awaitLine("needs a login")).endsWith(address);
+    }
+  }
+
+  @Test
+  @Tag("slow")
   void aValueIsChangedInTheRealJconsoleByKeyboardAlone() {
     box.write("appsettings.json", "{ \"title\": \"Shop\", \"size\": 10 }");
     Jvm app = box.compile(Repl.SOURCE).start("", "Repl");

@@ -83,8 +83,8 @@ class ConsoleTabIT {
       assertThat(tab.submit("Apply").lines())
           .containsExactly("Overridden: page:size = 50", "applied        Shop#pageSize");
       assertThat(shop.ask("size")).isEqualTo("50");
-      String counting = await().until(tab::selectedRow, row -> row.contains(", 9m"));
-      assertThat(counting).matches(".* 50 . override by ops . overridden, 9m\\w* left; applied");
+      String counting = await().until(tab::selectedRow, row -> row.contains("| 9m"));
+      assertThat(counting).matches(".* 50 . override by ops . 9m\\w* left; applied");
       await().until(() -> !tab.selectedRow().equals(counting));
 
       assertThat(tab.submit("Undo")).startsWith("Undone: page:size = 20");
@@ -96,10 +96,10 @@ class ConsoleTabIT {
       // The value stays the same, and so does the version.
       tab.pick("Lasts", "until undone");
       tab.submit("Apply");
-      await().until(() -> tab.selectedRow().endsWith("override by ops | overridden; applied"));
+      await().until(() -> tab.selectedRow().endsWith("override by ops | until undone; applied"));
       tab.pick("Lasts", "across restarts");
       tab.submit("Apply");
-      await().until(() -> tab.selectedRow().contains("overridden, persisted"));
+      await().until(() -> tab.selectedRow().contains("| persisted; applied"));
 
       tab.open("History");
       assertThat(tab.rows().get(0)).contains("persist | page:size | 20 | 20 | ops | 127.0.0.1");
@@ -128,8 +128,36 @@ class ConsoleTabIT {
       tab.type("Value", "hunter2-new");
       assertThat(tab.submit("Apply")).contains("db:password = ******");
       assertThat(shop.ask("password")).isEqualTo("hunter2-new");
-      await().until(() -> tab.selectedRow().contains("overridden"));
+      await().until(() -> tab.selectedRow().contains("override by ops"));
       assertThat(tab.everything()).contains("******").doesNotContain("hunter2");
+    }
+  }
+
+  @Test
+  void theTypedKeyDecidesTheRowAndTheValueAndAnEndedOverrideIsSaid() throws Exception {
+    Jvm shop = start("");
+    try (ConsoleTab tab = new ConsoleTab(shop, "ops")) {
+      tab.choose("db:password");
+      tab.type("Value", "hunter2-new");
+      tab.type("Key", "PAGE.SIZE");
+      assertThat(tab.text("Value")).isEqualTo("20");
+      assertThat(tab.selectedRow()).startsWith("page:size");
+      assertThat(tab.text("Details")).startsWith("page:size");
+
+      tab.type("Key", "mail:token");
+      assertThat(tab.text("Value")).isEmpty();
+      assertThat(onEventThread(() -> tab.table().getSelectedRow())).isNegative();
+      assertThat(onEventThread(() -> tab.part(JPasswordField.class, "Value").echoCharIsSet()))
+          .isTrue();
+
+      tab.choose("page:size");
+      assertThat(tab.text("Key")).isEqualTo("page:size");
+      tab.type("Value", "9");
+      assertThat(tab.submit("Apply")).startsWith("Overridden");
+      await().until(() -> tab.canPress("Undo"));
+      shop.ask("unset page:size");
+      await().until(() -> tab.text("Answer").equals("That override has ended."));
+      assertThat(tab.text("Value")).isEqualTo("20");
     }
   }
 
@@ -194,7 +222,9 @@ class ConsoleTabIT {
 
       tab.type("Filter", "many R777_MAXSIZE");
       assertThat(tab.rows()).singleElement().asString().startsWith("route:r777:max-size | 777");
-      tab.type("Filter", "");
+      tab.type("Filter", "many");
+      ConsoleTab.act(() -> tab.table().getRowSorter().toggleSortOrder(1));
+      assertThat(tab.rows().get(10)).startsWith("route:r10:max-size");
       assertThat(tab.selectedRow()).startsWith("route:r5000:max-size");
     }
   }
