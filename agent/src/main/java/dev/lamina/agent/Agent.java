@@ -49,7 +49,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
       return;
     }
     Preloader preloader = new Preloader();
-    preloader.start();
+    preloader.start(options.directory().toFile());
     Stderr log = new Stderr(options.isOn(Option.VERBOSE));
     Resources resources = Resources.of(Launch.classPath(), options.directory());
     ScannedAnnotations annotations = new ScannedAnnotations();

@@ -3,6 +3,7 @@ package dev.lamina.agent;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.runtime.internal.watch.Threads;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Objects;
@@ -15,16 +16,28 @@ import java.util.Objects;
 final class Preloader implements Runnable {
   private final Thread thread = Threads.daemon("lamina-preload", this);
 
-  void start() {
+  /** Takes the folder of the settings. An app with none there is unlikely to need the classes. */
+  void start(File folder) {
     // A system class loader of the app's own may not be made for two threads.
     if (Runtime.getRuntime().availableProcessors() > 1
-        && System.getProperty("java.system.class.loader") == null) {
+        && System.getProperty("java.system.class.loader") == null
+        && hasSettings(folder)) {
       try {
         thread.start();
       } catch (OutOfMemoryError noThread) {
         // The classes then load when they are needed.
       }
     }
+  }
+
+  private static boolean hasSettings(File folder) {
+    String[] names = folder.list();
+    for (String name : names == null ? new String[0] : names) {
+      if (name.startsWith("appsettings.")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Waits, so that the app never meets this thread. It has usually ended long before. */
