@@ -184,10 +184,12 @@ class HarmlessIT {
   }
 
   @Test
-  void jarOffersNoServicesLeavesTheBootPathAloneAndHasAnEntryForJava8() throws IOException {
+  void jarOffersNoServiceButJconsolesLeavesTheBootPathAloneAndHasAnEntryForJava8()
+      throws IOException {
     try (JarFile jar = new JarFile(Sandbox.JAR.toFile())) {
       assertThat(jar.stream().map(ZipEntry::getName))
-          .noneMatch(name -> name.startsWith("META-INF/services/"));
+          .filteredOn(name -> name.matches("META-INF/services/.+"))
+          .containsExactly("META-INF/services/com.sun.tools.jconsole.JConsolePlugin");
       assertThat(jar.getManifest().getMainAttributes().getValue("Boot-Class-Path")).isNull();
       byte[] entry = jar.getInputStream(jar.getEntry("dev/lamina/boot/Entry.class")).readAllBytes();
       assertThat(entry[7]).as("the class file version").isEqualTo((byte) 52);

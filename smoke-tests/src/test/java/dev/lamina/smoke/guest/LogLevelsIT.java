@@ -84,7 +84,9 @@ class LogLevelsIT {
     app.ask("debug com.shop.db.Pool some-detail");
     app.ask("reconfigure");
     assertThat(app.ask("level com.shop.db.Later")).isEqualTo("DEBUG");
-    assertThat(box.lamina("level", "--pid", pid).stdout())
+    Jvm listing = box.lamina("level", "--pid", pid);
+    assertThat(listing.stdout())
+        .as("%s", listing)
         .contains("ROOT = INFO  [" + logging.label + "]")
         .containsPattern("com.shop.db = (DEBUG|FINE)  \\[" + logging.label + ", set by Lamina]")
         .containsPattern("com.shop.db.Pool = (DEBUG|FINE)  \\[" + logging.label + "]");

@@ -118,10 +118,12 @@ enum LoggingApp {
         import org.apache.logging.log4j.core.config.Configurator;
 
         public class Logs {
-          static Logger logger(String name) { return LogManager.getLogger(name); }
-          static Object level(String name) { return LogManager.getLogger(name).getLevel(); }
+          // Log4j forgets a logger that nobody holds, so a listing would depend on the collector.
+          static final java.util.Map<String, Logger> kept = new java.util.HashMap<>();
+          static Logger logger(String name) { return kept.computeIfAbsent(name, LogManager::getLogger); }
+          static Object level(String name) { return logger(name).getLevel(); }
           static void own(String name, String level) { Configurator.setLevel(name, Level.valueOf(level)); }
-          static void debug(String name, String text) { LogManager.getLogger(name).debug(text); }
+          static void debug(String name, String text) { logger(name).debug(text); }
           static void reconfigure() { LoggerContext.getContext(false).reconfigure(); }
         }
         """;
