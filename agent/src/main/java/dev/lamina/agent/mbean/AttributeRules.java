@@ -19,6 +19,8 @@ public final class AttributeRules implements NotificationListener {
   /** Nothing tells of a new server. */
   private static final long PAUSE_BETWEEN_LOOKS = 500_000_000L;
 
+  private static final long TIME_FOR_AN_MBEAN_TO_START = 1_000_000_000L;
+
   private final Engine engine;
   private final MBeanServers servers;
   private final List<AttributeBinding> bindings = new ArrayList<>();
@@ -89,7 +91,22 @@ public final class AttributeRules implements NotificationListener {
     for (AttributeBinding binding : bindings) {
       binding.catchUp();
       engine.bindings().noteState(binding);
+      for (BoundAttribute target : binding.targets().registered()) {
+        if (target.hasJustRegistered()) {
+          repeatWriteLater(target);
+        }
+      }
     }
     engine.logProblems();
+  }
+
+  /**
+   * An MBean often registers first and starts then. Tomcat's reads its limit, builds a pool with
+   * it, and only then passes writes on to the pool. A write in between reads back as taken, and has
+   * no effect. One of two writes that are far enough apart falls outside that gap.
+   */
+  private void repeatWriteLater(BoundAttribute target) {
+    long due = engine.scheduler().now() + TIME_FOR_AN_MBEAN_TO_START;
+    engine.scheduler().at(due, () -> engine.runBetweenChanges(target::repeatWrite));
   }
 }

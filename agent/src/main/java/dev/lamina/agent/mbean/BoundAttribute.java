@@ -39,6 +39,8 @@ final class BoundAttribute {
   /** Whether the key's value has been offered to the object that is registered now. */
   private volatile boolean isServed;
 
+  private boolean isNew;
+
   BoundAttribute(MBeanServer server, ObjectName mbean) {
     this.server = server;
     this.mbean = mbean;
@@ -87,6 +89,7 @@ final class BoundAttribute {
     }
     attribute = null;
     isServed = false;
+    isNew = true;
     problem = isTaken ? "follows an earlier rule already; keep one of the two" : null;
     try {
       attribute = isTaken ? null : WritableAttribute.find(server, mbean, name, shapes);
@@ -98,6 +101,13 @@ final class BoundAttribute {
       problem = "can't be looked at (" + StackTraces.describe(e) + "); check the MBean";
       needsInspection.set(true);
     }
+  }
+
+  /** Says whether the MBean has registered since this was last asked. */
+  boolean hasJustRegistered() {
+    boolean wasNew = isNew;
+    isNew = false;
+    return wasNew;
   }
 
   /** Notes that it has to do without the key's value. */
@@ -155,6 +165,22 @@ final class BoundAttribute {
     write = new Write(own, value, target.read());
     problem = null;
     isServed = true;
+  }
+
+  /** Calls the setter again with Lamina's value, if the attribute still has that. */
+  void repeatWrite() {
+    WritableAttribute target = attribute;
+    Write last = write;
+    if (target == null || last == null || problem != null || needsInspection.get()) {
+      return;
+    }
+    try {
+      if (!Objects.deepEquals(last.own, last.given) && last.explains(target.read())) {
+        target.write(last.given);
+      }
+    } catch (JMException | RuntimeException takesNoneOnceStarted) {
+      // The first write stands, and a verdict reads the value back.
+    }
   }
 
   /** A setter often refuses the null, 0 or -1 that stands for "not set", so that is tried first. */

@@ -126,6 +126,52 @@ class MBeanRulesIT {
   }
 
   @Test
+  void anMBeanThatWasStillStartingGetsTheValueAgainUnlessTheAppHasSetItsOwn() {
+    write(SIZE, "size: 10");
+    box.compile(
+        Repl.SOURCE,
+        """
+        import java.util.*;
+        import javax.management.*;
+
+        public class App {
+          public interface PoolMBean { int getSize(); void setSize(int size); }
+
+          /** It has copied its size already, and its start ends just after the first write. */
+          public static class Pool implements PoolMBean {
+            final int afterStart;
+            volatile int size = 3, inUse = 3, writes;
+            Pool(int afterStart) { this.afterStart = afterStart; }
+            public int getSize() {
+              int now = size;
+              if (writes == 1 && afterStart > 0) size = inUse = afterStart;
+              return now;
+            }
+            public void setSize(int wanted) {
+              size = wanted;
+              if (writes > 0) inUse = wanted;
+              writes++;
+            }
+            public String toString() { return inUse + " after " + writes; }
+          }
+
+          public static void main(String[] arguments) throws Exception {
+            List<Pool> pools = List.of(new Pool(7), new Pool(0));
+            MBeanServer server = MBeanServerFactory.createMBeanServer();
+            for (Pool pool : pools) {
+              server.registerMBean(pool, new ObjectName("toy:type=Pool,name=p" + pools.indexOf(pool)));
+            }
+            Repl.serve(words -> pools);
+          }
+        }
+        """);
+    Jvm app = box.start("", "-XX:TieredStopAtLevel=1", "App");
+
+    app.awaitAnswer("pools", "[7 after 1, 10 after 2]");
+    assertThat(app.ask("problems")).isEqualTo("[]");
+  }
+
+  @Test
   void afterAttachTheVerdictsSayWhatWasReadBack() {
     write(SIZE, "size: 10");
     Jvm app = box.compile(Repl.SOURCE, APP).java("-cp", box.classPath(), "App");
@@ -207,6 +253,8 @@ class MBeanRulesIT {
         .compile(
             Repl.SOURCE,
             """
+            import java.util.Arrays;
+            import java.util.stream.Collectors;
             import org.apache.catalina.connector.Connector;
             import org.apache.catalina.startup.Tomcat;
             import org.apache.tomcat.util.threads.ThreadPoolExecutor;
@@ -214,16 +262,33 @@ class MBeanRulesIT {
             public class App {
               public static void main(String[] arguments) throws Exception {
                 Tomcat tomcat = new Tomcat();
-                tomcat.setPort(0);
-                Connector connector = tomcat.getConnector();
+                tomcat.setConnector(connector());
+                tomcat.start();
+                Repl.serve(words -> {
+                  for (int i = 0; words[0].equals("add") && i < 20; i++) {
+                    tomcat.getService().addConnector(connector());
+                  }
+                  return Arrays.stream(tomcat.getService().findConnectors())
+                      .map(each -> (ThreadPoolExecutor) each.getProtocolHandler().getExecutor())
+                      .map(pool -> "" + pool.getMaximumPoolSize())
+                      .distinct()
+                      .collect(Collectors.joining(" and "));
+                });
+              }
+
+              static Connector connector() {
+                Connector connector = new Connector();
+                connector.setPort(0);
                 connector.setProperty("address", "127.0.0.1");
                 connector.setProperty("maxThreads", "77");
-                tomcat.start();
-                Repl.serve(words -> ((ThreadPoolExecutor) connector.getProtocolHandler().getExecutor()).getMaximumPoolSize());
+                return connector;
               }
             }
             """);
     Jvm app = box.start("", "-XX:TieredStopAtLevel=1", "App");
+    app.awaitAnswer("limit", "40");
+    // A connector registers its MBean, and then builds its pool, just as the value arrives.
+    app.ask("add");
     app.awaitAnswer("limit", "40");
 
     assertThat(app.ask("set threads 25")).isEqualTo("ok");
