@@ -3,6 +3,7 @@ package dev.lamina.smoke;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -31,7 +32,17 @@ class StressIT {
       """;
 
   @Test
+  void reloadsTearNothingAndLeaveNothingStale() {
+    reloadUnderLoad(2_000);
+  }
+
+  @Test
+  @Tag("slow")
   void tenThousandReloadsTearNothingAndLeaveNothingStale() {
+    reloadUnderLoad(10_000);
+  }
+
+  private void reloadUnderLoad(int reloads) {
     box.write("appsettings.json", "{\"pair\": {\"low\": 0, \"high\": 0}}");
     box.compileTo("plugin", List.of(), PLUGIN);
     box.compile(
@@ -80,7 +91,7 @@ class StressIT {
             var server = ManagementFactory.getPlatformMBeanServer();
             var name = new javax.management.ObjectName("dev.lamina:type=Config");
             int stale = 0, instances = 0, classes = 0;
-            for (int n = 1; n <= 10_000; n++) {
+            for (int n = 1; n <= Integer.parseInt(arguments[0]); n++) {
               // What is under construction during this reload is checked after it.
               Files.writeString(Path.of("appsettings.json"), "{\\"pair\\": {\\"low\\": " + n + ", \\"high\\": " + -n + "}}");
               server.invoke(name, "reload", null, null);
@@ -94,9 +105,10 @@ class StressIT {
         }
         """
             .formatted(LOAD));
-    Jvm app = box.start("watch=false,jmx=eager", "App").finish();
+    Jvm app = box.start("watch=false,jmx=eager", "App", "" + reloads).finish();
     assertThat(app.stderr()).isEmpty();
-    assertThat(app.stdout()).isEqualTo("Pair[low=10000, high=-10000] torn=0 stale=0 true true\n");
+    assertThat(app.stdout())
+        .isEqualTo("Pair[low=%d, high=%d] torn=0 stale=0 true true\n", reloads, -reloads);
   }
 
   @Test
