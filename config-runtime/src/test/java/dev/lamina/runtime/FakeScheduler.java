@@ -1,7 +1,10 @@
 package dev.lamina.runtime;
 
+import static org.awaitility.Awaitility.await;
+
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 
@@ -27,10 +30,32 @@ final class FakeScheduler implements Scheduler {
   void advance(Duration duration) {
     long end = now + duration.toNanos();
     for (Timed next; (next = takeIfDue(end)) != null; ) {
-      now = Math.max(now, next.time);
+      moveTo(next.time);
       next.task.run();
     }
-    now = end;
+    moveTo(end);
+  }
+
+  /** Listeners run on a real thread. If time raced past one at work, it would seem to hang. */
+  private void moveTo(long time) {
+    if (time > now) {
+      if (isAListenerAtWork()) {
+        await().until(() -> !isAListenerAtWork());
+      }
+      now = time;
+    }
+  }
+
+  private static boolean isAListenerAtWork() {
+    ThreadGroup root = Thread.currentThread().getThreadGroup();
+    while (root.getParent() != null) {
+      root = root.getParent();
+    }
+    Thread[] threads = new Thread[2 * root.activeCount()];
+    return Arrays.stream(threads, 0, root.enumerate(threads))
+        .filter(thread -> thread.getName().equals("lamina-listeners"))
+        .map(Thread::getState)
+        .anyMatch(state -> state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED);
   }
 
   private synchronized Timed takeIfDue(long end) {
