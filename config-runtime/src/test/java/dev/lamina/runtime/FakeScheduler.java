@@ -4,7 +4,6 @@ import static org.awaitility.Awaitility.await;
 
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 
@@ -47,12 +46,7 @@ final class FakeScheduler implements Scheduler {
   }
 
   private static boolean isAListenerAtWork() {
-    ThreadGroup root = Thread.currentThread().getThreadGroup();
-    while (root.getParent() != null) {
-      root = root.getParent();
-    }
-    Thread[] threads = new Thread[2 * root.activeCount()];
-    return Arrays.stream(threads, 0, root.enumerate(threads))
+    return Thread.getAllStackTraces().keySet().stream()
         .filter(thread -> thread.getName().equals("lamina-listeners"))
         .map(Thread::getState)
         .anyMatch(state -> state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED);
