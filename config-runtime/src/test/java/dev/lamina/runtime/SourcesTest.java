@@ -146,6 +146,24 @@ class SourcesTest {
   }
 
   @Test
+  void aManifestsClassPathCountsHoweverTheJvmLetsItBeWritten() throws IOException {
+    jar("lib.jar", Map.of("appsettings.json", "{\"a\": 1}"), Map.of());
+    List<Map<String, String>> manifests =
+        List.of(
+            Map.of("META-INF/MANIFEST.MF", "Made-By: a:b\r\nclass-PATH: none.jar li\r\n b.jar\r\n"),
+            Map.of("META-INF/MANIFEST.MF", "Made-By: x\rClass-Path: app.jar lib.jar lib.jar\r"),
+            Map.of("meta-inf/manifest.mf", "Class-Path: lib.jar\n"));
+    rig.classPath.add(rig.folder.resolve("app.jar").toString());
+    for (Map<String, String> manifest : manifests) {
+      Path app = jar("app.jar", manifest, Map.of());
+      assertThat(flat(rig.start(""))).as("%s", manifest).isEqualTo(Map.of("a", "1"));
+      Files.delete(app);
+    }
+    jar("app.jar", Map.of("META-INF/MANIFEST.MF", "Bundle-Class-Path: lib.jar\n"), Map.of());
+    assertThat(flat(rig.start(""))).isEmpty();
+  }
+
+  @Test
   void theLibraryFindsResourcesThroughItsLoader() throws IOException {
     Path jar = jar("app.jar", Map.of("db.yaml", "a: 1\nb: 1", "db-staging.yaml", "b: 2"), Map.of());
     try (URLClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()})) {
