@@ -2,6 +2,7 @@ package dev.lamina.integrations.levels;
 
 import dev.lamina.runtime.internal.tomcat.WebApps;
 import dev.lamina.runtime.internal.tree.Key;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -17,9 +18,13 @@ final class LogGroups {
   /** A group replaces an earlier one of its name from the same loader. */
   synchronized void add(Map<String, List<String>> groups, @Nullable ClassLoader loader) {
     Map<Key, List<Key>> known = byLoader.computeIfAbsent(loader, any -> new HashMap<>());
-    groups.forEach(
-        (name, members) ->
-            known.put(Key.of(name), members.stream().map(WantedLevels::loggerNamed).toList()));
+    for (Map.Entry<String, List<String>> group : groups.entrySet()) {
+      List<Key> members = new ArrayList<>();
+      for (String member : group.getValue()) {
+        members.add(WantedLevels.loggerNamed(member));
+      }
+      known.put(Key.of(group.getKey()), members);
+    }
   }
 
   /** Returns the members of each group that has any, in the apps that still run. */

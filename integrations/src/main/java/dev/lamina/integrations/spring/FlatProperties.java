@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * names. Each has the value in effect. A key that only the process has is Spring's own business.
  */
 final class FlatProperties {
+  private static final Key FIRST_ITEM = Key.of("0");
+
   private final Map<String, Node> byName = new LinkedHashMap<>();
   private final Map<Key, Node> byKey = new HashMap<>();
   private final Snapshot snapshot;
@@ -46,7 +48,7 @@ final class FlatProperties {
     Node node = snapshot.root();
     for (int depth = 1; depth <= key.depth(); depth++) {
       node = snapshot.node(key.prefix(depth));
-      if (node.isList() || node.at(Key.of("0")).exists()) {
+      if (node.isList() || node.at(FIRST_ITEM).exists()) {
         if (lists.add(node.key())) {
           addAll(node);
         }
@@ -68,6 +70,10 @@ final class FlatProperties {
       byName.put(SpringNames.of(spelling.apply(node.key())), node);
       byKey.put(node.key(), node);
     }
+  }
+
+  boolean isOf(Snapshot other) {
+    return snapshot == other;
   }
 
   Map<String, Node> byName() {

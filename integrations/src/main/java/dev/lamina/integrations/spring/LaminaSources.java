@@ -13,6 +13,7 @@ import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -98,11 +99,12 @@ final class LaminaSources extends Binding<Void> {
     // A child context has its parent's sources.
     if (owner.refersTo(null)) {
       owner = new WeakReference<>(context);
-      List<String> shared =
-          engine.snapshot().layersOf(Layer.Kind.FILE).stream()
-              .map(Layer::name)
-              .filter(files::withholds)
-              .toList();
+      List<String> shared = new ArrayList<>();
+      for (Layer layer : engine.snapshot().layersOf(Layer.Kind.FILE)) {
+        if (files.withholds(layer)) {
+          shared.add(layer.name());
+        }
+      }
       boolean followsAll = engine.options().is(Option.BEANS, "live");
       followed =
           shared.isEmpty() && !followsAll
@@ -159,8 +161,11 @@ final class LaminaSources extends Binding<Void> {
     return OwnReading.<@Nullable Void>of(
         candidate,
         () -> {
-          files.current().byName().values().forEach(node -> warnIfNotLiteral(node, binder));
-          overrides.current().byName().values().forEach(node -> warnIfNotLiteral(node, binder));
+          for (LiveProperties properties : List.of(files, overrides)) {
+            for (Node node : properties.current().byName().values()) {
+              warnIfNotLiteral(node, binder);
+            }
+          }
           return null;
         });
   }

@@ -8,6 +8,7 @@ import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.AbstractMap;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,11 +67,14 @@ final class LiveProperties extends AbstractMap<String, Object> {
     Predicate<String> rule = isWithheld;
     Version known = latest;
     if (known == null || known.snapshot != snapshot || known.isWithheld != rule) {
-      known =
-          new Version(
-              snapshot,
-              rule,
-              new FlatProperties(handedOver(snapshot), ofOverrides, spellingFor(snapshot)));
+      Snapshot shown = handedOver(snapshot);
+      // A start sets several rules, which mostly leave out nothing. An override's spelling may
+      // have changed with them.
+      FlatProperties flat =
+          known != null && !ofOverrides && known.flat.isOf(shown)
+              ? known.flat
+              : new FlatProperties(shown, ofOverrides, spellingFor(snapshot));
+      known = new Version(snapshot, rule, flat);
       latest = known;
     }
     return known.flat;
@@ -80,15 +84,24 @@ final class LiveProperties extends AbstractMap<String, Object> {
   private UnaryOperator<Key> spellingFor(Snapshot snapshot) {
     return ofOverrides && !snapshot.layersOf(Layer.Kind.OVERRIDES).isEmpty()
         ? syntax.spellingOfFiles()
-        : key -> key;
+        : UnaryOperator.identity();
   }
 
   /** Values and whole lists come from the merged tree, so a file is left out of the merge too. */
   private Snapshot handedOver(Snapshot snapshot) {
-    List<Layer> sources = snapshot.layersOf(Layer.Kind.FILE, Layer.Kind.STORE);
-    Snapshot shown = sources.removeIf(this::withholds) ? snapshot.withSources(sources) : snapshot;
+    List<Layer> all = snapshot.layersOf(Layer.Kind.FILE, Layer.Kind.STORE);
+    List<Layer> sources = new ArrayList<>();
+    for (Layer layer : all) {
+      if (!withholds(layer)) {
+        sources.add(layer);
+      }
+    }
+    Snapshot shown = sources.equals(all) ? snapshot : snapshot.withSources(sources);
     List<Layer> overrides = snapshot.layersOf(Layer.Kind.OVERRIDES);
-    List<Layer> harmless = overrides.stream().map(LiveProperties::withoutCode).toList();
+    List<Layer> harmless = new ArrayList<>();
+    for (Layer layer : overrides) {
+      harmless.add(withoutCode(layer));
+    }
     return harmless.equals(overrides) ? shown : shown.withOverrides(harmless);
   }
 

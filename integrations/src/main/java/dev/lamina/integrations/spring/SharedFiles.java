@@ -56,8 +56,12 @@ final class SharedFiles {
   }
 
   private static boolean hasOwnNames(ConfigurableEnvironment environment) {
-    return Stream.of("name", "location", "additional-location", "import")
-        .anyMatch(name -> !setting(environment, name, "").isEmpty());
+    for (String name : List.of("name", "location", "additional-location", "import")) {
+      if (!setting(environment, name, "").isEmpty()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static String setting(ConfigurableEnvironment environment, String name, String fallback) {
@@ -98,16 +102,22 @@ final class SharedFiles {
   static Predicate<String> loaded(
       Engine engine, ConfigurableEnvironment environment, Predicate<String> isLikely) {
     Set<String> present = new HashSet<>();
-    engine.snapshot().layersOf(Layer.Kind.FILE).forEach(layer -> present.add(layer.name()));
-    List<SpringFile> springs = present.isEmpty() ? List.of() : SpringFile.allOf(environment);
-    List<String> shared =
-        present.stream()
-            .filter(name -> springs.stream().anyMatch(file -> isSame(engine, name, file)))
-            .toList();
+    for (Layer layer : engine.snapshot().layersOf(Layer.Kind.FILE)) {
+      present.add(layer.name());
+    }
+    Set<String> shared = new HashSet<>();
+    for (SpringFile file :
+        present.isEmpty() ? List.<SpringFile>of() : SpringFile.allOf(environment)) {
+      for (String name : present) {
+        if (isSame(engine, name, file)) {
+          shared.add(name);
+        }
+      }
+    }
     List<String> asked = engine.options().all(Option.SOURCE);
     return name ->
         shared.contains(name)
-            || (shared.stream().anyMatch(base -> isVariant(name, base))
+            || (isVariantOfAny(name, shared)
                 && asked.stream().noneMatch(location -> location.endsWith(name)))
             || (!present.contains(name) && isLikely.test(name));
   }
@@ -127,10 +137,15 @@ final class SharedFiles {
     }
   }
 
-  private static boolean isVariant(String name, String base) {
-    String stem = base.substring(0, Math.max(0, base.lastIndexOf('.')));
-    return !stem.isEmpty()
-        && (name.startsWith(stem + "-") || name.startsWith(stem + "."))
-        && name.indexOf('/', stem.length()) < 0;
+  private static boolean isVariantOfAny(String name, Set<String> bases) {
+    for (String base : bases) {
+      String stem = base.substring(0, Math.max(0, base.lastIndexOf('.')));
+      if (!stem.isEmpty()
+          && (name.startsWith(stem + "-") || name.startsWith(stem + "."))
+          && name.indexOf('/', stem.length()) < 0) {
+        return true;
+      }
+    }
+    return false;
   }
 }

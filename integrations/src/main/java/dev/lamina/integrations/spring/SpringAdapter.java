@@ -10,7 +10,6 @@ import dev.lamina.runtime.internal.reload.SourceStatus;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.ConfigurableEnvironment;
@@ -51,11 +50,9 @@ public final class SpringAdapter implements Adapter {
         agent.logging().leaveItsOwnKeysToSpring();
       }
       case SpringIntegration.LOADED_FILES ->
-          withSources(
-              call.argument(0, ConfigurableEnvironment.class), LaminaSources::springHasLoaded);
+          loadedFiles(call.argument(0, ConfigurableEnvironment.class));
       case SpringIntegration.PREPARED_ENVIRONMENT ->
-          withSources(
-              call.result(ConfigurableEnvironment.class), LaminaSources::environmentIsReady);
+          prepared(call.result(ConfigurableEnvironment.class));
       case SpringIntegration.STARTS_CONTEXT -> {
         BoundContext unused = find(call.self(ConfigurableApplicationContext.class));
       }
@@ -67,12 +64,19 @@ public final class SpringAdapter implements Adapter {
     return null;
   }
 
-  private static void withSources(
-      @Nullable ConfigurableEnvironment environment,
-      BiConsumer<LaminaSources, ConfigurableEnvironment> work) {
-    LaminaSources sources = environment == null ? null : LaminaSources.in(environment);
+  private static void loadedFiles(ConfigurableEnvironment environment) {
+    LaminaSources sources = LaminaSources.in(environment);
     if (sources != null) {
-      work.accept(sources, environment);
+      sources.springHasLoaded(environment);
+    }
+  }
+
+  private static void prepared(@Nullable ConfigurableEnvironment environment) {
+    if (environment != null) {
+      LaminaSources sources = LaminaSources.in(environment);
+      if (sources != null) {
+        sources.environmentIsReady(environment);
+      }
     }
   }
 
@@ -102,10 +106,17 @@ public final class SpringAdapter implements Adapter {
   }
 
   private void closes(Object context) {
-    contexts.stream().filter(bound -> bound.app.is(context)).forEach(BoundContext::close);
-    contexts.removeIf(bound -> bound.app.is(context));
+    for (BoundContext bound : List.copyOf(contexts)) {
+      if (bound.app.is(context)) {
+        bound.close();
+        contexts.remove(bound);
+      }
+    }
     if (context instanceof ConfigurableApplicationContext closing) {
-      withSources(closing.getEnvironment(), (sources, environment) -> sources.stopIfOf(closing));
+      LaminaSources sources = LaminaSources.in(closing.getEnvironment());
+      if (sources != null) {
+        sources.stopIfOf(closing);
+      }
     }
     engine.operatorView().appChanged();
   }

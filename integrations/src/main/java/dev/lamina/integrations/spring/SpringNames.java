@@ -23,26 +23,26 @@ final class SpringNames {
   static String of(Key key) {
     StringBuilder text = new StringBuilder();
     for (String name : key.names()) {
-      // Spring drops all other characters from a map key that is not in brackets.
-      boolean isPlain =
-          Names.index(name) < 0
-              && name.chars()
-                  .allMatch(
-                      c ->
-                          c == '.'
-                              || c == '-'
-                              || c == '_'
-                              || c == ':'
-                              || Character.isLetterOrDigit(c));
       if (Names.isExact(name)) {
         text.append(name);
       } else if (text.isEmpty()) {
         text.append(name.replace(':', '.'));
       } else {
-        text.append(isPlain ? "." + name.replace(':', '.') : "[" + name + "]");
+        text.append(isPlain(name) ? "." + name.replace(':', '.') : "[" + name + "]");
       }
     }
     return text.toString();
+  }
+
+  /** Spring drops all other characters from a map key that is not in brackets. */
+  private static boolean isPlain(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c != '.' && c != '-' && c != '_' && c != ':' && !Character.isLetterOrDigit(c)) {
+        return false;
+      }
+    }
+    return Names.index(name) < 0;
   }
 
   /** Returns the form in which Spring's binder asks, which finds the most spellings. */

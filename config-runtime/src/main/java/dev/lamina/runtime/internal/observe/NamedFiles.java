@@ -25,6 +25,7 @@ import java.util.regex.Pattern;
  * option.
  */
 public final class NamedFiles implements ObservedSource {
+  private static final Pattern FILE_SCHEME = Pattern.compile("^(optional:)?file:(//)?");
   private static final int MOST_FILES = 50;
   private static final List<String> ALWAYS =
       List.of("properties", "yml", "yaml", "toml", "ini", "cfg", "conf");
@@ -56,13 +57,11 @@ public final class NamedFiles implements ObservedSource {
       String name = hasFormat ? location.substring(colon + 1) : location;
       add(options.directory(), name, hasFormat ? format : Formats.extensionOf(name), "", true);
     }
-    new TreeMap<>(process.properties())
-        .forEach(
-            (name, value) -> {
-              if (!OptionsReader.isOptionProperty(name)) {
-                addNamedIn(value, name);
-              }
-            });
+    for (Map.Entry<String, String> property : new TreeMap<>(process.properties()).entrySet()) {
+      if (!OptionsReader.isOptionProperty(property.getKey())) {
+        addNamedIn(property.getValue(), property.getKey());
+      }
+    }
     String flag = "";
     for (String argument : process.arguments()) {
       int equals = argument.indexOf('=');
@@ -73,7 +72,7 @@ public final class NamedFiles implements ObservedSource {
 
   private void addNamedIn(String value, String flag) {
     for (String part : value.split(",", -1)) {
-      String name = part.strip().replaceFirst("^(optional:)?file:(//)?", "");
+      String name = FILE_SCHEME.matcher(part.strip()).replaceFirst("");
       String ending = Formats.extensionOf(name);
       if (ALWAYS.contains(ending)
           || (AFTER_CONF_FLAG.contains(ending) && flag.toLowerCase(Locale.ROOT).contains("conf"))) {

@@ -14,12 +14,14 @@ public final class ConstantPool {
   /** Says whether a class file may have a name or a descriptor that starts with some ASCII text. */
   public static boolean mentions(byte[] classFile, String start) {
     int count = ((classFile[8] & 0xff) << 8) | (classFile[9] & 0xff);
+    int least = start.length();
+    char first = start.charAt(0);
     int at = 10;
     for (int i = 1; i < count; i++) {
       switch (classFile[at]) {
         case 1 -> {
           int length = ((classFile[at + 1] & 0xff) << 8) | (classFile[at + 2] & 0xff);
-          if (length >= start.length() && isAt(classFile, at + 3, start)) {
+          if (length >= least && classFile[at + 3] == first && isAt(classFile, at + 3, start)) {
             return true;
           }
           at += 3 + length;

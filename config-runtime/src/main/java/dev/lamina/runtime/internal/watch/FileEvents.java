@@ -16,6 +16,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiPredicate;
@@ -32,8 +33,23 @@ public final class FileEvents<T> implements AutoCloseable {
   /** The files and folders of one owner. */
   public record Interest<T>(T owner, List<Path> paths) {}
 
-  /** One name in a folder, or with null whichever concern the owner. */
-  private record Filter<T>(T owner, @Nullable String name) {}
+  /**
+   * One name in a folder, or with null whichever concern the owner. The JDK would generate a
+   * record's own two methods at their first call, which takes 30 ms from an app that is starting.
+   */
+  private record Filter<T>(T owner, @Nullable String name) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Filter<?> that
+          && Objects.equals(owner, that.owner)
+          && Objects.equals(name, that.name);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(owner, name);
+    }
+  }
 
   private static final int MOST_LINKS = 8;
   private static final int MOST_PASSES = 20;
@@ -129,7 +145,11 @@ public final class FileEvents<T> implements AutoCloseable {
   private boolean replace(Map<WatchKey, Set<Filter<T>>> wanted) {
     Map<WatchKey, Set<Filter<T>>> before = filters;
     filters = wanted;
-    before.keySet().stream().filter(key -> !wanted.containsKey(key)).forEach(WatchKey::cancel);
+    for (WatchKey key : before.keySet()) {
+      if (!wanted.containsKey(key)) {
+        key.cancel();
+      }
+    }
     return !wanted.equals(before);
   }
 
