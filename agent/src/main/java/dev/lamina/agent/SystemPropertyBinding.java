@@ -11,8 +11,6 @@ import java.lang.instrument.Instrumentation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the system properties in line with {@code SystemProperties:*}. */
@@ -24,10 +22,10 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
 
   private final Instrumentation jvm;
 
-  /** What each property would be without Lamina; null if it would have no value. */
-  private final Map<String, @Nullable String> ownValues = new HashMap<>();
+  /** Made on first use, since most apps set no property. */
+  private @Nullable SystemPropertyWriter writer;
 
-  private volatile Map<String, String> current = Map.of();
+  private volatile boolean isEmpty = true;
 
   private SystemPropertyBinding(Instrumentation jvm) {
     super(List.of(SECTION));
@@ -63,61 +61,19 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
     }
   }
 
-  /** Touches only what has changed, so a write by the app holds until its key next changes. */
   @Override
-  protected synchronized void commit(@Nullable Map<String, String> value, Snapshot snapshot) {
-    Map<String, String> wanted = value == null ? Map.of() : value;
-    for (Map.Entry<String, String> old : current.entrySet()) {
-      if (!wanted.containsKey(old.getKey()) && ownValues.containsKey(old.getKey())) {
-        giveBack(old.getKey(), old.getValue());
-      }
-    }
-    for (Map.Entry<String, String> entry : wanted.entrySet()) {
-      String name = entry.getKey();
-      if (!entry.getValue().equals(current.get(name)) && !isExplicit(name, snapshot)) {
-        String before = System.setProperty(name, entry.getValue());
-        boolean isOurs =
-            entry.getValue().equals(before) || Objects.equals(current.get(name), before);
-        if (!ownValues.containsKey(name) || !isOurs) {
-          ownValues.put(name, before);
-        }
-      }
-    }
-    current = wanted;
-  }
-
-  private void giveBack(String name, String ours) {
-    String own = ownValues.remove(name);
-    if (!ours.equals(System.getProperty(name))) {
-      // The app has set or cleared it since, and that is its last word.
-      return;
-    } else if (own == null) {
-      System.clearProperty(name);
-    } else {
-      System.setProperty(name, own);
+  protected synchronized void commit(@Nullable Map<String, String> wanted, Snapshot snapshot) {
+    isEmpty = wanted == null || wanted.isEmpty();
+    if (!isEmpty || writer != null) {
+      writer().write(wanted == null ? Map.of() : wanted, snapshot);
     }
   }
 
-  /** Tells a {@code -D} from a default of the JVM. RuntimeMXBean would start half of JMX for it. */
-  private boolean isExplicit(String name, Snapshot snapshot) {
-    if (!snapshot.rules().properties().containsKey(name)) {
-      return false;
+  private synchronized SystemPropertyWriter writer() {
+    if (writer == null) {
+      writer = new SystemPropertyWriter(jvm);
     }
-    try {
-      Map<String, Set<Module>> exports =
-          Map.of("jdk.internal.misc", Set.of(getClass().getModule()));
-      jvm.redefineModule(Object.class.getModule(), Set.of(), exports, Map.of(), Set.of(), Map.of());
-      Object flags =
-          Class.forName("jdk.internal.misc.VM").getMethod("getRuntimeArguments").invoke(null);
-      for (String flag : flags == null ? new String[0] : (String[]) flags) {
-        if (flag.equals("-D" + name) || flag.startsWith("-D" + name + "=")) {
-          return true;
-        }
-      }
-      return false;
-    } catch (ReflectiveOperationException otherJvm) {
-      return true;
-    }
+    return writer;
   }
 
   @Override
@@ -132,7 +88,7 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
     }
     String name = node.key().dottedBelow(1);
     String reader = "the system property " + name;
-    if (isExplicit(name, node.snapshot())) {
+    if (writer().isExplicit(name, node.snapshot())) {
       verdicts.add(Verdict.unread(reader, "its -D on the command line wins"));
     } else if (node.value() != null && !node.value().equals(System.getProperty(name))) {
       verdicts.add(
@@ -148,7 +104,7 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
 
   @Override
   protected BindingStatus status() {
-    String state = isDegraded() ? "last good value" : current.isEmpty() ? "default" : "current";
+    String state = isDegraded() ? "last good value" : isEmpty ? "default" : "current";
     return new BindingStatus("system properties", SECTION.toString(), "String", "live", state);
   }
 }

@@ -99,10 +99,13 @@ public final class FrameworkHooks implements ClassFileTransformer {
   }
 
   private List<Class<?>> registeredAmong(Class<?>[] classes) {
+    Module base = Object.class.getModule();
+    Module own = FrameworkHooks.class.getModule();
     List<Class<?>> registered = new ArrayList<>();
     for (Class<?> type : classes) {
-      // Most are of java.base, and asking for their names would be the larger part of the cost.
-      if (type.getModule() != Object.class.getModule() && isRegistered(internalName(type))) {
+      // Most are of java.base or ours, and their names would be the larger part of the cost.
+      Module module = type.getModule();
+      if (module != base && module != own && isRegistered(internalName(type))) {
         registered.add(type);
       }
     }

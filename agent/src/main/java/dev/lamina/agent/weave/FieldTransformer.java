@@ -67,7 +67,7 @@ public final class FieldTransformer
   private static void refuseSettingsLoadedEarlier(Instrumentation jvm) {
     List<Class<?>> ofTheApp = new ArrayList<>(0);
     ClassLoader app = ClassLoader.getSystemClassLoader();
-    for (Class<?> type : jvm.getAllLoadedClasses()) {
+    for (Class<?> type : jvm.getInitiatedClasses(app)) {
       if (type.getClassLoader() == app && !type.isArray() && !isOurs(type)) {
         ofTheApp.add(type);
       }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** An element with constraints of its own, as in {@code List<@NotBlank String>}. */
 final class CheckedShape extends Shape {
   private final Shape inner;
-  final Constraints constraints;
+  private final Constraints constraints;
 
   CheckedShape(Shape inner, Constraints constraints) {
     super(inner.type());
@@ -21,6 +21,11 @@ final class CheckedShape extends Shape {
 
   static Shape of(Shape inner, Annotation[] annotations) {
     return new CheckedShape(inner, new Constraints(annotations));
+  }
+
+  @Override
+  @Nullable String foreignConstraint() {
+    return constraints.foreign;
   }
 
   @Override

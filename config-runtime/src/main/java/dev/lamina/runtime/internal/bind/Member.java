@@ -211,7 +211,7 @@ public final class Member {
       foreign = constraints.foreign;
     }
     for (Shape inner = shape; inner != null && foreign == null; inner = inner.element()) {
-      foreign = inner instanceof CheckedShape checked ? checked.constraints.foreign : null;
+      foreign = inner.foreignConstraint();
     }
     if (foreign != null && field != null && binder.runsAppCode()) {
       AppValidator.checkField(field, value, foreign, shapes.loader(), node, binder);

@@ -31,7 +31,7 @@ final class Scalars {
               "[C",
               "java.time.Duration" ->
               true;
-          default -> JdkValues.example(type) != null;
+          default -> type.getName().startsWith("java.") && JdkValues.example(type) != null;
         };
   }
 

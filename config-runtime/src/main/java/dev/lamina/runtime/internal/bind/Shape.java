@@ -57,6 +57,11 @@ public abstract class Shape {
     return false;
   }
 
+  /** Returns a constraint on this very element that only the app's validator can check. */
+  @Nullable String foreignConstraint() {
+    return null;
+  }
+
   /** Says whether a node holds anything for this shape. */
   boolean isSetAt(Node node) {
     // A variable such as DB=postgres only shares its name with the section db.

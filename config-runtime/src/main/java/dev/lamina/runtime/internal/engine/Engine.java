@@ -6,7 +6,6 @@ import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.bind.Shapes;
 import dev.lamina.runtime.internal.bindings.Bindings;
 import dev.lamina.runtime.internal.commit.Committer;
-import dev.lamina.runtime.internal.commit.Proposal;
 import dev.lamina.runtime.internal.commit.Retries;
 import dev.lamina.runtime.internal.loaders.AppLoaders;
 import dev.lamina.runtime.internal.notify.History;
@@ -22,7 +21,6 @@ import dev.lamina.runtime.internal.readers.CodeReads;
 import dev.lamina.runtime.internal.reload.LoadedSources;
 import dev.lamina.runtime.internal.reload.ReadRules;
 import dev.lamina.runtime.internal.reload.Reloader;
-import dev.lamina.runtime.internal.reload.RemoteReaders;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.source.EnvironmentFiles;
 import dev.lamina.runtime.internal.source.Environments;
@@ -30,7 +28,6 @@ import dev.lamina.runtime.internal.source.FollowedFile;
 import dev.lamina.runtime.internal.source.IgnoredVariables;
 import dev.lamina.runtime.internal.source.ProcessLayers;
 import dev.lamina.runtime.internal.source.SourceSet;
-import dev.lamina.runtime.internal.source.Sources;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.text.ProblemSource;
@@ -52,6 +49,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One running configuration. It wires the parts together, and is the way in to each of them. */
 public final class Engine implements Supplier<Snapshot>, AutoCloseable {
+  /** Short programs end before this, and never pay for a watch service. Nothing is missed. */
+  private static final long WATCH_DELAY = 200_000_000L;
 
   private final Setup setup;
   private final Problems problems;
@@ -66,8 +65,9 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   private volatile @Nullable OverrideEditor overrides;
   private volatile @Nullable CodeReads codeReads;
   private volatile @Nullable OperatorView operatorView;
+  private @Nullable Reloader reloader;
 
-  private volatile @Nullable Reloader reloader;
+  private volatile boolean isClosed;
 
   private Engine(Setup setup) {
     this.setup = setup;
@@ -134,52 +134,48 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
 
   private void load() {
     Options options = setup.options;
-    Sources factory = readFiles(environments());
-    if (Environments.mayBeNamedIn(snapshot(), sources.offeredFiles())) {
-      factory = readFiles(NamedEnvironments.find(setup, sources, snapshot(), problems));
-    }
-    sources.readOtherLocalSources();
-    if (sources.hasRemote()) {
-      sources.readRemote(
-          new RemoteReaders(committer, retries, problems, options, factory.context(), setup.log));
-    }
-    List<Fault> faults = new ArrayList<>(sources.rules().strictly(options.faults()));
-    faults.addAll(sources.faultsThatStopAStart());
-    // A start that is refused anyway still lists what merging finds, but must leave no cache.
-    Proposal first = sources.firstVersions();
-    boolean isRefused = Fault.anyError(faults) && !setup.isTolerant;
-    faults.addAll(isRefused ? first.applyTo(snapshot()).faults() : committer.load(first));
-    if (Fault.anyError(faults) && !setup.isTolerant) {
-      throw new ConfigException(faults);
-    }
-    if (options.isOn(Option.VERBOSE)) {
-      logSources();
-    }
+    new FirstLoad(setup, sources, committer, retries, problems).run();
     if (options.isGiven(Option.STATE)) {
       overrides().loadPersisted().forEach(problems::report);
     }
     warnOfIgnoredVariables();
     retries.commitWaiting();
     sources.writeCaches();
-    if (options.isOn(Option.WATCH)) {
+    if (options.isOn(Option.WATCH) && sources.anyCanChange()) {
+      watchAfter(WATCH_DELAY);
+    }
+  }
+
+  /** Has the sources watched that there are by then, and no longer those that have gone. */
+  private void watchAfter(long nanos) {
+    // Not a lambda, since the first one costs tens of milliseconds before main.
+    setup.scheduler.at(
+        setup.scheduler.now() + nanos,
+        new Runnable() {
+          @Override
+          public void run() {
+            Reloader open = reloaderUnlessClosed();
+            if (open != null) {
+              open.watchSources();
+            }
+          }
+        });
+  }
+
+  private synchronized @Nullable Reloader reloaderUnlessClosed() {
+    if (reloader == null && !isClosed) {
       reloader =
           new Reloader(
               sources,
               committer,
               retries,
               problems,
-              options,
+              setup.options,
               setup.scheduler,
               setup.hasFileEvents ? eventThread : null,
               setup.log);
     }
-  }
-
-  private Sources readFiles(Environments environments) {
-    Sources factory =
-        new Sources(setup.options, environments, setup.resources, setup.appLoader, sources);
-    sources.readFiles(setup.sourceSets(factory), environments);
-    return factory;
+    return reloader;
   }
 
   /**
@@ -195,14 +191,6 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     }
     if (!variables.isEmpty()) {
       problems.follow(IgnoredVariables.of(this, variables, setup.appLoader, bindings::isBound));
-    }
-  }
-
-  private void logSources() {
-    for (SourceStatus status : sources.statuses()) {
-      if (status.lastSuccess() != null) {
-        setup.log.detail(status.name() + ": " + status.state() + ", " + status.keys() + " keys");
-      }
     }
   }
 
@@ -227,9 +215,8 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
         () -> {
           edit.run();
           retries.commitWaiting();
-          Reloader started = reloader;
-          if (started != null) {
-            started.sourcesChanged();
+          if (setup.options.isOn(Option.WATCH)) {
+            watchAfter(0);
           }
         });
   }
@@ -410,8 +397,9 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   /** Stops watching, and ends the threads. The last values can still be read. */
   @Override
   public void close() {
+    isClosed = true;
     setup.scheduler.close();
-    Reloader started = reloader;
+    Reloader started = reloaderUnlessClosed();
     if (started != null) {
       started.close();
     }

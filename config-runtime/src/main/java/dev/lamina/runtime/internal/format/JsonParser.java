@@ -187,7 +187,9 @@ final class JsonParser {
   private int peek() {
     while (at < text.length) {
       char c = text[at];
-      if (c == ' ' || c == '\t' || c == '\n' || c == '\r') {
+      if (c == ' ' || c == '\t') {
+        at++;
+      } else if (c == '\n' || c == '\r') {
         advance();
       } else if (c == '/' && at + 1 < text.length && text[at + 1] == '/') {
         while (at < text.length && text[at] != '\n' && text[at] != '\r') {

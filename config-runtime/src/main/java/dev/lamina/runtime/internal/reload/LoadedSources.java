@@ -132,6 +132,15 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
     groups.removeIf(group -> group.set() == set);
   }
 
+  public boolean anyCanChange() {
+    for (SourceGroup group : groups()) {
+      if (group.set().canChange()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public boolean hasRemote() {
     for (SourceVersions versions : members()) {
       if (versions.source().remote()) {

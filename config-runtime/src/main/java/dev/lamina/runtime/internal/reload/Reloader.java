@@ -13,6 +13,7 @@ import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.FileEvents;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides when local sources are read again: after events or a poll, once they have gone quiet. */
 public final class Reloader {
-  /** Short programs end before this, and never pay for a watch service. Nothing is missed. */
-  private static final long START_DELAY = 200_000_000L;
-
   /** How long a file may be missing or empty before that is believed. */
   private static final long GRACE = 1_000_000_000L;
 
@@ -55,7 +53,7 @@ public final class Reloader {
   private @Nullable FileEvents<Watched> events;
 
   /**
-   * Starts shortly, if any source can change.
+   * Watches nothing yet.
    *
    * @param eventThread null to go by polling alone
    */
@@ -76,34 +74,18 @@ public final class Reloader {
     this.clock = clock;
     this.eventThread = eventThread;
     this.log = log;
-    for (SourceGroup group : sources.groups()) {
-      if (group.set().canChange()) {
-        // Not a method reference, since the first one costs tens of milliseconds before main.
-        clock.at(
-            clock.now() + START_DELAY,
-            new Runnable() {
-              @Override
-              public void run() {
-                start();
-              }
-            });
-        return;
-      }
-    }
   }
 
-  /** Watches the sources that were added after the start, and no longer those that have gone. */
-  public void sourcesChanged() {
-    clock.at(clock.now(), this::start);
-  }
-
-  private void start() {
+  /** Watches the sources that there are now, and no others. It must be called on the loop. */
+  public void watchSources() {
     EarlyInitialization.run();
     all = watchedGroups();
     // Polling is set up first, since it needs no file events. It runs once they are watched.
     for (Watched watched : all) {
       if (!watched.isStarted) {
-        watched.group.members().forEach(versions -> subscribe(versions, watched));
+        for (SourceVersions versions : watched.group.members()) {
+          subscribe(versions, watched);
+        }
         clock.at(clock.now(), () -> poll(watched));
         watched.isStarted = true;
       }
@@ -112,19 +94,31 @@ public final class Reloader {
   }
 
   private List<Watched> watchedGroups() {
-    long quiet = options.duration(Option.DEBOUNCE).toNanos();
     List<Watched> watched = new ArrayList<>();
     for (SourceGroup group : sources.groups()) {
-      if (group.set().canChange()
-          && group.members().stream().allMatch(versions -> !versions.source().remote())) {
-        watched.add(
-            all.stream()
-                .filter(known -> known.group == group)
-                .findFirst()
-                .orElseGet(() -> new Watched(group, new Debounce(quiet))));
+      if (group.set().canChange() && isLocal(group)) {
+        watched.add(watchedOf(group));
       }
     }
     return watched;
+  }
+
+  private static boolean isLocal(SourceGroup group) {
+    for (SourceVersions versions : group.members()) {
+      if (versions.source().remote()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Watched watchedOf(SourceGroup group) {
+    for (Watched known : all) {
+      if (known.group == group) {
+        return known;
+      }
+    }
+    return new Watched(group, new Debounce(options.duration(Option.DEBOUNCE).toNanos()));
   }
 
   private void subscribe(SourceVersions versions, Watched watched) {
@@ -139,11 +133,13 @@ public final class Reloader {
 
   /** Returns whether anything new is watched. */
   private synchronized boolean watchFiles() {
-    List<FileEvents.Interest<Watched>> interests =
-        all.stream()
-            .map(watched -> new FileEvents.Interest<>(watched, watched.group.set().paths()))
-            .filter(interest -> !interest.paths().isEmpty())
-            .toList();
+    List<FileEvents.Interest<Watched>> interests = new ArrayList<>();
+    for (Watched watched : all) {
+      List<Path> paths = watched.group.set().paths();
+      if (!paths.isEmpty()) {
+        interests.add(new FileEvents.Interest<>(watched, paths));
+      }
+    }
     if (events == null && !interests.isEmpty() && eventThread != null && !closed) {
       events =
           FileEvents.start(

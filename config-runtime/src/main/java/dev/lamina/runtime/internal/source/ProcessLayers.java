@@ -7,6 +7,7 @@ import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.spi.Entries;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -32,7 +33,6 @@ public final class ProcessLayers {
   private static Layer variables(Map<String, String> variables, String prefix) {
     LayerBuilder layer = new LayerBuilder(VARIABLES, Layer.Kind.PROCESS);
     for (String name : sortedNames(variables)) {
-      String value = variables.getOrDefault(name, "");
       int start = afterPrefix(name, prefix);
       if (start < 0
           || start == name.length()
@@ -49,7 +49,7 @@ public final class ProcessLayers {
         (connection.isEmpty()
                 ? root.variable(key, 0)
                 : root.name("ConnectionStrings", 0).variable(connection, 0))
-            .value(value, 0);
+            .value(variables.getOrDefault(name, ""), 0);
       } catch (LayerBuilder.Stopped tooDeep) {
         // Not a key, then.
       }
@@ -86,10 +86,15 @@ public final class ProcessLayers {
 
   private static Layer properties(Map<String, String> properties) {
     LayerBuilder layer = new LayerBuilder("system properties", Layer.Kind.PROCESS);
-    for (String name : sortedNames(properties)) {
+    Map<String, String> ofTheApp = new HashMap<>();
+    for (Map.Entry<String, String> property : properties.entrySet()) {
+      String name = property.getKey();
       if (!SystemNames.isJvmProperty(name) && !OptionsReader.isOptionProperty(name)) {
-        put(layer, name, properties.getOrDefault(name, ""), "-D" + name, false);
+        ofTheApp.put(name, property.getValue());
       }
+    }
+    for (String name : sortedNames(ofTheApp)) {
+      put(layer, name, ofTheApp.getOrDefault(name, ""), "-D" + name, false);
     }
     return layer.layers().get(0);
   }

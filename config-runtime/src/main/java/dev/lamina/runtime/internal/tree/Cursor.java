@@ -3,7 +3,6 @@ package dev.lamina.runtime.internal.tree;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.spi.Entries;
-import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -64,10 +63,10 @@ final class Cursor implements Entries {
   @Override
   public Entries variable(String name, int line) {
     layer.hasVariableNames = true;
-    boolean capitals = name.equals(name.toUpperCase(Locale.ROOT));
-    String key = (capitals ? name.toLowerCase(Locale.ROOT) : name).replace("__", ":");
+    String lowered = Names.loweredIfCapitals(name);
+    String key = (lowered != null ? lowered : name).replace("__", ":");
     byte dot = key.indexOf(':') < 0 ? Key.LEVEL : Key.DOT;
-    return walk(key, dot, Key.LEVEL, line, capitals ? Cell.WEAK_SPELLING : 0);
+    return walk(key, dot, Key.LEVEL, line, lowered != null ? Cell.WEAK_SPELLING : 0);
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.lamina.runtime.internal.tree;
 
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The rule for when two spellings of a key segment are one name. A segment that was written in
  * brackets keeps them if its spelling matters, and is then the same only as that very spelling.
@@ -35,6 +38,24 @@ public final class Names {
       }
     }
     return hash;
+  }
+
+  /**
+   * Returns a name in lower case, or null if it has a small letter already. Each variable comes
+   * here before main, where the JDK's rules for all scripts are slow.
+   */
+  static @Nullable String loweredIfCapitals(String name) {
+    char[] chars = name.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      if (chars[i] >= 128) {
+        return name.equals(name.toUpperCase(Locale.ROOT)) ? name.toLowerCase(Locale.ROOT) : null;
+      } else if (chars[i] >= 'a' && chars[i] <= 'z') {
+        return null;
+      } else if (chars[i] >= 'A' && chars[i] <= 'Z') {
+        chars[i] = (char) (chars[i] + ('a' - 'A'));
+      }
+    }
+    return new String(chars);
   }
 
   public static boolean same(String a, String b) {

@@ -1,0 +1,78 @@
+package dev.lamina.agent;
+
+import dev.lamina.runtime.internal.tree.Snapshot;
+import java.lang.instrument.Instrumentation;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Sets system properties, and gives each its own value back once it is no longer wanted. */
+final class SystemPropertyWriter {
+  private final Instrumentation jvm;
+
+  /** What each property would be without Lamina; null if it would have no value. */
+  private final Map<String, @Nullable String> ownValues = new HashMap<>();
+
+  private Map<String, String> current = Map.of();
+
+  SystemPropertyWriter(Instrumentation jvm) {
+    this.jvm = jvm;
+  }
+
+  /** Touches only what has changed, so a write by the app holds until its key next changes. */
+  synchronized void write(Map<String, String> wanted, Snapshot snapshot) {
+    for (Map.Entry<String, String> old : current.entrySet()) {
+      if (!wanted.containsKey(old.getKey()) && ownValues.containsKey(old.getKey())) {
+        giveBack(old.getKey(), old.getValue());
+      }
+    }
+    for (Map.Entry<String, String> entry : wanted.entrySet()) {
+      String name = entry.getKey();
+      if (!entry.getValue().equals(current.get(name)) && !isExplicit(name, snapshot)) {
+        String before = System.setProperty(name, entry.getValue());
+        boolean isOurs =
+            entry.getValue().equals(before) || Objects.equals(current.get(name), before);
+        if (!ownValues.containsKey(name) || !isOurs) {
+          ownValues.put(name, before);
+        }
+      }
+    }
+    current = wanted;
+  }
+
+  private void giveBack(String name, String ours) {
+    String own = ownValues.remove(name);
+    if (!ours.equals(System.getProperty(name))) {
+      // The app has set or cleared it since, and that is its last word.
+      return;
+    } else if (own == null) {
+      System.clearProperty(name);
+    } else {
+      System.setProperty(name, own);
+    }
+  }
+
+  /** Tells a {@code -D} from a default of the JVM. RuntimeMXBean would start half of JMX for it. */
+  boolean isExplicit(String name, Snapshot snapshot) {
+    if (!snapshot.rules().properties().containsKey(name)) {
+      return false;
+    }
+    try {
+      Map<String, Set<Module>> exports =
+          Map.of("jdk.internal.misc", Set.of(getClass().getModule()));
+      jvm.redefineModule(Object.class.getModule(), Set.of(), exports, Map.of(), Set.of(), Map.of());
+      Object flags =
+          Class.forName("jdk.internal.misc.VM").getMethod("getRuntimeArguments").invoke(null);
+      for (String flag : flags == null ? new String[0] : (String[]) flags) {
+        if (flag.equals("-D" + name) || flag.startsWith("-D" + name + "=")) {
+          return true;
+        }
+      }
+      return false;
+    } catch (ReflectiveOperationException otherJvm) {
+      return true;
+    }
+  }
+}
