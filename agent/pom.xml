@@ -57,8 +57,8 @@
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <executions>
-          <!-- Only the API and dev.lamina.boot are visible to the app. All else is renamed to
-               private/**.classdata, where only PrivateLoader finds it. -->
+          <!-- Only the API and dev.lamina.boot are visible to the app. All other classes are packed
+               into private/classes, where only PrivateLoader finds them. -->
           <execution>
             <id>lay-out-jar</id>
             <phase>prepare-package</phase>
@@ -68,7 +68,9 @@
             <configuration>
               <target>
                 <property name="layout" location="${project.build.directory}/layout"/>
+                <property name="unpacked" location="${project.build.directory}/private-classes"/>
                 <delete dir="${layout}"/>
+                <delete dir="${unpacked}"/>
                 <copy todir="${layout}">
                   <zipfileset src="${dev.lamina:lamina-config-api:jar}" includes="dev/**/*.class"/>
                   <fileset dir="${project.build.outputDirectory}" includes="META-INF/**"/>
@@ -85,7 +87,7 @@
                        classpath="${org.jspecify:jspecify:jar}" encoding="UTF-8" debug="true" includeantruntime="false">
                   <compilerarg value="-Xlint:-options"/>
                 </javac>
-                <copy todir="${layout}/private" includeEmptyDirs="false">
+                <copy todir="${unpacked}" includeEmptyDirs="false">
                   <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/agent/**"/>
                   <zipfileset src="${dev.lamina:lamina-config-runtime:jar}" includes="dev/lamina/runtime/internal/**"/>
                   <zipfileset src="${dev.lamina:lamina-jmx:jar}" includes="dev/lamina/jmx/**"/>
@@ -93,39 +95,26 @@
                   <zipfileset src="${dev.lamina:lamina-console:jar}" includes="dev/lamina/console/**"/>
                   <zipfileset src="${dev.lamina:lamina-integrations:jar}" includes="dev/lamina/integrations/**"/>
                   <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="net/bytebuddy/jar/asm/*.class"/>
-                  <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="**/*.class"/>
-                  <zipfileset src="${org.snakeyaml:snakeyaml-engine:jar}" includes="**/*.class"/>
-                  <firstmatchmapper>
-                    <globmapper from="*.class" to="*.classdata"/>
-                    <identitymapper/>
-                  </firstmatchmapper>
+                  <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="com/**/*.class"/>
+                  <zipfileset src="${com.fasterxml.jackson.core:jackson-databind:jar}" includes="com/**/*.class"/>
+                  <zipfileset src="${com.fasterxml.jackson.core:jackson-annotations:jar}" includes="com/**/*.class"/>
+                  <zipfileset src="${org.snakeyaml:snakeyaml-engine:jar}" includes="org/**/*.class"/>
+                  <zipfileset src="${info.picocli:picocli:jar}" includes="picocli/**/*.class"/>
+                  <zipfileset src="${org.tomlj:tomlj:jar}" includes="org/tomlj/**/*.class"/>
                 </copy>
-                <!-- InnerArchives reads these. -->
-                <zip destfile="${layout}/private/databind.zip" filesonly="true" modificationtime="2026-01-01T00:00:00">
-                  <mappedresources>
-                    <resources>
-                      <zipfileset src="${com.fasterxml.jackson.core:jackson-databind:jar}" includes="com/**/*.class"/>
-                      <zipfileset src="${com.fasterxml.jackson.core:jackson-annotations:jar}" includes="com/**/*.class"/>
-                    </resources>
-                    <globmapper from="*.class" to="*.classdata"/>
-                  </mappedresources>
-                </zip>
-                <zip destfile="${layout}/private/picocli.zip" filesonly="true" modificationtime="2026-01-01T00:00:00">
-                  <mappedresources>
-                    <resources>
-                      <zipfileset src="${info.picocli:picocli:jar}" includes="picocli/**/*.class"/>
-                    </resources>
-                    <globmapper from="*.class" to="*.classdata"/>
-                  </mappedresources>
-                </zip>
-                <zip destfile="${layout}/private/tomlj.zip" filesonly="true" modificationtime="2026-01-01T00:00:00">
-                  <mappedresources>
-                    <resources>
-                      <zipfileset src="${org.tomlj:tomlj:jar}" includes="org/tomlj/**/*.class"/>
-                    </resources>
-                    <globmapper from="*.class" to="*.classdata"/>
-                  </mappedresources>
-                </zip>
+                <delete includeEmptyDirs="true">
+                  <fileset dir="${unpacked}" includes="**/package-info.class"/>
+                  <fileset dir="${layout}" includes="**/package-info.class"/>
+                </delete>
+                <copy todir="${layout}/private" includeEmptyDirs="false">
+                  <fileset dir="${unpacked}" excludes="**/*.class"/>
+                </copy>
+                <java classname="dev.lamina.build.ClassPackWriter" classpathref="maven.compile.classpath"
+                      fork="true" failonerror="true">
+                  <arg file="${unpacked}"/>
+                  <arg file="${unpacked}/dev/lamina/agent/start-classes.txt"/>
+                  <arg file="${layout}/private/classes"/>
+                </java>
                 <copy todir="${layout}/META-INF/licenses/byte-buddy" flatten="true" includeEmptyDirs="false">
                   <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="META-INF/NOTICE META-INF/licenses/*"/>
                 </copy>
@@ -138,9 +127,6 @@
                 <copy todir="${layout}/META-INF/licenses/jackson-annotations" flatten="true" includeEmptyDirs="false">
                   <zipfileset src="${com.fasterxml.jackson.core:jackson-annotations:jar}" includes="META-INF/NOTICE META-INF/LICENSE"/>
                 </copy>
-                <delete includeEmptyDirs="true">
-                  <fileset dir="${layout}" includes="**/module-info.* **/package-info.*"/>
-                </delete>
               </target>
             </configuration>
           </execution>

@@ -48,8 +48,8 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     if (!options.isOn(Option.ENABLED)) {
       return;
     }
-    Preloader preloader = new Preloader();
-    preloader.start(options.directory().toFile());
+    Preloader preloader = new Preloader(options.directory().toFile());
+    preloader.start();
     Stderr log = new Stderr(options.isOn(Option.VERBOSE));
     Resources resources = Resources.of(Launch.classPath(), options.directory());
     ScannedAnnotations annotations = new ScannedAnnotations();

@@ -4,13 +4,13 @@ import dev.lamina.agent.weave.InjectRules;
 import dev.lamina.cli.CommandLineMain;
 import dev.lamina.integrations.levels.StrayLevels;
 import dev.lamina.integrations.levels.WantedLevels;
+import java.util.function.ToIntFunction;
 
 /** Starts the command line, and gives it the agent's own reading of log levels and rules. */
-public final class CommandLineStart {
-  private CommandLineStart() {}
-
+public final class CommandLineStart implements ToIntFunction<String[]> {
   /** Runs a command, and returns the exit status. */
-  public static int run(String[] arguments) {
+  @Override
+  public int applyAsInt(String[] arguments) {
     return CommandLineMain.run(
         arguments,
         (snapshot, binder) -> {

@@ -1,12 +1,13 @@
 package dev.lamina.boot;
 
 import java.io.File;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
-import java.lang.reflect.InvocationTargetException;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.util.function.BiConsumer;
+import java.util.function.ToIntFunction;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 import org.jspecify.annotations.Nullable;
@@ -61,18 +62,14 @@ public final class Entry {
         return;
       }
       String agent = isLate ? "dev.lamina.agent.Agent$Late" : "dev.lamina.agent.Agent";
-      ClassLoader loader = new PrivateLoader(jar(), ClassLoader.getSystemClassLoader());
-      Class<?> type;
+      ClassLoader loader;
       try {
-        type = loader.loadClass(agent);
-      } catch (ClassNotFoundException e) {
-        if (e.getCause() != null) {
-          throw e;
-        }
+        loader = new PrivateLoader(jar(), ClassLoader.getSystemClassLoader());
+      } catch (FileNotFoundException noPrivateClasses) {
         new AgentFailure(argument, isLate).end(AgentJar.incomplete(jar()));
         return;
       }
-      Object start = type.getConstructor().newInstance();
+      Object start = loader.loadClass(agent).getConstructor().newInstance();
       ((BiConsumer<@Nullable String, Instrumentation>) start).accept(argument, jvm);
     } catch (Throwable e) {
       new AgentFailure(argument, isLate).threw(e);
@@ -80,7 +77,8 @@ public final class Entry {
   }
 
   /** Runs the command line. */
-  public static void main(String[] arguments) throws Throwable {
+  @SuppressWarnings("unchecked")
+  public static void main(String[] arguments) throws Exception {
     String tooOld = javaIsTooOld();
     if (tooOld != null) {
       System.err.println("lamina: " + tooOld);
@@ -88,16 +86,9 @@ public final class Entry {
     }
     ClassLoader loader = new PrivateLoader(jar(), Entry.class.getClassLoader());
     Thread.currentThread().setContextClassLoader(loader);
-    try {
-      Object status =
-          loader
-              .loadClass("dev.lamina.agent.CommandLineStart")
-              .getMethod("run", String[].class)
-              .invoke(null, (Object) arguments);
-      System.exit((Integer) status);
-    } catch (InvocationTargetException e) {
-      throw e.getTargetException();
-    }
+    Object commandLine =
+        loader.loadClass("dev.lamina.agent.CommandLineStart").getConstructor().newInstance();
+    System.exit(((ToIntFunction<String[]>) commandLine).applyAsInt(arguments));
   }
 
   /** Returns the complaint, or null if this Java will do. */

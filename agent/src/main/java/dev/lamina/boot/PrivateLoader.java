@@ -1,13 +1,14 @@
 package dev.lamina.boot;
 
 import java.io.ByteArrayInputStream;
-import java.io.DataInputStream;
 import java.io.File;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
+import java.nio.ByteBuffer;
 import java.security.AllPermission;
 import java.security.Permissions;
 import java.security.ProtectionDomain;
@@ -16,7 +17,7 @@ import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Loads the agent and its libraries from the jar's renamed entries. It sees the JDK, the API and
+ * Loads the agent and its libraries from the jar's {@link ClassPack}. It sees the JDK, the API and
  * this package, and nothing else of the app.
  *
  * <p>A security manager may be installed later, and this class may then have no permission at all.
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class PrivateLoader extends ClassLoader {
   private static final String FOLDER = "private/";
   private static final String OURS = "dev.lamina.";
+  private static final String CLASS_FILE = ".classdata";
 
   static {
     registerAsParallelCapable();
@@ -33,28 +35,33 @@ final class PrivateLoader extends ClassLoader {
 
   private final File file;
   private final ZipFile jar;
+  private final ClassPack classes;
   private final ClassLoader platform = getParent();
   private final ClassLoader app;
-  private volatile @Nullable InnerArchives innerArchives;
   private final ProtectionDomain domain = trustedDomain();
-  private final int javaVersion = Integer.getInteger("java.specification.version", 17);
 
-  /** Takes the jar, and the loader from which the API and the bridge are to come. */
+  /**
+   * Takes the jar, and the loader from which the API and the bridge are to come.
+   *
+   * @throws FileNotFoundException if the jar lacks the private classes
+   */
   PrivateLoader(File file, ClassLoader app) throws IOException {
     super(platformLoader());
     this.file = file;
     this.app = app;
     this.jar = new ZipFile(file);
+    this.classes = new ClassPack(jar);
   }
 
   /**
    * The agent starts only with all permissions, and keeps them under a security manager that the
    * app installs later, as WildFly does. Its threads and hooks would otherwise fail from then on.
+   * The domain has no code source, since the JDK would spell out its URL for every class.
    */
   private static ProtectionDomain trustedDomain() {
     Permissions all = new Permissions();
     all.add(new AllPermission());
-    return new ProtectionDomain(Entry.class.getProtectionDomain().getCodeSource(), all);
+    return new ProtectionDomain(null, all);
   }
 
   /** The system loader may be one of the app's own, with the usual one above it. */
@@ -77,9 +84,9 @@ final class PrivateLoader extends ClassLoader {
         return loaded;
       }
       try {
-        byte[] bytes = read(name.replace('.', '/') + ".classdata");
-        if (bytes != null) {
-          return defineClass(name, bytes, 0, bytes.length, domain);
+        ByteBuffer classFile = classes.classFile(name);
+        if (classFile != null) {
+          return defineClass(name, classFile, domain);
         }
       } catch (IOException e) {
         throw new ClassNotFoundException(name, e);
@@ -88,48 +95,26 @@ final class PrivateLoader extends ClassLoader {
     return (name.startsWith(OURS) ? app : platform).loadClass(name);
   }
 
-  private byte @Nullable [] read(String path) throws IOException {
-    // The classes that every start needs have no variants, and are in no inner archive.
-    boolean isLibrary = !path.startsWith("dev/lamina/") && !path.startsWith("net/bytebuddy/");
-    ZipEntry entry = entryOf(path, isLibrary);
-    if (entry == null) {
-      return isLibrary ? innerArchives().read(path) : null;
-    }
-    byte[] bytes = new byte[(int) entry.getSize()];
-    try (DataInputStream in = new DataInputStream(jar.getInputStream(entry))) {
-      in.readFully(bytes);
-    }
-    return bytes;
-  }
-
-  private InnerArchives innerArchives() {
-    InnerArchives known = innerArchives;
-    if (known == null) {
-      known = new InnerArchives(jar);
-      innerArchives = known;
-    }
-    return known;
-  }
-
-  private @Nullable ZipEntry entryOf(String path, boolean mayVary) {
-    for (int version = javaVersion; mayVary && version > 8; version--) {
-      ZipEntry variant = jar.getEntry(FOLDER + "META-INF/versions/" + version + "/" + path);
-      if (variant != null) {
-        return variant;
-      }
-    }
-    return jar.getEntry(FOLDER + path);
-  }
-
   /**
    * A file comes from the jar that is open already. Going by its URL would open the file again,
-   * which a security manager checks, and which may have been replaced since.
+   * which a security manager checks, and which may have been replaced since. The file of a private
+   * class has its own ending, so that nobody gets one of the JDK's for it.
    */
   @Override
-  public @Nullable InputStream getResourceAsStream(String name) {
+  public @Nullable InputStream getResourceAsStream(String path) {
     try {
-      byte[] bytes = read(name);
-      return bytes == null ? super.getResourceAsStream(name) : new ByteArrayInputStream(bytes);
+      if (path.endsWith(CLASS_FILE)) {
+        String name = path.substring(0, path.length() - CLASS_FILE.length()).replace('/', '.');
+        ByteBuffer classFile = classes.classFile(name);
+        return classFile == null
+            ? null
+            : new ByteArrayInputStream(
+                classFile.array(),
+                classFile.arrayOffset() + classFile.position(),
+                classFile.remaining());
+      }
+      ZipEntry entry = jar.getEntry(FOLDER + path);
+      return entry == null ? super.getResourceAsStream(path) : jar.getInputStream(entry);
     } catch (IOException e) {
       return null;
     }

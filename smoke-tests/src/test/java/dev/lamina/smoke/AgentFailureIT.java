@@ -11,7 +11,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** An agent that can't start, here because a class is missing from its jar. */
+/** An agent that can't start, here because classes are missing from its jar. */
 class AgentFailureIT {
   @RegisterExtension final Sandbox box = new Sandbox();
 
@@ -19,7 +19,7 @@ class AgentFailureIT {
   void breakTheJar() throws IOException {
     Path copy = Files.copy(Sandbox.JAR, box.folder.resolve("broken.jar"));
     try (FileSystem jar = FileSystems.newFileSystem(copy)) {
-      Files.delete(jar.getPath("private/dev/lamina/runtime/internal/tree/Snapshot.classdata"));
+      Files.delete(jar.getPath("private/classes/2"));
     }
     box.compile(
         "public class App { public static void main(String[] x) { System.out.print(\"ran\"); } }");

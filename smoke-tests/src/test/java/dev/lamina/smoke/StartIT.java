@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -76,27 +80,50 @@ class StartIT {
     }
   }
 
+  /** A class that is added to every start is a cost, so it has to be written down. */
   @Test
-  void thePreloadedClassesAreThoseThatInjectionLoads() throws IOException {
+  void theListOfAStartsClassesIsCurrent() throws IOException {
     box.write("appsettings.json", "{\"server\": {\"host\": \"here\", \"port\": 80}}");
+    box.variables.clear();
+    box.variables.put("SOME_NAME", "1");
     box.compile(APP)
         .start(
-            "watch=false,jmx=off",
+            "",
             "-XX:ActiveProcessorCount=1",
-            "-Xlog:class+load:file=classes.log",
+            "-Xlog:class+load,class+init:file=classes.log:tid",
             "App")
         .finish();
+    List<String> actual =
+        classesOfMainThread(Files.readAllLines(box.folder.resolve("classes.log")));
+    Path written =
+        Files.write(Sandbox.ROOT.resolve("smoke-tests/target/start-classes.txt"), actual);
+    List<String> listed =
+        Files.readAllLines(
+            Sandbox.ROOT.resolve("agent/src/main/resources/dev/lamina/agent/start-classes.txt"));
 
-    assertThat(
-            Files.readAllLines(box.folder.resolve("classes.log")).stream()
-                .map(line -> line.split(" ", 3)[1])
-                .dropWhile(name -> !name.endsWith(".scan.ConstantPool"))
-                .filter(name -> name.matches("(dev.lamina.(agent|runtime)|net.bytebuddy)\\..*")))
-        .as("the lines of injection-classes.txt")
-        .containsExactlyInAnyOrderElementsOf(
-            Files.readAllLines(
-                Sandbox.ROOT.resolve(
-                    "agent/src/main/resources/dev/lamina/agent/injection-classes.txt")));
+    assertThat(listed)
+        .as("the lines of start-classes.txt; if the change is meant, copy %s over it", written)
+        .containsExactlyInAnyOrderElementsOf(actual);
+  }
+
+  /** Returns the lines of {@code start-classes.txt}, as {@code Preloader} describes them. */
+  private static List<String> classesOfMainThread(List<String> log) {
+    String mainThread = log.get(0).substring(0, log.get(0).indexOf(']'));
+    Pattern loading =
+        Pattern.compile("] (dev\\.lamina\\.(?!boot)\\S+|net\\.bytebuddy\\S+) source:");
+    List<String> lines = new ArrayList<>();
+    for (String line : log) {
+      Matcher loaded = loading.matcher(line);
+      if (line.startsWith(mainThread) && loaded.find()) {
+        String name = loaded.group(1);
+        if (name.endsWith(".scan.ConstantPool")) {
+          lines.add("");
+        }
+        String verifying = mainThread + "] Start class verification for: " + name;
+        lines.add(log.contains(verifying) ? name : "(" + name + ")");
+      }
+    }
+    return lines;
   }
 
   @Test
@@ -186,9 +213,7 @@ class StartIT {
       assertThat(files)
           .contains(
               "dev/lamina/Setting.class",
-              "private/net/bytebuddy/jar/asm/ClassReader.classdata",
-              "private/databind.zip",
-              "private/tomlj.zip",
+              "private/classes/index",
               "META-INF/licenses/tomlj/ANTLR-LICENSE",
               "META-INF/licenses/jackson-databind/NOTICE",
               "META-INF/licenses/jackson-annotations/NOTICE");
@@ -201,9 +226,9 @@ class StartIT {
               name ->
                   name.matches(
                       "META-INF/(MANIFEST.MF|LICENSE.*|NOTICE.*|licenses/.+|services/.+JConsolePlugin)"));
-      // The private loader does not look for variants of these.
       assertThat(files)
-          .noneMatch(name -> name.matches("private/META-INF/versions/\\d+/(dev|net)/.*"));
+          .as("entries, each of which the JVM indexes at a start")
+          .hasSizeLessThan(200);
       byte[] entry = jar.getInputStream(jar.getEntry("dev/lamina/boot/Entry.class")).readAllBytes();
       assertThat(entry[7]).as("the class version of Java 8").isEqualTo((byte) 52);
     }

@@ -204,11 +204,15 @@ class ManifestStartIT {
 
   /** The shade plug-in rewrites each string of a class that starts with a relocated package. */
   @Test
-  void relocatingTheAppsOwnLibrariesCannotHideTheInnerArchives() throws IOException {
-    try (FileSystem jar = FileSystems.newFileSystem(Sandbox.JAR)) {
-      assertThat(Files.readString(jar.getPath("dev/lamina/boot/InnerArchives.class"), ISO_8859_1))
-          .contains("com/fasterxml/")
-          .doesNotContainPattern("(?<!private/)(com/fasterxml|org/tomlj|picocli)/");
+  void relocatingTheAppsOwnLibrariesCannotHideThePrivateOnes() throws IOException {
+    try (FileSystem jar = FileSystems.newFileSystem(Sandbox.JAR);
+        Stream<Path> classes = Files.list(jar.getPath("dev/lamina/boot"))) {
+      assertThat(classes)
+          .isNotEmpty()
+          .allSatisfy(
+              file ->
+                  assertThat(Files.readString(file, ISO_8859_1))
+                      .doesNotContainPattern("fasterxml|tomlj|picocli|snakeyaml|bytebuddy"));
     }
   }
 
