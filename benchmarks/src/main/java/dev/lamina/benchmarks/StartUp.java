@@ -48,7 +48,7 @@ final class StartUp {
     Map<String, Subject> subjects = new LinkedHashMap<>();
     subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, jars, BootApp.class), "0"));
     subjects.put("Lamina", new Subject(bench.jvm(data, bench.lamina, jars, BootApp.class), "8080"));
-    measure(bench, "Start-up, Spring Boot", subjects, 21);
+    measure(bench, "Start-up, Spring Boot", subjects, 41);
   }
 
   private static void measure(Bench bench, String measure, Map<String, Subject> subjects, int runs)

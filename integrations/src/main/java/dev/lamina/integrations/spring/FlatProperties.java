@@ -22,6 +22,7 @@ final class FlatProperties {
   private static final Key FIRST_ITEM = Key.of("0");
 
   private final Map<String, Node> byName = new LinkedHashMap<>();
+  private final Map<String, Node> readOnly = Collections.unmodifiableMap(byName);
   private final Map<Key, Node> byKey = new HashMap<>();
   private final Snapshot snapshot;
   private final UnaryOperator<Key> spelling;
@@ -77,7 +78,7 @@ final class FlatProperties {
   }
 
   Map<String, Node> byName() {
-    return Collections.unmodifiableMap(byName);
+    return readOnly;
   }
 
   /** Finds a property by its listed name, or by any spelling of its key. */
