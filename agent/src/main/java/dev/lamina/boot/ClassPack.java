@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads the private classes, which lie in a few large entries of the jar. Before the agent runs,
  * the JVM indexes every entry of its jar, and each that is then read costs several system calls.
- * With an entry for each class, the two were a seventh of the agent's start.
+ * With an entry for each class, the two would be about a seventh of the agent's start.
  *
  * <p>{@code ClassPackWriter} describes the format.
  */
