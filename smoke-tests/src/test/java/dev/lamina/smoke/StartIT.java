@@ -1,5 +1,6 @@
 package dev.lamina.smoke;
 
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -7,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -28,6 +31,8 @@ class StartIT {
         }
       }
       """;
+
+  private static final String FIRST_OF_WEAVING = "dev.lamina.runtime.internal.scan.ConstantPool";
 
   @RegisterExtension final Sandbox box = new Sandbox();
 
@@ -93,34 +98,44 @@ class StartIT {
             "-Xlog:class+load,class+init:file=classes.log:tid",
             "App")
         .finish();
-    List<String> actual =
-        classesOfMainThread(Files.readAllLines(box.folder.resolve("classes.log")));
+    List<String> log = Files.readAllLines(box.folder.resolve("classes.log"));
+    String mainThread = log.get(0).substring(0, log.get(0).indexOf(']') + 1);
+    List<String> actual = listOf(log.stream().filter(line -> line.startsWith(mainThread)).toList());
     Path written =
         Files.write(Sandbox.ROOT.resolve("smoke-tests/target/start-classes.txt"), actual);
     List<String> listed =
         Files.readAllLines(
             Sandbox.ROOT.resolve("agent/src/main/resources/dev/lamina/agent/start-classes.txt"));
+    // On a slow machine the watching begins before main, and may be the first to need a class.
+    Set<String> ofOtherThreads =
+        log.stream()
+            .filter(line -> !line.startsWith(mainThread))
+            .flatMap(line -> Stream.of(line.split(" ", -1)))
+            .collect(toSet());
+    Predicate<String> isOfMainThread =
+        line -> !line.isEmpty() && !ofOtherThreads.contains(line.replaceAll("[()]", ""));
 
-    assertThat(listed)
+    assertThat(listed).containsSequence("", FIRST_OF_WEAVING);
+    assertThat(listed.stream().filter(isOfMainThread))
         .as("the lines of start-classes.txt; if the change is meant, copy %s over it", written)
-        .containsExactlyInAnyOrderElementsOf(actual);
+        .hasSizeGreaterThan(100)
+        .containsExactlyInAnyOrderElementsOf(actual.stream().filter(isOfMainThread).toList());
   }
 
   /** Returns the lines of {@code start-classes.txt}, as {@code Preloader} describes them. */
-  private static List<String> classesOfMainThread(List<String> log) {
-    String mainThread = log.get(0).substring(0, log.get(0).indexOf(']'));
+  private static List<String> listOf(List<String> log) {
     Pattern loading =
         Pattern.compile("] (dev\\.lamina\\.(?!boot)\\S+|net\\.bytebuddy\\S+) source:");
     List<String> lines = new ArrayList<>();
     for (String line : log) {
       Matcher loaded = loading.matcher(line);
-      if (line.startsWith(mainThread) && loaded.find()) {
+      if (loaded.find()) {
         String name = loaded.group(1);
-        if (name.endsWith(".scan.ConstantPool")) {
+        if (name.equals(FIRST_OF_WEAVING)) {
           lines.add("");
         }
-        String verifying = mainThread + "] Start class verification for: " + name;
-        lines.add(log.contains(verifying) ? name : "(" + name + ")");
+        boolean runs = log.stream().anyMatch(any -> any.endsWith("verification for: " + name));
+        lines.add(runs ? name : "(" + name + ")");
       }
     }
     return lines;
