@@ -8,6 +8,7 @@ import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.observe.NamedFiles;
 import dev.lamina.runtime.internal.source.ProcessInfo;
+import dev.lamina.runtime.internal.watch.HeapRoom;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.File;
 import java.lang.management.ManagementFactory;
@@ -53,6 +54,7 @@ final class OperatorEndpoints {
   void lookForCommand() {
     if (socket.exists()) {
       if (commands == null) {
+        HeapRoom.require();
         commands = new CommandLineServer(engine, loggers());
       }
       commands.answer(socket.toPath());
@@ -86,6 +88,7 @@ final class OperatorEndpoints {
     }
 
     private void register(MBeanServer server) {
+      HeapRoom.require();
       unfinished = server;
       try {
         known.computeIfAbsent(server, any -> new MBeans(server, engine)).register(loggers());

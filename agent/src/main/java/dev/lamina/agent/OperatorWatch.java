@@ -8,6 +8,7 @@ import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.watch.EventThread;
+import dev.lamina.runtime.internal.watch.HeapRoom;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
@@ -100,6 +101,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
 
   private OperatorEndpoints endpoints() {
     if (endpoints == null) {
+      HeapRoom.require();
       endpoints = new OperatorEndpoints(engine, levels, process);
     }
     return endpoints;

@@ -54,6 +54,7 @@ class FullHeapIT {
     Jvm app =
         box.compile(Repl.SOURCE, HeapFiller.SOURCE, APP)
             .start(options, "-Xmx24m", "-XX:+UseSerialGC", "App");
+    HeapFiller.awaitQuietAgent(box, app);
     app.awaitAnswer("watching", "true");
     box.write("appsettings.json", "{\"n\": 2}");
     app.awaitAnswer("state", "2 2 0");

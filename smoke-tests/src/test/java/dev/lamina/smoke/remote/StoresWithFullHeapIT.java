@@ -66,6 +66,7 @@ class StoresWithFullHeapIT {
           box.start(
               options, FAST, "-Xmx48m", "-XX:+UseSerialGC", "-Djdk.net.hosts.file=hosts", "App");
       assertThat(app.ask("problems")).isEqualTo("[]");
+      HeapFiller.awaitQuietAgent(box, app);
 
       app.send("#0 fill");
       Jvm.await()

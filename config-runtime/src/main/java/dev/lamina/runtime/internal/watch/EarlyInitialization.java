@@ -17,11 +17,14 @@ public final class EarlyInitialization {
   private EarlyInitialization() {}
 
   public static void run() {
+    HeapRoom.require();
     for (String name : CLASSES.split(" ", -1)) {
       try {
         Class<?> unused = Class.forName(PREFIX + name);
       } catch (ClassNotFoundException leftOut) {
         // A tool that shrinks the library has found it unused, or has renamed it.
+      } catch (NoClassDefFoundError lost) {
+        // The heap filled up just then. Work that needs the class reports it, and the rest goes on.
       }
     }
   }

@@ -105,10 +105,16 @@ public final class FileEvents<T> implements AutoCloseable {
   }
 
   private static @Nullable GuardedWatchService open(Log log) {
+    HeapRoom.require();
     try {
       return GuardedWatchService.open();
     } catch (IOException | UnsupportedOperationException e) {
       log.detail("no file events (" + e.getMessage() + "); polling alone");
+      return null;
+    } catch (NoClassDefFoundError lost) {
+      log.warn(
+          "no file events, since the JVM has lost a class for them, as by a full heap;"
+              + " edits are still found at each poll");
       return null;
     }
   }
