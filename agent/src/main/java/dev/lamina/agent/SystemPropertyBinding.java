@@ -23,9 +23,7 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
   private final Instrumentation jvm;
 
   /** Made on first use, since most apps set no property. */
-  private @Nullable SystemPropertyWriter writer;
-
-  private volatile boolean isEmpty = true;
+  private volatile @Nullable SystemPropertyWriter writer;
 
   private SystemPropertyBinding(Instrumentation jvm) {
     super(List.of(SECTION));
@@ -63,9 +61,9 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
 
   @Override
   protected synchronized void commit(@Nullable Map<String, String> wanted, Snapshot snapshot) {
-    isEmpty = wanted == null || wanted.isEmpty();
-    if (!isEmpty || writer != null) {
-      writer().write(wanted == null ? Map.of() : wanted, snapshot);
+    Map<String, String> all = wanted == null ? Map.of() : wanted;
+    if (!all.isEmpty() || writer != null) {
+      writer().write(all, snapshot);
     }
   }
 
@@ -104,6 +102,8 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
 
   @Override
   protected BindingStatus status() {
+    SystemPropertyWriter used = writer;
+    boolean isEmpty = used == null || used.isEmpty();
     String state = isDegraded() ? "last good value" : isEmpty ? "default" : "current";
     return new BindingStatus("system properties", SECTION.toString(), "String", "live", state);
   }

@@ -8,21 +8,24 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Sets system properties, and gives each its own value back once it is no longer wanted. */
+/**
+ * Sets system properties, and gives each its own value back once it is no longer wanted. Its
+ * binding makes one write at a time.
+ */
 final class SystemPropertyWriter {
   private final Instrumentation jvm;
 
   /** What each property would be without Lamina; null if it would have no value. */
   private final Map<String, @Nullable String> ownValues = new HashMap<>();
 
-  private Map<String, String> current = Map.of();
+  private volatile Map<String, String> current = Map.of();
 
   SystemPropertyWriter(Instrumentation jvm) {
     this.jvm = jvm;
   }
 
   /** Touches only what has changed, so a write by the app holds until its key next changes. */
-  synchronized void write(Map<String, String> wanted, Snapshot snapshot) {
+  void write(Map<String, String> wanted, Snapshot snapshot) {
     for (Map.Entry<String, String> old : current.entrySet()) {
       if (!wanted.containsKey(old.getKey()) && ownValues.containsKey(old.getKey())) {
         giveBack(old.getKey(), old.getValue());
@@ -40,6 +43,10 @@ final class SystemPropertyWriter {
       }
     }
     current = wanted;
+  }
+
+  boolean isEmpty() {
+    return current.isEmpty();
   }
 
   private void giveBack(String name, String ours) {

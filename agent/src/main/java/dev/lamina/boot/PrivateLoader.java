@@ -5,8 +5,6 @@ import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.MalformedURLException;
-import java.net.URI;
 import java.net.URL;
 import java.nio.ByteBuffer;
 import java.security.AllPermission;
@@ -33,7 +31,6 @@ final class PrivateLoader extends ClassLoader {
     registerAsParallelCapable();
   }
 
-  private final File file;
   private final ZipFile jar;
   private final ClassPack classes;
   private final ClassLoader platform = getParent();
@@ -47,7 +44,6 @@ final class PrivateLoader extends ClassLoader {
    */
   PrivateLoader(File file, ClassLoader app) throws IOException {
     super(platformLoader());
-    this.file = file;
     this.app = app;
     this.jar = new ZipFile(file);
     this.classes = new ClassPack(jar);
@@ -116,17 +112,6 @@ final class PrivateLoader extends ClassLoader {
       ZipEntry entry = jar.getEntry(FOLDER + path);
       return entry == null ? super.getResourceAsStream(path) : jar.getInputStream(entry);
     } catch (IOException e) {
-      return null;
-    }
-  }
-
-  @Override
-  protected @Nullable URL findResource(String name) {
-    try {
-      return jar.getEntry(FOLDER + name) == null
-          ? null
-          : URI.create("jar:" + file.toURI() + "!/" + FOLDER + name).toURL();
-    } catch (MalformedURLException | IllegalArgumentException e) {
       return null;
     }
   }

@@ -18,6 +18,7 @@ import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.override.OverrideEditor;
 import dev.lamina.runtime.internal.override.OverridesInEffect;
 import dev.lamina.runtime.internal.readers.CodeReads;
+import dev.lamina.runtime.internal.reload.DelayedWatch;
 import dev.lamina.runtime.internal.reload.LoadedSources;
 import dev.lamina.runtime.internal.reload.ReadRules;
 import dev.lamina.runtime.internal.reload.Reloader;
@@ -49,9 +50,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One running configuration. It wires the parts together, and is the way in to each of them. */
 public final class Engine implements Supplier<Snapshot>, AutoCloseable {
-  /** Short programs end before this, and never pay for a watch service. Nothing is missed. */
-  private static final long WATCH_DELAY = 200_000_000L;
-
   private final Setup setup;
   private final Problems problems;
   private final Notifier notifier;
@@ -60,14 +58,12 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   private final Retries retries;
   private final LoadedSources sources;
   private final EventThread eventThread;
+  private final DelayedWatch watch;
 
   // Made on first use, since most starts need none of them.
   private volatile @Nullable OverrideEditor overrides;
   private volatile @Nullable CodeReads codeReads;
   private volatile @Nullable OperatorView operatorView;
-  private @Nullable Reloader reloader;
-
-  private volatile boolean isClosed;
 
   private Engine(Setup setup) {
     this.setup = setup;
@@ -83,6 +79,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     retries = new Retries(committer, problems, notifier);
     sources = new LoadedSources(committer, readRules, setup.log);
     eventThread = new EventThread(setup.log);
+    watch = new DelayedWatch(setup.scheduler, new ReloaderFactory());
     retries.add(sources);
     for (ProblemSource part : List.of(sources, bindings, setup.scheduler, eventThread, committer)) {
       problems.follow(part);
@@ -142,40 +139,18 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     retries.commitWaiting();
     sources.writeCaches();
     if (options.isOn(Option.WATCH) && sources.anyCanChange()) {
-      watchAfter(WATCH_DELAY);
+      watch.start();
     }
   }
 
-  /** Has the sources watched that there are by then, and no longer those that have gone. */
-  private void watchAfter(long nanos) {
-    // Not a lambda, since the first one costs tens of milliseconds before main.
-    setup.scheduler.at(
-        setup.scheduler.now() + nanos,
-        new Runnable() {
-          @Override
-          public void run() {
-            Reloader open = reloaderUnlessClosed();
-            if (open != null) {
-              open.watchSources();
-            }
-          }
-        });
-  }
-
-  private synchronized @Nullable Reloader reloaderUnlessClosed() {
-    if (reloader == null && !isClosed) {
-      reloader =
-          new Reloader(
-              sources,
-              committer,
-              retries,
-              problems,
-              setup.options,
-              setup.scheduler,
-              setup.hasFileEvents ? eventThread : null,
-              setup.log);
+  /** Not a lambda, since the first one costs tens of milliseconds before main. */
+  private final class ReloaderFactory implements Supplier<Reloader> {
+    @Override
+    public Reloader get() {
+      EventThread events = setup.hasFileEvents ? eventThread : null;
+      return new Reloader(
+          sources, committer, retries, problems, setup.options, setup.scheduler, events, setup.log);
     }
-    return reloader;
   }
 
   /**
@@ -216,7 +191,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
           edit.run();
           retries.commitWaiting();
           if (setup.options.isOn(Option.WATCH)) {
-            watchAfter(0);
+            watch.sourcesChanged();
           }
         });
   }
@@ -397,12 +372,8 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   /** Stops watching, and ends the threads. The last values can still be read. */
   @Override
   public void close() {
-    isClosed = true;
     setup.scheduler.close();
-    Reloader started = reloaderUnlessClosed();
-    if (started != null) {
-      started.close();
-    }
+    watch.close();
     sources.close();
     if (setup.options.isOn(Option.VERBOSE)) {
       StackTraces.stopPrintingTo(setup.log);

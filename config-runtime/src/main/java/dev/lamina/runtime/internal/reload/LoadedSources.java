@@ -142,8 +142,8 @@ public final class LoadedSources implements Sources.Settings, Retries.Waiting, P
   }
 
   public boolean hasRemote() {
-    for (SourceVersions versions : members()) {
-      if (versions.source().remote()) {
+    for (SourceGroup group : groups) {
+      if (group.hasRemote()) {
         return true;
       }
     }

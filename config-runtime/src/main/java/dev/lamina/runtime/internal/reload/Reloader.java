@@ -96,20 +96,11 @@ public final class Reloader {
   private List<Watched> watchedGroups() {
     List<Watched> watched = new ArrayList<>();
     for (SourceGroup group : sources.groups()) {
-      if (group.set().canChange() && isLocal(group)) {
+      if (group.set().canChange() && !group.hasRemote()) {
         watched.add(watchedOf(group));
       }
     }
     return watched;
-  }
-
-  private static boolean isLocal(SourceGroup group) {
-    for (SourceVersions versions : group.members()) {
-      if (versions.source().remote()) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private Watched watchedOf(SourceGroup group) {

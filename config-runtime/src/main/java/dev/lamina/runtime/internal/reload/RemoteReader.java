@@ -185,7 +185,6 @@ final class RemoteReader extends Worker {
     committer.runLocked(
         () -> {
           if (!closed) {
-
             versions.offer(reading);
             retries.commitWaiting();
           }

@@ -37,6 +37,15 @@ final class SourceGroup {
     return differs;
   }
 
+  boolean hasRemote() {
+    for (SourceVersions versions : members) {
+      if (versions.source().remote()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   boolean hasUnofferedReading() {
     for (SourceVersions versions : members) {
       if (versions.hasUnofferedReading()) {
