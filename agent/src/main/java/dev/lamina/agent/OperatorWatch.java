@@ -73,6 +73,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
   /** It changes no class, and only notices one. */
   @Override
   public byte @Nullable [] transform(
+      Module module,
       @Nullable ClassLoader loader,
       @Nullable String name,
       @Nullable Class<?> redefined,

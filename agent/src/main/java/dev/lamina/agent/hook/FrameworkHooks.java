@@ -187,6 +187,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
 
   @Override
   public byte @Nullable [] transform(
+      Module module,
       @Nullable ClassLoader loader,
       @Nullable String name,
       @Nullable Class<?> redefined,
@@ -196,16 +197,17 @@ public final class FrameworkHooks implements ClassFileTransformer {
       return null;
     }
     return Privileges.areNeeded()
-        ? Privileges.<byte @Nullable []>get(() -> hook(name, redefined, classFile))
-        : hook(name, redefined, classFile);
+        ? Privileges.<byte @Nullable []>get(() -> hook(loader, name, redefined != null, classFile))
+        : hook(loader, name, redefined != null, classFile);
   }
 
-  private byte @Nullable [] hook(String name, @Nullable Class<?> redefined, byte[] classFile) {
+  private byte @Nullable [] hook(
+      @Nullable ClassLoader loader, String name, boolean isLoaded, byte[] classFile) {
     byte[] hooked = classFile;
     for (String integration : integrationsOf(name)) {
       try {
         Bridge.frameworks = calls();
-        hooked = calls().weave(integration, name, redefined, hooked);
+        hooked = calls().weave(integration, loader, name, isLoaded, hooked);
       } catch (Throwable e) {
         // The JVM would take an exception as "no change", and say nothing.
         report(integration, name.replace('/', '.'), e);

@@ -4,9 +4,12 @@ import dev.lamina.agent.security.Privileges;
 import dev.lamina.integrations.adapter.AgentServices;
 import dev.lamina.integrations.adapter.Hook;
 import dev.lamina.integrations.adapter.Integration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +23,13 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
   private final AgentServices agent;
   private final Map<String, ActiveIntegration> byClassName = new ConcurrentHashMap<>();
   private final Map<String, Target> byId = new ConcurrentHashMap<>();
+
+  /**
+   * Those that were woven as they loaded. A class that is transformed again must keep its fields,
+   * and asking it for them would load their types inside the transformer.
+   */
+  private final Map<@Nullable ClassLoader, Set<String>> classesWithFields =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   HookCalls(AgentServices agent) {
     this.agent = agent;
@@ -39,7 +49,11 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
 
   /** Adds an integration's hooks to a class. Returns the same array if it has none there. */
   byte[] weave(
-      String integrationName, String className, @Nullable Class<?> redefined, byte[] classFile)
+      String integrationName,
+      @Nullable ClassLoader loader,
+      String className,
+      boolean isLoaded,
+      byte[] classFile)
       throws ReflectiveOperationException {
     ActiveIntegration integration = integration(integrationName);
     List<Hook> hooks = integration.hooksIn(className, classFile);
@@ -47,7 +61,21 @@ final class HookCalls implements BiFunction<String, Object[], @Nullable Object> 
     for (Hook hook : hooks) {
       byId.put(idPrefix + hook.name(), new Target(integration, hook.name()));
     }
-    return hooks.isEmpty() ? classFile : HookWeaver.weave(classFile, hooks, idPrefix, redefined);
+    if (hooks.isEmpty()) {
+      return classFile;
+    }
+    Set<String> known = classesWithFieldsIn(loader);
+    byte[] woven =
+        HookWeaver.weave(classFile, hooks, idPrefix, !isLoaded || known.contains(className));
+    if (!isLoaded) {
+      known.add(className);
+    }
+    return woven;
+  }
+
+  private Set<String> classesWithFieldsIn(@Nullable ClassLoader loader) {
+    Set<String> none = ConcurrentHashMap.newKeySet();
+    return Objects.requireNonNullElse(classesWithFields.putIfAbsent(loader, none), none);
   }
 
   @Override

@@ -38,6 +38,8 @@ final class HookedMethod extends MethodVisitor {
   private static final String TEXT = "Ljava/lang/String;";
   private static final Object[] THROWN = {"java/lang/Throwable"};
   private static final int STACK = 6;
+  static final String CALLS_FIELD = "$laminaCalls";
+  static final String CALLS = "Ljava/util/function/BiFunction;";
   static final String CONSUMER_FIELD = "$laminaConsumer";
   static final String CONSUMER = "Ljava/util/function/Consumer;";
 
@@ -46,6 +48,7 @@ final class HookedMethod extends MethodVisitor {
   private final String owner;
   private final boolean isStatic;
   private final boolean isAtExit;
+  private final boolean hasFields;
   private final boolean keepsConsumer;
   private final boolean hasClassLiterals;
   private final boolean hasFrames;
@@ -62,9 +65,10 @@ final class HookedMethod extends MethodVisitor {
       ClassReader reader,
       int access,
       String descriptor,
-      boolean hasConsumerField) {
+      boolean hasFields) {
     super(Opcodes.ASM9, out);
-    this.keepsConsumer = hasConsumerField && hook.when() == Hook.When.HOT_ENTRY;
+    this.hasFields = hasFields;
+    this.keepsConsumer = hasFields && hook.when() == Hook.When.HOT_ENTRY;
     this.hook = hook;
     this.id = id;
     this.owner = reader.getClassName();
@@ -162,11 +166,7 @@ final class HookedMethod extends MethodVisitor {
     super.visitLabel(end);
     super.visitJumpInsn(GOTO, done);
     super.visitLabel(failed);
-    // At the entry the frames must be relative, since the method's own build on them.
-    frame(
-        isAtExit ? Opcodes.F_FULL : Opcodes.F_SAME1,
-        isAtExit ? locals.toArray() : new Object[0],
-        THROWN);
+    frameOfLocals(THROWN);
     super.visitInsn(POP);
     super.visitLabel(done);
     frame(Opcodes.F_SAME, new Object[0], new Object[0]);
@@ -184,6 +184,15 @@ final class HookedMethod extends MethodVisitor {
     frame(Opcodes.F_SAME, new Object[0], new Object[0]);
   }
 
+  /** At the entry the frames must be relative, since the method's own build on them. */
+  private void frameOfLocals(Object[] stack) {
+    if (isAtExit) {
+      frame(Opcodes.F_FULL, locals.toArray(), stack);
+    } else {
+      frame(stack.length == 0 ? Opcodes.F_SAME : Opcodes.F_SAME1, new Object[0], stack);
+    }
+  }
+
   private void frame(int kind, Object[] variables, Object[] stack) {
     if (hasFrames) {
       super.visitFrame(kind, variables.length, variables, stack.length, stack);
@@ -191,6 +200,33 @@ final class HookedMethod extends MethodVisitor {
   }
 
   private void call() {
+    if (hasFields) {
+      pushKeptCalls();
+    } else {
+      pushCallsOfBridge();
+    }
+    super.visitLdcInsn(id);
+    pushValues();
+    invoke(
+        INVOKEINTERFACE,
+        "java/util/function/BiFunction",
+        "apply",
+        "(" + OBJECT + OBJECT + ")" + OBJECT);
+  }
+
+  /** Reflection costs more than the rest of a call, and a start makes hundreds of them. */
+  private void pushKeptCalls() {
+    Label kept = new Label();
+    super.visitFieldInsn(Opcodes.GETSTATIC, owner, CALLS_FIELD, CALLS);
+    super.visitJumpInsn(Opcodes.IFNONNULL, kept);
+    pushCallsOfBridge();
+    super.visitFieldInsn(Opcodes.PUTSTATIC, owner, CALLS_FIELD, CALLS);
+    super.visitLabel(kept);
+    frameOfLocals(new Object[0]);
+    super.visitFieldInsn(Opcodes.GETSTATIC, owner, CALLS_FIELD, CALLS);
+  }
+
+  private void pushCallsOfBridge() {
     String loader = "Ljava/lang/ClassLoader;";
     String field = "java/lang/reflect/Field";
     super.visitLdcInsn("dev.lamina.boot.Bridge");
@@ -205,13 +241,6 @@ final class HookedMethod extends MethodVisitor {
     invoke(INVOKEVIRTUAL, "java/lang/Class", "getField", "(" + TEXT + ")L" + field + ";");
     super.visitInsn(ACONST_NULL);
     invoke(INVOKEVIRTUAL, field, "get", "(" + OBJECT + ")" + OBJECT);
-    super.visitLdcInsn(id);
-    pushValues();
-    invoke(
-        INVOKEINTERFACE,
-        "java/util/function/BiFunction",
-        "apply",
-        "(" + OBJECT + OBJECT + ")" + OBJECT);
   }
 
   private void pushValues() {

@@ -24,6 +24,7 @@ public final class BridgeAccess implements ClassFileTransformer {
   @Override
   @SuppressWarnings("removal")
   public byte @Nullable [] transform(
+      Module module,
       @Nullable ClassLoader loader,
       @Nullable String name,
       @Nullable Class<?> redefined,

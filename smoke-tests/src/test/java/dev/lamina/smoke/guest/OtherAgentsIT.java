@@ -48,6 +48,44 @@ class OtherAgentsIT {
       }
       """;
 
+  /** It is its own agent, which does to Logback's hooked class what debuggers and profilers do. */
+  private static final String REDEFINING_APP =
+      """
+      import ch.qos.logback.classic.Logger;
+      import java.lang.instrument.*;
+      import java.security.ProtectionDomain;
+
+      public class App implements ClassFileTransformer {
+        static Instrumentation jvm;
+        static byte[] seen;
+
+        public static void premain(String options, Instrumentation given) {
+          jvm = given;
+          // Lamina then finds logging that has started, and takes part in each retransformation.
+          if ("jul".equals(options)) java.util.logging.Logger.getLogger("early");
+          if ("logback".equals(options)) org.slf4j.LoggerFactory.getLogger("early");
+        }
+
+        public byte[] transform(ClassLoader loader, String name, Class<?> type, ProtectionDomain domain, byte[] bytes) {
+          if (type == Logger.class) seen = bytes;
+          return null;
+        }
+
+        public static void main(String[] arguments) throws Exception {
+          Logger first = (Logger) org.slf4j.LoggerFactory.getLogger("first");
+          jvm.addTransformer(new App(), true);
+          Repl.serve(words -> {
+            switch (words[0]) {
+              case "retransformed" -> jvm.retransformClasses(Logger.class);
+              case "copied" -> jvm.redefineClasses(new ClassDefinition(Logger.class, seen));
+              default -> jvm.redefineClasses(new ClassDefinition(Logger.class, Logger.class.getResourceAsStream("Logger.class").readAllBytes()));
+            }
+            return first.getLoggerContext().getLogger(words[0]).getLevel();
+          });
+        }
+      }
+      """;
+
   @RegisterExtension final Sandbox box = new Sandbox();
 
   @ParameterizedTest
@@ -79,5 +117,24 @@ class OtherAgentsIT {
     assertThat(app.ask("covered")).isEqualTo("true");
     assertThat(app.ask("problems")).isEqualTo("[]");
     assertThat(app.finish().stderr()).doesNotContain("Exception", "Error");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"nothing", "jul", "logback"})
+  void aHookedClassCanBeRedefinedAndKeepsItsHooks(String startedBeforeLamina) {
+    box.use(Libraries.of("logback")).compile(Repl.SOURCE, REDEFINING_APP);
+    box.write(
+        "appsettings.yaml", "logging.level: {retransformed: warn, copied: warn, original: warn}");
+    box.write(
+        "manifest",
+        "Premain-Class: App\nCan-Redefine-Classes: true\nCan-Retransform-Classes: true\n");
+    assertThat(box.tool("jar", List.of("cfm", "other.jar", "manifest")).exitCode()).isZero();
+    String other = "-javaagent:other.jar=" + startedBeforeLamina;
+    Jvm app = box.tool("java", List.of(other, Sandbox.agent(""), "-cp", box.classPath(), "App"));
+
+    for (String way : List.of("retransformed", "copied", "original")) {
+      assertThat(app.ask(way)).as(way).isEqualTo("WARN");
+    }
+    assertThat(app.ask("problems")).isEqualTo("[]");
   }
 }
