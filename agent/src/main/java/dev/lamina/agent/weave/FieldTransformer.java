@@ -96,6 +96,7 @@ public final class FieldTransformer
     if ((loader == null && module.isNamed()) || loader == own) {
       return null;
     }
+    engine.watch().appLoadsClass();
     return Privileges.areNeeded()
         ? Privileges.<byte @Nullable []>get(() -> weave(loader, name, redefined, classFile))
         : weave(loader, name, redefined, classFile);

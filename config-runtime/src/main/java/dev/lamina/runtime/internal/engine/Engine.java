@@ -333,6 +333,10 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     return notifier.history();
   }
 
+  public DelayedWatch watch() {
+    return watch;
+  }
+
   public EventThread eventThread() {
     return eventThread;
   }

@@ -1,37 +1,61 @@
 package dev.lamina.runtime.internal.reload;
 
 import dev.lamina.runtime.internal.watch.Scheduler;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the {@link Reloader} only once watching is due, so that no start loads its classes. */
+/**
+ * Begins to watch the sources once the app's start is over, and only then makes the {@link
+ * Reloader}. So short programs never pay for a watch service, and a large app does not share its
+ * cores with it while it starts. Nothing is missed, since watching begins with a look at each file.
+ */
 public final class DelayedWatch implements Runnable {
-  /** Short programs end before this, and never pay for a watch service. Nothing is missed. */
-  private static final long START_DELAY = 200_000_000L;
+  private static final long PAUSE = 200_000_000L;
+  private static final long LONGEST_DELAY = 5_000_000_000L;
 
+  /** An app that loads so many classes within one pause is still starting. */
+  private static final int CLASSES_OF_A_START = 20;
+
+  private final AtomicInteger classesSinceLastRun = new AtomicInteger();
   private final Scheduler clock;
   private final Supplier<Reloader> factory;
   private @Nullable Reloader reloader;
   private boolean isClosed;
+  private volatile long waitsUntil;
 
   public DelayedWatch(Scheduler clock, Supplier<Reloader> factory) {
     this.clock = clock;
     this.factory = factory;
   }
 
-  /** Has the sources watched a little after the start. */
+  /** Has the sources watched a little after the app has started. */
   public void start() {
-    clock.at(clock.now() + START_DELAY, this);
+    waitsUntil = clock.now() + LONGEST_DELAY;
+    clock.at(clock.now() + PAUSE, this);
+  }
+
+  /** Takes a sign that the app may still be starting. */
+  public void appLoadsClass() {
+    classesSinceLastRun.incrementAndGet();
   }
 
   /** Has the sources watched that there are now, and no longer those that have gone. */
   public void sourcesChanged() {
-    clock.at(clock.now(), this);
+    clock.at(clock.now(), this::watchNow);
   }
 
   /** This is for the loop alone. */
   @Override
   public void run() {
+    if (classesSinceLastRun.getAndSet(0) >= CLASSES_OF_A_START && clock.now() < waitsUntil) {
+      clock.at(clock.now() + PAUSE, this);
+    } else {
+      watchNow();
+    }
+  }
+
+  private void watchNow() {
     Reloader open = reloaderUnlessClosed();
     if (open != null) {
       open.watchSources();
