@@ -90,6 +90,17 @@ final class Bench {
     return sorted[sorted.length / 2];
   }
 
+  /** Returns the range that holds the true median 95 times in 100, whatever the distribution. */
+  static String intervalOfMedian(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    int middle = sorted.length / 2;
+    // The number of values below the true median is binomial, with this much to either side.
+    int reach = Math.min(middle, (int) Math.ceil(0.98 * Math.sqrt(sorted.length)));
+    return String.format(
+        Locale.ROOT, "%.3f–%.3f", sorted[middle - reach], sorted[middle + reach]);
+  }
+
   @SuppressWarnings("AnnotateFormatMethod")
   static void row(String measure, String subject, String format, Object... values) {
     System.out.println(

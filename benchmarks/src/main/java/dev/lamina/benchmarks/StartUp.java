@@ -48,7 +48,8 @@ final class StartUp {
     Map<String, Subject> subjects = new LinkedHashMap<>();
     subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, jars, BootApp.class), "0"));
     subjects.put("Lamina", new Subject(bench.jvm(data, bench.lamina, jars, BootApp.class), "8080"));
-    measure(bench, "Start-up, Spring Boot", subjects, 41);
+    // One start differs from the next by as much as Lamina adds.
+    measure(bench, "Start-up, Spring Boot", subjects, 301);
   }
 
   private static void measure(Bench bench, String measure, Map<String, Subject> subjects, int runs)
@@ -72,7 +73,7 @@ final class StartUp {
           for (int run = 0; run < runs; run++) {
             ratios[run] = times[run] / idle[run];
           }
-          Bench.row(measure, name, "%.0f ms, %.2f×", Bench.median(times), Bench.median(ratios));
+          Bench.row(measure, name, "%.0f ms, %.3f× (%s)", Bench.median(times), Bench.median(ratios), Bench.intervalOfMedian(ratios));
         });
   }
 }
