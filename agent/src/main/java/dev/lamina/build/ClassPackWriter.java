@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import net.bytebuddy.jar.asm.ClassReader;
@@ -32,6 +33,11 @@ import net.bytebuddy.jar.asm.ClassWriter;
 public final class ClassPackWriter {
   /** A block is read whole, which is the only cheap way once an app's build has compressed it. */
   private static final int BLOCK_SIZE = 128 * 1024;
+
+  /**
+   * For Lamina's classes that no plain start needs, of which a framework needs one here and there.
+   */
+  private static final int SMALL_BLOCK_SIZE = 40 * 1024;
 
   private static final int SLOT_SIZE = 12;
   private static final String ENDING = ".class";
@@ -57,8 +63,9 @@ public final class ClassPackWriter {
         startFirst.put(name, classFile);
       }
     }
+    Set<String> ofTheStart = Set.copyOf(startFirst.keySet());
     startFirst.putAll(byName);
-    write(startFirst, Path.of(arguments[2]));
+    write(startFirst, ofTheStart, Path.of(arguments[2]));
   }
 
   private static Map<String, byte[]> classFilesIn(Path folder) throws IOException {
@@ -83,21 +90,24 @@ public final class ClassPackWriter {
   }
 
   /** Writes class files, by binary name and in the map's order, into a folder. */
-  public static void write(Map<String, byte[]> classFiles, Path target) throws IOException {
+  public static void write(Map<String, byte[]> classFiles, Set<String> ofTheStart, Path target)
+      throws IOException {
     Files.createDirectories(target);
     ClassPackWriter pack = new ClassPackWriter(target, classFiles.size());
     for (Map.Entry<String, byte[]> classFile : classFiles.entrySet()) {
-      pack.add(classFile.getKey(), classFile.getValue());
+      String name = classFile.getKey();
+      boolean isScattered = name.startsWith("dev.lamina.") && !ofTheStart.contains(name);
+      pack.add(name, classFile.getValue(), isScattered ? SMALL_BLOCK_SIZE : BLOCK_SIZE);
     }
     pack.endBlock();
     Files.write(target.resolve("index"), pack.index.array());
   }
 
-  private void add(String name, byte[] classFile) throws IOException {
+  private void add(String name, byte[] classFile, int blockSize) throws IOException {
     if (!US_ASCII.newEncoder().canEncode(name)) {
       throw new IllegalArgumentException(name + " has more than ASCII in its name; rename it");
     }
-    if (block.size() > 0 && block.size() + classFile.length > BLOCK_SIZE) {
+    if (block.size() > 0 && block.size() + classFile.length > blockSize) {
       endBlock();
     }
     index.position(freeSlotFor(name));

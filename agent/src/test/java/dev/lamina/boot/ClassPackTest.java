@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -26,7 +27,7 @@ class ClassPackTest {
 
   /** The entries are compressed, as in an app that has merged the agent's jar into its own. */
   private ZipFile jarOf(Map<String, byte[]> classFiles, String... leftOut) throws IOException {
-    ClassPackWriter.write(classFiles, folder.resolve("private/classes"));
+    ClassPackWriter.write(classFiles, Set.of(), folder.resolve("private/classes"));
     Path jar = folder.resolve("app.jar");
     try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(jar));
         Stream<Path> files = Files.list(folder.resolve("private/classes"))) {

@@ -59,9 +59,8 @@ public final class AppLogging {
       LogGroups known = groups == null ? new LogGroups() : groups;
       known.add(members, loader);
       groups = known;
-      want(asWritten);
     }
-    applyAll();
+    reinterpret();
   }
 
   Map<Key, Set<Key>> groups() {
@@ -76,6 +75,16 @@ public final class AppLogging {
   public void leaveItsOwnKeysToSpring() {
     synchronized (this) {
       isSpring = true;
+    }
+    reinterpret();
+  }
+
+  /** Applies the written levels again, now that they mean something else. Most apps have none. */
+  private void reinterpret() {
+    synchronized (this) {
+      if (asWritten.isEmpty()) {
+        return;
+      }
       want(asWritten);
     }
     applyAll();

@@ -31,29 +31,34 @@ final class FlatProperties {
     this.snapshot = snapshot;
     this.spelling = spelling;
     Set<Key> lists = new HashSet<>();
+    Set<Key> outsideLists = new HashSet<>();
     for (Layer layer : snapshot.layers()) {
       if (layer.kind() != Layer.Kind.PROCESS
           && ofOverrides == (layer.kind() == Layer.Kind.OVERRIDES)) {
         for (LayerEntry entry : layer.entries()) {
-          addEntry(entry.key(), lists);
+          addEntry(entry.key(), lists, outsideLists);
         }
       }
     }
   }
 
   /** Spring takes a list from one source alone, so a source has all of a list or nothing. */
-  private void addEntry(Key key, Set<Key> lists) {
+  private void addEntry(Key key, Set<Key> lists, Set<Key> outsideLists) {
     if (SpringNames.isKeptFromSpring(key)) {
       return;
     }
     Node node = snapshot.root();
-    for (int depth = 1; depth <= key.depth(); depth++) {
+    // Most entries have the parent of the one before, whose way is known by then.
+    int first = !key.isRoot() && outsideLists.contains(key.parent()) ? key.depth() : 1;
+    for (int depth = first; depth <= key.depth(); depth++) {
       node = snapshot.node(key.prefix(depth));
       if (node.isList() || node.at(FIRST_ITEM).exists()) {
         if (lists.add(node.key())) {
           addAll(node);
         }
         return;
+      } else if (depth < key.depth()) {
+        outsideLists.add(node.key());
       }
     }
     add(node);

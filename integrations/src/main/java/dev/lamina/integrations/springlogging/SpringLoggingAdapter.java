@@ -52,7 +52,7 @@ public final class SpringLoggingAdapter implements Adapter {
     if (found instanceof LoggerGroups groups) {
       Map<String, List<String>> members = new HashMap<>();
       for (LoggerGroup group : groups) {
-        members.put(group.getName(), group.getMembers());
+        members.put(group.getName(), List.copyOf(group.getMembers()));
       }
       agent.logging().addGroups(members, LoggerGroups.class.getClassLoader());
     }

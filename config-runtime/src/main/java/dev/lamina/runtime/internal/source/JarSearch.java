@@ -26,14 +26,14 @@ final class JarSearch {
 
   private final String folder;
   private final Variants variants;
-  private final List<String> likelyNames;
+  private final String[] likelyNames;
   private final Map<String, byte[]> found;
 
   /** Takes the map that gets each variant's content, unless it has that name already. */
   JarSearch(String folder, Variants variants, Map<String, byte[]> found) {
     this.folder = folder;
     this.variants = variants;
-    this.likelyNames = variants.likelyNames();
+    this.likelyNames = variants.likelyNames().toArray(new String[0]);
     this.found = found;
   }
 
@@ -76,7 +76,10 @@ final class JarSearch {
   }
 
   private static boolean endsAt(String text, int end, String header) {
-    return text.regionMatches(true, end - header.length(), header, 0, header.length());
+    // A header starts a line, which rules out the many colons in values at little cost.
+    int start = end - header.length();
+    return (start == 0 || (start > 0 && text.charAt(start - 1) < ' '))
+        && text.regionMatches(true, start, header, 0, header.length());
   }
 
   private static Attributes headersOf(File file) throws IOException {
@@ -89,7 +92,8 @@ final class JarSearch {
   private void searchRoot(ZipFile jar, String prefix) throws IOException {
     boolean any = false;
     for (String name : likelyNames) {
-      any |= jar.getEntry(prefix.concat(name)) != null;
+      // Nearly every prefix is empty, and the same string keeps its hash from jar to jar.
+      any |= jar.getEntry(prefix.isEmpty() ? name : prefix + name) != null;
     }
     // Only a jar that has one of the files is worth listing, for the unlikely spellings.
     for (Enumeration<? extends ZipEntry> all = jar.entries(); any && all.hasMoreElements(); ) {
