@@ -89,7 +89,11 @@ public final class ClassPackWriter {
     return writer.toByteArray();
   }
 
-  /** Writes class files, by binary name and in the map's order, into a folder. */
+  /**
+   * Writes class files, by binary name and in the map's order, into a folder.
+   *
+   * @param ofTheStart the names of those that every start loads
+   */
   public static void write(Map<String, byte[]> classFiles, Set<String> ofTheStart, Path target)
       throws IOException {
     Files.createDirectories(target);

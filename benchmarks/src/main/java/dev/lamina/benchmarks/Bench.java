@@ -97,8 +97,7 @@ final class Bench {
     int middle = sorted.length / 2;
     // The number of values below the true median is binomial, with this much to either side.
     int reach = Math.min(middle, (int) Math.ceil(0.98 * Math.sqrt(sorted.length)));
-    return String.format(
-        Locale.ROOT, "%.3f–%.3f", sorted[middle - reach], sorted[middle + reach]);
+    return String.format(Locale.ROOT, "%.3f–%.3f", sorted[middle - reach], sorted[middle + reach]);
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

@@ -73,7 +73,13 @@ final class StartUp {
           for (int run = 0; run < runs; run++) {
             ratios[run] = times[run] / idle[run];
           }
-          Bench.row(measure, name, "%.0f ms, %.3f× (%s)", Bench.median(times), Bench.median(ratios), Bench.intervalOfMedian(ratios));
+          Bench.row(
+              measure,
+              name,
+              "%.0f ms, %.3f× (%s)",
+              Bench.median(times),
+              Bench.median(ratios),
+              Bench.intervalOfMedian(ratios));
         });
   }
 }

@@ -48,7 +48,7 @@ final class FlatProperties {
       return;
     }
     Node node = snapshot.root();
-    // Most entries have the parent of the one before, whose way is known by then.
+    // Siblings share their ancestors, which need to be looked at only once.
     int first = !key.isRoot() && outsideLists.contains(key.parent()) ? key.depth() : 1;
     for (int depth = first; depth <= key.depth(); depth++) {
       node = snapshot.node(key.prefix(depth));

@@ -21,6 +21,7 @@ public final class HeapRoom {
    *
    * @throws OutOfMemoryError if there is not so much, so that a {@link Worker} tries again later
    */
+  @SuppressWarnings("ReachabilityFenceUsage") // It only keeps the JIT from dropping the arrays.
   public static void require() {
     byte[][] taken = new byte[PIECES][PIECE_BYTES];
     Reference.reachabilityFence(taken);
