@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** Whole processes, started in turns so that a drifting machine treats all alike. */
 final class StartUp {
@@ -31,6 +32,9 @@ final class StartUp {
         "Lamina, with @Default",
         new Subject(bench.jvm(data, bench.lamina, "^$", AnnotatedApp.class), "8080"));
     subjects.put("no agent", new Subject(bench.jvm(data, "", "^$", SmallApp.class), "0"));
+    // It takes many runs to know a ratio to a few hundredths. The peers lie further apart.
+    measure(bench, "Start-up, 200 keys", subjects, 401);
+    subjects.keySet().retainAll(Set.of(IDLE));
     for (Peer peer : Peer.values()) {
       ProcessBuilder jvm = bench.jvm(data, "", peer.jars(), PeerApp.class, peer.name());
       subjects.put(peer + ", one value", new Subject(jvm, "8080"));
@@ -39,7 +43,7 @@ final class StartUp {
       ProcessBuilder jvm = bench.jvm(data, "", peer.jars(), BindingPeerApp.class, peer.name());
       subjects.put(peer + ", binding", new Subject(jvm, "8080"));
     }
-    measure(bench, "Start-up, 200 keys", subjects, 41);
+    measure(bench, "Start-up of peers, 200 keys", subjects, 41);
   }
 
   static void spring(Bench bench) throws IOException, InterruptedException {
