@@ -42,14 +42,21 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
 
   @Override
   public final void accept(@Nullable String argument, Instrumentation jvm) {
+    Preloader preloader = new Preloader();
+    preloader.start();
     ProcessInfo process = ProcessInfo.current(Launch.appArguments());
     Options options =
         new OptionsReader().agentArgument(argument).read(process.properties(), process.variables());
-    if (!options.isOn(Option.ENABLED)) {
-      return;
+    if (options.isOn(Option.ENABLED)) {
+      preloader.addWeavingIfSettingsAreIn(options.directory().toFile());
+      start(process, options, jvm);
+    } else {
+      preloader.cancel();
     }
-    Preloader preloader = new Preloader(options.directory().toFile());
-    preloader.start();
+    preloader.finish();
+  }
+
+  private void start(ProcessInfo process, Options options, Instrumentation jvm) {
     Stderr log = new Stderr(options.isOn(Option.VERBOSE));
     Resources resources = Resources.of(Launch.classPath(), options.directory());
     ScannedAnnotations annotations = new ScannedAnnotations();
@@ -60,8 +67,12 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     setup = options.is(Option.JMX, "off") ? setup : setup.recordingReads();
     try {
       connect(Engine.start(isLate() ? setup.tolerant() : setup), annotations, process, jvm);
-    } catch (ConfigException e) {
-      for (Problem problem : e.problems()) {
+    } catch (RuntimeException e) {
+      // To verify a clause that names the class, the JVM would load it at every start.
+      if (!(e instanceof ConfigException refusal)) {
+        throw e;
+      }
+      for (Problem problem : refusal.problems()) {
         log.print(problem.toString());
       }
       if (!isLate()) {
@@ -69,7 +80,6 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
         System.exit(BAD_CONFIGURATION);
       }
     }
-    preloader.finish();
   }
 
   private void connect(

@@ -12,11 +12,13 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Loads the classes of a start on other cores. It begins with the one that is needed last, so it
- * meets the main thread only once, wherever their speeds make it.
+ * Loads the classes of a start on other cores: first those that read the configuration, and then,
+ * while the main thread does that, those that weave and bind. In each of the two parts it begins
+ * with the class that is needed last, so it meets the main thread only once, wherever their speeds
+ * make it.
  *
- * <p>{@code start-classes.txt} has the classes in the order of their use, and {@code StartIT} keeps
- * it current. Those after the empty line weave and bind. Those in parentheses never run, and load
+ * <p>{@code start-classes.txt} has the classes in the order of their use, with an empty line
+ * between the parts, and {@code StartIT} keeps it current. Those in parentheses never run, and load
  * only because the JVM verifies another.
  */
 final class Preloader implements Runnable {
@@ -24,15 +26,11 @@ final class Preloader implements Runnable {
   private static final int THREADS = 2;
 
   private final List<Thread> threads = new ArrayList<>();
-  private final File folder;
-  private @Nullable List<String> waiting;
-
-  /**
-   * Takes the folder of the settings. An app with none there is unlikely to have fields to bind.
-   */
-  Preloader(File folder) {
-    this.folder = folder;
-  }
+  private final List<String> reading = new ArrayList<>();
+  private final List<String> weaving = new ArrayList<>();
+  private boolean hasReadList;
+  private volatile boolean loadsWeaving;
+  private volatile boolean isCancelled;
 
   void start() {
     // A system class loader of the app's own may not be made for several threads.
@@ -51,7 +49,21 @@ final class Preloader implements Runnable {
     }
   }
 
-  /** Waits, so that the app never meets these threads. They have usually ended long before. */
+  /** An app with no settings in its folder is unlikely to have fields to bind. */
+  void addWeavingIfSettingsAreIn(File folder) {
+    String[] names = folder.list();
+    for (String name : names == null ? new String[0] : names) {
+      if (name.startsWith("appsettings.")) {
+        loadsWeaving = true;
+      }
+    }
+  }
+
+  void cancel() {
+    isCancelled = true;
+  }
+
+  /** Waits, so that the app never meets these threads. */
   void finish() {
     try {
       for (Thread thread : threads) {
@@ -65,7 +77,7 @@ final class Preloader implements Runnable {
   @Override
   public void run() {
     try {
-      for (String name; (name = takeLast()) != null; ) {
+      for (String name; !isCancelled && (name = takeNext()) != null; ) {
         // Asking for members makes the JVM verify the class, and runs none of its code.
         var unused = Class.forName(name, false, getClass().getClassLoader()).getConstructors();
       }
@@ -74,37 +86,28 @@ final class Preloader implements Runnable {
     }
   }
 
-  private synchronized @Nullable String takeLast() throws IOException {
-    if (waiting == null) {
-      waiting = wantedClasses();
+  private synchronized @Nullable String takeNext() throws IOException {
+    if (!hasReadList) {
+      hasReadList = true;
+      readList();
     }
-    return waiting.isEmpty() ? null : waiting.remove(waiting.size() - 1);
+    List<String> part = reading.isEmpty() && loadsWeaving ? weaving : reading;
+    return part.isEmpty() ? null : part.remove(part.size() - 1);
   }
 
-  private List<String> wantedClasses() throws IOException {
+  private void readList() throws IOException {
     String text;
     try (InputStream list = Preloader.class.getResourceAsStream("start-classes.txt")) {
       text = new String(Objects.requireNonNull(list).readAllBytes(), ISO_8859_1);
     }
-    List<String> names = new ArrayList<>();
+    List<String> part = reading;
     for (String line : text.split("\n", 0)) {
       String name = line.trim();
-      if (name.isEmpty() && !hasSettings()) {
-        break;
-      } else if (!name.isEmpty() && name.charAt(0) != '(') {
-        names.add(name);
+      if (name.isEmpty()) {
+        part = weaving;
+      } else if (name.charAt(0) != '(') {
+        part.add(name);
       }
     }
-    return names;
-  }
-
-  private boolean hasSettings() {
-    String[] names = folder.list();
-    for (String name : names == null ? new String[0] : names) {
-      if (name.startsWith("appsettings.")) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -71,7 +71,7 @@ final class PrivateLoader extends ClassLoader {
   @Override
   protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
     if (name.startsWith("java.")) {
-      return platform.loadClass(name);
+      return jdkClass(name);
     }
     synchronized (getClassLoadingLock(name)) {
       Class<?> loaded = findLoadedClass(name);
@@ -88,6 +88,19 @@ final class PrivateLoader extends ClassLoader {
       }
     }
     return (name.startsWith(OURS) ? app : platform).loadClass(name);
+  }
+
+  /** Nearly all are the boot loader's, and the platform loader takes long to find that out. */
+  @SuppressWarnings("removal")
+  private Class<?> jdkClass(String name) throws ClassNotFoundException {
+    try {
+      if (System.getSecurityManager() == null) {
+        return Class.forName(name, false, null);
+      }
+    } catch (ClassNotFoundException | SecurityException e) {
+      // It is of a module such as java.sql, or a security manager has been installed just now.
+    }
+    return platform.loadClass(name);
   }
 
   /**

@@ -7,13 +7,26 @@ import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
 
 /**
- * Adds a cast that can't fail to each {@code return new X()} and {@code throw new X()}. To verify
- * either, the JVM loads {@code X}, though the line may never run. After a cast it has nothing to
+ * Adds a cast that can't fail to each {@code return new X()}, {@code throw new X()} and {@code field
+ * = new X()}. To verify one, the JVM loads {@code X}, though the line may never run. After a cast it has nothing to
  * look up.
  */
 final class VerifierCasts extends ClassVisitor {
+  private String ownPackage = "";
+
   VerifierCasts(ClassVisitor next) {
     super(Opcodes.ASM9, next);
+  }
+
+  @Override
+  public void visit(
+      int version, int access, String name, String signature, String parent, String[] interfaces) {
+    ownPackage = packageOf(name);
+    super.visit(version, access, name, signature, parent, interfaces);
+  }
+
+  private static String packageOf(String internalName) {
+    return internalName.substring(0, internalName.lastIndexOf('/') + 1);
   }
 
   @Override
@@ -26,7 +39,7 @@ final class VerifierCasts extends ClassVisitor {
         : new Casts(next, Type.getReturnType(descriptor).getInternalName());
   }
 
-  private static final class Casts extends MethodVisitor {
+  private final class Casts extends MethodVisitor {
     private final String returnType;
     private String constructed = "";
     private int endOfConstruction = -1;
@@ -49,14 +62,26 @@ final class VerifierCasts extends ClassVisitor {
     /** A handler that throws again gets no cast, which may need memory when the heap is full. */
     @Override
     public void visitInsn(int opcode) {
-      if ((opcode == Opcodes.ARETURN || opcode == Opcodes.ATHROW)
-          && offset() == endOfConstruction) {
-        String wanted = opcode == Opcodes.ATHROW ? "java/lang/Throwable" : returnType;
-        if (!wanted.equals(constructed)) {
-          super.visitTypeInsn(Opcodes.CHECKCAST, wanted);
-        }
+      if (opcode == Opcodes.ARETURN || opcode == Opcodes.ATHROW) {
+        castNewObjectTo(opcode == Opcodes.ATHROW ? "java/lang/Throwable" : returnType);
       }
       super.visitInsn(opcode);
+    }
+
+    /** A field's type from another package may be one that this class may not name. */
+    @Override
+    public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+      String type = Type.getType(descriptor).getInternalName();
+      if (opcode == Opcodes.PUTFIELD && descriptor.startsWith("L") && packageOf(type).equals(ownPackage)) {
+        castNewObjectTo(type);
+      }
+      super.visitFieldInsn(opcode, owner, name, descriptor);
+    }
+
+    private void castNewObjectTo(String wanted) {
+      if (offset() == endOfConstruction && !wanted.equals(constructed)) {
+        super.visitTypeInsn(Opcodes.CHECKCAST, wanted);
+      }
     }
 
     private int offset() {

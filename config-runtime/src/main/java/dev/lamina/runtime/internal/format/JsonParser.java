@@ -11,12 +11,16 @@ import java.util.HexFormat;
 final class JsonParser {
   private static final int END = -1;
 
+  /** Cutting a string from this is a plain copy, while making one from characters converts each. */
+  private final String whole;
+
   private final char[] text;
   private final Entries root;
   private int at;
   private int line = 1;
 
   JsonParser(String text, Entries root) {
+    this.whole = text;
     this.text = text.toCharArray();
     this.root = root;
   }
@@ -96,7 +100,7 @@ final class JsonParser {
     while (at < text.length && " \t\r\n,]}/".indexOf(text[at]) < 0) {
       at++;
     }
-    String word = new String(text, start, at - start);
+    String word = whole.substring(start, at);
     if (word.equals("null")) {
       out.remove(keyLine);
     } else if (word.equals("true") || word.equals("false") || isNumber(start)) {
@@ -107,9 +111,9 @@ final class JsonParser {
   }
 
   private boolean isNumber(int start) {
-    int whole = start < at && text[start] == '-' ? start + 1 : start;
-    int i = digits(whole);
-    if (i == whole) {
+    int first = start < at && text[start] == '-' ? start + 1 : start;
+    int i = digits(first);
+    if (i == first) {
       return false;
     }
     if (i < at && text[i] == '.') {
@@ -143,7 +147,7 @@ final class JsonParser {
     }
     if (end < chars.length && chars[end] == '"') {
       at = end + 1;
-      return new String(chars, start, end - start);
+      return whole.substring(start, end);
     }
     at = end;
     return restOfString(new StringBuilder().append(chars, start, end - start));

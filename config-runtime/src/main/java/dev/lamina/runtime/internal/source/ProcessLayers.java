@@ -6,11 +6,12 @@ import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.spi.Entries;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 
 /** The layers of variables, {@code -D} properties and arguments. Nothing in them is an error. */
 public final class ProcessLayers {
@@ -32,8 +33,9 @@ public final class ProcessLayers {
 
   private static Layer variables(Map<String, String> variables, String prefix) {
     LayerBuilder layer = new LayerBuilder(VARIABLES, Layer.Kind.PROCESS);
+    String wanted = prefix.replace("__", ":");
     for (String name : sortedNames(variables)) {
-      int start = afterPrefix(name, prefix);
+      int start = afterPrefix(name, wanted);
       if (start < 0
           || start == name.length()
           || OptionsReader.isOptionVariable(name)
@@ -58,8 +60,7 @@ public final class ProcessLayers {
   }
 
   /** Returns where the name goes on after the prefix, or -1. A colon and {@code __} are alike. */
-  private static int afterPrefix(String name, String prefix) {
-    String wanted = prefix.replace("__", ":");
+  private static int afterPrefix(String name, String wanted) {
     int at = 0;
     for (int i = 0; i < wanted.length(); i++) {
       if (wanted.charAt(i) == ':' && name.startsWith("__", at)) {
@@ -111,9 +112,7 @@ public final class ProcessLayers {
   }
 
   /** Sorted, so that of two names for one key the same always wins: the one in lower case. */
-  private static String[] sortedNames(Map<String, String> entries) {
-    String[] names = entries.keySet().toArray(new String[0]);
-    Arrays.sort(names);
-    return names;
+  private static Set<String> sortedNames(Map<String, String> entries) {
+    return new TreeMap<>(entries).keySet();
   }
 }

@@ -104,7 +104,12 @@ public final class Names {
     return (c == '-' || c == '_')
         && at > 0
         && at + 1 < name.length()
-        && Character.isLetterOrDigit(name.codePointBefore(at))
-        && Character.isLetter(name.codePointAt(at + 1));
+        && (isAsciiLetter(name.charAt(at - 1)) || Character.isLetterOrDigit(name.codePointBefore(at)))
+        && (isAsciiLetter(name.charAt(at + 1)) || Character.isLetter(name.codePointAt(at + 1)));
+  }
+
+  /** Before main, this is several times as quick as the JDK's tables for all scripts. */
+  private static boolean isAsciiLetter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
   }
 }
