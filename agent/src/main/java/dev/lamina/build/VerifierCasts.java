@@ -7,9 +7,9 @@ import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
 
 /**
- * Adds a cast that can't fail to each {@code return new X()}, {@code throw new X()} and {@code field
- * = new X()}. To verify one, the JVM loads {@code X}, though the line may never run. After a cast it has nothing to
- * look up.
+ * Adds a cast that can't fail where a new object is returned, thrown or stored in a field, and
+ * where a field is returned. To verify {@code return new X()}, the JVM loads {@code X}, though the
+ * line may never run. After a cast it has nothing to look up.
  */
 final class VerifierCasts extends ClassVisitor {
   private String ownPackage = "";
@@ -41,8 +41,11 @@ final class VerifierCasts extends ClassVisitor {
 
   private final class Casts extends MethodVisitor {
     private final String returnType;
-    private String constructed = "";
-    private int endOfConstruction = -1;
+
+    /** What was last constructed or taken from a field, and where that instruction ends. */
+    private String knownType = "";
+
+    private int knownAt = -1;
 
     Casts(MethodVisitor next, String returnType) {
       super(Opcodes.ASM9, next);
@@ -54,8 +57,21 @@ final class VerifierCasts extends ClassVisitor {
         int opcode, String owner, String name, String descriptor, boolean isInterface) {
       super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
       if (name.equals("<init>")) {
-        constructed = owner;
-        endOfConstruction = offset();
+        note(owner);
+      }
+    }
+
+    /** A field's type from another package may be one that this class may not name. */
+    @Override
+    public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+      String type = Type.getType(descriptor).getInternalName();
+      boolean isOfOwnPackage = descriptor.startsWith("L") && packageOf(type).equals(ownPackage);
+      if (isOfOwnPackage && opcode == Opcodes.PUTFIELD) {
+        castTo(type);
+      }
+      super.visitFieldInsn(opcode, owner, name, descriptor);
+      if (isOfOwnPackage) {
+        note(type);
       }
     }
 
@@ -63,23 +79,18 @@ final class VerifierCasts extends ClassVisitor {
     @Override
     public void visitInsn(int opcode) {
       if (opcode == Opcodes.ARETURN || opcode == Opcodes.ATHROW) {
-        castNewObjectTo(opcode == Opcodes.ATHROW ? "java/lang/Throwable" : returnType);
+        castTo(opcode == Opcodes.ATHROW ? "java/lang/Throwable" : returnType);
       }
       super.visitInsn(opcode);
     }
 
-    /** A field's type from another package may be one that this class may not name. */
-    @Override
-    public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
-      String type = Type.getType(descriptor).getInternalName();
-      if (opcode == Opcodes.PUTFIELD && descriptor.startsWith("L") && packageOf(type).equals(ownPackage)) {
-        castNewObjectTo(type);
-      }
-      super.visitFieldInsn(opcode, owner, name, descriptor);
+    private void note(String type) {
+      knownType = type;
+      knownAt = offset();
     }
 
-    private void castNewObjectTo(String wanted) {
-      if (offset() == endOfConstruction && !wanted.equals(constructed)) {
+    private void castTo(String wanted) {
+      if (offset() == knownAt && !wanted.equals(knownType)) {
         super.visitTypeInsn(Opcodes.CHECKCAST, wanted);
       }
     }

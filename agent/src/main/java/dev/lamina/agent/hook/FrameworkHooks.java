@@ -2,13 +2,9 @@ package dev.lamina.agent.hook;
 
 import dev.lamina.agent.security.BridgeAccess;
 import dev.lamina.agent.security.Privileges;
-import dev.lamina.boot.Bridge;
 import dev.lamina.integrations.Integrations;
-import dev.lamina.integrations.adapter.AgentServices;
 import dev.lamina.integrations.levels.LevelBinding;
 import dev.lamina.runtime.internal.engine.Engine;
-import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.watch.StackTraces;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;
@@ -35,7 +31,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
   /** Has a bit for the length of each registered name, modulo 64. */
   private final long lengths;
 
-  private volatile @Nullable HookCalls calls;
+  private volatile @Nullable HookInstaller installer;
 
   private FrameworkHooks(Engine engine, LevelBinding levels, Instrumentation jvm) {
     this.engine = engine;
@@ -72,30 +68,15 @@ public final class FrameworkHooks implements ClassFileTransformer {
     // from the manifest, the JDK's JMX connector is such an agent.
     boolean catchesUp = isLate || !hooks.registeredAmong(jvm.getAllLoadedClasses()).isEmpty();
     if (catchesUp && !jvm.isRetransformClassesSupported()) {
-      hooks.reportUnhookable();
+      hooks.installer().reportUnhookable(hooks.registeredAmong(jvm.getAllLoadedClasses()));
       catchesUp = false;
     }
     jvm.addTransformer(hooks, catchesUp);
     jvm.addTransformer(new BridgeAccess(engine, jvm), catchesUp);
     if (catchesUp) {
-      hooks.catchUp();
+      Class<?>[] loaded = jvm.getAllLoadedClasses();
+      hooks.installer().catchUp(hooks.registeredAmong(loaded), List.of(loaded));
     }
-  }
-
-  /** In a start from the app's manifest, that manifest decides what the agent may do. */
-  private void reportUnhookable() {
-    List<String> names = new ArrayList<>();
-    for (Class<?> type : registeredAmong(jvm.getAllLoadedClasses())) {
-      names.add(type.getName());
-    }
-    names.sort(null);
-    engine.report(
-        Fault.warning(
-            "META-INF/MANIFEST.MF",
-            "",
-            "log levels and settings do NOT reach what was loaded before Lamina started ("
-                + String.join(", ", names)
-                + "); add Can-Retransform-Classes: true beside Launcher-Agent-Class"));
   }
 
   private List<Class<?>> registeredAmong(Class<?>[] classes) {
@@ -112,7 +93,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
     return registered;
   }
 
-  private static String internalName(Class<?> type) {
+  static String internalName(Class<?> type) {
     return type.getName().replace('.', '/');
   }
 
@@ -128,63 +109,6 @@ public final class FrameworkHooks implements ClassFileTransformer {
     return false;
   }
 
-  private List<String> integrationsOf(String className) {
-    List<String> integrations = new ArrayList<>();
-    for (Map.Entry<String, List<String>> registration : registrations.entrySet()) {
-      if (registration.getValue().contains(className)) {
-        integrations.add(registration.getKey());
-      }
-    }
-    return integrations;
-  }
-
-  private void catchUp() {
-    Class<?>[] loaded = jvm.getAllLoadedClasses();
-    List<Class<?>> registered = new ArrayList<>();
-    for (Class<?> type : registeredAmong(loaded)) {
-      try {
-        jvm.retransformClasses(type);
-      } catch (Exception | LinkageError | InternalError e) {
-        if (!canBeLinked(type)) {
-          continue;
-        }
-        for (String integration : integrationsOf(internalName(type))) {
-          report(integration, type.getName(), e);
-        }
-      }
-      registered.add(type);
-    }
-    for (Map.Entry<String, List<String>> registration : registrations.entrySet()) {
-      List<Class<?>> own = new ArrayList<>();
-      for (Class<?> type : registered) {
-        if (registration.getValue().contains(internalName(type))) {
-          own.add(type);
-        }
-      }
-      try {
-        if (!own.isEmpty()) {
-          calls().integration(registration.getKey()).catchUp(own, List.of(loaded));
-        }
-      } catch (ReflectiveOperationException e) {
-        report(registration.getKey(), own.get(0).getName(), e);
-      }
-    }
-  }
-
-  /**
-   * Spring Boot, for one, loads its Log4j classes in an app that has no Log4j. Such a class can
-   * never run, and the JVM refuses to transform it. Asking for its constructors links it, and runs
-   * nothing.
-   */
-  private static boolean canBeLinked(Class<?> type) {
-    try {
-      Object unused = type.getDeclaredConstructors();
-      return true;
-    } catch (LinkageError lacksItsLibrary) {
-      return false;
-    }
-  }
-
   @Override
   public byte @Nullable [] transform(
       Module module,
@@ -197,48 +121,21 @@ public final class FrameworkHooks implements ClassFileTransformer {
       return null;
     }
     return Privileges.areNeeded()
-        ? Privileges.<byte @Nullable []>get(() -> hook(loader, name, redefined != null, classFile))
-        : hook(loader, name, redefined != null, classFile);
+        ? Privileges.<byte @Nullable []>get(
+            () -> installer().hook(loader, name, redefined != null, classFile))
+        : installer().hook(loader, name, redefined != null, classFile);
   }
 
-  private byte @Nullable [] hook(
-      @Nullable ClassLoader loader, String name, boolean isLoaded, byte[] classFile) {
-    byte[] hooked = classFile;
-    for (String integration : integrationsOf(name)) {
-      try {
-        Bridge.frameworks = calls();
-        hooked = calls().weave(integration, loader, name, isLoaded, hooked);
-      } catch (Throwable e) {
-        // The JVM would take an exception as "no change", and say nothing.
-        report(integration, name.replace('/', '.'), e);
-      }
-    }
-    if (hooked == classFile) {
-      return null;
-    }
-    engine.log().detail("hooked " + name.replace('/', '.'));
-    return hooked;
-  }
-
-  private HookCalls calls() {
-    HookCalls known = calls;
+  private HookInstaller installer() {
+    HookInstaller known = installer;
     // It is made outside the monitor, because a transformer runs under the lock of a class loader.
-    return known != null ? known : keepFirst(new HookCalls(new AgentServices(engine, levels, jvm)));
+    return known != null ? known : keepFirst(new HookInstaller(engine, levels, jvm, registrations));
   }
 
-  private synchronized HookCalls keepFirst(HookCalls made) {
-    if (calls == null) {
-      calls = made;
+  private synchronized HookInstaller keepFirst(HookInstaller made) {
+    if (installer == null) {
+      installer = made;
     }
-    return calls;
-  }
-
-  private void report(String integration, String className, Throwable e) {
-    try {
-      calls().integration(integration).report(className, e);
-    } catch (ReflectiveOperationException unloadable) {
-      String cause = StackTraces.describe(unloadable);
-      engine.report(Fault.error(className, "", "it is NOT hooked; please report " + cause));
-    }
+    return installer;
   }
 }

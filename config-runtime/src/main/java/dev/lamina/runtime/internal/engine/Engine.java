@@ -40,6 +40,7 @@ import dev.lamina.runtime.internal.tree.Provenance;
 import dev.lamina.runtime.internal.tree.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
+import dev.lamina.runtime.internal.tree.UnresolvedPlaceholders;
 import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
@@ -233,7 +234,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   /** Returns the problems, and what else {@code check} should tell of the sources. */
   public List<Fault> problemsAndNotes() {
     List<Fault> all = problems.withNotes();
-    all.addAll(snapshot().unresolvedPlaceholders());
+    all.addAll(UnresolvedPlaceholders.notesOn(snapshot()));
     return all;
   }
 

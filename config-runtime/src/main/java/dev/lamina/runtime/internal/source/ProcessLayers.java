@@ -6,12 +6,11 @@ import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.spi.Entries;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 
 /** The layers of variables, {@code -D} properties and arguments. Nothing in them is an error. */
 public final class ProcessLayers {
@@ -112,7 +111,9 @@ public final class ProcessLayers {
   }
 
   /** Sorted, so that of two names for one key the same always wins: the one in lower case. */
-  private static Set<String> sortedNames(Map<String, String> entries) {
-    return new TreeMap<>(entries).keySet();
+  private static String[] sortedNames(Map<String, String> entries) {
+    String[] names = entries.keySet().toArray(new String[0]);
+    Arrays.sort(names);
+    return names;
   }
 }

@@ -104,7 +104,8 @@ public final class Names {
     return (c == '-' || c == '_')
         && at > 0
         && at + 1 < name.length()
-        && (isAsciiLetter(name.charAt(at - 1)) || Character.isLetterOrDigit(name.codePointBefore(at)))
+        && (isAsciiLetter(name.charAt(at - 1))
+            || Character.isLetterOrDigit(name.codePointBefore(at)))
         && (isAsciiLetter(name.charAt(at + 1)) || Character.isLetter(name.codePointAt(at + 1)));
   }
 

@@ -23,25 +23,12 @@ public final class SecretKeys {
 
   /** Adds a pattern of the {@code mask} option. One without a separator matches at any depth. */
   public synchronized void mask(String pattern) {
-    masks = with(masks, pattern);
+    masks = KeyGlobs.with(masks, pattern);
   }
 
   /** Adds a pattern of the {@code unmask} option, which is read like one of {@code mask}. */
   public synchronized void unmask(String pattern) {
-    unmasks = with(unmasks, pattern);
-  }
-
-  private static List<String> with(List<String> globs, String pattern) {
-    String glob = Key.of(pattern.replace("__", ":")).canonical();
-    glob = glob.replace("*_", "*").replace("*-", "*").replace("_*", "*").replace("-*", "*");
-    List<String> more = new ArrayList<>(globs);
-    more.add(glob);
-    more.add(glob + ":*");
-    if (glob.indexOf(':') < 0) {
-      more.add("*:" + glob);
-      more.add("*:" + glob + ":*");
-    }
-    return more;
+    unmasks = KeyGlobs.with(unmasks, pattern);
   }
 
   /** Marks a key, in which {@code *} stands for any map key or index, and all below it. */
@@ -93,7 +80,8 @@ public final class SecretKeys {
 
   boolean isDeclared(Key key) {
     DeclaredKeys keys = declared;
-    return ((keys != null && keys.covers(key)) || matchesAny(masks, key)) && !isNeverSecret(key);
+    return ((keys != null && keys.covers(key)) || KeyGlobs.matchesAny(masks, key))
+        && !isNeverSecret(key);
   }
 
   /** Says whether a key's names speak for a secret. Without a value, whether they could. */
@@ -106,38 +94,7 @@ public final class SecretKeys {
   }
 
   boolean allowsGuess(Key key) {
-    return !matchesAny(unmasks, key) && !isNeverSecret(key);
-  }
-
-  private static boolean matchesAny(List<String> globs, Key key) {
-    String canonical = globs.isEmpty() ? "" : key.canonical();
-    for (String glob : globs) {
-      if (matches(glob, canonical)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static boolean matches(String glob, String text) {
-    int star = -1;
-    int retry = 0;
-    int g = 0;
-    for (int t = 0; t < text.length(); ) {
-      if (g < glob.length() && glob.charAt(g) == '*') {
-        star = g++;
-        retry = t;
-      } else if (g < glob.length() && glob.charAt(g) == text.charAt(t)) {
-        g++;
-        t++;
-      } else if (star >= 0) {
-        g = star + 1;
-        t = ++retry;
-      } else {
-        return false;
-      }
-    }
-    return glob.substring(g).replace("*", "").isEmpty();
+    return !KeyGlobs.matchesAny(unmasks, key) && !isNeverSecret(key);
   }
 
   /** Below these, the names are those of loggers and fields. */

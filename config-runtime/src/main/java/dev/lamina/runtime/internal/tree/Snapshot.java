@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One immutable version of the whole tree: the layers, and what their placeholders expand to. */
@@ -171,27 +170,6 @@ public final class Snapshot {
         problems.add(Fault.doubt(node.place(), SafeText.brief(key.toString()), expansion.doubt));
       }
     }
-  }
-
-  /** Returns a note for each value in effect that has a placeholder which nothing resolves. */
-  public List<Fault> unresolvedPlaceholders() {
-    return Stream.of(layers)
-        .flatMap(layer -> layer.templates.stream())
-        .distinct()
-        .map(this::node)
-        .filter(node -> node.unresolved() != null)
-        .limit(Limits.PROBLEMS)
-        .map(
-            node ->
-                Fault.note(
-                    node.place(),
-                    SafeText.brief(node.key().toString()),
-                    "nothing resolves "
-                        + (Masking.isSecret(node)
-                            ? "its placeholder"
-                            : SafeText.brief(String.valueOf(node.unresolved())))
-                        + " here; see that it is set where the app runs"))
-        .toList();
   }
 
   /**

@@ -1,0 +1,32 @@
+package dev.lamina.runtime.internal.tree;
+
+import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.SafeText;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What only {@code check} tells of placeholders. */
+public final class UnresolvedPlaceholders {
+  private UnresolvedPlaceholders() {}
+
+  /** Returns a note for each value in effect that has a placeholder which nothing resolves. */
+  public static List<Fault> notesOn(Snapshot snapshot) {
+    return Stream.of(snapshot.layers)
+        .flatMap(layer -> layer.templates.stream())
+        .distinct()
+        .map(snapshot::node)
+        .filter(node -> node.unresolved() != null)
+        .limit(Limits.PROBLEMS)
+        .map(
+            node ->
+                Fault.note(
+                    node.place(),
+                    SafeText.brief(node.key().toString()),
+                    "nothing resolves "
+                        + (Masking.isSecret(node)
+                            ? "its placeholder"
+                            : SafeText.brief(String.valueOf(node.unresolved())))
+                        + " here; see that it is set where the app runs"))
+        .toList();
+  }
+}
