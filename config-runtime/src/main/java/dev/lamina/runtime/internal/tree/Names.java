@@ -109,7 +109,7 @@ public final class Names {
         && (isAsciiLetter(name.charAt(at + 1)) || Character.isLetter(name.codePointAt(at + 1)));
   }
 
-  /** Before main, this is several times as quick as the JDK's tables for all scripts. */
+  /** Each variable comes here before main, where the JDK's tables for all scripts are slow. */
   private static boolean isAsciiLetter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
   }
