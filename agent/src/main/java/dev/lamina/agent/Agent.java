@@ -63,6 +63,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     Setup setup =
         new Setup(options, process, resources, log)
             .stoppedLoaders(new WebApps())
+            .handlerSetter(new JdkThreadHandlers(jvm))
             .shapes(new Shapes(List.of(), new ModuleOpener(jvm), annotations));
     setup = options.is(Option.JMX, "off") ? setup : setup.recordingReads();
     try {

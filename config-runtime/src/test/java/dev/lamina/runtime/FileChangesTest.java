@@ -246,7 +246,7 @@ class FileChangesTest {
     Path folder = Files.createDirectory(at("busy"));
     try (FileEvents<String> events =
         FileEvents.start(
-            new EventThread(rig),
+            new EventThread(rig, null),
             String::equals,
             owners -> {
               told.addAll(owners);

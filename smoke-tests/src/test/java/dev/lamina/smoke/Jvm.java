@@ -116,8 +116,15 @@ public final class Jvm {
   /** Asks until the answer is the expected one. */
   public void awaitAnswer(String command, String expected) {
     await()
-        .failFast(() -> !isAlive())
+        .failFast(this::assertAlive)
         .untilAsserted(() -> assertThat(ask(command)).as("%s", this).isEqualTo(expected));
+  }
+
+  /** Fails with the exit code and the output if it has ended. */
+  public void assertAlive() {
+    if (!isAlive()) {
+      throw new AssertionError("ended with " + exitCode() + ": " + this);
+    }
   }
 
   /** Closes its input, and waits until it has ended and all its output is read. */

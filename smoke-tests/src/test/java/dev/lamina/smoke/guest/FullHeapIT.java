@@ -24,10 +24,9 @@ class FullHeapIT {
         static volatile String heard;
 
         public static void main(String[] arguments) throws Exception {
-          // As many servers do. The JDK's own watcher takes no handler of ours on Java 25.
+          // As many servers do.
           Runtime runtime = Runtime.getRuntime();
-          Class<?> ordinary = Thread.class;
-          Thread.setDefaultUncaughtExceptionHandler((thread, e) -> { if (thread.getClass() == ordinary) runtime.halt(99); });
+          Thread.setDefaultUncaughtExceptionHandler((thread, e) -> { HeapFiller.release(); runtime.halt(99); });
           Lamina.config().onChange("n", change -> heard = change.after().get("n"));
           Repl.serve(words -> {
             switch (words[0]) {

@@ -26,8 +26,16 @@ class StoresWithFullHeapIT {
       """
       public class App {
         public static void main(String[] arguments) throws Exception {
-          // As many servers do.
-          Thread.setDefaultUncaughtExceptionHandler((thread, e) -> Runtime.getRuntime().halt(99));
+          // As many servers do. With the heap still full, even halting would mostly fail.
+          Thread.setDefaultUncaughtExceptionHandler((thread, e) -> {
+            HeapFiller.release();
+            try {
+              System.err.println(thread.getName());
+              e.printStackTrace();
+            } finally {
+              Runtime.getRuntime().halt(99);
+            }
+          });
           Repl.serve(words -> {
             if (words[0].equals("exit")) System.exit(3);
             HeapFiller.fillFor(2000);
@@ -70,7 +78,7 @@ class StoresWithFullHeapIT {
 
       app.send("#0 fill");
       Jvm.await()
-          .failFast(() -> !app.isAlive())
+          .failFast(app::assertAlive)
           .until(
               () -> {
                 etcd.set(Map.of("etcd", Long.toString(System.nanoTime())));

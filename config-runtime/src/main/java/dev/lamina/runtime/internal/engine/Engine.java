@@ -79,7 +79,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     committer = new Committer(process, bindings, notifier, setup.scheduler);
     retries = new Retries(committer, problems, notifier);
     sources = new LoadedSources(committer, readRules, setup.log);
-    eventThread = new EventThread(setup.log);
+    eventThread = new EventThread(setup.log, setup.handlerSetter);
     watch = new DelayedWatch(setup.scheduler, new ReloaderFactory());
     retries.add(sources);
     for (ProblemSource part : List.of(sources, bindings, setup.scheduler, eventThread, committer)) {

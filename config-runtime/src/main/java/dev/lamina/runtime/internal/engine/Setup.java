@@ -12,6 +12,7 @@ import dev.lamina.runtime.internal.watch.Loop;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public final class Setup {
   Shapes shapes = new Shapes(List.of(), null);
   ClassLoader appLoader = ClassLoader.getSystemClassLoader();
   @Nullable Predicate<ClassLoader> stoppedLoaders;
+  @Nullable BiConsumer<Thread, Thread.UncaughtExceptionHandler> handlerSetter;
   private boolean hasDefaultFiles = true;
   boolean hasFileEvents = true;
   boolean isTolerant;
@@ -61,6 +63,12 @@ public final class Setup {
   /** Notes which code reads which keys, for operators. That needs the loop's thread. */
   public Setup recordingReads() {
     recordsReads = true;
+    return this;
+  }
+
+  /** Sets the way to give a handler to a thread of the JDK's that ignores the usual one. */
+  public Setup handlerSetter(BiConsumer<Thread, Thread.UncaughtExceptionHandler> setter) {
+    handlerSetter = setter;
     return this;
   }
 

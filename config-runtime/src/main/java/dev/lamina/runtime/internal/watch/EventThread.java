@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.watch;
 
 import dev.lamina.runtime.internal.text.Log;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,14 +21,26 @@ public final class EventThread extends Worker {
     void run();
   }
 
+  private final @Nullable BiConsumer<Thread, Thread.UncaughtExceptionHandler> handlerSetter;
   private volatile @Nullable FileEvents<?> events;
   private volatile @Nullable Check check;
   private volatile String name = "lamina-watcher";
   private long checkedAt = System.nanoTime();
   private @Nullable Thread thread;
 
-  public EventThread(Log log) {
+  /** Takes a way to give a handler to a thread that ignores the usual one, if there is any. */
+  public EventThread(
+      Log log, @Nullable BiConsumer<Thread, Thread.UncaughtExceptionHandler> handlerSetter) {
     super("waiting for file events and operators", log);
+    this.handlerSetter = handlerSetter;
+  }
+
+  /** Keeps the death of the JDK's thread that feeds this one from the app's default handler. */
+  void shield(Thread jdkThread) {
+    Thread.UncaughtExceptionHandler handler = Threads.keepFailuresFromTheApp(jdkThread);
+    if (handlerSetter != null && jdkThread.getUncaughtExceptionHandler() != handler) {
+      handlerSetter.accept(jdkThread, handler);
+    }
   }
 
   /**

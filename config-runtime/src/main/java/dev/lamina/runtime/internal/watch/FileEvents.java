@@ -57,6 +57,7 @@ public final class FileEvents<T> implements AutoCloseable {
   /** A dead service can't be closed, and the system gives a user only so many. */
   private static final int MOST_SERVICES = 8;
 
+  private final EventThread thread;
   private final BiPredicate<T, String> concerns;
   private final Consumer<Set<T>> changed;
   private final Log log;
@@ -74,10 +75,12 @@ public final class FileEvents<T> implements AutoCloseable {
   private boolean mayHaveLostEvents;
 
   private FileEvents(
+      EventThread thread,
       GuardedWatchService guarded,
       BiPredicate<T, String> concerns,
       Consumer<Set<T>> changed,
       Log log) {
+    this.thread = thread;
     this.guarded = guarded;
     this.concerns = concerns;
     this.changed = changed;
@@ -91,11 +94,11 @@ public final class FileEvents<T> implements AutoCloseable {
    */
   public static <T> @Nullable FileEvents<T> start(
       EventThread thread, BiPredicate<T, String> concerns, Consumer<Set<T>> changed, Log log) {
-    GuardedWatchService opened = open(log);
+    GuardedWatchService opened = open(thread, log);
     if (opened == null) {
       return null;
     }
-    FileEvents<T> events = new FileEvents<>(opened, concerns, changed, log);
+    FileEvents<T> events = new FileEvents<>(thread, opened, concerns, changed, log);
     if (!events.closeOnExit.add()) {
       events.closeService();
       return null;
@@ -104,10 +107,10 @@ public final class FileEvents<T> implements AutoCloseable {
     return events;
   }
 
-  private static @Nullable GuardedWatchService open(Log log) {
+  private static @Nullable GuardedWatchService open(EventThread thread, Log log) {
     HeapRoom.require();
     try {
-      return GuardedWatchService.open();
+      return GuardedWatchService.open(thread);
     } catch (IOException | UnsupportedOperationException e) {
       log.detail("no file events (" + e.getMessage() + "); polling alone");
       return null;
@@ -216,7 +219,7 @@ public final class FileEvents<T> implements AutoCloseable {
   }
 
   private synchronized boolean replaceService() {
-    GuardedWatchService next = closed || services == MOST_SERVICES ? null : open(log);
+    GuardedWatchService next = closed || services == MOST_SERVICES ? null : open(thread, log);
     if (next == null) {
       if (!closed) {
         log.warn("file events have stopped; edits are still found at each poll");

@@ -40,15 +40,14 @@ final class GuardedWatchService {
   }
 
   /** Finds the service's thread as the one of that name that was not there before. */
-  static synchronized GuardedWatchService open() throws IOException {
+  static synchronized GuardedWatchService open(EventThread reader) throws IOException {
     List<Thread> before = jdkThreads();
     WatchService service = FileSystems.getDefault().newWatchService();
     List<Thread> added = jdkThreads();
     added.removeAll(before);
     Thread own = added.size() == 1 ? added.get(0) : null;
     if (own != null) {
-      // Later JDKs ignore this, and tell the app's default handler of the thread's death.
-      Threads.keepFailuresFromTheApp(own);
+      reader.shield(own);
     }
     GuardedWatchService opened = new GuardedWatchService(service, own);
     // While the heap is full, the new thread can be dead before it is seen.

@@ -34,8 +34,10 @@ public final class Threads implements Thread.UncaughtExceptionHandler {
   }
 
   /** Many servers have a default handler that ends the JVM when any thread dies. */
-  static void keepFailuresFromTheApp(Thread thread) {
-    thread.setUncaughtExceptionHandler(new Threads());
+  static Thread.UncaughtExceptionHandler keepFailuresFromTheApp(Thread thread) {
+    Threads handler = new Threads();
+    thread.setUncaughtExceptionHandler(handler);
+    return handler;
   }
 
   @Override
