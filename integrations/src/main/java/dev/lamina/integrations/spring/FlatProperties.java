@@ -24,6 +24,7 @@ final class FlatProperties {
   private final Map<String, Node> byName = new LinkedHashMap<>();
   private final Map<String, Node> readOnly = Collections.unmodifiableMap(byName);
   private final Map<Key, Node> byKey = new HashMap<>();
+  private final String[] names;
   private final Snapshot snapshot;
   private final UnaryOperator<Key> spelling;
 
@@ -40,6 +41,7 @@ final class FlatProperties {
         }
       }
     }
+    names = byName.keySet().toArray(new String[0]);
   }
 
   /** Spring takes a list from one source alone, so a source has all of a list or nothing. */
@@ -80,6 +82,10 @@ final class FlatProperties {
 
   boolean isOf(Snapshot other) {
     return snapshot == other;
+  }
+
+  String[] names() {
+    return names.clone();
   }
 
   Map<String, Node> byName() {

@@ -47,18 +47,26 @@ final class LaminaSources extends Binding<Void> {
     this.files = new LiveProperties(engine, false, syntax);
   }
 
-  /** The environment keeps the binding alive through this. */
-  private static final class OverridesSource extends MapPropertySource {
+  /** The environment keeps the binding alive through these. */
+  private static final class Source extends MapPropertySource {
     final LaminaSources owner;
+    private final LiveProperties properties;
 
-    OverridesSource(LaminaSources owner) {
-      super(OVERRIDES, owner.overrides);
+    Source(String name, LiveProperties properties, LaminaSources owner) {
+      super(name, properties);
+      this.properties = properties;
       this.owner = owner;
+    }
+
+    /** Spring Boot asks at every lookup, to see whether they have changed. */
+    @Override
+    public String[] getPropertyNames() {
+      return properties.current().names();
     }
   }
 
   static @Nullable LaminaSources in(ConfigurableEnvironment environment) {
-    return environment.getPropertySources().get(OVERRIDES) instanceof OverridesSource source
+    return environment.getPropertySources().get(OVERRIDES) instanceof Source source
         ? source.owner
         : null;
   }
@@ -67,7 +75,7 @@ final class LaminaSources extends Binding<Void> {
   static LaminaSources addOverrides(
       Engine engine, ConfigurableEnvironment environment, SpringReads reads) {
     LaminaSources added = new LaminaSources(engine, environment, reads);
-    environment.getPropertySources().addFirst(new OverridesSource(added));
+    environment.getPropertySources().addFirst(new Source(OVERRIDES, added.overrides, added));
     return added;
   }
 
@@ -76,7 +84,7 @@ final class LaminaSources extends Binding<Void> {
     isLikelySprings = SharedFiles.likely(engine, environment);
     withhold(isLikelySprings);
     MutablePropertySources sources = environment.getPropertySources();
-    MapPropertySource source = new MapPropertySource(FILES, files);
+    Source source = new Source(FILES, files, this);
     if (sources.contains(SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME)) {
       sources.addAfter(SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME, source);
     } else {

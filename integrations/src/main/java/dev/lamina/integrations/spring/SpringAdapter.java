@@ -45,14 +45,16 @@ public final class SpringAdapter implements Adapter {
           reads.noteBinder(
               call.argument(0, Object.class).toString(), call.result(Object.class) != null);
       case SpringIntegration.CONFIGURED_ENVIRONMENT -> {
-        ConfigurableEnvironment environment = call.argument(0, ConfigurableEnvironment.class);
+        // It is the only argument before Spring Boot 2.4, and the second since.
+        ConfigurableEnvironment environment =
+            call.argument(call.argumentCount() - 1, ConfigurableEnvironment.class);
         LaminaSources.addOverrides(engine, environment, reads).addFiles(environment);
         agent.logging().leaveItsOwnKeysToSpring();
       }
       case SpringIntegration.LOADED_FILES ->
           loadedFiles(call.argument(0, ConfigurableEnvironment.class));
-      case SpringIntegration.PREPARED_ENVIRONMENT ->
-          prepared(call.result(ConfigurableEnvironment.class));
+      case SpringIntegration.PREPARED_CONTEXT ->
+          prepared(call.argument(0, ConfigurableApplicationContext.class).getEnvironment());
       case SpringIntegration.STARTS_CONTEXT -> {
         BoundContext unused = find(call.self(ConfigurableApplicationContext.class));
       }
@@ -71,12 +73,10 @@ public final class SpringAdapter implements Adapter {
     }
   }
 
-  private static void prepared(@Nullable ConfigurableEnvironment environment) {
-    if (environment != null) {
-      LaminaSources sources = LaminaSources.in(environment);
-      if (sources != null) {
-        sources.environmentIsReady(environment);
-      }
+  private static void prepared(ConfigurableEnvironment environment) {
+    LaminaSources sources = LaminaSources.in(environment);
+    if (sources != null) {
+      sources.environmentIsReady(environment);
     }
   }
 

@@ -40,7 +40,9 @@ final class SpringFile {
   static List<SpringFile> allOf(ConfigurableEnvironment environment) {
     Map<String, SpringFile> files = new LinkedHashMap<>();
     List<PropertySource<?>> sources = new ArrayList<>();
-    environment.getPropertySources().forEach(source -> sources.add(0, source));
+    for (PropertySource<?> source : environment.getPropertySources()) {
+      sources.add(0, source);
+    }
     for (PropertySource<?> source : sources) {
       Resource resource = resourceOf(source);
       if (resource != null) {

@@ -10,7 +10,10 @@ import java.util.List;
 /** The hooks in Spring and Spring Boot. {@link SpringAdapter} says what they do. */
 public final class SpringIntegration implements Integration {
   private static final String SPRING = "org/springframework/";
-  private static final String APPLICATION = SPRING + "boot/SpringApplication";
+
+  /** It passes the same moments as {@code SpringApplication}, and is a sixth of that to weave. */
+  private static final String RUN_LISTENERS = SPRING + "boot/SpringApplicationRunListeners";
+
   private static final String FILE_LOADING =
       SPRING + "boot/context/config/ConfigDataEnvironmentPostProcessor";
   private static final String CONTEXT = SPRING + "context/support/AbstractApplicationContext";
@@ -24,12 +27,12 @@ public final class SpringIntegration implements Integration {
 
   public static final String REGISTRATION =
       "dev.lamina.integrations.spring.SpringIntegration"
-          + (" " + APPLICATION + " " + FILE_LOADING + " " + CONTEXT)
+          + (" " + RUN_LISTENERS + " " + FILE_LOADING + " " + CONTEXT)
           + (" " + RESOLVER + " " + BOOT_RESOLVER + " " + BINDER + " " + BINDER_RESOLVER);
 
   static final String CONFIGURED_ENVIRONMENT = "configuredEnvironment";
   static final String LOADED_FILES = "loadedFiles";
-  static final String PREPARED_ENVIRONMENT = "preparedEnvironment";
+  static final String PREPARED_CONTEXT = "preparedContext";
   static final String STARTS_CONTEXT = "startsContext";
   static final String STARTED_CONTEXT = "startedContext";
   static final String CLOSES_CONTEXT = "closesContext";
@@ -39,9 +42,9 @@ public final class SpringIntegration implements Integration {
   @Override
   public List<Hook> hooks() {
     return List.of(
-        new Hook(CONFIGURED_ENVIRONMENT, APPLICATION, "configureEnvironment(", When.EXIT),
+        new Hook(CONFIGURED_ENVIRONMENT, RUN_LISTENERS, "environmentPrepared(", When.ENTRY),
         new Hook(LOADED_FILES, FILE_LOADING, "postProcessEnvironment(", When.EXIT),
-        new Hook(PREPARED_ENVIRONMENT, APPLICATION, "prepareEnvironment(", When.EXIT),
+        new Hook(PREPARED_CONTEXT, RUN_LISTENERS, "contextPrepared(", When.ENTRY),
         new Hook(STARTS_CONTEXT, CONTEXT, "prepareRefresh(", When.EXIT),
         new Hook(STARTED_CONTEXT, CONTEXT, "finishRefresh(", When.EXIT),
         new Hook(CLOSES_CONTEXT, CONTEXT, "doClose(", When.ENTRY),
@@ -61,7 +64,7 @@ public final class SpringIntegration implements Integration {
   /** Only a failure that keeps Lamina's values from Spring is a problem. The rest only observes. */
   @Override
   public void report(String failure, AgentServices agent) {
-    if (failure.contains("boot.SpringApplication")) {
+    if (failure.contains(RUN_LISTENERS.replace('/', '.'))) {
       agent
           .engine()
           .report(Fault.error("", "", "Spring Boot does NOT see the configuration; " + failure));

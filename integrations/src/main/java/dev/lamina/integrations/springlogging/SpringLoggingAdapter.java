@@ -5,7 +5,6 @@ import dev.lamina.integrations.adapter.AgentServices;
 import dev.lamina.integrations.adapter.BootShutdownHook;
 import dev.lamina.integrations.adapter.HookCall;
 import java.lang.invoke.MethodHandles;
-import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +25,7 @@ public final class SpringLoggingAdapter implements Adapter {
 
   @Override
   public @Nullable Object onHook(HookCall call) {
-    passOn(groupsOf(call.self(Object.class)));
+    passOn(call.self(Object.class));
     return null;
   }
 
@@ -55,19 +54,6 @@ public final class SpringLoggingAdapter implements Adapter {
         members.put(group.getName(), List.copyOf(group.getMembers()));
       }
       agent.logging().addGroups(members, LoggerGroups.class.getClassLoader());
-    }
-  }
-
-  private @Nullable Object groupsOf(Object listener) {
-    agent.open(LoggingApplicationListener.class, SpringLoggingAdapter.class);
-    try {
-      Field field = LoggingApplicationListener.class.getDeclaredField("loggerGroups");
-      field.setAccessible(true);
-      return field.get(listener);
-    } catch (NoSuchFieldException ofAnOlderBoot) {
-      return null;
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
     }
   }
 }

@@ -8,15 +8,14 @@ import java.util.List;
 
 /** The hook from which {@link SpringLoggingAdapter} learns Spring Boot's log groups. */
 public final class SpringLoggingIntegration implements Integration {
-  private static final String LISTENER =
-      "org/springframework/boot/context/logging/LoggingApplicationListener";
+  private static final String GROUPS = "org/springframework/boot/logging/LoggerGroups";
 
   public static final String REGISTRATION =
-      "dev.lamina.integrations.springlogging.SpringLoggingIntegration " + LISTENER;
+      "dev.lamina.integrations.springlogging.SpringLoggingIntegration " + GROUPS;
 
   @Override
   public List<Hook> hooks() {
-    return List.of(new Hook("boundGroups", LISTENER, "bindLoggerGroups(", When.EXIT));
+    return List.of(new Hook("addedGroups", GROUPS, "putAll(", When.EXIT));
   }
 
   @Override

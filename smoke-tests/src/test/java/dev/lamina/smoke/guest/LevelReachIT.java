@@ -65,6 +65,15 @@ class LevelReachIT {
   }
 
   @Test
+  void aGroupOfSpringsOwnThatTheAppRedefinesHasOnlyItsNewMembers() {
+    box.use(Libraries.of("boot4", "logback")).compile(Repl.SOURCE, BOOT_APP);
+    box.write("application.properties", "logging.group.sql=shop.prices");
+    box.write("appsettings.yaml", "Logging: {LogLevel: {sql: Debug}}");
+
+    assertThat(start("").ask("debug")).isEqualTo("[false, false, true, false]");
+  }
+
+  @Test
   void aWildcardMeansItsPackageAndAStrayLevelOnlyWarns() {
     LoggingApp.RELOAD4J.install(box);
     box.write(

@@ -246,6 +246,34 @@ class SpringViewIT {
   }
 
   @Test
+  void anApplicationThatConfiguresItsOwnEnvironmentGetsLaminasSourcesInTheirPlaces() {
+    SpringApp.compile(
+        box,
+        Boot.V3.jars(),
+        """
+        package shop;
+        import org.springframework.core.env.*;
+        public class OwnStart extends org.springframework.boot.SpringApplication {
+          OwnStart() { super(Main.class); }
+          @Override protected void configureEnvironment(ConfigurableEnvironment environment, String[] arguments) {
+            environment.getPropertySources().addFirst(new MapPropertySource("own", java.util.Map.of("shop.size", "own")));
+          }
+          public static void main(String[] arguments) throws Exception {
+            Talk.context = new OwnStart().run(arguments);
+            Talk.serve();
+          }
+        }
+        """);
+    box.write("appsettings.yaml", "shop: {size: file, title: file}");
+    SpringApp app = SpringApp.run(box, "shop.OwnStart", Sandbox.agent(""));
+
+    assertThat(app.value("@environment.getProperty('shop.title')")).isEqualTo("file");
+    assertThat(app.value("@environment.getProperty('shop.size')")).isEqualTo("own");
+    app.call("set", "shop.size", "override");
+    assertThat(app.value("@environment.getProperty('shop.size')")).isEqualTo("override");
+  }
+
+  @Test
   void plainSpringContextsAreShownWithTheirConfigurersFilesAndEachWithItsName() {
     box.use(
             Boot.V4.jars().stream()
