@@ -26,7 +26,6 @@ import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.source.EnvironmentFiles;
 import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.source.FollowedFile;
-import dev.lamina.runtime.internal.source.IgnoredVariables;
 import dev.lamina.runtime.internal.source.ProcessLayers;
 import dev.lamina.runtime.internal.source.SourceSet;
 import dev.lamina.runtime.internal.text.Fault;
@@ -34,7 +33,6 @@ import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Provenance;
 import dev.lamina.runtime.internal.tree.SecretKeys;
@@ -44,7 +42,6 @@ import dev.lamina.runtime.internal.tree.UnresolvedPlaceholders;
 import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -132,11 +129,12 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
 
   private void load() {
     Options options = setup.options;
-    new FirstLoad(setup, sources, committer, retries, problems).run();
+    FirstLoad first = new FirstLoad(setup, sources, committer, retries, problems);
+    first.run();
     if (options.isGiven(Option.STATE)) {
       overrides().loadPersisted().forEach(problems::report);
     }
-    warnOfIgnoredVariables();
+    first.warnOfIgnoredVariables(this, bindings);
     retries.commitWaiting();
     sources.writeCaches();
     if (options.isOn(Option.WATCH) && sources.anyCanChange()) {
@@ -151,22 +149,6 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
       EventThread events = setup.hasFileEvents ? eventThread : null;
       return new Reloader(
           sources, committer, retries, problems, setup.options, setup.scheduler, events, setup.log);
-    }
-  }
-
-  /**
-   * Most starts have no variable that could be meant for a file's key, and load nothing for this.
-   */
-  private void warnOfIgnoredVariables() {
-    List<LayerEntry> variables = new ArrayList<>(0);
-    for (Layer layer : snapshot().layersOf(Layer.Kind.PROCESS)) {
-      if (layer.name().equals(ProcessLayers.VARIABLES)
-          && !snapshot().rules().splitsAtUnderscores()) {
-        variables.addAll(layer.entriesThatMaySpellKeysOf(snapshot().layersOf(Layer.Kind.FILE)));
-      }
-    }
-    if (!variables.isEmpty()) {
-      problems.follow(IgnoredVariables.of(this, variables, setup.appLoader, bindings::isBound));
     }
   }
 

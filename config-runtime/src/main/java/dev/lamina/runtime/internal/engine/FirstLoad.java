@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.engine;
 
 import dev.lamina.ConfigException;
+import dev.lamina.runtime.internal.bindings.Bindings;
 import dev.lamina.runtime.internal.commit.Committer;
 import dev.lamina.runtime.internal.commit.Proposal;
 import dev.lamina.runtime.internal.commit.Retries;
@@ -11,11 +12,16 @@ import dev.lamina.runtime.internal.reload.LoadedSources;
 import dev.lamina.runtime.internal.reload.RemoteReaders;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.source.Environments;
+import dev.lamina.runtime.internal.source.IgnoredVariables;
+import dev.lamina.runtime.internal.source.ProcessLayers;
 import dev.lamina.runtime.internal.source.Sources;
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Reads every source for the first time, in passes, and commits the result as version 1. */
 final class FirstLoad {
@@ -70,6 +76,22 @@ final class FirstLoad {
         new Sources(setup.options, environments, setup.resources, setup.appLoader, sources);
     sources.readFiles(setup.sourceSets(factory), environments);
     return factory;
+  }
+
+  /**
+   * Most starts have no variable that could be meant for a file's key, and load nothing for this.
+   */
+  void warnOfIgnoredVariables(Supplier<Snapshot> current, Bindings bindings) {
+    Snapshot snapshot = current.get();
+    List<LayerEntry> variables = new ArrayList<>(0);
+    for (Layer layer : snapshot.layersOf(Layer.Kind.PROCESS)) {
+      if (layer.name().equals(ProcessLayers.VARIABLES) && !snapshot.rules().splitsAtUnderscores()) {
+        variables.addAll(layer.entriesThatMaySpellKeysOf(snapshot.layersOf(Layer.Kind.FILE)));
+      }
+    }
+    if (!variables.isEmpty()) {
+      problems.follow(IgnoredVariables.of(current, variables, setup.appLoader, bindings::isBound));
+    }
   }
 
   private void logSources() {
