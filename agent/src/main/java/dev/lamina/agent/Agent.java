@@ -42,18 +42,15 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
 
   @Override
   public final void accept(@Nullable String argument, Instrumentation jvm) {
-    Preloader preloader = new Preloader();
-    preloader.start();
     ProcessInfo process = ProcessInfo.current(Launch.appArguments());
     Options options =
         new OptionsReader().agentArgument(argument).read(process.properties(), process.variables());
     if (options.isOn(Option.ENABLED)) {
-      preloader.addWeavingIfSettingsAreIn(options.directory().toFile());
+      Preloader preloader = new Preloader(options.directory().toFile());
+      preloader.start();
       start(process, options, jvm);
-    } else {
-      preloader.cancel();
+      preloader.finish();
     }
-    preloader.finish();
   }
 
   private void start(ProcessInfo process, Options options, Instrumentation jvm) {

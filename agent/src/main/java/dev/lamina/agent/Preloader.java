@@ -26,11 +26,13 @@ final class Preloader implements Runnable {
   private static final int THREADS = 2;
 
   private final List<Thread> threads = new ArrayList<>();
-  private final List<String> reading = new ArrayList<>();
-  private final List<String> weaving = new ArrayList<>();
-  private boolean hasReadList;
-  private volatile boolean loadsWeaving;
-  private volatile boolean isCancelled;
+  private final File folder;
+  private @Nullable List<String> remaining;
+
+  /** Takes the folder in which the app's files are looked for. */
+  Preloader(File folder) {
+    this.folder = folder;
+  }
 
   void start() {
     // A system class loader of the app's own may not be made for several threads.
@@ -49,20 +51,6 @@ final class Preloader implements Runnable {
     }
   }
 
-  /** An app with no settings in its folder is unlikely to have fields to bind. */
-  void addWeavingIfSettingsAreIn(File folder) {
-    String[] names = folder.list();
-    for (String name : names == null ? new String[0] : names) {
-      if (name.startsWith("appsettings.")) {
-        loadsWeaving = true;
-      }
-    }
-  }
-
-  void cancel() {
-    isCancelled = true;
-  }
-
   /** Waits, so that the app never meets these threads. */
   void finish() {
     try {
@@ -77,7 +65,7 @@ final class Preloader implements Runnable {
   @Override
   public void run() {
     try {
-      for (String name; !isCancelled && (name = takeNext()) != null; ) {
+      for (String name; (name = takeNext()) != null; ) {
         // Asking for members makes the JVM verify the class, and runs none of its code.
         var unused = Class.forName(name, false, getClass().getClassLoader()).getConstructors();
       }
@@ -87,19 +75,20 @@ final class Preloader implements Runnable {
   }
 
   private synchronized @Nullable String takeNext() throws IOException {
-    if (!hasReadList) {
-      hasReadList = true;
-      readList();
+    if (remaining == null) {
+      remaining = readList();
     }
-    List<String> part = reading.isEmpty() && loadsWeaving ? weaving : reading;
-    return part.isEmpty() ? null : part.remove(part.size() - 1);
+    return remaining.isEmpty() ? null : remaining.remove(remaining.size() - 1);
   }
 
-  private void readList() throws IOException {
+  /** Returns the classes, with the first to load at the end. */
+  private List<String> readList() throws IOException {
     String text;
     try (InputStream list = Preloader.class.getResourceAsStream("start-classes.txt")) {
       text = new String(Objects.requireNonNull(list).readAllBytes(), ISO_8859_1);
     }
+    List<String> reading = new ArrayList<>();
+    List<String> weaving = new ArrayList<>();
     List<String> part = reading;
     for (String line : text.split("\n", 0)) {
       String name = line.trim();
@@ -109,5 +98,20 @@ final class Preloader implements Runnable {
         part.add(name);
       }
     }
+    if (hasSettings()) {
+      reading.addAll(0, weaving);
+    }
+    return reading;
+  }
+
+  /** An app with no settings in its folder is unlikely to have fields to bind. */
+  private boolean hasSettings() {
+    String[] names = folder.list();
+    for (String name : names == null ? new String[0] : names) {
+      if (name.startsWith("appsettings.")) {
+        return true;
+      }
+    }
+    return false;
   }
 }

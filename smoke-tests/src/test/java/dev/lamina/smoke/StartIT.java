@@ -32,6 +32,20 @@ class StartIT {
       }
       """;
 
+  /** Most classes have a type annotation or an invokedynamic, for which ASM needs more classes. */
+  private static final String USUAL_APP =
+      """
+      import java.lang.annotation.*;
+      public class App {
+        @Target(ElementType.TYPE_USE) @interface Nullable {}
+        record Server(String host, int port) {}
+        @dev.lamina.Setting("server") static @Nullable Server server;
+        public static void main(String[] arguments) {
+          System.out.println(server.host() + ":" + server.port());
+        }
+      }
+      """;
+
   private static final String FIRST_OF_WEAVING = "dev.lamina.runtime.internal.scan.ConstantPool";
 
   @RegisterExtension final Sandbox box = new Sandbox();
@@ -91,7 +105,7 @@ class StartIT {
     box.write("appsettings.json", "{\"server\": {\"host\": \"here\", \"port\": 80}}");
     box.variables.clear();
     box.variables.put("SOME_NAME", "1");
-    box.compile(APP)
+    box.compile(USUAL_APP)
         .start(
             "",
             "-XX:ActiveProcessorCount=1",

@@ -66,14 +66,16 @@ public final class FrameworkHooks implements ClassFileTransformer {
     FrameworkHooks hooks = new FrameworkHooks(engine, levels, jvm);
     // Before main, only another agent or a remote source can have started any logging. In a start
     // from the manifest, the JDK's JMX connector is such an agent.
-    boolean catchesUp = isLate || !hooks.registeredAmong(jvm.getAllLoadedClasses()).isEmpty();
+    List<Class<?>> early = hooks.registeredAmong(jvm.getAllLoadedClasses());
+    boolean catchesUp = isLate || !early.isEmpty();
     if (catchesUp && !jvm.isRetransformClassesSupported()) {
-      hooks.installer().reportUnhookable(hooks.registeredAmong(jvm.getAllLoadedClasses()));
+      hooks.installer().reportUnhookable(early);
       catchesUp = false;
     }
     jvm.addTransformer(hooks, catchesUp);
     jvm.addTransformer(new BridgeAccess(engine, jvm), catchesUp);
     if (catchesUp) {
+      // Another thread may have loaded more before the transformer was there.
       Class<?>[] loaded = jvm.getAllLoadedClasses();
       hooks.installer().catchUp(hooks.registeredAmong(loaded), List.of(loaded));
     }

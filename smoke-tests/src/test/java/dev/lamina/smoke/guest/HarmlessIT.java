@@ -77,9 +77,13 @@ class HarmlessIT {
         """);
     box.write("appsettings.json", "{\"retries\": 5, broken");
 
-    Jvm app = box.start("enabled=false", "App").finish();
+    Jvm app = box.start("enabled=false", "-Xlog:class+load:file=classes.log", "App").finish();
 
     assertThat(app.stdout()).isEqualTo("3 1 false");
+    assertThat(box.folder.resolve("classes.log"))
+        .content()
+        .contains("OptionsReader")
+        .doesNotContain("Preloader", "engine.Engine");
     assertThat(app.stderr()).isEmpty();
   }
 

@@ -38,10 +38,7 @@ public enum Option {
   STRICT("strict", "false", "Make warnings errors"),
   JMX("jmx", "auto", "`eager` creates the MBean server at start; `off` registers nothing"),
   EXTENSIONS("extensions", "", "A folder of jars with sources, formats and drivers"),
-  ENABLED(
-      "enabled",
-      "true",
-      "With `false`, the agent reads no source, changes no class and leaves no thread"),
+  ENABLED("enabled", "true", "`false` makes the agent do nothing at all"),
   VERBOSE("verbose", "false", "Say on stderr what is loaded, woven and changed");
 
   private final String label;
