@@ -112,6 +112,33 @@ class MaskingTest {
     assertThat(config.explain("db:host").value()).contains("h");
   }
 
+  @Test
+  void whatIsBuiltFromTheKeyThatASecretCopiesIsSecretToo() {
+    Config config =
+        Rig.of(
+            """
+            db: {password: '${raw}', auth: '${flag}'}
+            raw: MARK
+            copy: ${raw}
+            line: x-${copy}
+            flag: true
+            url: /?secure=${flag}
+            """);
+    for (String key : List.of("raw", "copy", "line")) {
+      assertThat(config.explain(key).value()).contains("******");
+    }
+    assertThat(config.explain("url").value()).contains("/?secure=true");
+  }
+
+  @Test
+  void aKeyThatIsDeclaredSecretLaterHidesWhatSharesItsSource() {
+    Config config = Rig.of("ann: {user: ann, pin: '${raw}'}\nraw: MARK\nline: x-${raw}");
+    assertThat(config.explain("line").value()).contains("x-MARK");
+
+    assertThat(config.get("ann", Account.class).pin()).isEqualTo("MARK");
+    assertThat(config.explain("line").value()).contains("******");
+  }
+
   record Account(String user, @Secret String pin) {
     Account {
       if (pin.length() > 6) {

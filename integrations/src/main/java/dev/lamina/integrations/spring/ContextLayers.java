@@ -143,7 +143,7 @@ final class ContextLayers {
               && !text.equals(main)
               && (main != null || !value.winningSource().isLaminas())) {
             LayerEntry winner = shown(value.winningSource(), value.winner());
-            boolean isSecret = winner.isSecret() || values.isBuiltFromSecret(value);
+            boolean isSecret = winner.isSecret() || values.isLinkedToSecret(key);
             new LayerEntry(
                     key, text, false, isSecret, prefix + value.winner().source(), winner.line())
                 .writeTo(layer.root());

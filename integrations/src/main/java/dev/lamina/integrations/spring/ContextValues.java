@@ -15,8 +15,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * All that one context has for each key, under one snapshot. It is made within {@link
@@ -50,6 +53,8 @@ final class ContextValues {
   private final Placeholders placeholders;
   private final Snapshot own;
   private final Set<String> namesReferredTo = new LinkedHashSet<>();
+  private final Supplier<Set<Key>> originalsOfSecrets =
+      SingletonSupplier.of(this::findOriginalsOfSecrets);
 
   /** Takes the names that the app has read, which variables and unlisted sources may have. */
   ContextValues(
@@ -168,16 +173,38 @@ final class ContextValues {
             });
   }
 
-  /** Says whether a value is secret by what this context has, without the tree's help. */
-  boolean isBuiltFromSecret(Value value) {
-    return value.text.builtFrom().stream()
-        .anyMatch(
-            key -> {
-              Value part = byKey.get(key);
-              return part == null
-                  ? Masking.isSecret(own.node(key))
-                  : part.winner().isSecret()
-                      || Masking.holdsSecret(own.node(key), part.text.text());
-            });
+  /**
+   * Says whether placeholders make a value secret, by what this context has and without the tree's
+   * help: it is built from a secret, or a secret is a copy of it.
+   */
+  boolean isLinkedToSecret(Key key) {
+    Set<Key> originals = originalsOfSecrets.get();
+    return originals.contains(key)
+        || Objects.requireNonNull(byKey.get(key)).text.builtFrom().stream()
+            .anyMatch(part -> originals.contains(part) || isSecretItself(part));
+  }
+
+  private boolean isSecretItself(Key key) {
+    Value value = byKey.get(key);
+    return value == null
+        ? Masking.isSecret(own.node(key))
+        : value.winner().isSecret() || Masking.holdsSecret(own.node(key), value.text.text());
+  }
+
+  private Set<Key> findOriginalsOfSecrets() {
+    Set<Key> originals = new HashSet<>();
+    byKey.forEach(
+        (key, value) -> {
+          for (Key part : value.text.builtFrom()) {
+            Value original = byKey.get(part);
+            if (original != null
+                && original.text.text().equals(value.text.text())
+                && (value.winner().isSecret()
+                    || Masking.isSecret(own.node(key), value.text.text()))) {
+              originals.add(part);
+            }
+          }
+        });
+    return originals;
   }
 }

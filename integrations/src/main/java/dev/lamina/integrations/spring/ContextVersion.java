@@ -126,12 +126,13 @@ final class ContextVersion {
   /** Masks the secrets in what the app's code has said of some keys. */
   String scrub(String message, Collection<Key> about) {
     String safe = Masking.scrub(snapshot.root(), message);
-    for (ContextValues.Value value : values.byKey.values()) {
+    for (Map.Entry<Key, ContextValues.Value> entry : values.byKey.entrySet()) {
+      ContextValues.Value value = entry.getValue();
       String text = value.text().text();
       Key key = value.winner().key();
       boolean isSecret =
           value.bySource().values().stream().anyMatch(LayerEntry::isSecret)
-              || values.isBuiltFromSecret(value)
+              || values.isLinkedToSecret(entry.getKey())
               || Masking.holdsSecret(snapshot.node(key), text);
       if (isSecret && about.contains(key)) {
         return "(its message is left out, since it may quote a secret)";

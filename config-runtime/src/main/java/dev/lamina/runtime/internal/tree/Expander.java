@@ -97,10 +97,11 @@ final class Expander {
     return expansion;
   }
 
+  /** A name that this tree lacks counts too: it may be a variable, or a key of the app's own. */
   private void noteCopy(Node node, Expansion expansion) {
     for (Key original : expansion.references) {
-      Node source = snapshot.node(original);
-      if (!original.equals(node.key()) && expansion.text.equals(source.value())) {
+      String value = snapshot.node(original).value();
+      if (!original.equals(node.key()) && (value == null || value.equals(expansion.text))) {
         expansion.copyOf.add(original);
       }
     }

@@ -3,10 +3,7 @@ package dev.lamina.runtime.internal.tree;
 import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.text.SecretNames;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +42,7 @@ public final class Masking {
     return node.snapshot.rules.secrets().isDeclared(node.key());
   }
 
-  private static boolean isGuessed(Node node, @Nullable String value) {
+  static boolean isGuessed(Node node, @Nullable String value) {
     return node.snapshot.rules.secrets().isGuessed(node.key(), value)
         || Neighbors.nameASecret(node, value);
   }
@@ -54,14 +51,13 @@ public final class Masking {
     if (!node.isTemplate() && node.snapshot.expansions.copiesOf(node.key()).isEmpty()) {
       return false;
     }
-    for (Key key : reachable(node, false)) {
-      Node copy = node.snapshot.node(key);
+    for (Node copy : node.snapshot.secretCopies().of(node.key())) {
       if (isDeclared(copy) || isGuessed(copy, value)) {
         return true;
       }
     }
     boolean isInEffect = value != null && value.equals(node.value());
-    for (Key key : reachable(node, true)) {
+    for (Key key : sourcesOf(node)) {
       Node source = node.snapshot.node(key);
       // A URL that is built from "auth: true" holds no secret.
       String taken = isInEffect && source.value() != null ? source.value() : value;
@@ -69,29 +65,20 @@ public final class Masking {
       if (isDeclared(source) || (!isTrivial && isGuessed(source, taken))) {
         return true;
       }
+      // With "password: ${raw}", raw is secret, and so is all else that is built from it.
+      for (Node copy : node.snapshot.secretCopies().of(key)) {
+        if (isDeclared(copy)
+            || (!isTrivial && isGuessed(copy, isInEffect ? copy.value() : value))) {
+          return true;
+        }
+      }
     }
     return false;
   }
 
-  /** Follows placeholders to what a value is built from, or else to the keys that copy it whole. */
-  private static Set<Key> reachable(Node start, boolean toSources) {
-    Set<Key> seen = new HashSet<>();
-    Deque<Key> open = new ArrayDeque<>(List.of(start.key()));
-    while (!open.isEmpty()) {
-      Key key = open.pop();
-      Expansions all = start.snapshot.expansions;
-      for (Key next : toSources ? all.referencesOf(key) : all.copiesOf(key)) {
-        if (seen.add(next)) {
-          open.push(next);
-        }
-      }
-    }
-    return seen;
-  }
-
   /** Returns all keys that a value is built from through placeholders. */
   public static Set<Key> sourcesOf(Node node) {
-    return node.isTemplate() ? reachable(node, true) : Set.of();
+    return node.isTemplate() ? node.snapshot.expansions.reachableFrom(node.key(), true) : Set.of();
   }
 
   /** Returns the value in effect as it may be shown. */

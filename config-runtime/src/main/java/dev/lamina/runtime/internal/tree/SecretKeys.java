@@ -15,6 +15,7 @@ public final class SecretKeys {
   private volatile List<String> unmasks = List.of();
   private volatile List<Runnable> observers = List.of();
   private volatile @Nullable WeakReference<Snapshot> inEffect;
+  private volatile int declarations;
   private List<String> locations = List.of();
 
   // Made on first use, since most starts need neither.
@@ -45,7 +46,13 @@ public final class SecretKeys {
     DeclaredKeys keys = declared == null ? new DeclaredKeys() : declared;
     boolean isNew = keys.add(key);
     declared = keys;
+    declarations = declarations + 1;
     return isNew;
+  }
+
+  /** Returns a number that changes whenever a key has been declared. */
+  int declarations() {
+    return declarations;
   }
 
   /** Runs something brief whenever a further key has been declared. */

@@ -24,6 +24,7 @@ public final class Snapshot {
   private final List<Fault> faults = new ArrayList<>(0);
   private final Node root;
   private final ConcurrentHashMap<String, String> texts = new ConcurrentHashMap<>();
+  private volatile @Nullable SecretCopies secretCopies;
 
   /** Lays the layers over each other, lowest first. */
   public Snapshot(List<Layer> layers, TreeRules rules) {
@@ -181,6 +182,16 @@ public final class Snapshot {
     return text.contains("${")
         ? new Expander(this, new ArrayList<>()).expandText(text, node(at), lookedAt)
         : text;
+  }
+
+  /** It is made on first use. Two threads may each make one, to the same effect. */
+  SecretCopies secretCopies() {
+    SecretCopies known = secretCopies;
+    if (known == null) {
+      known = new SecretCopies(this);
+      secretCopies = known;
+    }
+    return known;
   }
 
   public List<Layer> layers() {
