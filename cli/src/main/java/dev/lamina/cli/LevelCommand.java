@@ -3,6 +3,7 @@ package dev.lamina.cli;
 import dev.lamina.cli.client.RunningJvm;
 import dev.lamina.jmx.Loggers;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -56,10 +57,14 @@ final class LevelCommand extends JvmCommand {
           : changeAndPrint(mustApply, key, "Logging", "setLevelFor", logger, level, duration);
     }
     try (RunningJvm jvm = jvmFlags.connect(this)) {
-      print(
+      List<String> lines =
           jvm.read("Logging", "LevelLines").stream()
               .filter(line -> line.regionMatches(true, 0, name, 0, name.length()))
-              .toList());
+              .toList();
+      print(lines);
+      if (lines.isEmpty()) {
+        warn("no such logger is listed; explain " + key + " says what that name reaches");
+      }
       return OK;
     }
   }

@@ -4,6 +4,7 @@ import dev.lamina.jmx.Loggers;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Nearest;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,10 @@ final class LevelVerdicts {
   private LevelVerdicts() {}
 
   static List<Verdict> of(Node node, AppLogging logging) {
+    Node winner = WantedLevels.winnerOver(node);
+    if (winner != null) {
+      return List.of(lostTo(winner, node));
+    }
     Key named = WantedLevels.loggerOf(node);
     List<Loggers.Row> loggers = logging.list();
     Set<Key> members = logging.groups().get(named);
@@ -53,6 +58,16 @@ final class LevelVerdicts {
                           : ""));
         });
     return verdicts;
+  }
+
+  /** Of two overrides for one logger, that under {@code Logging:LogLevel} wins. */
+  private static Verdict lostTo(Node winner, Node node) {
+    boolean overrideWouldWin =
+        winner.kind() != Layer.Kind.OVERRIDES
+            || (node.key().startsWith(LevelBinding.LOG_LEVEL)
+                && winner.key().startsWith(LevelBinding.SPRING_LEVEL));
+    String why = winner.key() + " decides that level";
+    return new Verdict(Verdict.Kind.UNREAD, why, winner.place(), overrideWouldWin);
   }
 
   private static Verdict unread(Key named, List<Loggers.Row> loggers) {

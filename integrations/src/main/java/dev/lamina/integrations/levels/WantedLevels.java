@@ -34,8 +34,20 @@ public final class WantedLevels {
 
   /** Reads the levels, and gives the binder an error for each name that is no level. */
   public static WantedLevels read(Snapshot snapshot, Binder binder) {
-    WantedLevels wanted = new WantedLevels();
+    return read(snapshot, new HashMap<>(), binder);
+  }
+
+  /** Several keys may name one logger. Returns the one that decides, if it is another than this. */
+  static @Nullable Node winnerOver(Node node) {
     Map<Key, Node> winners = new HashMap<>();
+    WantedLevels wanted = read(node.snapshot(), winners, new Binder(false, List.of()));
+    Node winner =
+        wanted.exact.containsKey(node.key().dottedBelow(2)) ? null : winners.get(loggerOf(node));
+    return winner == null || winner.key().equals(node.key()) ? null : winner;
+  }
+
+  private static WantedLevels read(Snapshot snapshot, Map<Key, Node> winners, Binder binder) {
+    WantedLevels wanted = new WantedLevels();
     for (Key section : List.of(LevelBinding.LOG_LEVEL, LevelBinding.SPRING_LEVEL)) {
       Node top = snapshot.node(section);
       // -Dlogging.level=debug is many an app's own switch.

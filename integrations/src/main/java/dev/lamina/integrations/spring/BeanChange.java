@@ -3,8 +3,11 @@ package dev.lamina.integrations.spring;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -65,7 +68,8 @@ final class BeanChange {
     }
     Map<String, Target> targets = new LinkedHashMap<>();
     members.forEach(target -> targets.put(target.id(), target));
-    for (Key key : differing) {
+    Set<Key> ended = endedOverrides();
+    for (Key key : Stream.concat(differing.stream(), ended.stream()).toList()) {
       Targets.propertiesOf(key, beans, lastWrites.keySet())
           .forEach(target -> targets.putIfAbsent(target.id(), target));
     }
@@ -73,6 +77,8 @@ final class BeanChange {
       if (!target.textIn(before).equals(target.textIn(after))
           || target.isOverriddenIn(before) != target.isOverriddenIn(after)) {
         steps.add(stepOf(target));
+      } else if (!target.isOverriddenIn(after) && !ended.isEmpty()) {
+        releaseIfOutranked(target, ended);
       }
     }
     if (errors.isEmpty()) {
@@ -82,6 +88,36 @@ final class BeanChange {
           .filter(Objects::nonNull)
           .forEach(errors::add);
     }
+  }
+
+  private Set<Key> endedOverrides() {
+    return before.snapshot.layersOf(Layer.Kind.OVERRIDES).stream()
+        .flatMap(layer -> layer.entries().stream())
+        .map(LayerEntry::key)
+        .filter(key -> !after.snapshot.node(key).isSetIn(Layer.Kind.OVERRIDES))
+        .collect(Collectors.toSet());
+  }
+
+  /**
+   * Once the app has put a source above an override, its end changes nothing for Spring. The target
+   * has still been given it.
+   */
+  private void releaseIfOutranked(Target target, Set<Key> ended) {
+    LastWrite lastWrite = lastWrites.get(target.id());
+    LastWrite.Own own = lastWrite == null ? null : lastWrite.own();
+    if (lastWrite != null
+        && own != null
+        && !Collections.disjoint(
+            uniform(target.keysIn(before).stream()), uniform(ended.stream()))) {
+      steps.add(
+          lastWrite.isIntactIn(target)
+              ? new Step(target, own.putBack(), own.value(), null, false)
+              : Step.leave(target, null));
+    }
+  }
+
+  private static Set<Key> uniform(Stream<Key> keys) {
+    return keys.map(SpringNames::uniform).collect(Collectors.toSet());
   }
 
   private Step stepOf(Target target) {
@@ -189,9 +225,7 @@ final class BeanChange {
   /** Returns the target's keys that this change concerns. */
   List<Key> changedKeysOf(Target target) {
     Set<Key> own =
-        Stream.concat(target.keysIn(after).stream(), target.keysIn(before).stream())
-            .map(SpringNames::uniform)
-            .collect(Collectors.toSet());
+        uniform(Stream.concat(target.keysIn(after).stream(), target.keysIn(before).stream()));
     return differing.stream().filter(key -> own.contains(SpringNames.uniform(key))).toList();
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.tree.Limits;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -102,8 +103,8 @@ final class ContextStatuses {
   }
 
   private static byte[] contentOf(Path path) throws IOException {
-    if (!Files.isRegularFile(path) || Files.size(path) > Limits.FILE_BYTES) {
-      throw new NoSuchFileException(path.toString());
+    if (Files.size(path) > Limits.FILE_BYTES || !Files.isRegularFile(path)) {
+      throw new IOException(path.toString());
     }
     return Files.readAllBytes(path);
   }
@@ -134,7 +135,11 @@ final class ContextStatuses {
     try {
       now = reread.values();
     } catch (IOException | RuntimeException e) {
-      String note = "Spring could not read it now: " + e.getClass().getSimpleName();
+      // The message of Spring's parser would quote the file.
+      String note =
+          e instanceof NoSuchFileException || e instanceof FileNotFoundException
+              ? "it is gone"
+              : "Spring could not read it now: " + e.getClass().getSimpleName();
       return new SourceStatus("app: " + name, "changed on disk", had.size(), app.seenAt, "", note);
     }
     List<String> differing =

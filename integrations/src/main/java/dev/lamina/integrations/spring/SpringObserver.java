@@ -169,6 +169,9 @@ final class SpringObserver implements ObservedSource {
     if (contexts.stream().anyMatch(bound -> bound.app.get() != null)) {
       found.addRecorded(reads);
     }
+    if (found.dependsOnSources()) {
+      forEach(node.snapshot(), found::compareWithSourcesOf);
+    }
     verdicts.addAll(found.toList());
   }
 

@@ -19,7 +19,7 @@ final class SpringVerdicts {
   private boolean hasProperty;
   private boolean getsOverrides;
   private boolean overrideWins;
-  private @Nullable String rankingAbove;
+  private @Nullable String winningSource;
 
   /** Takes the key's node in Lamina's own tree. */
   SpringVerdicts(Node node) {
@@ -30,9 +30,6 @@ final class SpringVerdicts {
   void addBeansOf(BoundContext bound, ConfigurableApplicationContext context) {
     AppContext app = bound.app;
     getsOverrides |= LaminaSources.in(context.getEnvironment()) != null;
-    if (node.kind() == Layer.Kind.OVERRIDES) {
-      noteWhatRanksAbove(app.sources(context));
-    }
     Beans beans = app.beans(context);
     for (ValueMember member : beans.membersReading(node.key(), app, context, node.snapshot())) {
       hasMember = true;
@@ -73,14 +70,20 @@ final class SpringVerdicts {
         .toList();
   }
 
-  private void noteWhatRanksAbove(List<AppSource> sources) {
+  /** Says whether {@link #compareWithSourcesOf} matters, which is too slow for every key. */
+  boolean dependsOnSources() {
+    return !verdicts.isEmpty() || node.kind() == Layer.Kind.OVERRIDES;
+  }
+
+  /** It must be called within {@link AppContext#read}. */
+  void compareWithSourcesOf(BoundContext bound, ConfigurableApplicationContext context) {
     String name = SpringNames.of(node.key());
-    AppSource winning =
-        sources.stream().filter(one -> one.findRelaxed(name) != null).findFirst().orElse(null);
-    if (winning != null && winning.kind == AppSource.Kind.LAMINA_OVERRIDES) {
-      overrideWins = true;
-    } else if (winning != null) {
-      rankingAbove = winning.name;
+    for (AppSource source : bound.app.sources(context)) {
+      overrideWins |= source.kind == AppSource.Kind.LAMINA_OVERRIDES;
+      if (source.findRelaxed(name) != null) {
+        winningSource = source.name;
+        return;
+      }
     }
   }
 
@@ -107,20 +110,42 @@ final class SpringVerdicts {
   }
 
   List<Verdict> toList() {
-    if (getsOverrides && node.kind() == Layer.Kind.OVERRIDES && SpringSyntax.isCode(node.value())) {
-      return List.of(Verdict.unread("Spring does not get this override", "it would evaluate #{…}"));
-    } else if (getsOverrides && !overrideWins && rankingAbove != null) {
-      return List.of(
-          Verdict.unread("Spring has another value", rankingAbove + " ranks above the overrides"));
+    if (getsOverrides && node.kind() == Layer.Kind.OVERRIDES) {
+      if (SpringSyntax.isCode(node.value())) {
+        return List.of(
+            Verdict.unread("Spring does not get this override", "it would evaluate #{…}"));
+      } else if (isOutranked()) {
+        return List.of(Verdict.unread("Spring has another value", whatRanksAbove()));
+      }
     }
-    return verdicts.stream()
-        .map(
-            verdict ->
-                getsOverrides
-                    ? KeyVerdicts.withNoteIfRestartDropsOverride(verdict, node)
-                    : Verdict.needsRestart(
-                        verdict.reader(), "no override reaches it, so edit the app's file"))
-        .distinct()
-        .toList();
+    return verdicts.stream().map(this::withinWhatSpringGets).distinct().toList();
+  }
+
+  private Verdict withinWhatSpringGets(Verdict verdict) {
+    if (!getsOverrides) {
+      return Verdict.needsRestart(
+          verdict.reader(), "no override reaches it, so edit the app's file");
+    } else if (isOutranked()) {
+      return new Verdict(verdict.kind(), verdict.reader(), verdict.note(), false)
+          .withNote(whatRanksAbove());
+    } else if (winningSource == null && hasLaminasValue() && verdict.followsChanges()) {
+      // It is of a file after an attach, or of a variable in a spelling that only Lamina knows.
+      String note = "Spring does not have this value; an override reaches it now";
+      return new Verdict(Verdict.Kind.NEEDS_RESTART, verdict.reader(), note, true);
+    }
+    return KeyVerdicts.withNoteIfRestartDropsOverride(verdict, node);
+  }
+
+  private boolean hasLaminasValue() {
+    return node.value() != null && node.kind() != Layer.Kind.OVERRIDES;
+  }
+
+  /** The app may have put a source first, as Spring Cloud's bootstrap does. */
+  private boolean isOutranked() {
+    return !overrideWins && winningSource != null;
+  }
+
+  private String whatRanksAbove() {
+    return winningSource + " ranks above the overrides";
   }
 }

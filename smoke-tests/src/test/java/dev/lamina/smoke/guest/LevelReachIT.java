@@ -74,6 +74,23 @@ class LevelReachIT {
   }
 
   @Test
+  void ofTwoKeysForOneLoggerTheLoserNamesTheWinner() {
+    box.use(Libraries.of("boot4", "logback")).compile(Repl.SOURCE, BOOT_APP);
+    Jvm app = start("");
+    String pid = "--pid=" + app.pid();
+    app.ask("debug");
+    app.ask("set Logging:LogLevel:shop.prices WARN");
+
+    assertThat(box.lamina("set", "logging.level.shop.prices", "DEBUG", "--must-apply", pid))
+        .returns(1, Jvm::exitCode);
+    assertThat(box.lamina("set", "logging.level.shop.prices", "DEBUG", pid).stdout())
+        .containsPattern("unread +Logging:LogLevel:shop.prices decides that level")
+        .doesNotContain("applied");
+    assertThat(app.ask("debug")).isEqualTo("[false, false, false, false]");
+    assertThat(box.lamina("level", "sql", pid).stderr()).contains("explain Logging:LogLevel:sql");
+  }
+
+  @Test
   void aWildcardMeansItsPackageAndAStrayLevelOnlyWarns() {
     LoggingApp.RELOAD4J.install(box);
     box.write(

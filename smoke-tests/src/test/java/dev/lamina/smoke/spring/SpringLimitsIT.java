@@ -1,0 +1,105 @@
+package dev.lamina.smoke.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lamina.smoke.Sandbox;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** What is said and shown where Spring's configuration and Lamina's part ways. */
+class SpringLimitsIT {
+  private static final String MASK = "******";
+  private static final String BEANS =
+      SpringApp.HEAD
+          + """
+          import org.springframework.core.env.*;
+          @Component("shop") @ConfigurationProperties("shop") public class Shop {
+            @Autowired ConfigurableEnvironment environment;
+            @Value("${shop.size:0}") public int byValue;
+            private int size;
+            public int getSize() { return size; }
+            public void setSize(int size) { this.size = size; }
+            public String sizes() { return byValue + " " + size; }
+            public void outrank() {
+              environment.getPropertySources().addFirst(new MapPropertySource("first", Map.of("shop.size", "77")));
+            }
+            public void startAnother() {
+              org.springframework.boot.SpringApplication.run(Object.class, "--spring.config.name=other");
+            }
+          }
+          """;
+
+  @RegisterExtension final Sandbox box = new Sandbox();
+
+  @BeforeEach
+  void compile() {
+    SpringApp.compile(box, Boot.V3.jars(), BEANS);
+  }
+
+  @Test
+  void anOverrideThatTheAppOutranksIsNotLiveAndIsStillTakenBack() {
+    box.write("application.properties", "shop.size=20");
+    SpringApp app = SpringApp.start(box, "");
+    app.call("requireLiveReader", "shop.size");
+    app.call("set", "shop.size", "41");
+    assertThat(app.value("@shop.sizes()")).isEqualTo("41 41");
+
+    app.value("@shop.outrank()");
+    app.call("unset", "shop.size");
+
+    assertThat(app.value("@shop.sizes()")).isEqualTo("20 20");
+    assertThat(app.refused("requireLiveReader", "shop.size"))
+        .contains("first ranks above the overrides");
+  }
+
+  @Test
+  void afterAnAttachAValueOfLaminasFileIsNotClaimedForABean() {
+    box.write("application.properties", "raw=CANARY");
+    box.write("appsettings.yaml", "shop.size: 5\napi.token: ${raw}");
+    SpringApp app = SpringApp.run(box, "shop.Main");
+    app.attach();
+
+    assertThat(SpringApp.verdicts(app.call("explain", "shop.size")))
+        .hasSize(2)
+        .allMatch(line -> line.matches("needs restart .*Spring does not have this value.*"));
+    assertThat(app.value("@shop.sizes()")).isEqualTo("0 0");
+    assertThat(app.shown()).containsEntry("raw", MASK);
+    app.call("requireLiveReader", "shop.size");
+    assertThat(SpringApp.verdicts(app.call("set", "shop.size", "6")))
+        .allMatch(line -> line.startsWith("applied"));
+    assertThat(app.value("@shop.sizes()")).isEqualTo("6 6");
+  }
+
+  @Test
+  void whatSharesItsSourceWithASecretIsMaskedInEveryContext() {
+    box.write(
+        "application.properties", "db.password=${raw}\nraw=CANARY1\nline=x-${raw}\nplain=shown");
+    box.write("appsettings.yaml", "copy: ${raw}");
+    box.write("other.properties", "mq.password=${own}\nown=CANARY2\nown-line=x-${own}");
+    SpringApp app = SpringApp.start(box, "");
+    app.value("@shop.startAnother()");
+
+    assertThat(app.shown())
+        .contains(
+            Map.entry("plain", "shown"),
+            Map.entry("line", MASK),
+            Map.entry("own", MASK),
+            Map.entry("own-line", MASK));
+    assertThat(app.call("show", "", "", "")).contains("copy").doesNotContain("CANARY");
+  }
+
+  @Test
+  void aFileThatIsDeletedIsSaidToBeGone() throws IOException {
+    box.write("application.properties", "shop.size=1");
+    SpringApp app = SpringApp.start(box, "");
+
+    Files.delete(box.folder.resolve("application.properties"));
+
+    assertThat(app.attribute("SourceLines"))
+        .containsPattern("application.properties: changed on disk.*it is gone");
+  }
+}
