@@ -139,6 +139,45 @@ class MaskingTest {
     assertThat(config.explain("line").value()).contains("******");
   }
 
+  @Test
+  void theKeyThatASecretCopiesStaysMaskedWhileThatSecretIsShadowed() {
+    rig.write(
+        "appsettings.yaml",
+        """
+        db.password: ${first}
+        first: ${second:none}
+        second: MARK-1
+        line: x-${second}
+        mq.password: ${UNSET:${third}}
+        third: MARK-2
+        """);
+    rig.write("appsettings.Production.yaml", "mq.password: other");
+    Config config = rig.start("");
+    config.overrides().set("db.password", "new");
+    config.overrides().set("first", "new");
+
+    for (String key : List.of("second", "line", "third")) {
+      assertThat(config.explain(key).value()).as(key).contains("******");
+    }
+    config.overrides().set("second", "MARK-3");
+    assertThat(rig.audits).noneMatch(line -> line.contains("MARK"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"envPrefix=APP_, word, pin", "envNames=relaxed, app:word, app:pin"})
+  void aVariableIsAsSecretUnderItsNameAsUnderItsKey(String option, String word, String pin) {
+    rig.variables.putAll(Map.of("APP_WORD", "MARK-1", "APP_PIN", "MARK-2", "APP_HOST", "h"));
+    rig.write(
+        "appsettings.yaml",
+        "db.password: ${APP_WORD}\nline: x-${APP_PIN}\nurl: //${APP_HOST}\napp: {word: a, pin: b}");
+    Config config = rig.start(option + ",mask=" + pin);
+
+    assertThat(config.get(word)).isEqualTo("MARK-1");
+    assertThat(config.explain(word).value()).contains("******");
+    assertThat(config.explain("line").value()).contains("******");
+    assertThat(config.explain("url").value()).contains("//h");
+  }
+
   record Account(String user, @Secret String pin) {
     Account {
       if (pin.length() > 6) {

@@ -4,6 +4,7 @@ import dev.lamina.runtime.internal.source.SystemNames;
 import dev.lamina.runtime.internal.tree.AppText;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.LayerEntry;
+import dev.lamina.runtime.internal.tree.LayerLinks;
 import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -195,16 +196,22 @@ final class ContextValues {
     Set<Key> originals = new HashSet<>();
     byKey.forEach(
         (key, value) -> {
-          for (Key part : value.text.builtFrom()) {
-            Value original = byKey.get(part);
-            if (original != null
-                && original.text.text().equals(value.text.text())
-                && (value.winner().isSecret()
-                    || Masking.isSecret(own.node(key), value.text.text()))) {
-              originals.add(part);
-            }
+          if (!namesCopiedBy(key).isEmpty()
+              && (value.bySource.values().stream().anyMatch(LayerEntry::isSecret)
+                  || Masking.isSecret(own.node(key), value.text.text()))) {
+            originals.addAll(Masking.reachable(key, this::namesCopiedBy));
           }
         });
     return originals;
+  }
+
+  /** A shadowed value counts too, as it does in the tree. */
+  private List<Key> namesCopiedBy(Key key) {
+    Value value = byKey.get(key);
+    return value == null
+        ? List.of()
+        : value.bySource.values().stream()
+            .flatMap(entry -> LayerLinks.namesCopiedBy(entry).stream())
+            .toList();
   }
 }

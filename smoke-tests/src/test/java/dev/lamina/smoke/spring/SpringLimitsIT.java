@@ -89,6 +89,8 @@ class SpringLimitsIT {
             Map.entry("line", MASK),
             Map.entry("own", MASK),
             Map.entry("own-line", MASK));
+    app.call("set", "db.password", "new");
+    app.call("set", "mq.password", "new");
     assertThat(app.call("show", "", "", "")).contains("copy").doesNotContain("CANARY");
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Expands the placeholders of all winning values, each once, while a snapshot is made. */
 final class Expander {
-  private static final int LONGEST_NAME = 1024;
+  static final int LONGEST_NAME = 1024;
 
   /** Stands for a name that could not be worked out. Its dot lets a default follow. */
   private static final String NO_KEY = "\0.\0";
@@ -90,7 +90,7 @@ final class Expander {
         report(node, "all placeholders expand to more than the limit of 32 MiB; use fewer");
       }
     }
-    if (template.startsWith("${") && Placeholder.end(template, 0) == template.length() - 1) {
+    if (Placeholder.isWhole(template)) {
       noteCopy(node, expansion);
     }
     expansions.finish(node.key(), expansion);

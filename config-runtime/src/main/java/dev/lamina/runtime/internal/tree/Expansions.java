@@ -176,20 +176,6 @@ final class Expansions {
     return List.of(base.doubted.toArray(new Key[0]));
   }
 
-  /** Follows placeholders to what a value is built from, or else to the keys that copy it whole. */
-  Set<Key> reachableFrom(Key start, boolean toSources) {
-    Set<Key> seen = new HashSet<>();
-    for (Deque<Key> open = new ArrayDeque<>(List.of(start)); !open.isEmpty(); ) {
-      Key key = open.pop();
-      for (Key next : toSources ? referencesOf(key) : copiesOf(key)) {
-        if (seen.add(next)) {
-          open.push(next);
-        }
-      }
-    }
-    return seen;
-  }
-
   /** Returns the names that a key's placeholders refer to. */
   Collection<Key> referencesOf(Key key) {
     Expansion expansion = get(key);

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.tree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** One version of one source or document. It is immutable once built. */
 public final class Layer {
@@ -36,6 +37,8 @@ public final class Layer {
   /** Whether its keys are written as variables, as in a {@code .env} file. */
   boolean hasVariableNames;
 
+  private volatile @Nullable LayerLinks links;
+
   Layer(String name, Kind kind) {
     this.name = name;
     this.kind = kind;
@@ -57,6 +60,16 @@ public final class Layer {
   /** Returns all entries in file order, with their placeholders unexpanded. */
   public List<LayerEntry> entries() {
     return entries(Key.ROOT);
+  }
+
+  /** They are found on first use. Two threads may each do that, to the same effect. */
+  LayerLinks links() {
+    LayerLinks known = links;
+    if (known == null) {
+      known = new LayerLinks(this);
+      links = known;
+    }
+    return known;
   }
 
   /** Returns the entries at or below a key. */

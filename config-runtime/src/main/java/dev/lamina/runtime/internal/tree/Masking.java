@@ -3,9 +3,14 @@ package dev.lamina.runtime.internal.tree;
 import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.text.SecretNames;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The one place that decides what of a value may be shown. Every output goes through it. */
@@ -48,27 +53,18 @@ public final class Masking {
   }
 
   private static boolean isLinkedToSecret(Node node, @Nullable String value) {
-    if (!node.isTemplate() && node.snapshot.expansions.copiesOf(node.key()).isEmpty()) {
-      return false;
+    SecretCopies.Found copies = node.snapshot.secretCopies().of(node);
+    if (copies.isAnyDeclared()) {
+      return true;
     }
-    for (Node copy : node.snapshot.secretCopies().of(node.key())) {
-      if (isDeclared(copy) || isGuessed(copy, value)) {
+    for (Node copy : copies.suspects()) {
+      if (isGuessed(copy, value)) {
         return true;
       }
     }
-    boolean isInEffect = value != null && value.equals(node.value());
-    for (Key key : sourcesOf(node)) {
-      Node source = node.snapshot.node(key);
-      // A URL that is built from "auth: true" holds no secret.
-      String taken = isInEffect && source.value() != null ? source.value() : value;
-      boolean isTrivial = value != null && SecretNames.isTrivial(value);
-      if (isDeclared(source) || (!isTrivial && isGuessed(source, taken))) {
-        return true;
-      }
-      // With "password: ${raw}", raw is secret, and so is all else that is built from it.
-      for (Node copy : node.snapshot.secretCopies().of(key)) {
-        if (isDeclared(copy)
-            || (!isTrivial && isGuessed(copy, isInEffect ? copy.value() : value))) {
+    for (Key name : sourcesOf(node)) {
+      for (Key key : keysCalled(name, node.snapshot)) {
+        if (takesSecretFrom(node.snapshot.node(key), node, value)) {
           return true;
         }
       }
@@ -76,9 +72,57 @@ public final class Masking {
     return false;
   }
 
+  /** Returns the name in a placeholder, and the keys that a variable of that name sets. */
+  private static List<Key> keysCalled(Key name, Snapshot snapshot) {
+    List<Key> keys = new ArrayList<>(List.of(name));
+    for (Layer layer : snapshot.layers) {
+      keys.addAll(layer.links().keysSetBy(name));
+    }
+    if (snapshot.rules.splitsAtUnderscores()) {
+      keys.addAll(UnderscoreNames.keysOfAll(List.of(name)));
+    }
+    return keys;
+  }
+
+  /** With {@code password: ${raw}}, raw is as secret a source as the password itself. */
+  private static boolean takesSecretFrom(Node source, Node node, @Nullable String value) {
+    SecretCopies.Found copies = node.snapshot.secretCopies().of(source);
+    if (isDeclared(source) || copies.isAnyDeclared()) {
+      return true;
+    } else if (value != null && SecretNames.isTrivial(value)) {
+      return false;
+    }
+    // A URL that is built from "auth: true" holds no secret.
+    boolean isInEffect = value != null && value.equals(node.value());
+    String taken = isInEffect ? source.value() : value;
+    for (Node copy : copies.suspects()) {
+      // The two differ while either is shadowed, and then either may be the secret.
+      if (isGuessed(copy, isInEffect ? copy.value() : value)
+          || (taken != null && isGuessed(copy, taken))) {
+        return true;
+      }
+    }
+    return isGuessed(source, taken != null ? taken : value);
+  }
+
   /** Returns all keys that a value is built from through placeholders. */
   public static Set<Key> sourcesOf(Node node) {
-    return node.isTemplate() ? node.snapshot.expansions.reachableFrom(node.key(), true) : Set.of();
+    return node.isTemplate()
+        ? reachable(node.key(), node.snapshot.expansions::referencesOf)
+        : Set.of();
+  }
+
+  /** Returns the keys that any number of steps lead to. */
+  public static Set<Key> reachable(Key start, Function<Key, Collection<Key>> step) {
+    Set<Key> seen = new HashSet<>();
+    for (Deque<Key> open = new ArrayDeque<>(List.of(start)); !open.isEmpty(); ) {
+      for (Key next : step.apply(open.pop())) {
+        if (seen.add(next)) {
+          open.push(next);
+        }
+      }
+    }
+    return seen;
   }
 
   /** Returns the value in effect as it may be shown. */

@@ -107,6 +107,11 @@ record Placeholder(String name, String operator, String word) {
     return -1;
   }
 
+  /** Says whether a text is one placeholder and nothing else. */
+  static boolean isWhole(String text) {
+    return text.startsWith("${") && end(text, 0) == text.length() - 1;
+  }
+
   static Placeholder of(String body, boolean shell) {
     Placeholder asShell = shell ? asShell(body) : null;
     if (asShell != null) {

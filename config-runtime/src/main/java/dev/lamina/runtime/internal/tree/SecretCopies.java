@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.tree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -10,7 +11,12 @@ import java.util.concurrent.ConcurrentHashMap;
  * because all that is built from a key asks, which for many copies would take quadratic time.
  */
 final class SecretCopies {
-  private record Found(int declarations, List<Node> copies) {}
+  /**
+   * The copies of one key.
+   *
+   * @param suspects those whose names speak for a secret, unless the value speaks against it
+   */
+  record Found(int declarations, boolean isAnyDeclared, List<Node> suspects) {}
 
   private final Snapshot snapshot;
   private final Map<Key, Found> byKey = new ConcurrentHashMap<>();
@@ -19,24 +25,55 @@ final class SecretCopies {
     this.snapshot = snapshot;
   }
 
-  List<Node> of(Key original) {
+  Found of(Node original) {
     int declarations = snapshot.rules.secrets().declarations();
-    Found known = byKey.get(original);
-    if (known == null || known.declarations != declarations) {
-      known = new Found(declarations, find(original));
-      byKey.put(original, known);
+    Found known = byKey.get(original.key());
+    if (known != null && known.declarations == declarations) {
+      return known;
+    } else if (directCopiesOf(original).isEmpty()) {
+      return new Found(declarations, false, List.of());
     }
-    return known.copies;
+    Found found = find(original.key(), declarations);
+    byKey.put(original.key(), found);
+    return found;
   }
 
-  private List<Node> find(Key original) {
-    List<Node> copies = new ArrayList<>(0);
-    for (Key key : snapshot.expansions.reachableFrom(original, false)) {
+  private Found find(Key original, int declarations) {
+    Set<Key> copies = Masking.reachable(original, key -> directCopiesOf(snapshot.node(key)));
+    boolean isAnyDeclared = false;
+    List<Node> suspects = new ArrayList<>(0);
+    for (Key key : copies) {
       Node copy = snapshot.node(key);
-      if (Masking.isDeclared(copy) || Masking.isGuessed(copy, null)) {
-        copies.add(copy);
+      isAnyDeclared |= Masking.isDeclared(copy);
+      if (Masking.isGuessed(copy, null)) {
+        suspects.add(copy);
+      }
+    }
+    return new Found(declarations, isAnyDeclared, suspects);
+  }
+
+  /** A placeholder may name the key, or a variable that sets it. */
+  private List<Key> directCopiesOf(Node original) {
+    List<Key> copies = new ArrayList<>(0);
+    addCopiesOf(original.key(), copies);
+    for (Cell cell : original.cells) {
+      Key variable = cell == null || !cell.isEntry() ? null : LayerLinks.variableAt(cell.place);
+      if (variable != null && !variable.equals(original.key())) {
+        addCopiesOf(variable, copies);
       }
     }
     return copies;
+  }
+
+  /** A shadowed copy counts too: when the override over it ends, it is the secret again. */
+  private void addCopiesOf(Key name, List<Key> copies) {
+    copies.addAll(snapshot.expansions.copiesOf(name));
+    for (int layer = 0; layer < snapshot.layers.length; layer++) {
+      for (Key copy : snapshot.layers[layer].links().copiesOf(name)) {
+        if (snapshot.node(copy).winner != layer && !copy.equals(name)) {
+          copies.add(copy);
+        }
+      }
+    }
   }
 }
