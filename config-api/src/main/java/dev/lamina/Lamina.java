@@ -38,8 +38,9 @@ public final class Lamina {
     if (provider == null) {
       throw new IllegalStateException(
           "The Lamina agent is not running. Start the JVM with -javaagent:lamina.jar, or put"
-              + " Launcher-Agent-Class: dev.lamina.boot.Launcher into the app's manifest. In a unit"
-              + " test, use ConfigBuilder.of(map) from lamina-config-runtime instead.");
+              + " Launcher-Agent-Class: dev.lamina.boot.Launcher into the app's manifest. If one"
+              + " of them is there, look for enabled=false, or a runtime without java.instrument."
+              + " In a unit test, use ConfigBuilder.of(map) from lamina-config-runtime instead.");
     }
     return (Config) ((Function<Class<?>, Object>) provider).apply(Config.class);
   }

@@ -25,7 +25,7 @@ final class ChangeForm {
   private static final String UNTIL_UNDONE = "until undone";
   private static final String ACROSS_RESTARTS = "across restarts";
   private static final String TYPE_IT_WHOLE =
-      "Type the whole new value. A secret, or text that is not one short line, can't be edited here.";
+      "Type the whole new value. The present one is not filled in, as it is secret or no short line.";
 
   private final Change.Target target;
   private final Refresher refresher;

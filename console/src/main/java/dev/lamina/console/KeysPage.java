@@ -24,10 +24,10 @@ final class KeysPage implements Page {
       new RowTable<>(
           "Keys",
           List.of(
-              new Column<>("Key", 35, KeyState::key),
-              new Column<>("Value", 16, KeyState::value),
-              new Column<>("Origin", 24, KeyState::origin),
-              new Column<>("Status", 25, KeysPage::status)),
+              new Column<>("Key", 33, KeyState::key),
+              new Column<>("Value", 21, KeyState::value),
+              new Column<>("Origin", 23, KeyState::origin),
+              new Column<>("Status", 23, KeysPage::status)),
           KeyState::key,
           KeysPage::tone);
   private final FilterBar<KeyState> filter =
