@@ -185,7 +185,9 @@ class StressIT {
         """
             .formatted(LOAD));
     for (String collector : List.of("-XX:+UseG1GC", "-XX:+UseSerialGC")) {
-      Jvm app = box.start("", "-Xmx64m", collector, "App").finish();
+      // A compilation keeps the classes that it looks at alive, and collections in a row can starve
+      // it. With -Xbatch none is under way when the app collects, so only a leak can pin a loader.
+      Jvm app = box.start("", "-Xmx64m", "-Xbatch", collector, "App").finish();
       assertThat(app.stdout()).as("%s", app).isEqualTo("2 2 2\ncollected\n");
     }
   }
