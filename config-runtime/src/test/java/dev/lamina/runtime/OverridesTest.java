@@ -135,7 +135,7 @@ class OverridesTest {
         IntStream.range(0, 10_000).boxed().collect(Collectors.toMap(n -> "k" + n, n -> "v")));
     refused(() -> overrides.set("more", "x"), "10,000 overrides");
     overrides.set("k1", "changed");
-    assertThat(rig.engine.history().items()).hasSize(1000).last().asString().contains("changed");
+    assertThat(rig.engine.history()).hasSize(1000).last().asString().contains("changed");
   }
 
   @Test

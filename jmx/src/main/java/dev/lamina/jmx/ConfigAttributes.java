@@ -85,7 +85,7 @@ final class ConfigAttributes {
           .text("action", History.Item::action)
           .text("who", History.Item::who)
           .text("from", History.Item::from)
-          .text("key", History.Item::key)
+          .text("key", item -> item.key().toString())
           .text("old", History.Item::oldValue)
           .text("new", History.Item::newValue);
 
@@ -138,11 +138,11 @@ final class ConfigAttributes {
             "Readers, a line each",
             this::readers,
             row -> row.key() + ": " + row.verdict()),
-        ReadOnlyAttribute.table(HISTORY, "The last 1,000 changes, oldest first", this::history),
+        ReadOnlyAttribute.table(HISTORY, "The last 1,000 changes, oldest first", engine::history),
         lines(
             "HistoryLines",
             "History, a line each",
-            this::history,
+            engine::history,
             item -> time(item.time()) + " " + item));
   }
 
@@ -191,10 +191,6 @@ final class ConfigAttributes {
 
   private List<OverrideStatus> overrides() {
     return engine.overrides().statuses();
-  }
-
-  private List<History.Item> history() {
-    return engine.history().items();
   }
 
   private static String line(SourceStatus source) {

@@ -60,7 +60,11 @@ public final class MBeans implements AutoCloseable {
                 "the Section MBeans",
                 event -> event.refusal().isEmpty() ? sections::refresh : null));
     subscriptions.add(
-        engine.listeners().add("a JMX listener", event -> () -> config.notifyOf(event)));
+        engine
+            .listeners()
+            .add(
+                "a JMX listener",
+                event -> () -> config.notifyOf(event, engine.operatorView().snapshot())));
     subscriptions.add(
         engine.operatorView().onAppChange(() -> engine.scheduler().at(0, sections::refresh)));
     sections.refresh();

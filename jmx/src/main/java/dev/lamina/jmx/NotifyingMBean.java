@@ -1,8 +1,9 @@
 package dev.lamina.jmx;
 
 import dev.lamina.runtime.internal.notify.Event;
-import java.util.List;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import javax.management.ListenerNotFoundException;
 import javax.management.MBeanNotificationInfo;
 import javax.management.Notification;
@@ -37,16 +38,18 @@ final class NotifyingMBean extends DescribedMBean implements NotificationEmitter
         new String[] {type}, Notification.class.getName(), description);
   }
 
-  void notifyOf(Event event) {
+  /** Takes the operators' tree, which knows more secrets than the event does. */
+  void notifyOf(Event event, Snapshot view) {
     if (!event.refusal().isEmpty()) {
-      send(REJECTED, event.refusal(), event.refusal().size());
+      send(REJECTED, event.refusal().stream(), event.refusal().size());
     } else if (!event.items().isEmpty()) {
-      send(CHANGED, event.items(), Math.max(event.items().size(), event.changed().size()));
+      int total = Math.max(event.items().size(), event.changed().size());
+      send(CHANGED, event.items().stream().map(item -> item.maskedBy(view)), total);
     }
   }
 
-  private void send(String type, List<?> items, int total) {
-    String[] lines = items.stream().limit(MOST_LINES).map(Object::toString).toArray(String[]::new);
+  private void send(String type, Stream<?> items, int total) {
+    String[] lines = items.limit(MOST_LINES).map(Object::toString).toArray(String[]::new);
     String message = lines[0] + (total > 1 ? " (and " + (total - 1) + " more)" : "");
     Notification notification = new Notification(type, name, sequence.incrementAndGet(), message);
     notification.setUserData(lines);

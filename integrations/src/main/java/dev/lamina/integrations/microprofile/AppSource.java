@@ -4,6 +4,7 @@ import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.source.SystemNames;
 import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import io.smallrye.config.ConfigValueConfigSource;
 import io.smallrye.config.EnvConfigSource;
@@ -183,11 +184,11 @@ final class AppSource {
       case VARIABLES -> {
         // The app may have made this source from a map of its own.
         isSecret |= !variables.containsKey(variable);
-        origin = "variable " + variables.getOrDefault(variable, variable);
+        origin = LayerEntry.VARIABLE + variables.getOrDefault(variable, variable);
       }
       case PROPERTIES -> origin = "-D" + written;
       case KEYCLOAK_ARGUMENTS -> origin = "argument --" + written.replaceFirst("^kc\\.", "");
-      case KEYCLOAK_VARIABLES -> origin = "variable " + asVariable(written);
+      case KEYCLOAK_VARIABLES -> origin = LayerEntry.VARIABLE + asVariable(written);
       case OPAQUE -> {}
     }
     return new WrittenValue(text, kind, rank, origin, lineOf(written, text), isSecret, variable);

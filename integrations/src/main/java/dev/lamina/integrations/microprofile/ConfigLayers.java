@@ -26,8 +26,13 @@ import java.util.stream.Collectors;
 final class ConfigLayers {
   private record Winner(AppValue value, LayerEntry entry, Set<Key> builtFrom) {}
 
+  private final ObservedTree tree;
   private final Map<Key, Winner> winners = new LinkedHashMap<>();
   private final List<Layer> layers = new ArrayList<>();
+
+  ConfigLayers(ObservedTree tree) {
+    this.tree = tree;
+  }
 
   /**
    * Adds a config below the earlier ones.
@@ -36,6 +41,9 @@ final class ConfigLayers {
    * @return the names that can't be shown as a key of their own
    */
   Set<String> add(String prefix, Collection<AppValue> values) {
+    if (!winners.isEmpty()) {
+      addAsOtherContext(values);
+    }
     Map<Integer, LayerBuilder> byLevel = new TreeMap<>();
     LayerBuilder differing = new LayerBuilder(prefix, Layer.Kind.OTHER_CONTEXT);
     Map<Key, AppValue> seen = new HashMap<>();
@@ -73,6 +81,18 @@ final class ConfigLayers {
     byLevel.values().forEach(builder -> added.addAll(builder.layers()));
     layers.addAll(0, added);
     return leftOut;
+  }
+
+  private void addAsOtherContext(Collection<AppValue> values) {
+    List<LayerEntry> written = new ArrayList<>();
+    Map<Key, AppText> texts = new HashMap<>();
+    for (AppValue value : values) {
+      written.add(entryOf("", value, value.winner().text()));
+      value.shadowed().forEach(shadowed -> written.add(entryOf("", value, shadowed.text())));
+      Set<Key> builtFrom = value.builtFrom().stream().map(Key::of).collect(Collectors.toSet());
+      texts.put(Key.of(value.name()), new AppText(value.text(), builtFrom));
+    }
+    tree.otherContexts().add(written, texts);
   }
 
   private static boolean differ(AppValue first, AppValue other) {
@@ -116,7 +136,7 @@ final class ConfigLayers {
     (isSecret ? at.secret() : at).value(value.text(), value.line());
   }
 
-  void addTo(ObservedTree tree) {
+  void finish() {
     if (!winners.isEmpty()) {
       tree.addLowest(layers);
     }

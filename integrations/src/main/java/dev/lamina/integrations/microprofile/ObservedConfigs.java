@@ -60,7 +60,7 @@ final class ObservedConfigs implements ObservedSource {
 
   @Override
   public void addTo(ObservedTree tree) {
-    ConfigLayers layers = new ConfigLayers();
+    ConfigLayers layers = new ConfigLayers(tree);
     List<Path> paths = new ArrayList<>();
     List<String> files = new ArrayList<>();
     Set<String> unreadable = new TreeSet<>();
@@ -80,7 +80,7 @@ final class ObservedConfigs implements ObservedSource {
         }
       }
     }
-    layers.addTo(tree);
+    layers.finish();
     paths.forEach(tree::claim);
     last = new Reading(clock.now(), layers.keys(), files, unreadable);
   }

@@ -156,7 +156,7 @@ final class AppSource {
   private LayerEntry entry(String name, Object value, String spelling, int line) {
     String origin =
         switch (kind) {
-          case VARIABLES -> "variable " + variableOf(spelling);
+          case VARIABLES -> LayerEntry.VARIABLE + variableOf(spelling);
           case PROPERTIES -> "-D" + spelling;
           case ARGUMENTS -> "argument --" + spelling;
           default -> fileOfName.apply(name);

@@ -1,13 +1,16 @@
 package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.observe.ObservedTree;
+import dev.lamina.runtime.internal.tree.AppText;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Node;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Puts what a context has into the operators' tree. */
@@ -135,20 +138,24 @@ final class ContextLayers {
   /** Adds the values that the main context lacks, or has otherwise. */
   void addAsOtherContext() {
     LayerBuilder layer = new LayerBuilder(prefix, Layer.Kind.OTHER_CONTEXT);
+    List<LayerEntry> written = new ArrayList<>();
+    Map<Key, AppText> texts = new HashMap<>();
     values.byKey.forEach(
         (key, value) -> {
+          value.bySource().forEach((source, entry) -> written.add(shown(source, entry)));
+          texts.put(key, value.text());
           String text = value.text().text();
           String main = tree.winningText(key);
           if (value.isListed()
               && !text.equals(main)
               && (main != null || !value.winningSource().isLaminas())) {
             LayerEntry winner = shown(value.winningSource(), value.winner());
-            boolean isSecret = winner.isSecret() || values.isLinkedToSecret(key);
-            new LayerEntry(
-                    key, text, false, isSecret, prefix + value.winner().source(), winner.line())
+            String origin = prefix + value.winner().source();
+            new LayerEntry(key, text, false, winner.isSecret(), origin, winner.line())
                 .writeTo(layer.root());
           }
         });
+    tree.otherContexts().add(written, texts);
     tree.setLayers(Stream.concat(layer.layers().stream(), tree.layers().stream()).toList());
   }
 }

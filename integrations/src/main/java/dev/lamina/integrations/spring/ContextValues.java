@@ -3,6 +3,7 @@ package dev.lamina.integrations.spring;
 import dev.lamina.runtime.internal.source.SystemNames;
 import dev.lamina.runtime.internal.tree.AppText;
 import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.KeyGraph;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.LayerLinks;
 import dev.lamina.runtime.internal.tree.Limits;
@@ -133,7 +134,7 @@ final class ContextValues {
         // Lamina's own layer leaves out the system's variables, and has those with a __ already.
         if (variable.matches("[A-Z0-9]+(_[A-Z0-9]+)+")
             && own.node(Key.of(variable)).isAmbient()
-            && !used.contains("variable " + variable)) {
+            && !used.contains(LayerEntry.VARIABLE + variable)) {
           add(name.replaceAll("\\.(\\d+)(?=\\.|$)", "[$1]"), false);
         }
       }
@@ -199,7 +200,7 @@ final class ContextValues {
           if (!namesCopiedBy(key).isEmpty()
               && (value.bySource.values().stream().anyMatch(LayerEntry::isSecret)
                   || Masking.isSecret(own.node(key), value.text.text()))) {
-            originals.addAll(Masking.reachable(key, this::namesCopiedBy));
+            originals.addAll(KeyGraph.reachable(List.of(key), this::namesCopiedBy));
           }
         });
     return originals;

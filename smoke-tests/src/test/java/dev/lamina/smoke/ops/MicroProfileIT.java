@@ -45,6 +45,7 @@ class MicroProfileIT {
       shop.category."a.b".level=INFO
       shop.sealed=${rot::MARK}
       shop.ftp.password=${SHOP_WORD}
+      shop.smtp.auth=false
       """;
 
   private static final Set<String> MASKED =
@@ -191,6 +192,27 @@ class MicroProfileIT {
     app.ask("undeploy");
     app.awaitAnswer("collected", "true");
     assertThat(app.ask("call show ||")).contains("shop:port").doesNotContain("admin");
+  }
+
+  @Test
+  void whatOneConfigMakesSecretIsMaskedInTheOthersToo() {
+    Jvm app = start("smallrye4", "", "registered");
+    box.write(
+        "admin.properties",
+        """
+        shop.db.password=${admin.raw}
+        admin.raw=MARK-raw
+        admin.line=x-${admin.raw}
+        shop.smtp.auth=MARK-auth
+        admin.mail=x-${shop.smtp.auth}
+        admin.plain=shown
+        """);
+    assertThat(app.ask("deploy")).isEqualTo("ok");
+
+    assertThat(app.ask("call show ||"))
+        .containsPattern("admin:plain +shown")
+        .contains("admin:raw", "admin:line", "admin:mail")
+        .doesNotContain("MARK");
   }
 
   @Test

@@ -2,9 +2,11 @@ package dev.lamina.smoke.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.smoke.Jvm;
 import dev.lamina.smoke.Sandbox;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -26,6 +28,12 @@ class SpringLimitsIT {
             public String sizes() { return byValue + " " + size; }
             public void outrank() {
               environment.getPropertySources().addFirst(new MapPropertySource("first", Map.of("shop.size", "77")));
+            }
+            public volatile String heard = "";
+            public void listen() throws Exception {
+              java.lang.management.ManagementFactory.getPlatformMBeanServer().addNotificationListener(
+                  new javax.management.ObjectName("dev.lamina:type=Config"),
+                  (told, any) -> heard += told.getMessage() + Arrays.toString((String[]) told.getUserData()), null, null);
             }
             public void startAnother() {
               org.springframework.boot.SpringApplication.run(Object.class, "--spring.config.name=other");
@@ -92,6 +100,57 @@ class SpringLimitsIT {
     app.call("set", "db.password", "new");
     app.call("set", "mq.password", "new");
     assertThat(app.call("show", "", "", "")).contains("copy").doesNotContain("CANARY");
+  }
+
+  @Test
+  void whatOneContextMakesSecretIsMaskedInTheOthersToo() {
+    String shared = "first=CANARY1\nsecond=CANARY2\nplain=shown\nauth=true\nuri=x?a=${auth}\n";
+    box.write("application.properties", shared + "db.password=${first}");
+    box.write("other.properties", shared + "line=x-${first}\nmq.password=${second}");
+    SpringApp app = SpringApp.start(box, "");
+    app.value("@shop.startAnother()");
+
+    assertThat(app.shown())
+        .contains(
+            Map.entry("line", MASK),
+            Map.entry("second", MASK),
+            Map.entry("plain", "shown"),
+            Map.entry("uri", "x?a=true"));
+  }
+
+  @Test
+  void aKeyThatOnlySpringsFileMakesSecretIsMaskedInTheHistoryAndItsNotifications() {
+    box.write("application.properties", "db.password=${raw}");
+    box.write("appsettings.yaml", "raw: CANARY1\nline: x-${raw}\nplain: old");
+    SpringApp app = SpringApp.start(box, "");
+    app.attribute("HistoryLines");
+    app.value("@shop.listen()");
+
+    box.write("appsettings.yaml", "raw: CANARY2\nplain: new");
+
+    Jvm.await().untilAsserted(() -> assertThat(app.value("@shop.heard")).contains("reload"));
+    assertThat(List.of(app.attribute("HistoryLines"), app.value("@shop.heard")))
+        .allSatisfy(
+            lines ->
+                assertThat(lines)
+                    .contains("raw", "line", "\"old\" -> \"new\"")
+                    .doesNotContain("CANARY"));
+    assertThat(app.attribute("History")).contains("raw").doesNotContain("CANARY");
+  }
+
+  @Test
+  void aKeyThatASecretWouldCopyIsMaskedBeforeItIsSetAndAfterItIsGone() {
+    box.write("application.properties", "db.password=${coming:none}\nmq.password=${going:none}");
+    box.write("appsettings.yaml", "going: CANARY1\nplain: 1");
+    SpringApp app = SpringApp.start(box, "");
+
+    String answers = app.call("set", "coming", "CANARY2") + app.call("unset", "coming");
+    box.write("appsettings.yaml", "plain: 1");
+
+    app.awaitAttribute("HistoryLines", "reload going");
+    assertThat(answers + app.attribute("HistoryLines") + app.jvm.stderr())
+        .contains("set coming")
+        .doesNotContain("CANARY");
   }
 
   @Test

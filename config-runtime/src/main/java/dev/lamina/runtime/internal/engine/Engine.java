@@ -312,8 +312,9 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     return notifier.listeners();
   }
 
-  public History history() {
-    return notifier.history();
+  /** Returns the latest changes, oldest first, as operators may see them. */
+  public List<History.Item> history() {
+    return notifier.history().items(operatorView().snapshot());
   }
 
   public DelayedWatch watch() {

@@ -13,39 +13,49 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The latest changes of single keys: when, who, from where, old and new. */
 public final class History {
-  /** One key's change. Its values are masked when they are read, by all that is known by then. */
-  public final class Item {
-    private final Instant time = Instant.ofEpochMilli(System.currentTimeMillis());
-    private final long version;
-    private final String action;
-    private final String who;
-    private final String from;
-    private final Key key;
-    private final @Nullable String oldValue;
-    private final @Nullable String newValue;
+  /**
+   * One key's change.
+   *
+   * @param version the configuration's version after the change
+   * @param action {@code reload}, {@code expire}, or the name of the override operation
+   * @param who the user, or empty text for a reload
+   * @param from the caller's host, or for a reload the file and line
+   * @param builtFrom the keys that the values were built from, which may turn out to be secret
+   */
+  public record Item(
+      Instant time,
+      long version,
+      String action,
+      String who,
+      String from,
+      Key key,
+      @Nullable String oldValue,
+      @Nullable String newValue,
+      Set<Key> builtFrom) {
 
-    /** The keys that the values were built from, which may turn out to be secret later. */
-    private final Set<Key> builtFrom = new LinkedHashSet<>(0);
-
-    private Item(Node before, Node after, Cause cause, long version) {
-      this.version = version;
+    private static Item of(Node before, Node after, Cause cause, long version) {
       Node described = after.value() != null || before.value() == null ? after : before;
-      action = cause.action();
-      who = cause.caller().user();
-      from = who.isEmpty() ? described.place() : cause.caller().host();
-      key = described.key();
-      oldValue = kept(before, after);
-      newValue = kept(after, before);
-      builtFrom.addAll(Masking.sourcesOf(before));
+      String who = cause.caller().user();
+      Set<Key> builtFrom = new HashSet<>(Masking.sourcesOf(before));
       builtFrom.addAll(Masking.sourcesOf(after));
+      return new Item(
+          Instant.ofEpochMilli(System.currentTimeMillis()),
+          version,
+          cause.action(),
+          who,
+          who.isEmpty() ? described.place() : cause.caller().host(),
+          described.key(),
+          kept(before, after),
+          kept(after, before),
+          builtFrom);
     }
 
     /** A key that is secret on one side of the change is treated as secret on both. */
@@ -59,48 +69,23 @@ public final class History {
           : SafeText.brief(Masking.shown(node, value));
     }
 
-    public Instant time() {
-      return time;
+    /**
+     * Masks also what another tree knows to be secret. That should be the operators' tree of now: a
+     * later {@code @Secret} or the app's own files may make a key secret.
+     */
+    public Item maskedBy(Snapshot tree) {
+      String old = masked(oldValue, tree);
+      return new Item(
+          time, version, action, who, from, key, old, masked(newValue, tree), builtFrom);
     }
 
-    /** Returns the configuration's version after the change. */
-    public long version() {
-      return version;
-    }
-
-    /** Returns {@code reload}, {@code expire}, or the name of the override operation. */
-    public String action() {
-      return action;
-    }
-
-    /** Returns the user, or empty text for a reload. */
-    public String who() {
-      return who;
-    }
-
-    /** Returns the caller's host, or for a reload the file and line. */
-    public String from() {
-      return from;
-    }
-
-    public String key() {
-      return key.toString();
-    }
-
-    public @Nullable String oldValue() {
-      return masked(oldValue);
-    }
-
-    public @Nullable String newValue() {
-      return masked(newValue);
-    }
-
-    private @Nullable String masked(@Nullable String value) {
-      Snapshot now = current.get();
-      if (value != null && builtFrom.stream().map(now::node).anyMatch(Masking::isDeclared)) {
-        return Credentials.MASK;
+    private @Nullable String masked(@Nullable String value, Snapshot tree) {
+      if (value == null) {
+        return null;
       }
-      return value == null ? null : Masking.shown(now.node(key), value);
+      return builtFrom.stream().anyMatch(part -> Masking.isSecretBeyondName(tree.node(part), value))
+          ? Credentials.MASK
+          : Masking.shown(tree.node(key), value);
     }
 
     /** Returns all but the time, as one line that is safe to print. */
@@ -109,11 +94,11 @@ public final class History {
       return SafeText.line(
           action
               + " "
-              + SafeText.brief(key())
+              + SafeText.brief(key.toString())
               + ": "
-              + quoted(oldValue())
+              + quoted(oldValue)
               + " -> "
-              + quoted(newValue())
+              + quoted(newValue)
               + (who.isEmpty() ? "" : " by " + who)
               + (from.isEmpty() ? "" : " from " + from));
     }
@@ -123,12 +108,10 @@ public final class History {
     }
   }
 
-  private final Supplier<Snapshot> current;
   private final Log log;
   private final Deque<Item> items = new ArrayDeque<>();
 
-  History(Supplier<Snapshot> current, Log log) {
-    this.current = current;
+  History(Log log) {
     this.log = log;
   }
 
@@ -138,16 +121,16 @@ public final class History {
     List<Item> added = new ArrayList<>();
     Set<Key> named = new LinkedHashSet<>(cause.keys());
     for (Key key : named) {
-      Item item = new Item(before.node(key), after.node(key), cause, version);
+      Item item = Item.of(before.node(key), after.node(key), cause, version);
       added.add(item);
-      log.audit(item.toString());
+      log.audit(item.maskedBy(after).toString());
     }
     for (Key key : diff.changed()) {
       if (added.size() >= Limits.HISTORY) {
         break;
       }
       if (!named.contains(key)) {
-        added.add(new Item(before.node(key), after.node(key), cause, version));
+        added.add(Item.of(before.node(key), after.node(key), cause, version));
       }
     }
     addAll(added);
@@ -161,8 +144,12 @@ public final class History {
     }
   }
 
-  /** Returns the items, oldest first. */
-  public synchronized List<Item> items() {
+  /** Returns the items, oldest first, each {@linkplain Item#maskedBy masked by a tree}. */
+  public List<Item> items(Snapshot tree) {
+    return items().stream().map(item -> item.maskedBy(tree)).toList();
+  }
+
+  private synchronized List<Item> items() {
     return List.copyOf(items);
   }
 }

@@ -53,7 +53,7 @@ public final class Notifier {
 
   public synchronized History history() {
     if (history == null) {
-      history = new History(current, log);
+      history = new History(log);
     }
     return history;
   }

@@ -6,6 +6,7 @@ import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.OtherContexts;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,6 +27,7 @@ public final class ObservedTree {
   private final Predicate<Key> isReadByLamina;
   private final Map<Key, LayerEntry> winners = new LinkedHashMap<>();
   private final Map<Key, AppText> texts = new HashMap<>();
+  private final OtherContexts otherContexts = new OtherContexts();
   private final Set<Path> files = new HashSet<>();
   private List<Layer> layers;
 
@@ -97,6 +99,11 @@ public final class ObservedTree {
     return !winners.isEmpty();
   }
 
+  /** Returns where each context after the first tells of its placeholders and secrets. */
+  public OtherContexts otherContexts() {
+    return otherContexts;
+  }
+
   /** Returns the text that a source has named for a key. */
   public @Nullable String winningText(Key key) {
     AppText text = texts.get(key);
@@ -125,7 +132,7 @@ public final class ObservedTree {
     if (winners.isEmpty() && layers.equals(own.layers())) {
       return own;
     }
-    Snapshot merged = own.shownAs(layers, Map.of());
+    Snapshot merged = own.shownAs(layers, Map.of(), otherContexts);
     LayerBuilder lifted = new LayerBuilder("app", Layer.Kind.OBSERVED);
     List<Layer> all = new ArrayList<>(layers);
     Map<Key, AppText> differing = new HashMap<>();
@@ -146,7 +153,7 @@ public final class ObservedTree {
           }
         });
     all.addAll(lifted.layers());
-    return own.shownAs(all, differing);
+    return own.shownAs(all, differing, otherContexts);
   }
 
   private static boolean isOnlyEntry(LayerEntry entry, Layer layer) {

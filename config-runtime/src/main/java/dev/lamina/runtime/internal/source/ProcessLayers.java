@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.spi.Entries;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -45,7 +46,7 @@ public final class ProcessLayers {
       String connection = prefix.isEmpty() ? connectionName(name) : "";
       boolean isMeant =
           start > 0 || key.contains("__") || key.contains(":") || !connection.isEmpty();
-      Entries root = (isMeant ? layer.root() : layer.quietRoot()).from("variable " + name);
+      Entries root = (isMeant ? layer.root() : layer.quietRoot()).from(LayerEntry.VARIABLE + name);
       try {
         (connection.isEmpty()
                 ? root.variable(key, 0)

@@ -1,10 +1,8 @@
 package dev.lamina.runtime.internal.tree;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -88,13 +86,7 @@ final class Expansions {
    */
   Expansions next(Collection<Key> differing) {
     Set<Key> affected = new LinkedHashSet<>(differing);
-    for (Deque<Key> open = new ArrayDeque<>(affected); !open.isEmpty(); ) {
-      for (Key reader : base.readersOf(open.pop())) {
-        if (affected.add(reader)) {
-          open.add(reader);
-        }
-      }
-    }
+    affected.addAll(KeyGraph.reachable(differing, base::readersOf));
     Expansions next = new Expansions(base);
     next.predecessor = identity;
     next.redoneSincePredecessor = affected;

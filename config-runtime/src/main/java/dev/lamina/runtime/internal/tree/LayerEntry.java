@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 public record LayerEntry(
     Key key, @Nullable String value, boolean isList, boolean isSecret, String source, int line) {
 
+  /** What precedes a variable's name in a source. Masking finds the name by it. */
+  public static final String VARIABLE = "variable ";
+
   /** Writes this entry into another layer. */
   public void writeTo(Entries root) {
     Entries at = root.from(source);

@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * only by the name in the placeholder.
  */
 public final class LayerLinks {
-  private static final String VARIABLE = "variable ";
-
   /** Each default within a default is read anew, so a long chain would take quadratic time. */
   private static final int MOST_NESTED_DEFAULTS = 16;
 
@@ -67,8 +65,10 @@ public final class LayerLinks {
 
   /** Returns what a placeholder calls the variable of an origin, or null for any other origin. */
   static @Nullable Key variableAt(@Nullable String origin) {
-    int at = origin == null ? -1 : origin.lastIndexOf(VARIABLE);
-    return origin == null || at < 0 ? null : keyOf(origin.substring(at + VARIABLE.length()));
+    int at = origin == null ? -1 : origin.lastIndexOf(LayerEntry.VARIABLE);
+    return origin == null || at < 0
+        ? null
+        : keyOf(origin.substring(at + LayerEntry.VARIABLE.length()));
   }
 
   /** Returns the keys whose whole value in this layer is a placeholder for a name. */

@@ -3,14 +3,9 @@ package dev.lamina.runtime.internal.tree;
 import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.text.SecretNames;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The one place that decides what of a value may be shown. Every output goes through it. */
@@ -44,7 +39,9 @@ public final class Masking {
         return true;
       }
     }
-    return node.snapshot.rules.secrets().isDeclared(node.key());
+    OtherContexts others = node.snapshot.otherContexts;
+    return node.snapshot.rules.secrets().isDeclared(node.key())
+        || (others != null && others.declaresSecret(node.key()));
   }
 
   static boolean isGuessed(Node node, @Nullable String value) {
@@ -92,8 +89,11 @@ public final class Masking {
     } else if (value != null && SecretNames.isTrivial(value)) {
       return false;
     }
-    // A URL that is built from "auth: true" holds no secret.
-    boolean isInEffect = value != null && value.equals(node.value());
+    // A URL that is built from "auth: true" holds no secret, unless a context has another "auth".
+    boolean isInEffect =
+        value != null
+            && value.equals(node.value())
+            && source.othersIn(Layer.Kind.OTHER_CONTEXT).isEmpty();
     String taken = isInEffect ? source.value() : value;
     for (Node copy : copies.suspects()) {
       // The two differ while either is shadowed, and then either may be the secret.
@@ -107,22 +107,9 @@ public final class Masking {
 
   /** Returns all keys that a value is built from through placeholders. */
   public static Set<Key> sourcesOf(Node node) {
-    return node.isTemplate()
-        ? reachable(node.key(), node.snapshot.expansions::referencesOf)
+    return node.isTemplate() || node.snapshot.otherContexts != null
+        ? KeyGraph.reachable(List.of(node.key()), node.snapshot::referencesOf)
         : Set.of();
-  }
-
-  /** Returns the keys that any number of steps lead to. */
-  public static Set<Key> reachable(Key start, Function<Key, Collection<Key>> step) {
-    Set<Key> seen = new HashSet<>();
-    for (Deque<Key> open = new ArrayDeque<>(List.of(start)); !open.isEmpty(); ) {
-      for (Key next : step.apply(open.pop())) {
-        if (seen.add(next)) {
-          open.push(next);
-        }
-      }
-    }
-    return seen;
   }
 
   /** Returns the value in effect as it may be shown. */

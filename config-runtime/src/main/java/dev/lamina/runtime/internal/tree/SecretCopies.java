@@ -39,7 +39,8 @@ final class SecretCopies {
   }
 
   private Found find(Key original, int declarations) {
-    Set<Key> copies = Masking.reachable(original, key -> directCopiesOf(snapshot.node(key)));
+    Set<Key> copies =
+        KeyGraph.reachable(List.of(original), key -> directCopiesOf(snapshot.node(key)));
     boolean isAnyDeclared = false;
     List<Node> suspects = new ArrayList<>(0);
     for (Key key : copies) {
@@ -65,12 +66,20 @@ final class SecretCopies {
     return copies;
   }
 
-  /** A shadowed copy counts too: when the override over it ends, it is the secret again. */
+  /**
+   * A shadowed copy counts too: when the override over it ends, it is the secret again. So does one
+   * of the app's whose original is not set, since what it is set to next will be the secret.
+   */
   private void addCopiesOf(Key name, List<Key> copies) {
     copies.addAll(snapshot.expansions.copiesOf(name));
+    if (snapshot.otherContexts != null) {
+      copies.addAll(snapshot.otherContexts.copiesOf(name));
+    }
     for (int layer = 0; layer < snapshot.layers.length; layer++) {
       for (Key copy : snapshot.layers[layer].links().copiesOf(name)) {
-        if (snapshot.node(copy).winner != layer && !copy.equals(name)) {
+        boolean awaitsOriginal =
+            snapshot.keysWithAppText.contains(copy) && snapshot.node(name).value() == null;
+        if ((snapshot.node(copy).winner != layer || awaitsOriginal) && !copy.equals(name)) {
           copies.add(copy);
         }
       }

@@ -2,10 +2,8 @@ package dev.lamina.runtime.internal.tree;
 
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.LinkedHashSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,6 +18,10 @@ public final class Snapshot {
   final TreeRules rules;
   final Expansions expansions;
   final Set<Key> keysWithAppText;
+
+  /** Null but in the operators' tree of an app that has several. */
+  final @Nullable OtherContexts otherContexts;
+
   private final List<Layer> followed;
   private final List<Fault> faults = new ArrayList<>(0);
   private final Node root;
@@ -52,15 +54,17 @@ public final class Snapshot {
    * Returns other layers for operators to look at. A placeholder has the value that it has in this
    * snapshot, unless the app's text for its key is given.
    */
-  public Snapshot shownAs(List<Layer> shown, Map<Key, AppText> appTexts) {
-    return new Snapshot(shown, this, appTexts);
+  public Snapshot shownAs(List<Layer> shown, Map<Key, AppText> appTexts, OtherContexts others) {
+    return new Snapshot(shown, this, appTexts, others);
   }
 
-  private Snapshot(List<Layer> shown, Snapshot real, Map<Key, AppText> appTexts) {
+  private Snapshot(
+      List<Layer> shown, Snapshot real, Map<Key, AppText> appTexts, OtherContexts others) {
     this.layers = shown.toArray(new Layer[0]);
     this.followed = List.of();
     this.rules = real.rules;
     this.keysWithAppText = appTexts.keySet();
+    this.otherContexts = others.isEmpty() ? null : others;
     this.expansions = appTexts.isEmpty() ? real.expansions : new Expansions();
     this.root = Node.rootOf(this);
     if (!appTexts.isEmpty()) {
@@ -70,15 +74,21 @@ public final class Snapshot {
 
   /** Returns the keys whose values are built from a key, through any number of placeholders. */
   public Set<Key> keysBuiltFrom(Key key) {
-    Set<Key> found = new LinkedHashSet<>();
-    for (Deque<Key> open = new ArrayDeque<>(List.of(key)); !open.isEmpty(); ) {
-      for (Key user : expansions.usersOf(open.pop())) {
-        if (!user.equals(key) && found.add(user)) {
-          open.add(user);
-        }
-      }
-    }
+    Set<Key> found = KeyGraph.reachable(List.of(key), expansions::usersOf);
+    found.remove(key);
     return found;
+  }
+
+  /** Returns the names that a key's placeholders refer to, in any context of the app. */
+  Collection<Key> referencesOf(Key key) {
+    if (otherContexts == null) {
+      return expansions.referencesOf(key);
+    }
+    List<Key> all = new ArrayList<>(otherContexts.referencesOf(key));
+    if (node(key).isTemplate()) {
+      all.addAll(expansions.referencesOf(key));
+    }
+    return all;
   }
 
   private Snapshot next(List<Layer> nextLayers) {
@@ -90,6 +100,7 @@ public final class Snapshot {
     boolean hasTemplates = false;
     this.followed = new ArrayList<>(0);
     this.keysWithAppText = Set.of();
+    this.otherContexts = null;
     for (Layer layer : layers) {
       if (layer.kind() == Layer.Kind.FOLLOWED) {
         followed.add(layer);
