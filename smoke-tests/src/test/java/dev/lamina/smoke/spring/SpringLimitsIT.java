@@ -106,8 +106,10 @@ class SpringLimitsIT {
   void whatOneContextMakesSecretIsMaskedInTheOthersToo() {
     String shared = "first=CANARY1\nsecond=CANARY2\nplain=shown\nauth=true\nuri=x?a=${auth}\n";
     box.write("application.properties", shared + "db.password=${first}");
-    box.write("other.properties", shared + "line=x-${first}\nmq.password=${second}");
+    box.write(
+        "other.properties", shared + "line=x-${first}\nmq.password=${second}\nftp.pw=${early}");
     SpringApp app = SpringApp.start(box, "");
+    app.call("set", "early", "CANARY3");
     app.value("@shop.startAnother()");
 
     assertThat(app.shown())
@@ -116,6 +118,8 @@ class SpringLimitsIT {
             Map.entry("second", MASK),
             Map.entry("plain", "shown"),
             Map.entry("uri", "x?a=true"));
+    assertThat(List.of(app.attribute("OverrideLines"), app.attribute("HistoryLines")))
+        .allSatisfy(lines -> assertThat(lines).contains("early").doesNotContain("CANARY"));
   }
 
   @Test

@@ -199,7 +199,7 @@ public final class OverrideEditor {
 
   /** Returns all overrides, the persisted ones first. */
   public List<OverrideStatus> statuses() {
-    return inEffect.statuses();
+    return inEffect.statuses(shown.get());
   }
 
   public String expiryNote(Key key) {

@@ -38,10 +38,11 @@ record OverrideEntry(LayerEntry entry, Caller caller, Instant time, long expires
     return ", expires in " + Durations.format(left.truncatedTo(unit));
   }
 
-  OverrideStatus status(Snapshot current, long now, boolean isPersisted) {
+  /** Takes the operators' tree, in which the app may have made the key secret since it was set. */
+  OverrideStatus status(Snapshot view, long now, boolean isPersisted) {
     String shown =
         entry.value() != null
-            ? Masking.shown(current.node(key()), entry.value())
+            ? Masking.shown(view.node(key()), entry.value())
             : entry.isList() ? "[]" : "(removed)";
     return new OverrideStatus(key().toString(), shown, caller, time, timeLeft(now), isPersisted);
   }

@@ -230,15 +230,11 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
   }
 
   /** Returns all overrides, the persisted ones first. */
-  List<OverrideStatus> statuses() {
+  List<OverrideStatus> statuses(Snapshot view) {
     long now = scheduler.now();
     List<OverrideStatus> statuses = new ArrayList<>();
-    persisted
-        .all()
-        .forEach(override -> statuses.add(override.status(committer.snapshot(), now, true)));
-    runtime
-        .all()
-        .forEach(override -> statuses.add(override.status(committer.snapshot(), now, false)));
+    persisted.all().forEach(override -> statuses.add(override.status(view, now, true)));
+    runtime.all().forEach(override -> statuses.add(override.status(view, now, false)));
     return statuses;
   }
 
