@@ -157,15 +157,17 @@ final class BeanChange {
     } else if (value == null) {
       return new Step(target, own == null ? null : own.putBack(), null, null, true);
     }
+    if (own == null && hasStateOfItsOwn(target)) {
+      return new Step(target, null, value, lastWrite, false);
+    }
     // A bean that was made under an override has never had a value of its own.
     if (own == null && (!wasOverridden || (known != null && lastWrite == null))) {
-      Snapshot files = withoutOverrides(before);
       own =
           new LastWrite.Own(
               target.remember(before),
               LastWrite.copyOfValue(target),
-              files,
-              target.textIn(versions.apply(files)));
+              before.snapshot,
+              target.textIn(versions.apply(withoutOverrides(before))));
     }
     return write(target, value, own, isOverridden);
   }
@@ -173,14 +175,9 @@ final class BeanChange {
   private Step write(
       Target target, Target.Converted value, LastWrite.@Nullable Own own, boolean isOverridden) {
     Target.Converted base = own == null ? LastWrite.copyOfValue(target) : own.value();
+    ContextVersion ownVersion = own == null ? before : versions.apply(own.snapshot());
     Object merged =
-        base == null || !(base.value() instanceof Map)
-            ? value.value()
-            : target.merge(
-                value.value(),
-                base.value(),
-                own == null ? before : versions.apply(own.snapshot()),
-                own == null ? after : versions.apply(withoutOverrides(after)));
+        base == null ? value.value() : target.merge(value.value(), base.value(), ownVersion, after);
     // After an edit, the undo matters only where it leads to a default that no source has.
     boolean keepsOwn = isOverridden || (own != null && own.text().isEmpty());
     return new Step(
@@ -220,6 +217,14 @@ final class BeanChange {
                 return false;
               }
             });
+  }
+
+  private boolean hasStateOfItsOwn(Target target) {
+    try {
+      return Stream.of(before.snapshot, inEffect).map(versions).allMatch(target::hasStateBeyond);
+    } catch (RuntimeException doesNotConvert) {
+      return false;
+    }
   }
 
   /** Returns the target's keys that this change concerns. */

@@ -94,20 +94,25 @@ record BeanProperty(
         && method.getParameterCount() < 2;
   }
 
-  /** Says whether it is bound from all that is below its key, as a map or a list is. */
-  boolean isAggregate() {
+  /** Says whether a type is bound from all that is below its key, as a map or a list is. */
+  static boolean isAggregate(ResolvableType type) {
     Class<?> raw = type.toClass();
     return raw.isArray()
         || Map.class.isAssignableFrom(raw)
         || Collection.class.isAssignableFrom(raw);
   }
 
-  /** Says whether it may have properties of its own. */
-  boolean isNested() {
+  /** Says whether a type may have properties of its own. */
+  static boolean isNested(ResolvableType type) {
     Class<?> raw = type.toClass();
-    return !isAggregate()
+    return !isAggregate(type)
         && !raw.isPrimitive()
         && !raw.isEnum()
         && !raw.getName().startsWith("java.");
+  }
+
+  /** Says whether making a value of a class runs none of the app's code. */
+  static boolean isOfLibrary(Class<?> type) {
+    return type.getName().startsWith("java.") || type.getName().startsWith("org.springframework.");
   }
 }

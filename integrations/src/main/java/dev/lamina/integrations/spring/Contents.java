@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.CollectionFactory;
+import org.springframework.core.ResolvableType;
 
 /** Compares and copies the values of the app's beans. */
 final class Contents {
@@ -34,17 +35,41 @@ final class Contents {
   /** Returns a copy of a collection, map or array, which the app can't change. Others stay. */
   static @Nullable Object copyOf(@Nullable Object value) {
     if (value instanceof Collection<?> items) {
-      Collection<Object> copy =
-          items instanceof List
-              ? new ArrayList<>()
-              : CollectionFactory.createApproximateCollection(items, items.size());
+      Collection<Object> copy = ThreadSafeKinds.emptyLike(items);
+      if (copy == null) {
+        copy =
+            items instanceof List
+                ? new ArrayList<>()
+                : CollectionFactory.createApproximateCollection(items, items.size());
+      }
       copy.addAll(items);
       return copy;
     } else if (value instanceof Map<?, ?> entries) {
-      Map<Object, Object> copy = CollectionFactory.createApproximateMap(entries, entries.size());
-      copy.putAll(entries);
-      return copy;
+      return copyOfMap(entries);
     }
     return value instanceof Object[] items ? items.clone() : value;
+  }
+
+  static Map<Object, Object> copyOfMap(Map<?, ?> entries) {
+    Map<Object, Object> copy = ThreadSafeKinds.emptyLike(entries);
+    if (copy == null) {
+      copy = CollectionFactory.createApproximateMap(entries, entries.size());
+    }
+    copy.putAll(entries);
+    return copy;
+  }
+
+  /** Moves new items into a collection of the kind of the app's own, if that is thread-safe. */
+  static @Nullable Object asThreadSafeAs(
+      @Nullable Object own, @Nullable Object value, ResolvableType type) {
+    Collection<Object> safe =
+        own instanceof Collection<?> kind ? ThreadSafeKinds.emptyLike(kind) : null;
+    if (safe == null
+        || !type.toClass().isInstance(safe)
+        || !(value instanceof Collection<?> items)) {
+      return value;
+    }
+    safe.addAll(items);
+    return safe;
   }
 }

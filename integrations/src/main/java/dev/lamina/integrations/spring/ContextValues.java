@@ -142,10 +142,18 @@ final class ContextValues {
   }
 
   private void dropReplacedItems() {
+    // Without an item 0, the numbers are the keys of a map, whose entries come from any source.
+    Set<Key> lists = new HashSet<>();
+    for (Key key : byKey.keySet()) {
+      Key list = SpringNames.listAround(key);
+      if (list != null && key.prefix(list.depth() + 1).name().equals("0")) {
+        lists.add(list);
+      }
+    }
     byKey.forEach(
         (key, value) -> {
           Key list = SpringNames.listAround(key);
-          if (list != null) {
+          if (list != null && lists.contains(list)) {
             Value whole = byKey.get(list);
             listSources.merge(list, value.winningSource(), this::higher);
             if (whole != null) {
@@ -158,7 +166,8 @@ final class ContextValues {
         .removeIf(
             item -> {
               Key list = SpringNames.listAround(item.getKey());
-              return list != null && listSources.get(list) != item.getValue().winningSource();
+              AppSource source = list == null ? null : listSources.get(list);
+              return source != null && source != item.getValue().winningSource();
             });
   }
 

@@ -15,8 +15,8 @@ record LastWrite(Target.@Nullable Converted written, String text, @Nullable Own 
    * What the target held before.
    *
    * @param value a copy of that, or null if it can't be read
-   * @param snapshot the files of that time, without overrides, and {@code text} the target's in
-   *     them
+   * @param snapshot the configuration of that time
+   * @param text the target's in that, without overrides
    */
   record Own(Undo putBack, Target.@Nullable Converted value, Snapshot snapshot, String text) {}
 

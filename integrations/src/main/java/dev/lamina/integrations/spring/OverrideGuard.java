@@ -118,9 +118,12 @@ final class OverrideGuard {
         .anyMatch(one -> beans.properties.stream().anyMatch(bean -> !bean.pathTo(one).isEmpty()));
   }
 
+  /** Without an item 0 or a text with commas, the numbers are the keys of a map. */
   private boolean isItemOfSpringsList(Key key) {
     Key list = SpringNames.listAround(key);
     if (list == null
+        || (before.valueOf(list) == null
+            && before.keysUnder(SpringNames.of(list) + "[0]").isEmpty())
         || (after.snapshot.node(list).isList()
             && after.snapshot.node(list).kind() == Layer.Kind.OVERRIDES)) {
       return false;

@@ -96,9 +96,9 @@ final class PropertiesBean {
         break;
       }
       path.add(property);
-      if (property.isAggregate() || depth + 1 == uniform.depth()) {
+      if (BeanProperty.isAggregate(property.type()) || depth + 1 == uniform.depth()) {
         return path;
-      } else if (!property.isNested()) {
+      } else if (!BeanProperty.isNested(property.type())) {
         break;
       }
       type = property.type();
@@ -128,7 +128,7 @@ final class PropertiesBean {
   private void addKeys(ResolvableType type, List<BeanProperty> path, Collection<Key> keys) {
     for (BeanProperty property : propertiesOf(type).values()) {
       path.add(property);
-      if (!property.isNested()) {
+      if (!BeanProperty.isNested(property.type())) {
         keys.add(Key.of(keyOf(path)));
       } else if (path.size() < DEEPEST_LISTED
           && property.field() != null

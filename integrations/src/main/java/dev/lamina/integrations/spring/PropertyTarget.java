@@ -2,16 +2,19 @@ package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.tree.Key;
 import java.lang.reflect.Modifier;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.BindResult;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.validation.ValidationBindHandler;
-import org.springframework.core.CollectionFactory;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.Validator;
@@ -85,6 +88,32 @@ class PropertyTarget implements Target {
 
   @Override
   public @Nullable Converted valueIn(ContextVersion version) {
+    return bind(version, BindHandler.DEFAULT);
+  }
+
+  @Override
+  public @Nullable Converted partIn(ContextVersion version, Collection<Key> keys) {
+    return isMap() ? bind(version, new ChangedEntries(keys)) : valueIn(version);
+  }
+
+  private boolean isMap() {
+    return Map.class.isAssignableFrom(property.type().toClass());
+  }
+
+  /** Says whether a key, which is this property's or lies below it, has any part in its value. */
+  boolean takes(Key key, ContextVersion version) {
+    String name = SpringNames.of(key);
+    ConfigurationPropertyName split = ConfigurationPropertyName.adapt(name, '.');
+    int own = ConfigurationPropertyName.adapt(bean.keyOf(path), '.').getNumberOfElements();
+    List<String> names =
+        IntStream.range(own, split.getNumberOfElements())
+            .mapToObj(i -> split.getElement(i, ConfigurationPropertyName.Form.ORIGINAL))
+            .toList();
+    boolean isTextOverSection = version.valueOf(key) != null && version.keysUnder(name).size() > 1;
+    return ValueParts.takes(property.type(), names, isTextOverSection);
+  }
+
+  private @Nullable Converted bind(ContextVersion version, BindHandler handler) {
     return version.read(
         () -> {
           BootBinder boot = new BootBinder(bean.context);
@@ -103,7 +132,8 @@ class PropertyTarget implements Target {
                       bean.keyOf(path),
                       property.field() == null
                           ? bindable
-                          : bindable.withAnnotations(property.field().getAnnotations()));
+                          : bindable.withAnnotations(property.field().getAnnotations()),
+                      handler);
           return result.isBound() ? new Converted(result.get()) : null;
         });
   }
@@ -121,9 +151,7 @@ class PropertyTarget implements Target {
 
   private static boolean isOfLibraryTypes(ResolvableType type) {
     Class<?> raw = type.isArray() ? type.getComponentType().toClass() : type.toClass();
-    return (raw.isPrimitive()
-            || raw.isEnum()
-            || raw.getName().matches("(java|org\\.springframework)\\..*"))
+    return (raw.isPrimitive() || raw.isEnum() || BeanProperty.isOfLibrary(raw))
         && (raw.isEnum()
             || Stream.of(type.getGenerics()).allMatch(PropertyTarget::isOfLibraryTypes));
   }
@@ -148,37 +176,36 @@ class PropertyTarget implements Target {
     return Objects.requireNonNull(accessor).read();
   }
 
-  /** The binder adds to a map, so entries that the class or the app has put there stay. */
+  /** One text stands for a whole value, whatever has become of the last. */
+  @Override
+  public boolean hasStateBeyond(ContextVersion version) {
+    Converted held = read();
+    if (held == null || isSafeToTry(version) || version.valueOf(Key.of(bean.keyOf(path))) != null) {
+      return false;
+    }
+    Converted bound = valueIn(version);
+    return bound != null && !BoundObjects.areUnchanged(held.value(), bound.value());
+  }
+
   @Override
   public @Nullable Object merge(
-      @Nullable Object value,
-      @Nullable Object own,
-      ContextVersion ownVersion,
-      ContextVersion lasting) {
-    if (!(own instanceof Map<?, ?> entries) || !(value instanceof Map<?, ?> bound)) {
-      return value;
+      @Nullable Object value, @Nullable Object own, ContextVersion ownVersion, ContextVersion now) {
+    if (!(own instanceof Map<?, ?> entries) || !isMap()) {
+      return Contents.asThreadSafeAs(own, value, property.type());
     }
-    Class<?> type = property.type().toClass();
-    Map<Object, Object> merged =
-        type.isInterface() && type.isInstance(Contents.copyOf(entries))
-            ? CollectionFactory.createApproximateMap(entries, entries.size())
-            : CollectionFactory.createMap(
-                type, property.type().asMap().resolveGeneric(0), entries.size());
-    merged.putAll(entries);
-    Converted earlier = textIn(ownVersion).equals(textIn(lasting)) ? null : valueIn(ownVersion);
-    if (earlier != null && earlier.value() instanceof Map<?, ?> configured) {
-      configured.keySet().stream().filter(key -> !bound.containsKey(key)).forEach(merged::remove);
-    }
-    merged.putAll(bound);
-    return merged;
+    Set<Key> changed = ownVersion.keysThatDifferIn(now);
+    Converted before = partIn(ownVersion, changed);
+    Converted after = partIn(now, changed);
+    return MapChanges.applyTo(
+        entries,
+        property.type(),
+        before == null ? null : before.value(),
+        after == null ? null : after.value());
   }
 
   @Override
   public boolean holds(@Nullable Object held, @Nullable Object value) {
-    if (held instanceof Map<?, ?> all && value instanceof Map<?, ?> configured) {
-      return all.entrySet().containsAll(configured.entrySet());
-    }
-    return Contents.areSame(held, value);
+    return MapChanges.holds(held, value);
   }
 
   @Override

@@ -2,12 +2,13 @@ package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.observe.KeyVerdicts;
 import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ConfigurableApplicationContext;
 
@@ -36,38 +37,31 @@ final class SpringVerdicts {
       verdicts.add(
           bound
               .verdicts(context, node.snapshot())
-              .of(new ValueTarget(member, context.getBeanFactory())));
+              .of(new ValueTarget(member, context.getBeanFactory()), node.key()));
     }
-    for (PropertyTarget target :
-        beans.properties.isEmpty()
-            ? List.<PropertyTarget>of()
-            : propertiesReading(bound, context)) {
-      hasProperty = true;
-      Verdict verdict = bound.verdicts(context, node.snapshot()).of(target);
-      verdicts.add(verdict);
-      if (verdict.followsChanges() && BeanUse.isPlainHolder(target.bean)) {
-        BeanUse.copiersOf(target.bean)
-            .forEach(
-                name ->
-                    verdicts.add(
-                        Verdict.needsRestart(
-                            name,
-                            "it was given "
-                                + target.bean.type().getName()
-                                + " and has not kept it")));
+    if (beans.properties.isEmpty()) {
+      return;
+    }
+    TargetVerdicts targets = bound.verdicts(context, node.snapshot());
+    // A property may also have the key through a placeholder in another's value.
+    List<Key> keys = new ArrayList<>(List.of(node.key()));
+    keys.addAll(targets.keysBuiltFrom(node.key()));
+    for (Key key : keys) {
+      for (PropertyTarget target : Targets.propertiesOf(key, beans, bound.writtenIds())) {
+        hasProperty = true;
+        if (targets.isTakenBy(target, key)) {
+          addProperty(target.bean, targets.of(target, key));
+        }
       }
     }
   }
 
-  /** Includes those that have the key through a placeholder in another's value. */
-  private List<PropertyTarget> propertiesReading(
-      BoundContext bound, ConfigurableApplicationContext context) {
-    return Stream.concat(
-            Stream.of(node.key()),
-            bound.verdicts(context, node.snapshot()).keysBuiltFrom(node.key()).stream())
-        .flatMap(
-            key -> Targets.propertiesOf(key, bound.app.beans(context), bound.writtenIds()).stream())
-        .toList();
+  private void addProperty(PropertiesBean bean, Verdict verdict) {
+    verdicts.add(verdict);
+    if (verdict.followsChanges() && BeanUse.isPlainHolder(bean)) {
+      String note = "it was given " + bean.type().getName() + " and has not kept it";
+      BeanUse.copiersOf(bean).forEach(name -> verdicts.add(Verdict.needsRestart(name, note)));
+    }
   }
 
   /** Says whether {@link #compareWithSourcesOf} matters, which is too slow for every key. */

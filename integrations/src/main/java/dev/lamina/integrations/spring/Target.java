@@ -1,6 +1,7 @@
 package dev.lamina.integrations.spring;
 
 import dev.lamina.runtime.internal.tree.Key;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,11 @@ interface Target {
    */
   @Nullable Converted valueIn(ContextVersion version);
 
+  /** The same, but of a map only the entries in which some keys have a part. */
+  default @Nullable Converted partIn(ContextVersion version, Collection<Key> keys) {
+    return valueIn(version);
+  }
+
   /** Names the type for a message. */
   String typeName();
 
@@ -57,17 +63,21 @@ interface Target {
   @Nullable Converted read();
 
   /**
+   * Says whether the objects that it holds have something that binding a version would not give
+   * them again. It may throw as {@link #valueIn} does.
+   */
+  default boolean hasStateBeyond(ContextVersion version) {
+    return false;
+  }
+
+  /**
    * Returns what to write for a converted value.
    *
    * @param own what it held before Lamina first wrote it
-   * @param ownVersion the configuration of that time, and {@code lasting} that of now, without
-   *     overrides
+   * @param ownVersion the configuration of that time
    */
   default @Nullable Object merge(
-      @Nullable Object value,
-      @Nullable Object own,
-      ContextVersion ownVersion,
-      ContextVersion lasting) {
+      @Nullable Object value, @Nullable Object own, ContextVersion ownVersion, ContextVersion now) {
     return value;
   }
 

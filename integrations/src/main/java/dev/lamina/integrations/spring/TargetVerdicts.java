@@ -36,7 +36,13 @@ final class TargetVerdicts {
     return now.get().keysBuiltFrom(key);
   }
 
-  Verdict of(Target target) {
+  /** Returns false for a key that only lies below a property, such as a misspelled one. */
+  boolean isTakenBy(PropertyTarget target, Key key) {
+    return target.takes(key, now.get());
+  }
+
+  /** Takes the key that is asked about, since each entry of a map has a verdict of its own. */
+  Verdict of(Target target, Key key) {
     String why = target.whyNotLive();
     if (why != null || binding == null || !binding.reachesBeans) {
       return Verdict.needsRestart(target.name(), why != null ? why : "bound once, with beans=off");
@@ -50,7 +56,7 @@ final class TargetVerdicts {
     boolean isCurrent = text.equals(textOfValue) && (lastWrite == null || isIntact);
     if (held != null && target.isSafeToTry(version)) {
       try {
-        Target.Converted value = target.valueIn(version);
+        Target.Converted value = target.partIn(version, List.of(key));
         // An object that can't be compared is as good as the text that it was made from.
         isCurrent =
             value == null
