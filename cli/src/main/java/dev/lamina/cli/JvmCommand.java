@@ -19,9 +19,7 @@ abstract class JvmCommand extends Subcommand {
       MustApplyFlag flag, String key, String type, String operation, String... arguments)
       throws IOException {
     try (RunningJvm jvm = jvmFlags.connect(this)) {
-      if (flag.isGiven) {
-        String unused = jvm.call("Config", "requireLiveReader", key);
-      }
+      flag.checkKey(jvm, key);
       print(jvm.call(type, operation, arguments));
       return OK;
     }
