@@ -45,6 +45,18 @@ class ObservedFilesIT {
   }
 
   @Test
+  void whatASecretsPlaceholderNamesIsMaskedThoughOnlyTheAppExpandsIt() {
+    box.write("shop.properties", "db.password=${vendor.live}\nvendor.live=MARK\nplain=shown");
+    box.write("mail.yml", "mail.token: ${RELAY:-none}");
+    box.variables.put("RELAY", "MARK");
+    Jvm app = box.start("", "Operator", "shop.properties", "mail.yml");
+
+    assertThat(app.ask("call show ||true"))
+        .contains("vendor:live", "RELAY", "shown")
+        .doesNotContain("MARK");
+  }
+
+  @Test
   void namedFilesAreShownMaskedAndNeverFedBack() {
     box.write("zoo.cfg", "tickTime = 2000\n");
     box.write("node.toml", "[raft]\nbeat = 1_500\n");

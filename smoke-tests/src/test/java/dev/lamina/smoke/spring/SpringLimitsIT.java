@@ -146,8 +146,9 @@ class SpringLimitsIT {
   void aKeyThatASecretWouldCopyIsMaskedBeforeItIsSetAndAfterItIsGone() {
     box.write("application.properties", "db.password=${coming:none}\nmq.password=${going:none}");
     box.write("appsettings.yaml", "going: CANARY1\nplain: 1");
-    SpringApp app = SpringApp.start(box, "");
+    SpringApp app = SpringApp.start(box, "state=state");
 
+    assertThat(app.refused("persist", "coming", "CANARY2")).contains("keyFile");
     String answers = app.call("set", "coming", "CANARY2") + app.call("unset", "coming");
     box.write("appsettings.yaml", "plain: 1");
 
@@ -155,6 +156,26 @@ class SpringLimitsIT {
     assertThat(answers + app.attribute("HistoryLines") + app.jvm.stderr())
         .contains("set coming")
         .doesNotContain("CANARY");
+  }
+
+  @Test
+  void aVariableIsAsSecretAsTheKeyThatItSets() {
+    box.write("application.properties", "api.token=${vendor.live}\nbilling.iban=x\nstripe.live=x");
+    box.variables.putAll(
+        Map.of(
+            "VENDOR_LIVE", "CANARY1",
+            "BILLING_IBAN", "CANARY2",
+            "STRIPE_LIVE", "CANARY3",
+            "SPRING_APPLICATION_JSON", "{\"billing\": {\"iban\": \"CANARY4\"}}",
+            "SHOP_COLOUR", "red"));
+    SpringApp app = SpringApp.start(box, "mask=billing:iban,mask=STRIPE_LIVE");
+
+    assertThat(app.call("show", "", "", "true"))
+        .containsPattern("shop_colour +red")
+        .contains("vendor_live", "billing_iban", "stripe_live", "spring_application_json")
+        .doesNotContain("CANARY");
+    app.call("set", "VENDOR_LIVE", "CANARY5");
+    assertThat(app.attribute("HistoryLines") + app.jvm.stderr()).doesNotContain("CANARY");
   }
 
   @Test

@@ -63,8 +63,20 @@ public final class LayerLinks {
     return Key.of(name.replace("__", ":"));
   }
 
+  /** Returns the variables that give a key a value under another name, in any layer. */
+  static List<Key> variablesThatSet(Node node) {
+    List<Key> variables = new ArrayList<>(0);
+    for (Cell cell : node.cells) {
+      Key variable = cell == null || !cell.isEntry() ? null : variableAt(cell.place);
+      if (variable != null && !variable.equals(node.key())) {
+        variables.add(variable);
+      }
+    }
+    return variables;
+  }
+
   /** Returns what a placeholder calls the variable of an origin, or null for any other origin. */
-  static @Nullable Key variableAt(@Nullable String origin) {
+  private static @Nullable Key variableAt(@Nullable String origin) {
     int at = origin == null ? -1 : origin.lastIndexOf(LayerEntry.VARIABLE);
     return origin == null || at < 0
         ? null

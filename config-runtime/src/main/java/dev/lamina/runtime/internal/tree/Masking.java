@@ -66,6 +66,21 @@ public final class Masking {
         }
       }
     }
+    return hasSecretTwin(node, value);
+  }
+
+  /** {@code BILLING_IBAN} has a row of its own beside {@code billing.iban}, which it sets. */
+  private static boolean hasSecretTwin(Node node, @Nullable String value) {
+    for (Key key : keysCalled(node.key(), node.snapshot)) {
+      if (!key.equals(node.key()) && takesSecretFrom(node.snapshot.node(key), node, value)) {
+        return true;
+      }
+    }
+    for (Key variable : LayerLinks.variablesThatSet(node)) {
+      if (isDeclared(node.snapshot.node(variable))) {
+        return true;
+      }
+    }
     return false;
   }
 

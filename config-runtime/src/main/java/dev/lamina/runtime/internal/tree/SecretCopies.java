@@ -57,18 +57,15 @@ final class SecretCopies {
   private List<Key> directCopiesOf(Node original) {
     List<Key> copies = new ArrayList<>(0);
     addCopiesOf(original.key(), copies);
-    for (Cell cell : original.cells) {
-      Key variable = cell == null || !cell.isEntry() ? null : LayerLinks.variableAt(cell.place);
-      if (variable != null && !variable.equals(original.key())) {
-        addCopiesOf(variable, copies);
-      }
+    for (Key variable : LayerLinks.variablesThatSet(original)) {
+      addCopiesOf(variable, copies);
     }
     return copies;
   }
 
   /**
-   * A shadowed copy counts too: when the override over it ends, it is the secret again. So does one
-   * of the app's whose original is not set, since what it is set to next will be the secret.
+   * The expansions know only the values in effect that Lamina or a framework has expanded. But a
+   * shadowed copy is the secret again when its override ends, and an app may expand its own file.
    */
   private void addCopiesOf(Key name, List<Key> copies) {
     copies.addAll(snapshot.expansions.copiesOf(name));
@@ -77,9 +74,9 @@ final class SecretCopies {
     }
     for (int layer = 0; layer < snapshot.layers.length; layer++) {
       for (Key copy : snapshot.layers[layer].links().copiesOf(name)) {
-        boolean awaitsOriginal =
-            snapshot.keysWithAppText.contains(copy) && snapshot.node(name).value() == null;
-        if ((snapshot.node(copy).winner != layer || awaitsOriginal) && !copy.equals(name)) {
+        boolean isExpanded =
+            snapshot.layers[layer].kind() == Layer.Kind.FILE && snapshot.node(copy).winner == layer;
+        if (!isExpanded && !copy.equals(name)) {
           copies.add(copy);
         }
       }
