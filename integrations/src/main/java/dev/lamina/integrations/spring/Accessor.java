@@ -4,7 +4,11 @@ import java.lang.invoke.VarHandle;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +55,13 @@ record Accessor(
 
   void write(@Nullable Object value) {
     if (setter != null) {
+      Set<Object> dropped = new HashSet<>(value instanceof Map ? keysOf(held()) : Set.of());
+      dropped.removeAll(keysOf(value));
       ReflectionUtils.invokeMethod(setter, owner, new @Nullable Object[] {value});
+      // A setter may only add to the map that it has.
+      if (!dropped.isEmpty() && !Collections.disjoint(keysOf(held()), dropped)) {
+        unlessImmutable(() -> keysOf(held()).removeAll(dropped));
+      }
     } else {
       ReflectionUtils.setField(Objects.requireNonNull(field), owner, value);
     }
@@ -59,15 +69,28 @@ record Accessor(
     VarHandle.fullFence();
   }
 
-  /** Returns what puts back the value of now, which must be readable. */
-  Undo remember() {
-    Object own = Objects.requireNonNull(read()).value();
-    Object contents = Contents.copyOf(own);
-    // A setter may have refilled the very collection that it had.
-    return undoTo(() -> Contents.areSame(own, contents) ? own : contents);
+  private @Nullable Object held() {
+    Target.Converted held = read();
+    return held == null ? null : held.value();
   }
 
-  Undo undoTo(Supplier<@Nullable Object> own) {
+  private static Set<?> keysOf(@Nullable Object value) {
+    return value instanceof Map<?, ?> map ? map.keySet() : Set.of();
+  }
+
+  /**
+   * Returns what puts back the value of now, which must be readable.
+   *
+   * @param isConverted whether that is not what Spring gave it, so that the setter may refuse it
+   */
+  Undo remember(boolean isConverted) {
+    Object own = held();
+    Object contents = Contents.copyOf(own);
+    // A setter may have refilled the very collection that it had.
+    return undoTo(() -> Contents.areSame(own, contents) ? own : contents, isConverted);
+  }
+
+  Undo undoTo(Supplier<@Nullable Object> own, boolean isConverted) {
     TouchedFields touched = new TouchedFields(owner);
     return new Undo() {
       @Override
@@ -77,23 +100,36 @@ record Accessor(
 
       @Override
       public void run() {
-        putBack(own.get(), touched.restorer());
+        putBack(own.get(), isConverted, touched.restorer());
       }
     };
   }
 
   /** A setter may refuse a default that never went through it, such as null or -1. */
-  private void putBack(@Nullable Object own, Runnable restoreFields) {
+  private void putBack(@Nullable Object own, boolean isConverted, Runnable restoreFields) {
+    // A setter may also convert the items of the very collection that it is given, or add them.
+    Object contents = Contents.copyOf(own);
     try {
       write(own);
     } catch (RuntimeException e) {
       boolean isUnset = own == null || (own instanceof Number number && number.doubleValue() <= 0);
-      if (!isUnset && !holds(own)) {
+      if (!isUnset && !isConverted && !holds(contents)) {
         throw e;
       }
     }
-    if (!holds(own)) {
+    if (!holds(contents)) {
       restoreFields.run();
+    }
+    if (field != null && !holds(contents)) {
+      unlessImmutable(() -> Contents.refill(held(), contents));
+    }
+  }
+
+  private static void unlessImmutable(Runnable change) {
+    try {
+      change.run();
+    } catch (UnsupportedOperationException immutable) {
+      // The setter has had its say, and the verdict reads back what came of it.
     }
   }
 

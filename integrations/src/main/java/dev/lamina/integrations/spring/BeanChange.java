@@ -104,15 +104,13 @@ final class BeanChange {
    */
   private void releaseIfOutranked(Target target, Set<Key> ended) {
     LastWrite lastWrite = lastWrites.get(target.id());
-    LastWrite.Own own = lastWrite == null ? null : lastWrite.own();
     if (lastWrite != null
-        && own != null
+        && lastWrite.own() != null
         && !Collections.disjoint(
             uniform(target.keysIn(before).stream()), uniform(ended.stream()))) {
-      steps.add(
-          lastWrite.isIntactIn(target)
-              ? new Step(target, own.putBack(), own.value(), null, false)
-              : Step.leave(target, null));
+      LastWrite standing = lastWrite.standingIn(target);
+      LastWrite.Own own = standing == null ? null : standing.own();
+      steps.add(own != null ? own.undoOf(target) : Step.leave(target, null));
     }
   }
 
@@ -126,10 +124,10 @@ final class BeanChange {
     boolean isReleased = wasOverridden && !isOverridden;
     boolean isLive = target.whyNotLive() == null;
     LastWrite known = isLive ? lastWrites.get(target.id()) : null;
-    LastWrite lastWrite = known != null && known.isIntactIn(target) ? known : null;
+    LastWrite lastWrite = known == null ? null : known.standingIn(target);
     LastWrite.Own own = lastWrite == null ? null : lastWrite.own();
     if (!isOverridden && own != null && own.text().equals(target.textIn(after))) {
-      return new Step(target, own.putBack(), own.value(), null, false);
+      return own.undoOf(target);
     } else if (isReleased && known != null && lastWrite == null) {
       // What the app has set since is its last word.
       return Step.leave(target, null);
@@ -154,7 +152,7 @@ final class BeanChange {
           value,
           null,
           isLive && isReleased && value == null && !target.yieldsToTheApp());
-    } else if (value == null) {
+    } else if (value == null && (own == null || own.map() == null)) {
       return new Step(target, own == null ? null : own.putBack(), null, null, true);
     }
     if (own == null && hasStateOfItsOwn(target)) {
@@ -167,19 +165,19 @@ final class BeanChange {
               target.remember(before),
               LastWrite.copyOfValue(target),
               before.snapshot,
-              target.textIn(versions.apply(withoutOverrides(before))));
+              target.textIn(versions.apply(withoutOverrides(before))),
+              lastWrite);
     }
-    return write(target, value, own, isOverridden);
+    return write(target, value == null ? null : value.value(), own, isOverridden);
   }
 
   private Step write(
-      Target target, Target.Converted value, LastWrite.@Nullable Own own, boolean isOverridden) {
+      Target target, @Nullable Object value, LastWrite.@Nullable Own own, boolean isOverridden) {
     Target.Converted base = own == null ? LastWrite.copyOfValue(target) : own.value();
     ContextVersion ownVersion = own == null ? before : versions.apply(own.snapshot());
-    Object merged =
-        base == null ? value.value() : target.merge(value.value(), base.value(), ownVersion, after);
-    // After an edit, the undo matters only where it leads to a default that no source has.
-    boolean keepsOwn = isOverridden || (own != null && own.text().isEmpty());
+    Object merged = base == null ? value : target.merge(value, base.value(), ownVersion, after);
+    // After an edit, the undo matters only where it leads to defaults that no source has.
+    boolean keepsOwn = isOverridden || (own != null && (own.text().isEmpty() || own.map() != null));
     return new Step(
         target,
         own == null

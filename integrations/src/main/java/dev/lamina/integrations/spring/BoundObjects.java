@@ -13,9 +13,9 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Tells whether the objects in a property are still as Spring has bound them. If the app has given
- * them more, such as a decoded password or a client, newly bound ones would lack that. They are
- * compared by their fields, since most have no {@code equals}, or one that leaves out such state.
+ * Tells whether a property is still as Spring has bound it. If the app has given its objects more,
+ * such as a decoded password or a client, newly bound ones would lack that. They are compared by
+ * their fields, since most have no {@code equals}, or one that leaves out such state.
  */
 final class BoundObjects {
   /** Objects may refer to each other in a cycle. */
@@ -23,27 +23,30 @@ final class BoundObjects {
 
   private BoundObjects() {}
 
-  /** Looks only at objects of the app's types, and in a map only at those that are bound. */
-  static boolean areUnchanged(@Nullable Object held, @Nullable Object bound) {
+  /** Says whether what is held agrees with what is bound. A map may have further entries. */
+  static boolean agree(@Nullable Object held, @Nullable Object bound) {
     if (held instanceof Map<?, ?> all && bound instanceof Map<?, ?> some) {
-      return some.entrySet().stream()
-          .allMatch(entry -> areUnchanged(all.get(entry.getKey()), entry.getValue()));
+      return some.entrySet().stream().allMatch(one -> agree(all.get(one.getKey()), one.getValue()));
     }
-    return !hasObjects(bound, 0) || areAlike(held, bound, 0);
+    return areAlike(held, MapChanges.typedLike(held, bound), 0);
+  }
+
+  /** Says whether a value is or holds an object with properties of its own. */
+  static boolean areIn(@Nullable Object value) {
+    return hasObjects(value, 0);
   }
 
   private static boolean hasObjects(@Nullable Object value, int depth) {
     List<?> items = itemsOf(value instanceof Map<?, ?> map ? map.values() : value);
     return items == null
-        ? isOfApp(value)
+        ? isObject(value)
         : depth > DEEPEST || items.stream().anyMatch(item -> hasObjects(item, depth + 1));
   }
 
-  private static boolean isOfApp(@Nullable Object value) {
+  private static boolean isObject(@Nullable Object value) {
     return value != null
-        && BeanProperty.isNested(ResolvableType.forClass(value.getClass()))
         && !(value instanceof Enum)
-        && !BeanProperty.isOfLibrary(value.getClass());
+        && BeanProperty.isNested(ResolvableType.forClass(value.getClass()));
   }
 
   private static @Nullable List<?> itemsOf(@Nullable Object value) {
@@ -68,9 +71,11 @@ final class BoundObjects {
           && IntStream.range(0, these.size())
               .allMatch(i -> areAlike(these.get(i), those.get(i), depth + 1));
     }
-    return isOfApp(other)
-        ? one.getClass() == other.getClass() && haveAlikeFields(one, other, depth)
-        : Contents.areSame(one, other);
+    boolean trustsEquals = !isObject(other) || BeanProperty.isOfLibrary(other.getClass());
+    return (trustsEquals && Contents.areSame(one, other))
+        || (isObject(other)
+            && one.getClass() == other.getClass()
+            && haveAlikeFields(one, other, depth));
   }
 
   private static boolean haveAlikeFields(Object one, Object other, int depth) {

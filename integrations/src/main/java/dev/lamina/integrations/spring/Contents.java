@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.CollectionFactory;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.io.Resource;
 
 /** Compares and copies the values of the app's beans. */
 final class Contents {
@@ -28,6 +29,9 @@ final class Contents {
           && IntStream.range(0, these.length).allMatch(i -> areSame(these[i], those[i]));
     } else if (one instanceof Pattern pattern && other instanceof Pattern same) {
       return pattern.pattern().equals(same.pattern()) && pattern.flags() == same.flags();
+    } else if (one instanceof Resource resource && other instanceof Resource same) {
+      // Its equals also compares the class loader of the thread that has converted it.
+      return resource.getDescription().equals(same.getDescription());
     }
     return Objects.deepEquals(one, other);
   }
@@ -57,6 +61,18 @@ final class Contents {
     }
     copy.putAll(entries);
     return copy;
+  }
+
+  /** Gives a map or collection of the app's the contents that it once had. Others stay. */
+  @SuppressWarnings("unchecked") // They have come from that very one.
+  static void refill(@Nullable Object held, @Nullable Object contents) {
+    if (held instanceof Map<?, ?> map && contents instanceof Map<?, ?> entries) {
+      ((Map<Object, Object>) map).putAll(entries);
+      map.keySet().retainAll(entries.keySet());
+    } else if (held instanceof Collection<?> all && contents instanceof Collection<?> items) {
+      all.clear();
+      ((Collection<Object>) all).addAll(items);
+    }
   }
 
   /** Moves new items into a collection of the kind of the app's own, if that is thread-safe. */

@@ -100,6 +100,12 @@ final class ContextVersion {
                 .anyMatch(ContextVersion::isOverride));
   }
 
+  /** Says whether a key has another value each time that it is read. */
+  boolean isRandom(Key key) {
+    String text = textOf(key);
+    return text != null && (text.contains("${random.") || text.contains("${cachedrandom."));
+  }
+
   static boolean isOverride(ContextValues.@Nullable Value value) {
     return value != null && value.winningSource().kind == AppSource.Kind.LAMINA_OVERRIDES;
   }

@@ -1,13 +1,17 @@
 package dev.lamina.integrations.spring;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.CollectionFactory;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.convert.ConversionException;
+import org.springframework.core.convert.support.DefaultConversionService;
 
 /**
  * Changes single entries of a bean's map, and of the maps in it. All others keep their very
- * objects, since the class, {@code @PostConstruct} or a random value may have made them.
+ * objects, since the class, the app or a random value may have made them.
  */
 final class MapChanges {
   private MapChanges() {}
@@ -45,7 +49,8 @@ final class MapChanges {
       if (entry.getValue() instanceof Map && own.get(key) instanceof Map<?, ?> inner) {
         changed.put(key, applyTo(inner, valueType, entriesOf(before).get(key), entry.getValue()));
       } else {
-        changed.put(key, Contents.asThreadSafeAs(own.get(key), entry.getValue(), valueType));
+        Object value = typedLike(own.get(key), entry.getValue());
+        changed.put(key, Contents.asThreadSafeAs(own.get(key), value, valueType));
       }
     }
     return changed;
@@ -55,11 +60,23 @@ final class MapChanges {
     return bound instanceof Map<?, ?> entries ? entries : Map.of();
   }
 
-  /** Says whether what is held agrees with what is bound. A map may have further entries. */
-  static boolean holds(@Nullable Object held, @Nullable Object bound) {
-    if (held instanceof Map<?, ?> all && bound instanceof Map<?, ?> some) {
-      return some.entrySet().stream().allMatch(one -> holds(all.get(one.getKey()), one.getValue()));
+  /** In a map of Objects, YAML has given numbers and booleans their types, and the app may cast. */
+  static @Nullable Object typedLike(@Nullable Object own, @Nullable Object value) {
+    if ((own instanceof Number || own instanceof Boolean) && value instanceof String text) {
+      try {
+        Object typed = DefaultConversionService.getSharedInstance().convert(text, own.getClass());
+        return typed != null ? typed : text;
+      } catch (ConversionException isOtherText) {
+        return text;
+      }
     }
-    return Contents.areSame(held, bound);
+    return value;
+  }
+
+  /** Returns the entries of a map that another lacks, or has otherwise. */
+  static Map<Object, Object> entriesNotIn(Map<?, ?> other, Map<?, ?> map) {
+    Map<Object, Object> differing = new LinkedHashMap<>(map);
+    differing.entrySet().removeIf(one -> Objects.equals(other.get(one.getKey()), one.getValue()));
+    return differing;
   }
 }

@@ -102,15 +102,19 @@ class PropertyTarget implements Target {
 
   /** Says whether a key, which is this property's or lies below it, has any part in its value. */
   boolean takes(Key key, ContextVersion version) {
-    String name = SpringNames.of(key);
-    ConfigurationPropertyName split = ConfigurationPropertyName.adapt(name, '.');
+    List<Key> under = version.keysUnder(SpringNames.of(key));
+    boolean isTextOverSection = version.valueOf(key) != null && under.size() > 1;
+    // A file may have in brackets what the operator has typed without.
+    return Stream.concat(Stream.of(key), under.stream().filter(key::equals))
+        .anyMatch(one -> ValueParts.takes(property.type(), namesBelow(one), isTextOverSection));
+  }
+
+  private List<String> namesBelow(Key key) {
+    ConfigurationPropertyName name = ConfigurationPropertyName.adapt(SpringNames.of(key), '.');
     int own = ConfigurationPropertyName.adapt(bean.keyOf(path), '.').getNumberOfElements();
-    List<String> names =
-        IntStream.range(own, split.getNumberOfElements())
-            .mapToObj(i -> split.getElement(i, ConfigurationPropertyName.Form.ORIGINAL))
-            .toList();
-    boolean isTextOverSection = version.valueOf(key) != null && version.keysUnder(name).size() > 1;
-    return ValueParts.takes(property.type(), names, isTextOverSection);
+    return IntStream.range(own, name.getNumberOfElements())
+        .mapToObj(i -> name.getElement(i, ConfigurationPropertyName.Form.ORIGINAL))
+        .toList();
   }
 
   private @Nullable Converted bind(ContextVersion version, BindHandler handler) {
@@ -176,15 +180,33 @@ class PropertyTarget implements Target {
     return Objects.requireNonNull(accessor).read();
   }
 
-  /** One text stands for a whole value, whatever has become of the last. */
+  /**
+   * A map's entries all go through the setter again, so none may be one that it has converted. Any
+   * other value is replaced whole, which matters only for objects that several keys make up.
+   */
   @Override
   public boolean hasStateBeyond(ContextVersion version) {
     Converted held = read();
-    if (held == null || isSafeToTry(version) || version.valueOf(Key.of(bean.keyOf(path))) != null) {
+    if (held == null || (!isMap() && version.valueOf(Key.of(bean.keyOf(path))) != null)) {
       return false;
     }
-    Converted bound = valueIn(version);
-    return bound != null && !BoundObjects.areUnchanged(held.value(), bound.value());
+    Converted bound =
+        partIn(version, keysIn(version).stream().filter(key -> !version.isRandom(key)).toList());
+    return bound != null
+        && (isMap() || BoundObjects.areIn(bound.value()))
+        && !holds(held.value(), bound.value());
+  }
+
+  @Override
+  public @Nullable Converted withChanges(Map<?, ?> own, Map<?, ?> from, Map<?, ?> to) {
+    return isMap()
+        ? new Converted(
+            MapChanges.applyTo(
+                own,
+                property.type(),
+                MapChanges.entriesNotIn(to, from),
+                MapChanges.entriesNotIn(from, to)))
+        : null;
   }
 
   @Override
@@ -205,7 +227,7 @@ class PropertyTarget implements Target {
 
   @Override
   public boolean holds(@Nullable Object held, @Nullable Object value) {
-    return MapChanges.holds(held, value);
+    return BoundObjects.agree(held, value);
   }
 
   @Override
@@ -215,6 +237,16 @@ class PropertyTarget implements Target {
 
   @Override
   public Undo remember(ContextVersion now) {
-    return Objects.requireNonNull(accessor).remember();
+    return Objects.requireNonNull(accessor).remember(isConverted(now));
+  }
+
+  private boolean isConverted(ContextVersion version) {
+    try {
+      Converted held = read();
+      Converted bound = isSafeToTry(version) ? valueIn(version) : null;
+      return held != null && bound != null && !holds(held.value(), bound.value());
+    } catch (RuntimeException doesNotConvert) {
+      return false;
+    }
   }
 }

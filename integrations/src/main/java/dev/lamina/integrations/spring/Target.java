@@ -3,6 +3,7 @@ package dev.lamina.integrations.spring;
 import dev.lamina.runtime.internal.tree.Key;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +80,14 @@ interface Target {
   default @Nullable Object merge(
       @Nullable Object value, @Nullable Object own, ContextVersion ownVersion, ContextVersion now) {
     return value;
+  }
+
+  /**
+   * Returns a map with the changes that lead from one map to another, or null if it is not changed
+   * entry by entry.
+   */
+  default @Nullable Converted withChanges(Map<?, ?> own, Map<?, ?> from, Map<?, ?> to) {
+    return null;
   }
 
   /** Says whether what it holds agrees with a converted value. */

@@ -57,12 +57,14 @@ final class TargetVerdicts {
     if (held != null && target.isSafeToTry(version)) {
       try {
         Target.Converted value = target.partIn(version, List.of(key));
-        // An object that can't be compared is as good as the text that it was made from.
-        isCurrent =
-            value == null
-                ? lastWrite == null && !binding.withoutDefault.contains(target.id())
-                : target.holds(held.value(), value.value())
-                    || (isCurrent && isIntact && !hasEquals(value.value()));
+        // What can't be compared, as an entry that is gone, is as good as its text.
+        if (value != null) {
+          isCurrent =
+              target.holds(held.value(), value.value())
+                  || (isCurrent && isIntact && !hasEquals(value.value()));
+        } else if (lastWrite == null) {
+          isCurrent = !binding.withoutDefault.contains(target.id());
+        }
       } catch (RuntimeException e) {
         isCurrent = false;
       }

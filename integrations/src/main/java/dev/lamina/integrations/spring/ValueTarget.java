@@ -149,9 +149,9 @@ final class ValueTarget implements Target {
   public Undo remember(ContextVersion now) {
     Accessor known = Objects.requireNonNull(accessor);
     if (known.read() != null) {
-      return known.remember();
+      return known.remember(false);
     }
     Object given = valueIn(now).value();
-    return known.undoTo(() -> given);
+    return known.undoTo(() -> given, false);
   }
 }

@@ -25,7 +25,17 @@ class SpringMapsIT {
               public String toString() { return name + ":" + port + ":" + client; }
             }
             Map<String, Host> plain, connected; List<Host> backups; Duration timeout;
-            Map<String, String> ids = new ConcurrentHashMap<>();
+            public Map<String, String> ids = new ConcurrentHashMap<>(Map.of("mode", "FAST"));
+            public Map<String, Integer> millis, merged = new TreeMap<>();
+            public Map<String, Object> any;
+            public List<String> origins = new ArrayList<>(), loud; public String word;
+            public void setMillis(Map<String, Integer> m) { m.replaceAll((key, seconds) -> seconds * 1000); millis = m; }
+            public void setMerged(Map<String, Integer> m) { merged.putAll(m); }
+            public void setAny(Map<String, Object> m) { any = m; }
+            public void setOrigins(List<String> l) { origins.addAll(l); }
+            public void setLoud(List<String> l) { l.replaceAll(text -> text + "!"); loud = l; }
+            public void setWord(String hex) { word = new String(HexFormat.of().parseHex(hex)); }
+            public String odd() { return List.of(millis, merged, origins, loud, word).toString(); }
             Map<String, Map<String, List<String>>> groups;
             Map<Integer, String> tiers;
             List<String> hosts = new CopyOnWriteArrayList<>();
@@ -33,8 +43,7 @@ class SpringMapsIT {
             public void afterPropertiesSet() {
               connected.values().forEach(host -> host.client = "open");
               backups.forEach(host -> host.client = "open");
-              groups.get("eu").get("admins").add("root");
-              ids.put("mode", ids.get("mode").toUpperCase());
+              groups.get("eu").put("owners", List.of("root"));
             }
             public Map<String, Host> getPlain() { return plain; } public void setPlain(Map<String, Host> m) { plain = m; }
             public Map<String, Host> getConnected() { return connected; } public void setConnected(Map<String, Host> m) { connected = m; }
@@ -55,15 +64,21 @@ class SpringMapsIT {
       """
       backup: b
       shop:
-        plain: {acme: {name: a, port: 1}, acme2: {name: b, port: 2}}
+        plain: {acme: {name: a, port: 1}, acme2: {name: b, port: 2}, '[c.io]': {port: 9}}
         connected: {acme: {name: a, port: 1}, beta: {name: b, port: 2}}
         backups: [{name: '${backup}', port: 1}]
         timeout: 30s
-        ids: {client: one, client.id: '${random.uuid}', mode: fast}
+        ids: {client: one, client.id: '${random.uuid}'}
         groups: {eu: {admins: [al], users: [bo]}}
         tiers: {1: basic, 10: silver}
         hosts: [a]
         tags: [a]
+        millis: {a: 1, b: 2}
+        merged: {a: 1}
+        any: {retries: 3, open: true}
+        origins: [a]
+        loud: [a]
+        word: '6869'
       """;
 
   @RegisterExtension final Sandbox box = new Sandbox();
@@ -100,7 +115,7 @@ class SpringMapsIT {
     }
 
     assertThat(app.value("@shop.all()"))
-        .contains("admins=[al, root]", "mode=FAST", "[b:1:open]")
+        .contains("owners=[root]", "mode=FAST", "[b:1:open]")
         .isEqualTo(
             all.replace("client=one", "client=x")
                 .replace("users=[bo]", "users=[x]")
@@ -119,7 +134,41 @@ class SpringMapsIT {
   }
 
   @Test
-  void soDoesAnEdit() {
+  void aSetterThatConvertsOrMergesGarblesNothing() {
+    SpringApp app = start(Boot.V3, "");
+
+    for (int round = 0; round < 2; round++) {
+      assertThat(app.call("set", "shop.millis.a", "3")).contains("needs restart");
+      app.call("setAll", "{\"shop\": {\"merged\": {\"b\": 2, \"c\": 3}, \"word\": \"796f\"}}");
+      app.call("set", "shop.origins", "b");
+      app.call("set", "shop.loud", "b");
+      assertThat(app.call("unset", "shop.merged.b")).contains("applied");
+      assertThat(app.value("@shop.odd()"))
+          .isEqualTo("[{a=1000, b=2000}, {a=1, c=3}, [a, b], [b!], yo]");
+      app.call("clear", "");
+      assertThat(app.value("@shop.odd()")).isEqualTo("[{a=1000, b=2000}, {a=1}, [a], [a!], hi]");
+    }
+  }
+
+  @Test
+  void anEntryKeepsItsTypeAndComesBackWhateverTheAppDoesToOthers() {
+    SpringApp app = start(Boot.V3, "");
+
+    assertThat(verdictsOf(app, "shop.any.retries", "4")).noneMatch(line -> line.contains("setter"));
+    app.call("set", "shop.any.open", "false");
+    assertThat(app.value("@shop.any['retries'] + 1 + ' ' + !@shop.any['open']"))
+        .isEqualTo("5 true");
+    assertThat(app.call("set", "shop.plain.c.io.port", "5")).contains("applied");
+
+    app.call("set", "shop.ids.client", "x");
+    app.value("@shop.ids.put('app', 'own') + @shop.ids.remove('client.id')");
+    assertThat(app.call("unset", "shop.ids.client")).contains("applied");
+    assertThat(app.value("new java.util.TreeMap(@shop.ids)"))
+        .isEqualTo("{app=own, client=one, mode=FAST}");
+  }
+
+  @Test
+  void anEditChangesOnlyItsOwnEntries() {
     SpringApp app = start(Boot.V3, "beans=live");
     String all = app.value("@shop.all()");
 
@@ -138,6 +187,23 @@ class SpringMapsIT {
         .singleElement()
         .asString()
         .startsWith("needs restart");
+
+    box.write("application.yml", FILE.replace("client: one", "mode: slow"));
+    app.awaitValue("@shop.ids['mode']", "slow");
+    box.write("application.yml", FILE);
+    app.awaitValue("@shop.all()", all);
+  }
+
+  @Test
+  void afterAnEditAnOverrideStillEndsAsApplied() {
+    SpringApp app = start(Boot.V3, "beans=live");
+    box.write("application.yml", FILE.replace("port: 9", "port: 8"));
+    app.awaitValue("@shop.plain['c.io'].port", "8");
+
+    app.call("set", "shop.plain.acme.port", "5");
+
+    assertThat(app.call("unset", "shop.plain.acme.port")).contains("applied");
+    assertThat(app.value("@shop.plain['acme'].port + @shop.plain['c.io'].port")).isEqualTo("9");
   }
 
   @Test

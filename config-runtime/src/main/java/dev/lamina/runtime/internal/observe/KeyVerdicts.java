@@ -52,7 +52,8 @@ public final class KeyVerdicts {
       // There may be further readers. Loggers are found whenever they were made.
       verdicts.add(verdicts.remove(verdicts.size() - 1).withNote(unread.note()));
     }
-    if (!verdicts.isEmpty() || (view.node(key).hasChildren() && !view.node(key).isList())) {
+    Node shown = view.node(key);
+    if (!verdicts.isEmpty() || (shown.hasChildren() && !shown.isList() && shown.value() == null)) {
       return verdicts;
     }
     String nearest = Nearest.to(key.toString(), keysRead());
