@@ -7,14 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.BindResult;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.validation.ValidationBindHandler;
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.Validator;
@@ -102,19 +100,7 @@ class PropertyTarget implements Target {
 
   /** Says whether a key, which is this property's or lies below it, has any part in its value. */
   boolean takes(Key key, ContextVersion version) {
-    List<Key> under = version.keysUnder(SpringNames.of(key));
-    boolean isTextOverSection = version.valueOf(key) != null && under.size() > 1;
-    // A file may have in brackets what the operator has typed without.
-    return Stream.concat(Stream.of(key), under.stream().filter(key::equals))
-        .anyMatch(one -> ValueParts.takes(property.type(), namesBelow(one), isTextOverSection));
-  }
-
-  private List<String> namesBelow(Key key) {
-    ConfigurationPropertyName name = ConfigurationPropertyName.adapt(SpringNames.of(key), '.');
-    int own = ConfigurationPropertyName.adapt(bean.keyOf(path), '.').getNumberOfElements();
-    return IntStream.range(own, name.getNumberOfElements())
-        .mapToObj(i -> name.getElement(i, ConfigurationPropertyName.Form.ORIGINAL))
-        .toList();
+    return ValueParts.takes(bean.keyOf(path), property.type(), key, version);
   }
 
   private @Nullable Converted bind(ContextVersion version, BindHandler handler) {
