@@ -54,7 +54,8 @@ record LastWrite(Target.@Nullable Converted written, String text, @Nullable Own 
       return this;
     }
     Target.Converted held = copyOfValue(target);
-    Map<?, ?> base = own == null ? null : own.map();
+    boolean hadNoMap = own != null && own.value != null && own.value.value() == null;
+    Map<?, ?> base = hadNoMap ? Map.of() : own == null ? null : own.map();
     Map<?, ?> from = mapIn(written);
     Map<?, ?> to = mapIn(held);
     if (own == null || base == null || from == null || to == null) {

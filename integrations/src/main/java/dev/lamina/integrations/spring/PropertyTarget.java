@@ -176,11 +176,13 @@ class PropertyTarget implements Target {
     if (held == null || (!isMap() && version.valueOf(Key.of(bean.keyOf(path))) != null)) {
       return false;
     }
-    Converted bound =
-        partIn(version, keysIn(version).stream().filter(key -> !version.isRandom(key)).toList());
-    return bound != null
-        && (isMap() || BoundObjects.areIn(bound.value()))
-        && !holds(held.value(), bound.value());
+    Converted bound = valueIn(version);
+    if (bound != null && !BoundObjects.areIn(bound.value())) {
+      // A random entry that is no object is drawn again only by a change of its own key.
+      List<Key> fixed = keysIn(version).stream().filter(key -> !version.isRandom(key)).toList();
+      bound = isMap() ? partIn(version, fixed) : null;
+    }
+    return bound != null && !holds(held.value(), bound.value());
   }
 
   @Override

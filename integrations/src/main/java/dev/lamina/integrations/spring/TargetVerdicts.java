@@ -64,6 +64,8 @@ final class TargetVerdicts {
                   || (isCurrent && isIntact && !hasEquals(value.value()));
         } else if (lastWrite == null) {
           isCurrent = !binding.withoutDefault.contains(target.id());
+        } else if (isCurrent && atStart.get().valueOf(key) != null) {
+          return follows(target, "its entry is gone, and a default for that is not known");
         }
       } catch (RuntimeException e) {
         isCurrent = false;

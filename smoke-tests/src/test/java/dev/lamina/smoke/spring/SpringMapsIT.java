@@ -28,6 +28,9 @@ class SpringMapsIT {
             public Map<String, String> ids = new ConcurrentHashMap<>(Map.of("mode", "FAST"));
             public Map<String, Integer> millis, merged = new TreeMap<>();
             public Map<String, Object> any;
+            public Map<String, String> absent; public Map<String, Host> drawn;
+            public void setAbsent(Map<String, String> m) { absent = m; }
+            public void setDrawn(Map<String, Host> m) { drawn = m; }
             public List<String> origins = new ArrayList<>(), loud; public String word;
             public void setMillis(Map<String, Integer> m) { m.replaceAll((key, seconds) -> seconds * 1000); millis = m; }
             public void setMerged(Map<String, Integer> m) { merged.putAll(m); }
@@ -75,6 +78,7 @@ class SpringMapsIT {
         tags: [a]
         millis: {a: 1, b: 2}
         merged: {a: 1}
+        drawn: {a: {name: '${random.uuid}'}}
         any: {retries: 3, open: true}
         origins: [a]
         loud: [a]
@@ -110,7 +114,9 @@ class SpringMapsIT {
           .startsWith("applied")
           .doesNotContain("another value");
     }
-    for (String key : List.of("shop.connected.acme.port", "shop.connected.new.port", "backup")) {
+    for (String key :
+        List.of(
+            "shop.connected.acme.port", "shop.connected.new.port", "backup", "shop.drawn.a.port")) {
       assertThat(verdictsOf(app, key, "7")).allMatch(line -> line.startsWith("needs restart"));
     }
 
@@ -165,6 +171,23 @@ class SpringMapsIT {
     assertThat(app.call("unset", "shop.ids.client")).contains("applied");
     assertThat(app.value("new java.util.TreeMap(@shop.ids)"))
         .isEqualTo("{app=own, client=one, mode=FAST}");
+
+    app.call("set", "shop.absent.a", "1");
+    app.value("@shop.absent.put('app', 'own')");
+    app.call("set", "shop.absent.a", "2");
+    app.call("unset", "shop.absent.a");
+    assertThat(app.value("@shop.absent")).isEqualTo("{app=own}");
+  }
+
+  @Test
+  void anEntryThatWasOverriddenAtStartIsNotSaidToHaveItsDefaultBack() {
+    SpringApp first = start(Boot.V3, "state=state");
+    first.call("persist", "shop.merged.z", "9");
+    first.jvm.kill();
+    SpringApp app = SpringApp.start(box, "state=state");
+
+    assertThat(app.call("unset", "shop.merged.z")).contains("needs restart", "its entry is gone");
+    assertThat(app.value("@shop.merged")).isEqualTo("{a=1}");
   }
 
   @Test
