@@ -1,0 +1,203 @@
+package dev.lamina.integrations.spring.code;
+
+import dev.lamina.runtime.internal.scan.ClassScan;
+import java.lang.ref.SoftReference;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import net.bytebuddy.jar.asm.Opcodes;
+import org.jspecify.annotations.Nullable;
+
+/** What a method of a loaded class does, together with the methods of its own that it calls. */
+final class Effects {
+  private static final Pattern CHECK =
+      Pattern.compile(
+          "org/springframework/util/Assert|kotlin/jvm/internal/Intrinsics|java/lang/\\w+Exception");
+
+  /** The classes whose methods change nothing but the objects that they are given. */
+  private static final Pattern HARMLESS =
+      Pattern.compile(
+          "org/springframework/util/StringUtils|\\[.*|javax/crypto/spec/.*"
+              + "|java/lang/(?!System|Runtime$|Thread|Process|Class|Module)[^/]+"
+              + "|java/lang/invoke/StringConcatFactory|java/(time|math|text)/.*"
+              + "|java/util/(?!Timer|ServiceLoader|ResourceBundle)[^/]+"
+              + "|java/util/(regex|function|stream|concurrent/atomic)/.*"
+              + "|java/util/concurrent/(TimeUnit|Concurrent|CopyOnWrite|Semaphore|\\w+Queue).*");
+
+  private static final Pattern IMMUTABLE =
+      Pattern.compile(
+          ".|Ljava/lang/(String|Boolean|Byte|Character|Short|Integer|Long|Float|Double);"
+              + "|Ljava/(time/.*|math/.*|util/(Locale|UUID|regex/Pattern)|nio/charset/Charset);");
+
+  /**
+   * The reference is soft because a class of a parent loader would otherwise keep this class, and
+   * through it the app's loader, for good.
+   */
+  private static final ClassValue<SoftReference<Parsed>> PARSED =
+      new ClassValue<>() {
+        @Override
+        protected SoftReference<Parsed> computeValue(Class<?> type) {
+          return new SoftReference<>(Parsed.of(type));
+        }
+      };
+
+  private record Parsed(@Nullable ClassCode code, Map<Member, Effects> effects) {
+    static Parsed of(Class<?> type) {
+      byte[] file = ClassScan.classFileOf(type);
+      return new Parsed(
+          file == null ? null : ClassCode.parse(file, new HashMap<>(), step -> true),
+          new ConcurrentHashMap<>());
+    }
+  }
+
+  final Set<Field> reads = new LinkedHashSet<>();
+  final Set<Field> writes = new LinkedHashSet<>();
+
+  /** The writes and calls that may hand the argument to another object or class. */
+  final List<Step> handOvers = new ArrayList<>();
+
+  @Nullable Field argumentField;
+  boolean isSelfContained = true;
+
+  /** Whether it takes a part of what a field holds, as a getter that delegates does. */
+  boolean looksIntoField;
+
+  private final Class<?> type;
+  private final Set<Member> followed = new HashSet<>();
+  private int assignments;
+  private int choices;
+  private boolean computes;
+
+  private Effects(Class<?> type, Member method) {
+    this.type = type;
+    follow(type, method, 0);
+  }
+
+  static Effects of(Method method) {
+    return of(method.getDeclaringClass(), Member.of(method));
+  }
+
+  static Effects of(Class<?> type, Member method) {
+    return parsed(type).effects().computeIfAbsent(method, any -> new Effects(type, method));
+  }
+
+  private static Parsed parsed(Class<?> type) {
+    Parsed parsed = PARSED.get(type).get();
+    if (parsed == null) {
+      PARSED.remove(type);
+      return Parsed.of(type);
+    }
+    return parsed;
+  }
+
+  boolean onlyAssigns() {
+    return argumentField != null
+        && isSelfContained
+        && assignments == 1
+        && !computes
+        && choices <= 0;
+  }
+
+  /** Follows a method whose parameter at this index is the argument; -1 if none is. */
+  private void follow(Class<?> start, Member called, int argument) {
+    MethodCode method = null;
+    for (Class<?> each = start; each != null && method == null; each = each.getSuperclass()) {
+      ClassCode code = parsed(each).code();
+      if (code == null) {
+        break;
+      }
+      method = code.methodLike(called);
+    }
+    if (method == null || method.is(Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE)) {
+      isSelfContained = false;
+    } else if (followed.add(method.member)) {
+      isSelfContained &= !method.putsThisInArray;
+      choices += method.choices;
+      for (Step step : method.steps) {
+        int index = step.values().indexOf(new Origin.Parameter(argument));
+        looksIntoField |= step.receiver() instanceof Origin.Part && !step.target().isInJdk();
+        isSelfContained &= !step.values().contains(Origin.Plain.THIS);
+        switch (step.kind()) {
+          case READ -> read(step);
+          case WRITE -> write(step, index == 0);
+          case VIRTUAL_CALL, EXACT_CALL -> call(step, index);
+        }
+      }
+    }
+  }
+
+  private void read(Step step) {
+    Field field = fieldOf(step);
+    if (field != null && step.isOnThis()) {
+      reads.add(field);
+    }
+    isSelfContained &=
+        field != null
+            && step.isStatic()
+            && Modifier.isFinal(field.getModifiers())
+            && (field.isEnumConstant() || IMMUTABLE.matcher(step.target().descriptor()).matches());
+  }
+
+  private void write(Step step, boolean isArgument) {
+    assignments++;
+    Field field = fieldOf(step);
+    if (field == null || ownClassOf(step) == null || step.counts()) {
+      leave(step);
+    } else {
+      writes.add(field);
+      if (isArgument && argumentField == null) {
+        argumentField = field;
+      }
+    }
+  }
+
+  private void call(Step step, int argument) {
+    Member target = step.target();
+    Class<?> own = ownClassOf(step);
+    if (own != null) {
+      follow(step.kind() == Step.Kind.VIRTUAL_CALL ? type : own, target, argument);
+    } else if (CHECK.matcher(target.type()).matches()) {
+      // The comparison in Assert.isTrue(x > 0) decides nothing about the assignment.
+      choices -= target.descriptor().startsWith("(Z") ? 1 : 0;
+    } else {
+      computes = true;
+      // A static method without a result is there for its effect, as Locale.setDefault is.
+      if (!HARMLESS.matcher(target.type()).matches()
+          || (step.isStatic() && target.descriptor().endsWith(")V"))) {
+        leave(step);
+      }
+    }
+  }
+
+  private void leave(Step step) {
+    isSelfContained = false;
+    if (step.values().size() == 1
+        && step.values().get(0) != Origin.Plain.CONSTANT
+        && !step.counts()
+        && step.receiver() != Origin.Plain.NEW_OBJECT) {
+      handOvers.add(step);
+    }
+  }
+
+  private @Nullable Field fieldOf(Step step) {
+    Class<?> owner = step.target().typeSeenFrom(type);
+    return owner == null ? null : step.target().fieldIn(owner);
+  }
+
+  /**
+   * Returns the class that a step names, if the step is on {@code this} or on a static of its own.
+   */
+  private @Nullable Class<?> ownClassOf(Step step) {
+    Class<?> named = step.isOnThis() || step.isStatic() ? step.target().typeSeenFrom(type) : null;
+    return named != null && named.isAssignableFrom(type) ? named : null;
+  }
+}

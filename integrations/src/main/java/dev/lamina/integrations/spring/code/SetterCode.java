@@ -1,0 +1,45 @@
+package dev.lamina.integrations.spring.code;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a setter does, from its class file. Without a class file, nothing is known to be written,
+ * and all is false.
+ *
+ * @param writes the fields of {@code this}, and the static ones of its class, that it assigns, also
+ *     through its own methods; the argument's field is first, and mere counters are left out
+ * @param argumentField the field that gets the argument unchanged
+ * @param onlyAssigns whether it does nothing but that assignment, apart from checking the argument
+ * @param isSelfContained whether its whole effect is in {@code writes} and depends on the argument
+ *     alone, so that putting those fields back undoes it exactly
+ */
+public record SetterCode(
+    List<Field> writes,
+    @Nullable Field argumentField,
+    boolean onlyAssigns,
+    boolean isSelfContained) {
+
+  public static SetterCode of(Method setter) {
+    Effects effects = Effects.of(setter);
+    Set<Field> writes = new LinkedHashSet<>();
+    if (effects.argumentField != null) {
+      writes.add(effects.argumentField);
+    }
+    writes.addAll(effects.writes);
+    return new SetterCode(
+        List.copyOf(writes), effects.argumentField, effects.onlyAssigns(), effects.isSelfContained);
+  }
+
+  /** Returns the one instance field that a getter reads, which it may wrap or fill first. */
+  public static @Nullable Field fieldReturnedBy(Method getter) {
+    Effects effects = Effects.of(getter);
+    return effects.reads.size() == 1 && !effects.looksIntoField
+        ? effects.reads.iterator().next()
+        : null;
+  }
+}
