@@ -32,7 +32,7 @@ final class MethodParser extends MethodVisitor {
   private final UnaryOperator<Member> shared;
   private final Predicate<Step> isKept;
   private final List<String> annotations = new ArrayList<>();
-  private final Set<Step> steps = new LinkedHashSet<>();
+  private final List<Step> steps = new ArrayList<>();
   private final Set<Origin> results = new LinkedHashSet<>();
   private final Map<Label, Frame> jumps = new HashMap<>();
   private Frame frame = new Frame();
@@ -133,15 +133,16 @@ final class MethodParser extends MethodVisitor {
       boolean isStatic = tag == Opcodes.H_INVOKESTATIC;
       boolean isVirtual = tag == Opcodes.H_INVOKEVIRTUAL || tag == Opcodes.H_INVOKEINTERFACE;
       boolean isBound = !isStatic && tag != Opcodes.H_NEWINVOKESPECIAL && !captured.isEmpty();
-      steps.add(
+      Step making =
           new Step(
               isVirtual ? Step.Kind.VIRTUAL_CALL : Step.Kind.EXACT_CALL,
               body,
               isStatic,
               isBound ? captured.get(0) : Origin.Plain.UNKNOWN,
-              List.copyOf(captured.subList(isBound ? 1 : 0, captured.size()))));
+              List.copyOf(captured.subList(isBound ? 1 : 0, captured.size())));
+      steps.add(making);
       Member implemented = new Member(result.getInternalName(), name, constants[2].toString());
-      frame.push(new Origin.Lambda(body, implemented), 1);
+      frame.push(new Origin.Lambda(making, implemented), 1);
     } else {
       Member linker = shared.apply(new Member(bootstrap.getOwner(), name, descriptor));
       steps.add(new Step(Step.Kind.EXACT_CALL, linker, true, Origin.Plain.UNKNOWN, captured));

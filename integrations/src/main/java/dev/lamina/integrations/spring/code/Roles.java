@@ -54,7 +54,7 @@ final class Roles {
   Role ofCall(Site site) {
     for (Origin result : site.method().results) {
       if (result instanceof Origin.Lambda lambda
-          && lambda.body().equals(site.step().target())
+          && lambda.making() == site.step()
           && !beans.madeBy(site.method()).isEmpty()) {
         return types.supertypesOf(lambda.implemented().type()).stream()
             .map(type -> Role.ofCallback(lambda.implemented().in(type)))
