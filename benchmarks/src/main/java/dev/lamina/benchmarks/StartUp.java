@@ -15,6 +15,8 @@ import java.util.Set;
 
 /** Whole processes, started in turns so that a drifting machine treats all alike. */
 final class StartUp {
+  static final String SPRING_JARS = "springframework|logback|slf4j|logging|micrometer|jakarta|/yaml/";
+
   private static final String IDLE = "idle agent";
 
   /** A JVM, and what it prints if it has really read its settings. */
@@ -48,10 +50,10 @@ final class StartUp {
 
   static void spring(Bench bench) throws IOException, InterruptedException {
     Path data = bench.data(200);
-    String jars = "springframework|logback|slf4j|logging|micrometer|jakarta|/yaml/";
+    
     Map<String, Subject> subjects = new LinkedHashMap<>();
-    subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, jars, BootApp.class), "0"));
-    subjects.put("Lamina", new Subject(bench.jvm(data, bench.lamina, jars, BootApp.class), "8080"));
+    subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, SPRING_JARS, BootApp.class), "0"));
+    subjects.put("Lamina", new Subject(bench.jvm(data, bench.lamina, SPRING_JARS, BootApp.class), "8080"));
     // One start differs from the next by as much as Lamina adds.
     measure(bench, "Start-up, Spring Boot", subjects, 301);
   }

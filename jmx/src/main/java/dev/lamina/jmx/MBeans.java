@@ -64,7 +64,7 @@ public final class MBeans implements AutoCloseable {
             .listeners()
             .add(
                 "a JMX listener",
-                event -> () -> config.notifyOf(event, engine.operatorView().snapshot())));
+                event -> () -> config.notifyOf(event, engine.operatorView()::snapshot)));
     subscriptions.add(
         engine.operatorView().onAppChange(() -> engine.scheduler().at(0, sections::refresh)));
     sections.refresh();

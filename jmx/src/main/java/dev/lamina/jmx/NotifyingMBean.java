@@ -3,6 +3,7 @@ package dev.lamina.jmx;
 import dev.lamina.runtime.internal.notify.Event;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.management.ListenerNotFoundException;
 import javax.management.MBeanNotificationInfo;
@@ -24,6 +25,7 @@ final class NotifyingMBean extends DescribedMBean implements NotificationEmitter
   private final ObjectName name;
   private final NotificationBroadcasterSupport listeners = new NotificationBroadcasterSupport();
   private final AtomicLong sequence = new AtomicLong();
+  private volatile boolean hasHadListener;
 
   NotifyingMBean(MBeanDefinition bean, ObjectName name) {
     super(
@@ -38,11 +40,17 @@ final class NotifyingMBean extends DescribedMBean implements NotificationEmitter
         new String[] {type}, Notification.class.getName(), description);
   }
 
-  /** Takes the operators' tree, which knows more secrets than the event does. */
-  void notifyOf(Event event, Snapshot view) {
-    if (!event.refusal().isEmpty()) {
+  /**
+   * Takes the operators' tree, which knows more secrets than the event does. To build it asks the
+   * app's own sources, so that waits for somebody to listen.
+   */
+  void notifyOf(Event event, Supplier<Snapshot> operatorsTree) {
+    if (!hasHadListener) {
+      return;
+    } else if (!event.refusal().isEmpty()) {
       send(REJECTED, event.refusal().stream(), event.refusal().size());
     } else if (!event.items().isEmpty()) {
+      Snapshot view = operatorsTree.get();
       int total = Math.max(event.items().size(), event.changed().size());
       send(CHANGED, event.items().stream().map(item -> item.maskedBy(view)), total);
     }
@@ -64,6 +72,7 @@ final class NotifyingMBean extends DescribedMBean implements NotificationEmitter
   @Override
   public void addNotificationListener(
       NotificationListener listener, NotificationFilter filter, Object handback) {
+    hasHadListener = true;
     listeners.addNotificationListener(listener, filter, handback);
   }
 

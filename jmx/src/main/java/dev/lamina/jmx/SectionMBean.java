@@ -21,6 +21,8 @@ import javax.management.InvalidAttributeValueException;
 import javax.management.JMException;
 import javax.management.MBeanAttributeInfo;
 import javax.management.MBeanInfo;
+import javax.management.MBeanServer;
+import javax.management.ObjectName;
 import javax.management.ReflectionException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class SectionMBean implements DynamicMBean {
   static final int MOST_KEYS = 500;
+  private static final String CLASS_NAME = "dev.lamina.Section";
+  private static final ThreadLocal<@Nullable Boolean> REGISTERING = new ThreadLocal<>();
   private static final String MORE = "(more)";
   private static final String TEXT = String.class.getName();
 
@@ -87,9 +91,24 @@ final class SectionMBean implements DynamicMBean {
     return isValue(owner) && originNameOf(snapshot, valueName).equals(name) ? owner : null;
   }
 
+  /** The server asks a new MBean for its info, only to learn its class. That is nobody's look. */
+  static void register(MBeanServer server, DynamicMBean mbean, ObjectName name) throws JMException {
+    REGISTERING.set(true);
+    try {
+      server.registerMBean(mbean, name);
+    } finally {
+      REGISTERING.remove();
+    }
+  }
+
   @Override
   public MBeanInfo getMBeanInfo() {
-    Snapshot snapshot = engine.operatorView().snapshot();
+    return REGISTERING.get() != null
+        ? new MBeanInfo(CLASS_NAME, "", null, null, null, null)
+        : infoIn(engine.operatorView().snapshot());
+  }
+
+  MBeanInfo infoIn(Snapshot snapshot) {
     List<Node> nodes = nodes(snapshot);
     List<MBeanAttributeInfo> attributes = new ArrayList<>();
     for (Node node : nodes.subList(0, Math.min(nodes.size(), MOST_KEYS))) {
@@ -112,7 +131,7 @@ final class SectionMBean implements DynamicMBean {
       attributes.add(new MBeanAttributeInfo(MORE, TEXT, limitNotice(), true, false, false));
     }
     return new MBeanInfo(
-        "dev.lamina.Section",
+        CLASS_NAME,
         SafeText.line(section.isRoot() ? "The top-level keys" : "The keys below " + section)
             + ". An edit is an override; undo it with unset of the Config MBean.",
         attributes.toArray(MBeanAttributeInfo[]::new),

@@ -66,7 +66,7 @@ final class Sections {
             MBeans.unregister(server, name);
           }
           try {
-            server.registerMBean(section.mbean(), name);
+            SectionMBean.register(server, section.mbean(), name);
           } catch (JMException e) {
             engine
                 .log()
@@ -85,13 +85,13 @@ final class Sections {
   }
 
   private Map<ObjectName, Registered> wanted() {
-    Snapshot now = engine.operatorView().snapshot();
+    Snapshot now = engine.operatorView().outline();
     List<Layer> differing = takeDifferingLayers(now.layers());
     if (differing.isEmpty()) {
       return registered;
     }
     Map<ObjectName, Registered> wanted = new LinkedHashMap<>();
-    add(wanted, nameOf(ROOT), Key.ROOT);
+    add(wanted, nameOf(ROOT), Key.ROOT, now);
     Listing listing = engine.listing();
     for (Node top : now.root().children()) {
       if (!top.hasChildren()) {
@@ -106,7 +106,7 @@ final class Sections {
           && differing.stream().noneMatch(layer -> layer.hasTopLevel(top.key().name()))) {
         wanted.put(name, known);
       } else {
-        add(wanted, name, top.key());
+        add(wanted, name, top.key(), now);
       }
     }
     return wanted;
@@ -121,10 +121,10 @@ final class Sections {
         .toList();
   }
 
-  private void add(Map<ObjectName, Registered> wanted, ObjectName name, Key key) {
+  private void add(Map<ObjectName, Registered> wanted, ObjectName name, Key key, Snapshot outline) {
     SectionMBean section = new SectionMBean(engine, key, this::refresh);
     Set<String> attributes =
-        Stream.of(section.getMBeanInfo().getAttributes())
+        Stream.of(section.infoIn(outline).getAttributes())
             .map(MBeanAttributeInfo::getName)
             .collect(Collectors.toSet());
     if (!attributes.isEmpty()) {

@@ -2,6 +2,7 @@ package dev.lamina.integrations.microprofile;
 
 import dev.lamina.runtime.internal.observe.ObservedSource;
 import dev.lamina.runtime.internal.observe.ObservedTree;
+import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.text.SafeText;
@@ -21,7 +22,7 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * Shows operators the configs of one copy of SmallRye Config. It keeps nothing of them but text.
  */
-final class ObservedConfigs implements ObservedSource {
+final class ObservedConfigs implements ObservedSource, KeyReaders {
   private static final String NAME = "app: " + MicroProfileIntegration.DESCRIPTION;
 
   /** A source may change at any time and tells nobody, so a reading serves only this long. */
@@ -125,6 +126,11 @@ final class ObservedConfigs implements ObservedSource {
   @Override
   public List<String> placesWithUnknownReads() {
     return last.files;
+  }
+
+  @Override
+  public KeyReaders readers() {
+    return this;
   }
 
   @Override

@@ -4,6 +4,8 @@ import dev.lamina.integrations.adapter.Adapter;
 import dev.lamina.integrations.adapter.AgentServices;
 import dev.lamina.integrations.adapter.BootShutdownHook;
 import dev.lamina.integrations.adapter.HookCall;
+import dev.lamina.integrations.spring.reads.SpringReads;
+import dev.lamina.integrations.spring.sources.LaminaSources;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.reload.SourceStatus;
@@ -22,7 +24,7 @@ import org.springframework.util.ClassUtils;
 public final class SpringAdapter implements Adapter {
   private final AgentServices agent;
   private final Engine engine;
-  private final List<BoundContext> contexts = new CopyOnWriteArrayList<>();
+  private final List<ObservedContext> contexts = new CopyOnWriteArrayList<>();
   private final SpringReads reads;
   private final SpringObserver observer;
 
@@ -55,9 +57,8 @@ public final class SpringAdapter implements Adapter {
           loadedFiles(call.argument(0, ConfigurableEnvironment.class));
       case SpringIntegration.PREPARED_CONTEXT ->
           prepared(call.argument(0, ConfigurableApplicationContext.class).getEnvironment());
-      case SpringIntegration.STARTS_CONTEXT -> {
-        BoundContext unused = find(call.self(ConfigurableApplicationContext.class));
-      }
+      case SpringIntegration.STARTS_CONTEXT ->
+          starts(call.self(ConfigurableApplicationContext.class));
       case SpringIntegration.STARTED_CONTEXT ->
           started(call.self(ConfigurableApplicationContext.class));
       case SpringIntegration.CLOSES_CONTEXT -> closes(call.self(Object.class));
@@ -80,36 +81,43 @@ public final class SpringAdapter implements Adapter {
     }
   }
 
-  private synchronized BoundContext find(ConfigurableApplicationContext context) {
-    contexts.removeIf(bound -> bound.app.get() == null);
-    for (BoundContext bound : contexts) {
-      if (bound.app.is(context)) {
-        return bound;
+  private synchronized ObservedContext find(ConfigurableApplicationContext context) {
+    contexts.removeIf(observed -> observed.app.get() == null);
+    for (ObservedContext observed : contexts) {
+      if (observed.app.is(context)) {
+        return observed;
       }
     }
-    BoundContext added = new BoundContext(new AppContext(context), engine.snapshot());
+    ObservedContext added = new ObservedContext(engine, context);
     contexts.add(added);
     return added;
   }
 
+  private void starts(ConfigurableApplicationContext context) {
+    ObservedContext observed = find(context);
+    if (LaminaSources.in(context.getEnvironment()) != null) {
+      observed.beans.starts();
+    }
+  }
+
   private void started(ConfigurableApplicationContext context) {
-    BoundContext bound = find(context);
-    bound.app.started();
+    ObservedContext observed = find(context);
+    observed.app.started();
     reads.appHasStarted();
     LaminaSources sources = LaminaSources.in(context.getEnvironment());
     if (sources != null) {
       // The files register first, so that the beans find an edit parsed.
       sources.followFiles(context);
-      bound.bindBeans(engine);
+      observed.beans.hasStarted();
     }
     engine.operatorView().appChanged();
   }
 
   private void closes(Object context) {
-    for (BoundContext bound : List.copyOf(contexts)) {
-      if (bound.app.is(context)) {
-        bound.close();
-        contexts.remove(bound);
+    for (ObservedContext observed : List.copyOf(contexts)) {
+      if (observed.app.is(context)) {
+        observed.beans.close();
+        contexts.remove(observed);
       }
     }
     if (context instanceof ConfigurableApplicationContext closing) {
@@ -132,6 +140,7 @@ public final class SpringAdapter implements Adapter {
                 type, ConfigurableApplicationContext.class, MethodHandles.lookup(), agent)) {
           if (context.isRunning()) {
             LaminaSources.addOverrides(engine, context.getEnvironment(), reads).register();
+            find(context).isAttached = true;
             started(context);
           }
         }

@@ -1,15 +1,21 @@
 package dev.lamina.integrations.spring;
 
+import dev.lamina.integrations.spring.context.AppContext;
+import dev.lamina.integrations.spring.reads.SpringReads;
+import dev.lamina.integrations.spring.sources.LiveProperties;
+import dev.lamina.integrations.spring.sources.SpringFile;
+import dev.lamina.integrations.spring.view.AppSource;
+import dev.lamina.integrations.spring.view.AppSources;
+import dev.lamina.integrations.spring.view.EnvironmentKeys;
+import dev.lamina.integrations.spring.view.EnvironmentLayers;
+import dev.lamina.integrations.spring.view.SourceRows;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.observe.ObservedSource;
 import dev.lamina.runtime.internal.observe.ObservedTree;
-import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.reload.SourceStatus;
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.ConcurrentModificationException;
 import java.util.HashSet;
@@ -32,14 +38,14 @@ final class SpringObserver implements ObservedSource {
   private static final long SECOND = 1_000_000_000L;
 
   private final Engine engine;
-  private final List<BoundContext> contexts;
+  private final List<ObservedContext> contexts;
   private final SpringReads reads;
   private final boolean showsValues;
 
   /** What the view says of its contexts beyond their sources. */
   private final List<SourceStatus> remarks = new CopyOnWriteArrayList<>();
 
-  SpringObserver(Engine engine, List<BoundContext> contexts, SpringReads reads) {
+  SpringObserver(Engine engine, List<ObservedContext> contexts, SpringReads reads) {
     this.engine = engine;
     this.contexts = contexts;
     this.reads = reads;
@@ -53,15 +59,14 @@ final class SpringObserver implements ObservedSource {
   }
 
   private void forEach(
-      Snapshot snapshot, BiConsumer<BoundContext, ConfigurableApplicationContext> work) {
-    for (BoundContext bound : contexts) {
-      ConfigurableApplicationContext context = bound.app.get();
+      Snapshot snapshot, BiConsumer<ObservedContext, ConfigurableApplicationContext> work) {
+    for (ObservedContext observed : contexts) {
+      ConfigurableApplicationContext context = observed.app.get();
       if (context != null) {
-        AppContext.<@Nullable Void>read(
-            context,
+        observed.<@Nullable Void>ask(
             snapshot,
             () -> {
-              work.accept(bound, context);
+              work.accept(observed, context);
               return null;
             });
       }
@@ -81,8 +86,8 @@ final class SpringObserver implements ObservedSource {
     List<Object> parts = new ArrayList<>(List.of(reads.count()));
     forEach(
         engine.snapshot(),
-        (bound, context) -> {
-          parts.add(bound.app.hasStarted());
+        (observed, context) -> {
+          parts.add(observed.app.hasStarted());
           context.getEnvironment().getPropertySources().forEach(one -> parts.add(versionOf(one)));
         });
     return parts.hashCode();
@@ -115,14 +120,24 @@ final class SpringObserver implements ObservedSource {
     if (!showsValues) {
       return;
     }
-    List<ContextValues> all = new ArrayList<>();
+    List<EnvironmentKeys> all = new ArrayList<>();
     Set<String> recorded = reads.names();
     forEach(
         tree.own(),
-        (bound, context) -> {
+        (observed, context) -> {
           Set<String> names = new HashSet<>(recorded);
-          names.addAll(bound.app.beans(context).namesOfMembers(bound.app, context, tree.own()));
-          all.add(new ContextValues(context, bound.app.sources(context), names, tree.own()));
+          if (observed.isAttached) {
+            names.addAll(observed.beans.namesOfMembers(context));
+          }
+          List<AppSource> sources =
+              observed.sources.of(
+                  context, tree.isForALook() ? AppSources.Access.MASKED : AppSources.Access.NONE);
+          EnvironmentKeys keys =
+              new EnvironmentKeys(context, sources, names, List.of(), tree.own());
+          all.add(keys);
+          if (tree.isForALook()) {
+            observed.sources.remember(keys);
+          }
           if (AppContext.isBoot(context)) {
             SpringFile.allOf(context.getEnvironment()).stream()
                 .map(SpringFile::path)
@@ -132,12 +147,12 @@ final class SpringObserver implements ObservedSource {
         });
     // Spring Cloud starts a context of its own before the app's.
     all.sort(Comparator.comparing(values -> values.contextName.equals("bootstrap")));
-    for (ContextValues values : all) {
+    for (EnvironmentKeys values : all) {
       if (values == all.get(0) && !tree.hasWinners()) {
         boolean namesContext = values.isWebApp || all.stream().anyMatch(values::disagreesWith);
-        new ContextLayers(values, tree, namesContext).addAsMainContext();
+        new EnvironmentLayers(values, tree, namesContext).addAsMainContext();
       } else {
-        new ContextLayers(values, tree, true).addAsOtherContext();
+        new EnvironmentLayers(values, tree, true).addAsOtherContext();
       }
     }
   }
@@ -150,43 +165,20 @@ final class SpringObserver implements ObservedSource {
     Map<String, SourceStatus> rows = new LinkedHashMap<>();
     forEach(
         engine.snapshot(),
-        (bound, context) -> new ContextStatuses(bound.app, context, rows).addAll());
+        (observed, context) -> {
+          new SourceRows(observed.app, observed.sources, context, rows).addAll();
+          observed.beans.notUnderstood().forEach(row -> rows.put(row.name(), row));
+        });
     return Stream.concat(remarks.stream(), rows.values().stream()).toList();
   }
 
   @Override
   public List<String> placesWithUnknownReads() {
-    return reads.isFull() ? List.of("Spring's names after the first 20,000") : List.of();
+    return reads.hasDropped() ? List.of("Spring's names after the first 10,000") : List.of();
   }
 
   @Override
-  public void addVerdicts(Node node, List<Verdict> verdicts) {
-    if (SpringNames.isKeptFromSpring(node.key()) && node.value() != null && !node.isAmbient()) {
-      return;
-    }
-    SpringVerdicts found = new SpringVerdicts(node);
-    forEach(node.snapshot(), found::addBeansOf);
-    if (contexts.stream().anyMatch(bound -> bound.app.get() != null)) {
-      found.addRecorded(reads);
-    }
-    if (found.dependsOnSources()) {
-      forEach(node.snapshot(), found::compareWithSourcesOf);
-    }
-    verdicts.addAll(found.toList());
-  }
-
-  @Override
-  public void addKeysRead(Collection<Key> keys) {
-    Snapshot snapshot = engine.snapshot();
-    forEach(
-        snapshot,
-        (bound, context) -> {
-          Beans beans = bound.app.beans(context);
-          beans
-              .namesOfMembers(bound.app, context, snapshot)
-              .forEach(name -> keys.add(Key.of(name)));
-          beans.properties.forEach(bean -> bean.addKeys(keys));
-        });
-    reads.names().forEach(name -> keys.add(Key.of(name)));
+  public KeyReaders readers() {
+    return new SpringVerdicts(contexts, engine.snapshot(), reads);
   }
 }

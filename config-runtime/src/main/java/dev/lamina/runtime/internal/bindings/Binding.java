@@ -90,6 +90,11 @@ public abstract class Binding<V> {
   /** Describes the binding for operators. */
   protected abstract BindingStatus status();
 
+  /** Says whether operators see it. One that only keeps books for another is left out. */
+  protected boolean isListed() {
+    return true;
+  }
+
   /** Adds what a key at or below one of its own means for it, if it reads that key. */
   protected void addVerdicts(Node node, List<Verdict> verdicts) {}
 
@@ -112,6 +117,9 @@ public abstract class Binding<V> {
   protected @Nullable Fault notice() {
     return null;
   }
+
+  /** Adds problems that come and go between changes. It must {@link #followsEveryChange}. */
+  protected void addProblems(List<Fault> problems) {}
 
   final boolean isTouchedBy(Diff diff) {
     for (Key key : keys) {

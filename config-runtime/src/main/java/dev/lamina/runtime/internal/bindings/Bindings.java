@@ -296,11 +296,12 @@ public final class Bindings implements ProblemSource {
       if (notice != null) {
         problems.add(notice);
       }
+      binding.addProblems(problems);
     }
   }
 
   public List<BindingStatus> statuses() {
-    return all().stream().map(Binding::status).toList();
+    return all().stream().filter(Binding::isListed).map(Binding::status).toList();
   }
 
   /** Says whether something is bound to a key, or to a section that it is in. */

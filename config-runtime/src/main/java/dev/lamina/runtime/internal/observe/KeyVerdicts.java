@@ -20,7 +20,7 @@ public final class KeyVerdicts {
   private final Snapshot own;
   private final Snapshot view;
   private final List<KeyReaders> ownReaders;
-  private final ObservedSources observed;
+  private final KeyReaders observed;
   private final Verdict unread;
   private @Nullable List<String> keysRead;
 
@@ -28,7 +28,7 @@ public final class KeyVerdicts {
       Snapshot own,
       Snapshot view,
       List<KeyReaders> ownReaders,
-      ObservedSources observed,
+      KeyReaders observed,
       List<String> blindSpots) {
     this.own = own;
     this.view = view;

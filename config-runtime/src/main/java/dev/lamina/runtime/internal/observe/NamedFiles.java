@@ -4,6 +4,7 @@ import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
+import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.source.ProcessInfo;
@@ -24,7 +25,7 @@ import java.util.regex.Pattern;
  * The files that the app's arguments and system properties name, and those of the {@code observe}
  * option.
  */
-public final class NamedFiles implements ObservedSource {
+public final class NamedFiles implements ObservedSource, KeyReaders {
   private static final Pattern FILE_SCHEME = Pattern.compile("^(optional:)?file:(//)?");
   private static final int MOST_FILES = 50;
   private static final List<String> ALWAYS =
@@ -130,6 +131,11 @@ public final class NamedFiles implements ObservedSource {
   @Override
   public List<String> placesWithUnknownReads() {
     return shown.stream().map(ObservedFile::name).toList();
+  }
+
+  @Override
+  public KeyReaders readers() {
+    return this;
   }
 
   @Override

@@ -8,7 +8,7 @@ import java.util.List;
  * Configuration that the app loads itself. Operators see it, and nothing else does. It is called on
  * their threads, and must change nothing in the app. If it throws, it is listed as not understood.
  */
-public interface ObservedSource extends KeyReaders {
+public interface ObservedSource {
   /** Says where it looks, as in "Spring's Environment". */
   String description();
 
@@ -18,6 +18,9 @@ public interface ObservedSource extends KeyReaders {
   long version();
 
   void addTo(ObservedTree tree);
+
+  /** Returns who reads its keys. That serves one answer, and may keep what it finds out for it. */
+  KeyReaders readers();
 
   /** Returns its rows of {@code Sources}, lowest first. It may read files to compare them. */
   List<SourceStatus> statuses();

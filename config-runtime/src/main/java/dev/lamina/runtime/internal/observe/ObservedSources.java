@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.observe;
 
+import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.tree.Key;
@@ -8,7 +9,9 @@ import dev.lamina.runtime.internal.watch.StackTraces;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 
@@ -97,11 +100,23 @@ final class ObservedSources {
     return spots;
   }
 
-  void addVerdicts(Node node, List<Verdict> verdicts) {
-    forEach((registration, source) -> source.addVerdicts(node, verdicts));
-  }
+  /** Returns the readers of all sources, for one answer. */
+  KeyReaders readers() {
+    Map<Registration, KeyReaders> made = new HashMap<>();
+    return new KeyReaders() {
+      @Override
+      public void addVerdicts(Node node, List<Verdict> verdicts) {
+        forEach((registration, source) -> of(registration, source).addVerdicts(node, verdicts));
+      }
 
-  void addKeysRead(Collection<Key> keys) {
-    forEach((registration, source) -> source.addKeysRead(keys));
+      @Override
+      public void addKeysRead(Collection<Key> keys) {
+        forEach((registration, source) -> of(registration, source).addKeysRead(keys));
+      }
+
+      private KeyReaders of(Registration registration, ObservedSource source) {
+        return made.computeIfAbsent(registration, any -> source.readers());
+      }
+    };
   }
 }

@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.LayerEntry;
+import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.OtherContexts;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -29,12 +30,22 @@ public final class ObservedTree {
   private final Map<Key, AppText> texts = new HashMap<>();
   private final OtherContexts otherContexts = new OtherContexts();
   private final Set<Path> files = new HashSet<>();
+  private final boolean isForALook;
   private List<Layer> layers;
 
-  ObservedTree(Snapshot own, Predicate<Key> isReadByLamina) {
+  ObservedTree(Snapshot own, Predicate<Key> isReadByLamina, boolean isForALook) {
+    this.isForALook = isForALook;
     this.own = own;
     this.isReadByLamina = isReadByLamina;
     this.layers = own.layers();
+  }
+
+  /**
+   * Says whether somebody looks. If not, only the names of the keys are used, and a source that may
+   * cost the app anything is not to be asked.
+   */
+  public boolean isForALook() {
+    return isForALook;
   }
 
   /** Returns Lamina's own tree. */
@@ -143,7 +154,8 @@ public final class ObservedTree {
           boolean isInPlace =
               node.value() != null
                   && node.source().equals(winner.source())
-                  && node.line() == winner.line();
+                  && node.line() == winner.line()
+                  && (!winner.isSecret() || Masking.isDeclared(node));
           if (!isInPlace) {
             winner.writeTo(lifted.root());
             all.replaceAll(layer -> isOnlyEntry(winner, layer) ? layer.without(key) : layer);

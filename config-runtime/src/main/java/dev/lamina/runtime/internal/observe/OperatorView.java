@@ -49,7 +49,7 @@ public final class OperatorView {
     built = null;
   }
 
-  /** Runs a task whenever {@link #appChanged} is called, on that thread. */
+  /** Runs a task whenever {@link #outline} may have other keys, on the thread that finds that. */
   public Subscription onAppChange(Runnable observer) {
     observers.add(observer);
     return () -> observers.remove(observer);
@@ -57,6 +57,7 @@ public final class OperatorView {
 
   /** Tells what follows the view that the app has started or ended a part of itself. */
   public void appChanged() {
+    built = null;
     observers.forEach(Runnable::run);
   }
 
@@ -90,12 +91,28 @@ public final class OperatorView {
     List<Long> versions = observed.versions();
     Built known = built;
     if (known == null || known.own != own || !known.versions.equals(versions)) {
-      ObservedTree tree = new ObservedTree(own, key -> isReadByLamina(own.node(key)));
-      observed.addTo(tree);
-      known = new Built(own, versions, tree.toSnapshot());
+      known = new Built(own, versions, build(own, true));
       built = known;
+      observers.forEach(Runnable::run);
     }
     return known;
+  }
+
+  /**
+   * Returns a tree for work that goes on while nobody looks. It has the keys, as far as they are
+   * known without asking the app's own sources. Its values must never be shown, since only those
+   * sources can tell which are secret.
+   */
+  public Snapshot outline() {
+    Snapshot own = current.get();
+    Built known = built;
+    return known != null && known.own == own ? known.view : build(own, false);
+  }
+
+  private Snapshot build(Snapshot own, boolean isForALook) {
+    ObservedTree tree = new ObservedTree(own, key -> isReadByLamina(own.node(key)), isForALook);
+    observed.addTo(tree);
+    return tree.toSnapshot();
   }
 
   private boolean isReadByLamina(Node node) {
@@ -108,7 +125,8 @@ public final class OperatorView {
   /** Returns the verdicts as of now. Ask it for all the keys of one answer. */
   public KeyVerdicts verdicts() {
     Built now = built();
-    return new KeyVerdicts(now.own, now.view, List.of(bindings, codeReads), observed, blindSpots());
+    return new KeyVerdicts(
+        now.own, now.view, List.of(bindings, codeReads), observed.readers(), blindSpots());
   }
 
   public List<SourceStatus> observedStatuses() {
