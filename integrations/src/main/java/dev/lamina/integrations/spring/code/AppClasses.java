@@ -30,7 +30,7 @@ public final class AppClasses {
   // These follow from the beans, and are dropped when there are new ones.
   private final Map<Set<Place>, SoftReference<Reaches>> reaches = new HashMap<>();
   private final Map<String, HolderPlaces> holderPlaces = new HashMap<>();
-  private @Nullable Beans lastBeans;
+  private @Nullable Definitions lastBeans;
 
   private final Types types;
 
@@ -40,13 +40,13 @@ public final class AppClasses {
   }
 
   public synchronized Uses usesOf(Subject subject) {
-    Beans beans = beans();
+    Definitions beans = beans();
     Receivers receivers = new Receivers(types, beans, subject.path());
-    List<Beans.FieldOf> targets = targetsOf(subject, beans, receivers);
+    List<Definitions.FieldOf> targets = targetsOf(subject, beans, receivers);
     Reaches inSight = reachesFor(subject.beanName(), targets, beans);
     Set<String> running = new TreeSet<>();
     Set<String> startUp = new TreeSet<>();
-    for (Beans.FieldOf target : targets) {
+    for (Definitions.FieldOf target : targets) {
       new FieldSearch(inSight, types, receivers, target).addReaders(running, startUp);
     }
     return new Uses(List.copyOf(running), List.copyOf(startUp));
@@ -57,9 +57,9 @@ public final class AppClasses {
    * constructors and its {@code @Bean} method are not among them, since they run before injection.
    */
   public synchronized List<String> startUpWritersOf(String beanName, Field field) {
-    Beans beans = beans();
-    Beans.Definition bean = beans.named(beanName);
-    Beans.FieldOf target = fieldOf(field, bean == null ? null : bean.singleton());
+    Definitions beans = beans();
+    Definitions.Definition bean = beans.named(beanName);
+    Definitions.FieldOf target = fieldOf(field, bean == null ? null : bean.singleton());
     return new FieldSearch(
             reachesFor(beanName, List.of(target), beans),
             types,
@@ -68,27 +68,27 @@ public final class AppClasses {
         .startUpWriters(method -> beans.madeBy(method).stream().anyMatch(made -> made == bean));
   }
 
-  private Beans beans() {
+  private Definitions beans() {
     if (lastBeans == null || !lastBeans.isCurrent()) {
       reaches.clear();
       holderPlaces.clear();
-      lastBeans = new Beans(factory, types);
+      lastBeans = new Definitions(factory, types);
     }
     return lastBeans;
   }
 
-  private List<Beans.FieldOf> targetsOf(Subject subject, Beans beans, Receivers receivers) {
+  private List<Definitions.FieldOf> targetsOf(Subject subject, Definitions beans, Receivers receivers) {
     Object owner = subject.path().isEmpty() ? null : subject.path().get(subject.path().size() - 1);
-    List<Beans.FieldOf> targets = new ArrayList<>();
+    List<Definitions.FieldOf> targets = new ArrayList<>();
     subject.fields().forEach(field -> targets.add(fieldOf(field, owner)));
     Method setter = subject.setter();
     if (setter != null) {
-      for (Step step : Effects.of(setter).handOvers) {
-        List<Object> objects = receivers.objectsOf(step.receiver(), owner);
+      for (Instruction instruction : Effects.of(setter).handOvers) {
+        List<Object> objects = receivers.objectsOf(instruction.receiver(), owner);
         if (objects == null) {
-          addWritten(step, step.target().typeSeenFrom(setter.getDeclaringClass()), null, targets);
+          addWritten(instruction, instruction.target().typeSeenFrom(setter.getDeclaringClass()), null, targets);
         } else {
-          objects.forEach(each -> addWritten(step, ClassUtils.getUserClass(each), each, targets));
+          objects.forEach(each -> addWritten(instruction, ClassUtils.getUserClass(each), each, targets));
         }
       }
     }
@@ -98,27 +98,27 @@ public final class AppClasses {
     return targets;
   }
 
-  /** Adds the field that a step writes, itself or by calling a plain setter. */
+  /** Adds the field that an instruction writes, itself or by calling a plain setter. */
   private static void addWritten(
-      Step step, @Nullable Class<?> type, @Nullable Object object, List<Beans.FieldOf> targets) {
-    if (type != null && !step.target().isInJdk()) {
+      Instruction instruction, @Nullable Class<?> type, @Nullable Object object, List<Definitions.FieldOf> targets) {
+    if (type != null && !instruction.target().isInJdk()) {
       Field field =
-          step.isCall()
-              ? Effects.of(type, step.target()).argumentField
-              : step.target().fieldIn(type);
+          instruction.isCall()
+              ? Effects.of(type, instruction.target()).argumentField
+              : instruction.target().fieldIn(type);
       if (field != null) {
         targets.add(fieldOf(field, object));
       }
     }
   }
 
-  private static Beans.FieldOf fieldOf(Field field, @Nullable Object object) {
-    return new Beans.FieldOf(field, field.getDeclaringClass().isInstance(object) ? object : null);
+  private static Definitions.FieldOf fieldOf(Field field, @Nullable Object object) {
+    return new Definitions.FieldOf(field, field.getDeclaringClass().isInstance(object) ? object : null);
   }
 
-  private Reaches reachesFor(String beanName, List<Beans.FieldOf> targets, Beans beans) {
+  private Reaches reachesFor(String beanName, List<Definitions.FieldOf> targets, Definitions beans) {
     Set<Place> all = new HashSet<>(placesAround(beanName, beans));
-    for (Beans.FieldOf target : targets) {
+    for (Definitions.FieldOf target : targets) {
       types.packageOf(types.nameOf(target.field().getDeclaringClass())).ifPresent(all::add);
       if (target.owner() != null) {
         types
@@ -145,7 +145,7 @@ public final class AppClasses {
   }
 
   /** Returns the places of the app's own classes, of a bean, and of the beans that hold it. */
-  private Set<Place> placesAround(String beanName, Beans beans) {
+  private Set<Place> placesAround(String beanName, Definitions beans) {
     String[] holders = factory.getDependentBeans(beanName);
     HolderPlaces known = holderPlaces.get(beanName);
     if (known != null && known.holders() == holders.length) {
@@ -153,14 +153,14 @@ public final class AppClasses {
     }
     List<String> classes = new ArrayList<>(beans.applications());
     for (String name : holders) {
-      Beans.Definition holder = beans.named(name);
+      Definitions.Definition holder = beans.named(name);
       if (holder != null) {
         Stream.of(holder.type(), holder.maker()).filter(Objects::nonNull).forEach(classes::add);
       }
     }
     Set<Place> places = new HashSet<>();
     classes.forEach(type -> types.packageOf(type).map(Place::whole).ifPresent(places::add));
-    Beans.Definition bean = beans.named(beanName);
+    Definitions.Definition bean = beans.named(beanName);
     if (bean != null && bean.type() != null) {
       types.packageOf(bean.type()).map(Place::wholeIfApp).ifPresent(places::add);
     }

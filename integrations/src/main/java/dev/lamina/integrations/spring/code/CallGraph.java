@@ -15,11 +15,11 @@ import net.bytebuddy.jar.asm.Opcodes;
 final class CallGraph {
   private final List<Index> indexes;
   private final Types types;
-  private final Beans beans;
+  private final Definitions beans;
   private final Map<String, Set<String>> relatives = new HashMap<>();
   private final Map<MethodCode, List<Site>> callers = new HashMap<>();
 
-  CallGraph(List<Index> indexes, Types types, Beans beans) {
+  CallGraph(List<Index> indexes, Types types, Definitions beans) {
     this.indexes = indexes;
     this.types = types;
     this.beans = beans;
@@ -29,11 +29,11 @@ final class CallGraph {
     return indexes.stream().anyMatch(index -> index.has(type));
   }
 
-  List<Site> sitesOf(Member field, Step.Kind kind) {
+  List<Site> sitesOf(Member field, Instruction.Kind kind) {
     List<Site> sites = new ArrayList<>();
     for (String type : relativesOf(field.type())) {
       for (Site site : sitesNaming(field.in(type))) {
-        if (site.step().kind() == kind && leadsTo(site, field.type())) {
+        if (site.instruction().kind() == kind && leadsTo(site, field.type())) {
           sites.add(site);
         }
       }
@@ -53,7 +53,7 @@ final class CallGraph {
       for (String descriptor : method.descriptors) {
         for (Site site : sitesNaming(new Member(type, method.name(), descriptor))) {
           boolean mayDispatch =
-              site.step().kind() == Step.Kind.VIRTUAL_CALL
+              site.instruction().kind() == Instruction.Kind.VIRTUAL_CALL
                   && method.canOverride()
                   && !types.isA(type, method.type());
           if (site.method() != method && (mayDispatch || leadsTo(site, method.type()))) {
@@ -66,7 +66,7 @@ final class CallGraph {
   }
 
   private boolean leadsTo(Site site, String declarer) {
-    Member target = site.step().target();
+    Member target = site.instruction().target();
     return target.type().equals(declarer)
         || types.declarerOf(target).filter(code -> code.name().equals(declarer)).isPresent();
   }
@@ -86,7 +86,7 @@ final class CallGraph {
         any -> {
           Deque<String> open = new ArrayDeque<>(List.of(type));
           beans.ofType(type).stream()
-              .map(Beans.Definition::type)
+              .map(Definitions.Definition::type)
               .filter(Objects::nonNull)
               .forEach(open::add);
           Set<String> subtypes = new HashSet<>();

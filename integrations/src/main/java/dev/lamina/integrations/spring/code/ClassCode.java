@@ -38,7 +38,7 @@ record ClassCode(
    * @param members the members seen so far, so that equal ones are kept once
    */
   static @Nullable ClassCode parse(
-      byte[] classFile, Map<Member, Member> members, Predicate<Step> isKept) {
+      byte[] classFile, Map<Member, Member> members, Predicate<Instruction> isKept) {
     try {
       ClassReader reader = ClassScan.reader(classFile);
       List<String> parents = new ArrayList<>(List.of(reader.getInterfaces()));
@@ -65,7 +65,7 @@ record ClassCode(
     return methods.get(method.in(name));
   }
 
-  private ClassVisitor filler(UnaryOperator<Member> shared, Predicate<Step> isKept) {
+  private ClassVisitor filler(UnaryOperator<Member> shared, Predicate<Instruction> isKept) {
     return new ClassVisitor(Opcodes.ASM9) {
       @Override
       public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
@@ -86,17 +86,17 @@ record ClassCode(
         MethodCode code =
             new MethodCode(shared.apply(new Member(name, method, descriptor)), access);
         methods.put(code.member, code);
-        return new MethodParser(code, shared, code.is(Opcodes.ACC_BRIDGE) ? step -> true : isKept);
+        return new MethodParser(code, shared, code.is(Opcodes.ACC_BRIDGE) ? instruction -> true : isKept);
       }
     };
   }
 
   /** Makes a bridge another name of its method, which so gets its callers and what it overrides. */
   private void dissolveIfBridge(MethodCode bridge) {
-    if (!bridge.is(Opcodes.ACC_BRIDGE) || bridge.steps.size() != 1) {
+    if (!bridge.is(Opcodes.ACC_BRIDGE) || bridge.instructions.size() != 1) {
       return;
     }
-    MethodCode target = methodLike(bridge.steps.get(0).target());
+    MethodCode target = methodLike(bridge.instructions.get(0).target());
     if (target == bridge) {
       // It only makes an inherited method public.
       methods.remove(bridge.member);

@@ -54,7 +54,7 @@ final class Effects {
     static Parsed of(Class<?> type) {
       byte[] file = ClassScan.classFileOf(type);
       return new Parsed(
-          file == null ? null : ClassCode.parse(file, new HashMap<>(), step -> true),
+          file == null ? null : ClassCode.parse(file, new HashMap<>(), instruction -> true),
           new ConcurrentHashMap<>());
     }
   }
@@ -63,7 +63,7 @@ final class Effects {
   final Set<Field> writes = new LinkedHashSet<>();
 
   /** The writes and calls that may hand the argument to another object or class. */
-  final List<Step> handOvers = new ArrayList<>();
+  final List<Instruction> handOvers = new ArrayList<>();
 
   @Nullable Field argumentField;
   boolean isSelfContained = true;
@@ -122,36 +122,36 @@ final class Effects {
     } else if (followed.add(method.member)) {
       isSelfContained &= !method.putsThisInArray;
       choices += method.choices;
-      for (Step step : method.steps) {
-        int index = step.values().indexOf(new Origin.Parameter(argument));
-        looksIntoField |= step.receiver() instanceof Origin.Part && !step.target().isInJdk();
-        isSelfContained &= !step.values().contains(Origin.Plain.THIS);
-        switch (step.kind()) {
-          case READ -> read(step);
-          case WRITE -> write(step, index == 0);
-          case VIRTUAL_CALL, EXACT_CALL -> call(step, index);
+      for (Instruction instruction : method.instructions) {
+        int index = instruction.values().indexOf(new Origin.Parameter(argument));
+        looksIntoField |= instruction.receiver() instanceof Origin.Part && !instruction.target().isInJdk();
+        isSelfContained &= !instruction.values().contains(Origin.Plain.THIS);
+        switch (instruction.kind()) {
+          case READ -> read(instruction);
+          case WRITE -> write(instruction, index == 0);
+          case VIRTUAL_CALL, EXACT_CALL -> call(instruction, index);
         }
       }
     }
   }
 
-  private void read(Step step) {
-    Field field = fieldOf(step);
-    if (field != null && step.isOnThis()) {
+  private void read(Instruction instruction) {
+    Field field = fieldOf(instruction);
+    if (field != null && instruction.isOnThis()) {
       reads.add(field);
     }
     isSelfContained &=
         field != null
-            && step.isStatic()
+            && instruction.isStatic()
             && Modifier.isFinal(field.getModifiers())
-            && (field.isEnumConstant() || IMMUTABLE.matcher(step.target().descriptor()).matches());
+            && (field.isEnumConstant() || IMMUTABLE.matcher(instruction.target().descriptor()).matches());
   }
 
-  private void write(Step step, boolean isArgument) {
+  private void write(Instruction instruction, boolean isArgument) {
     assignments++;
-    Field field = fieldOf(step);
-    if (field == null || ownClassOf(step) == null || step.counts()) {
-      leave(step);
+    Field field = fieldOf(instruction);
+    if (field == null || ownClassOf(instruction) == null || instruction.counts()) {
+      leave(instruction);
     } else {
       writes.add(field);
       if (isArgument && argumentField == null) {
@@ -160,11 +160,11 @@ final class Effects {
     }
   }
 
-  private void call(Step step, int argument) {
-    Member target = step.target();
-    Class<?> own = ownClassOf(step);
+  private void call(Instruction instruction, int argument) {
+    Member target = instruction.target();
+    Class<?> own = ownClassOf(instruction);
     if (own != null) {
-      follow(step.kind() == Step.Kind.VIRTUAL_CALL ? type : own, target, argument);
+      follow(instruction.kind() == Instruction.Kind.VIRTUAL_CALL ? type : own, target, argument);
     } else if (CHECK.matcher(target.type()).matches()) {
       // The comparison in Assert.isTrue(x > 0) decides nothing about the assignment.
       choices -= target.descriptor().startsWith("(Z") ? 1 : 0;
@@ -172,32 +172,32 @@ final class Effects {
       computes = true;
       // A static method without a result is there for its effect, as Locale.setDefault is.
       if (!HARMLESS.matcher(target.type()).matches()
-          || (step.isStatic() && target.descriptor().endsWith(")V"))) {
-        leave(step);
+          || (instruction.isStatic() && target.descriptor().endsWith(")V"))) {
+        leave(instruction);
       }
     }
   }
 
-  private void leave(Step step) {
+  private void leave(Instruction instruction) {
     isSelfContained = false;
-    if (step.values().size() == 1
-        && step.values().get(0) != Origin.Plain.CONSTANT
-        && !step.counts()
-        && step.receiver() != Origin.Plain.NEW_OBJECT) {
-      handOvers.add(step);
+    if (instruction.values().size() == 1
+        && instruction.values().get(0) != Origin.Plain.CONSTANT
+        && !instruction.counts()
+        && instruction.receiver() != Origin.Plain.NEW_OBJECT) {
+      handOvers.add(instruction);
     }
   }
 
-  private @Nullable Field fieldOf(Step step) {
-    Class<?> owner = step.target().typeSeenFrom(type);
-    return owner == null ? null : step.target().fieldIn(owner);
+  private @Nullable Field fieldOf(Instruction instruction) {
+    Class<?> owner = instruction.target().typeSeenFrom(type);
+    return owner == null ? null : instruction.target().fieldIn(owner);
   }
 
   /**
-   * Returns the class that a step names, if the step is on {@code this} or on a static of its own.
+   * Returns the class that an instruction names, if the instruction is on {@code this} or on a static of its own.
    */
-  private @Nullable Class<?> ownClassOf(Step step) {
-    Class<?> named = step.isOnThis() || step.isStatic() ? step.target().typeSeenFrom(type) : null;
+  private @Nullable Class<?> ownClassOf(Instruction instruction) {
+    Class<?> named = instruction.isOnThis() || instruction.isStatic() ? instruction.target().typeSeenFrom(type) : null;
     return named != null && named.isAssignableFrom(type) ? named : null;
   }
 }

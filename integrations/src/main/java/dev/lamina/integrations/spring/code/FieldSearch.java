@@ -19,10 +19,10 @@ final class FieldSearch {
   private static final Pattern VALUE =
       Pattern.compile("org/springframework/beans/factory/annotation/Value");
 
-  /** A step that uses the field, and the object that it has to be on, if that is known. */
+  /** An instruction that uses the field, and the object that it has to be on, if that is known. */
   private record Use(Site site, @Nullable Object owner) {
     @Nullable Object ownerForCallers() {
-      return site.step().isOnThis() ? owner : null;
+      return site.instruction().isOnThis() ? owner : null;
     }
   }
 
@@ -34,7 +34,7 @@ final class FieldSearch {
   private final @Nullable Object owner;
   private final String ownType;
 
-  FieldSearch(Reaches reaches, Types types, Receivers receivers, Beans.FieldOf target) {
+  FieldSearch(Reaches reaches, Types types, Receivers receivers, Definitions.FieldOf target) {
     this.reaches = reaches;
     this.graph = reaches.graph;
     this.types = types;
@@ -46,7 +46,7 @@ final class FieldSearch {
   }
 
   void addReaders(Set<String> running, Set<String> startUp) {
-    for (Use use : uses(Step.Kind.READ, method -> isAccessor(method) && !keepsResult(method))) {
+    for (Use use : uses(Instruction.Kind.READ, method -> isAccessor(method) && !keepsResult(method))) {
       MethodCode reader = use.site().method();
       if (isOwnSetter(reader)) {
         continue;
@@ -70,7 +70,7 @@ final class FieldSearch {
   /** Returns the start-up code that writes the field once Spring has injected it. */
   List<String> startUpWriters(Predicate<MethodCode> makesBean) {
     Set<String> writers = new TreeSet<>();
-    for (Use use : uses(Step.Kind.WRITE, method -> isOwnSetter(method) || isGenerated(method))) {
+    for (Use use : uses(Instruction.Kind.WRITE, method -> isOwnSetter(method) || isGenerated(method))) {
       Reaches.Reach reach =
           reaches.of(use.site(), call -> receivers.mayBe(call, use.ownerForCallers()));
       for (MethodCode starter : reach.starters) {
@@ -85,7 +85,7 @@ final class FieldSearch {
   }
 
   /** Returns the uses of the field, with the callers of each go-between in its place. */
-  private List<Use> uses(Step.Kind kind, Predicate<MethodCode> isGoBetween) {
+  private List<Use> uses(Instruction.Kind kind, Predicate<MethodCode> isGoBetween) {
     List<Use> uses = new ArrayList<>();
     Set<MethodCode> passed = new HashSet<>();
     Deque<Use> open = new ArrayDeque<>();
@@ -120,16 +120,16 @@ final class FieldSearch {
 
   /** Says whether a getter fills another field on its first call, and returns that from then on. */
   private boolean keepsResult(MethodCode getter) {
-    return getter.steps.stream()
+    return getter.instructions.stream()
         .anyMatch(
             write ->
-                write.kind() == Step.Kind.WRITE
+                write.kind() == Instruction.Kind.WRITE
                     && !write.counts()
                     && !write.target().name().equals(field.name())
-                    && getter.steps.stream()
+                    && getter.instructions.stream()
                         .anyMatch(
                             read ->
-                                read.kind() == Step.Kind.READ
+                                read.kind() == Instruction.Kind.READ
                                     && read.target().equals(write.target())));
   }
 
@@ -148,9 +148,9 @@ final class FieldSearch {
 
   private boolean writesField(MethodCode method) {
     Class<?> type = owner == null ? null : ClassUtils.getUserClass(owner);
-    return method.steps.stream()
+    return method.instructions.stream()
             .anyMatch(
-                step -> step.kind() == Step.Kind.WRITE && step.target().name().equals(field.name()))
+                instruction -> instruction.kind() == Instruction.Kind.WRITE && instruction.target().name().equals(field.name()))
         || (type != null
             && Effects.of(type, method.member).writes.stream()
                 .map(Member::of)

@@ -16,7 +16,7 @@ final class Index {
 
   Index(Place place) {
     Map<Member, Member> members = new HashMap<>();
-    place.read(file -> add(ClassCode.parse(file, members, step -> !step.target().isInJdk())));
+    place.read(file -> add(ClassCode.parse(file, members, instruction -> !instruction.target().isInJdk())));
   }
 
   private void add(@Nullable ClassCode code) {
@@ -28,8 +28,8 @@ final class Index {
       children.computeIfAbsent(parent, any -> new ArrayList<>(1)).add(code.name());
     }
     for (MethodCode method : new HashSet<>(code.methods().values())) {
-      for (Step step : method.steps) {
-        sites.computeIfAbsent(step.target(), any -> new ArrayList<>(1)).add(new Site(method, step));
+      for (Instruction instruction : method.instructions) {
+        sites.computeIfAbsent(instruction.target(), any -> new ArrayList<>(1)).add(new Site(method, instruction));
       }
     }
   }
@@ -42,7 +42,7 @@ final class Index {
     return children.getOrDefault(type, List.of());
   }
 
-  /** Returns the steps that name a member by this very type. */
+  /** Returns the instructions that name a member by this very type. */
   List<Site> sitesOf(Member member) {
     return sites.getOrDefault(member, List.of());
   }

@@ -21,7 +21,7 @@ final class MethodCode {
   List<String> annotations = List.of();
 
   /** Making a lambda or a method reference counts as a call of its body. */
-  List<Step> steps = List.of();
+  List<Instruction> instructions = List.of();
 
   /** The origins of what it returns. */
   List<Origin> results = List.of();

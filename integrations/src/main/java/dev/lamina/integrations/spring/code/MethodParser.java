@@ -18,7 +18,7 @@ import net.bytebuddy.jar.asm.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a method's instructions into steps. It goes through them once, so in a loop a variable has
+ * Turns a method's instructions into instructions. It goes through them once, so in a loop a variable has
  * the origin that it has in the first round.
  */
 final class MethodParser extends MethodVisitor {
@@ -30,15 +30,15 @@ final class MethodParser extends MethodVisitor {
 
   private final MethodCode method;
   private final UnaryOperator<Member> shared;
-  private final Predicate<Step> isKept;
+  private final Predicate<Instruction> isKept;
   private final List<String> annotations = new ArrayList<>();
-  private final List<Step> steps = new ArrayList<>();
+  private final List<Instruction> instructions = new ArrayList<>();
   private final Set<Origin> results = new LinkedHashSet<>();
   private final Map<Label, Frame> jumps = new HashMap<>();
   private Frame frame = new Frame();
   private boolean fallsThrough = true;
 
-  MethodParser(MethodCode method, UnaryOperator<Member> shared, Predicate<Step> isKept) {
+  MethodParser(MethodCode method, UnaryOperator<Member> shared, Predicate<Instruction> isKept) {
     super(Opcodes.ASM9);
     this.method = method;
     this.shared = shared;
@@ -87,8 +87,8 @@ final class MethodParser extends MethodVisitor {
     boolean writes = opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC;
     List<Origin> values = writes ? List.of(frame.pop(size)) : List.of();
     Origin receiver = frame.pop(isStatic ? 0 : 1);
-    steps.add(
-        new Step(writes ? Step.Kind.WRITE : Step.Kind.READ, field, isStatic, receiver, values));
+    instructions.add(
+        new Instruction(writes ? Instruction.Kind.WRITE : Instruction.Kind.READ, field, isStatic, receiver, values));
     if (!writes) {
       frame.push(isStatic ? new Origin.StaticField(field) : new Origin.Part(receiver, field), size);
     }
@@ -106,9 +106,9 @@ final class MethodParser extends MethodVisitor {
       return;
     }
     Member target = shared.apply(new Member(type, name, descriptor));
-    Step.Kind kind =
-        isStatic || opcode == Opcodes.INVOKESPECIAL ? Step.Kind.EXACT_CALL : Step.Kind.VIRTUAL_CALL;
-    steps.add(new Step(kind, target, isStatic, receiver, arguments));
+    Instruction.Kind kind =
+        isStatic || opcode == Opcodes.INVOKESPECIAL ? Instruction.Kind.EXACT_CALL : Instruction.Kind.VIRTUAL_CALL;
+    instructions.add(new Instruction(kind, target, isStatic, receiver, arguments));
     boolean isPart = !isStatic && arguments.isEmpty() && !target.isInJdk();
     frame.push(isPart ? new Origin.Part(receiver, target) : Origin.Plain.UNKNOWN, size);
   }
@@ -133,19 +133,19 @@ final class MethodParser extends MethodVisitor {
       boolean isStatic = tag == Opcodes.H_INVOKESTATIC;
       boolean isVirtual = tag == Opcodes.H_INVOKEVIRTUAL || tag == Opcodes.H_INVOKEINTERFACE;
       boolean isBound = !isStatic && tag != Opcodes.H_NEWINVOKESPECIAL && !captured.isEmpty();
-      Step making =
-          new Step(
-              isVirtual ? Step.Kind.VIRTUAL_CALL : Step.Kind.EXACT_CALL,
+      Instruction making =
+          new Instruction(
+              isVirtual ? Instruction.Kind.VIRTUAL_CALL : Instruction.Kind.EXACT_CALL,
               body,
               isStatic,
               isBound ? captured.get(0) : Origin.Plain.UNKNOWN,
               List.copyOf(captured.subList(isBound ? 1 : 0, captured.size())));
-      steps.add(making);
+      instructions.add(making);
       Member implemented = new Member(result.getInternalName(), name, constants[2].toString());
       frame.push(new Origin.Lambda(making, implemented), 1);
     } else {
       Member linker = shared.apply(new Member(bootstrap.getOwner(), name, descriptor));
-      steps.add(new Step(Step.Kind.EXACT_CALL, linker, true, Origin.Plain.UNKNOWN, captured));
+      instructions.add(new Instruction(Instruction.Kind.EXACT_CALL, linker, true, Origin.Plain.UNKNOWN, captured));
       frame.push(Origin.Plain.UNKNOWN, result.getSize());
     }
   }
@@ -284,10 +284,10 @@ final class MethodParser extends MethodVisitor {
   public void visitEnd() {
     method.annotations = List.copyOf(annotations);
     method.results = List.copyOf(results);
-    method.steps = List.copyOf(steps.stream().filter(isKept).toList());
+    method.instructions = List.copyOf(instructions.stream().filter(isKept).toList());
     boolean returnsStatic =
         results.size() == 1 && method.results.get(0) instanceof Origin.StaticField;
     method.onlyReturnsField =
-        steps.size() == 1 && (returnsStatic || method.returnedField() != null);
+        instructions.size() == 1 && (returnsStatic || method.returnedField() != null);
   }
 }

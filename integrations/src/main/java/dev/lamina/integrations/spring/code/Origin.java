@@ -29,5 +29,5 @@ sealed interface Origin {
    *
    * @param implemented the interface's method, with the types that this lambda takes
    */
-  record Lambda(Step making, Member implemented) implements Origin {}
+  record Lambda(Instruction making, Member implemented) implements Origin {}
 }

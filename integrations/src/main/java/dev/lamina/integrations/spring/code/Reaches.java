@@ -37,7 +37,7 @@ final class Reaches {
   }
 
   /**
-   * Returns what reaches a step. While the step and the calls that lead to it are on {@code this},
+   * Returns what reaches an instruction. While the instruction and the calls that lead to it are on {@code this},
    * the object is still the same, so the filter is asked about those calls.
    *
    * @param counts says whether a call is on the object in question, and is evidence
@@ -50,7 +50,7 @@ final class Reaches {
       if (endsAt(next, reach)) {
         continue;
       }
-      if (!next.step().isOnThis() && !next.step().isStatic()) {
+      if (!next.instruction().isOnThis() && !next.instruction().isStatic()) {
         reach.add(onAnyObject.computeIfAbsent(next.method(), this::find));
       } else if (passed.add(next.method())) {
         visit(next.method(), reach).stream().filter(counts).forEach(open::add);

@@ -10,30 +10,30 @@ import org.springframework.aop.SpringProxy;
 
 /**
  * Tells the objects of one class apart, such as the retry settings of mail and of SMS, by looking
- * at what the fields that a step's receiver came from hold now.
+ * at what the fields that an instruction's receiver came from hold now.
  */
 final class Receivers {
   private final Types types;
-  private final Beans beans;
+  private final Definitions beans;
   private final List<Object> path;
 
   /** Knows the singletons, and the objects of the path. */
-  Receivers(Types types, Beans beans, List<Object> path) {
+  Receivers(Types types, Definitions beans, List<Object> path) {
     this.types = types;
     this.beans = beans;
     this.path = path;
   }
 
-  /** Says whether a step may be on this object. Null stands for any. */
+  /** Says whether an instruction may be on this object. Null stands for any. */
   boolean mayBe(Site site, @Nullable Object owner) {
-    Step step = site.step();
-    if (owner == null || step.isStatic()) {
+    Instruction instruction = site.instruction();
+    if (owner == null || instruction.isStatic()) {
       return true;
     }
-    if (!isA(owner, step.isOnThis() ? site.method().type() : step.target().type())) {
+    if (!isA(owner, instruction.isOnThis() ? site.method().type() : instruction.target().type())) {
       return false;
     }
-    List<Object> objects = objectsOf(step.receiver(), null);
+    List<Object> objects = objectsOf(instruction.receiver(), null);
     return objects == null || objects.stream().anyMatch(each -> each == owner);
   }
 
@@ -56,7 +56,7 @@ final class Receivers {
     List<Object> objects = new ArrayList<>();
     for (Object whole : wholes) {
       Field field = fieldOf(part, whole);
-      Object held = field == null ? null : Beans.valueOf(field, whole);
+      Object held = field == null ? null : Definitions.valueOf(field, whole);
       if (field == null || held instanceof SpringProxy) {
         return null;
       }
@@ -88,7 +88,7 @@ final class Receivers {
 
   private List<Object> knownOfType(String type) {
     return Stream.concat(
-            path.stream(), beans.ofType(type).stream().map(Beans.Definition::singleton))
+            path.stream(), beans.ofType(type).stream().map(Definitions.Definition::singleton))
         .filter(each -> each != null && !(each instanceof SpringProxy) && isA(each, type))
         .toList();
   }

@@ -32,12 +32,12 @@ final class Roles {
 
   private final CallGraph graph;
   private final Types types;
-  private final Beans beans;
+  private final Definitions beans;
   private final Map<MethodCode, Role> roles = new HashMap<>();
   private final Map<String, Boolean> absentComponents = new HashMap<>();
   private final Map<String, Boolean> neverMade = new HashMap<>();
 
-  Roles(CallGraph graph, Types types, Beans beans) {
+  Roles(CallGraph graph, Types types, Definitions beans) {
     this.graph = graph;
     this.types = types;
     this.beans = beans;
@@ -54,7 +54,7 @@ final class Roles {
   Role ofCall(Site site) {
     for (Origin result : site.method().results) {
       if (result instanceof Origin.Lambda lambda
-          && lambda.making() == site.step()
+          && lambda.making() == site.instruction()
           && !beans.madeBy(site.method()).isEmpty()) {
         return types.supertypesOf(lambda.implemented().type()).stream()
             .map(type -> Role.ofCallback(lambda.implemented().in(type)))
@@ -71,10 +71,10 @@ final class Roles {
     if (isSwitchedOff(method) || (!method.is(Opcodes.ACC_STATIC) && isNeverMade(method.type()))) {
       return Role.NO_EVIDENCE;
     }
-    List<Beans.Definition> made =
+    List<Definitions.Definition> made =
         method.isConstructor() ? beans.ofType(method.type()) : beans.madeBy(method);
     if (!made.isEmpty()) {
-      return made.stream().allMatch(Beans.Definition::isMadeAgain) ? Role.ENTRY : Role.START_UP;
+      return made.stream().allMatch(Definitions.Definition::isMadeAgain) ? Role.ENTRY : Role.START_UP;
     }
     if (name.startsWith("<")
         || name.equals("main")

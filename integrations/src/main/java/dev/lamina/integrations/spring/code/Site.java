@@ -1,4 +1,4 @@
 package dev.lamina.integrations.spring.code;
 
-/** A step, and the method that takes it. */
-record Site(MethodCode method, Step step) {}
+/** An instruction, and the method that takes it. */
+record Site(MethodCode method, Instruction instruction) {}

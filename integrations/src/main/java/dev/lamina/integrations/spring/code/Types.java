@@ -45,14 +45,14 @@ final class Types {
                     .map(url -> Place.packageOf(type, url)));
   }
 
-  /** Returns a class without the steps of its methods. */
+  /** Returns a class without the instructions of its methods. */
   Optional<ClassCode> outlineOf(String type) {
     return outlines.computeIfAbsent(type, any -> fromLoaders(loader -> readOutline(loader, type)));
   }
 
   private static @Nullable ClassCode readOutline(ClassLoader loader, String type) {
     try (InputStream in = loader.getResourceAsStream(type + ".class")) {
-      return in == null ? null : ClassCode.parse(in.readAllBytes(), new HashMap<>(), step -> false);
+      return in == null ? null : ClassCode.parse(in.readAllBytes(), new HashMap<>(), instruction -> false);
     } catch (IOException e) {
       return null;
     }

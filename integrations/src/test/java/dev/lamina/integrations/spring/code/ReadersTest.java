@@ -660,7 +660,7 @@ class ReadersTest {
             List.of(facade),
             List.of(App.field(Facade.class, "quotas")),
             null,
-            Beans.valueOf(App.field(Facade.class, "quotas"), facade));
+            Definitions.valueOf(App.field(Facade.class, "quotas"), facade));
     assertThat(app.usesOf(subject)).isEqualTo(uses("Limiter#admit", "Limiter#<init>"));
   }
 

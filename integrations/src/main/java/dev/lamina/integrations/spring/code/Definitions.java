@@ -23,7 +23,7 @@ import org.springframework.core.type.MethodMetadata;
  * The bean definitions and singletons of a context and its parents at one moment. It asks only for
  * singletons that are finished, which Spring hands out without its lock.
  */
-final class Beans {
+final class Definitions {
   /**
    * One bean.
    *
@@ -55,7 +55,7 @@ final class Beans {
   private final Set<String> applications = new HashSet<>();
   private @Nullable List<FieldOf> mapFields;
 
-  Beans(ConfigurableListableBeanFactory first, Types types) {
+  Definitions(ConfigurableListableBeanFactory first, Types types) {
     this.types = types;
     for (Object next = first;
         next instanceof ConfigurableListableBeanFactory factory;
