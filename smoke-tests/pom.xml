@@ -166,6 +166,13 @@
                 <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-observation</artifactId><version>1.18.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
                 <artifactItem><groupId>io.micrometer</groupId><artifactId>micrometer-commons</artifactId><version>1.18.0</version><outputDirectory>${libraries}/boot4</outputDirectory></artifactItem>
 
+                <artifactItem><groupId>com.github.ulisesbocchio</groupId><artifactId>jasypt-spring-boot</artifactId><version>3.0.5</version><outputDirectory>${libraries}/jasypt</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.jasypt</groupId><artifactId>jasypt</artifactId><version>1.9.3</version><outputDirectory>${libraries}/jasypt</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.cloud</groupId><artifactId>spring-cloud-context</artifactId><version>4.3.0</version><outputDirectory>${libraries}/boot3-cloud</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.security</groupId><artifactId>spring-security-crypto</artifactId><version>6.5.0</version><outputDirectory>${libraries}/boot3-cloud</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot</artifactId><version>2.6.15</version><outputDirectory>${libraries}/old-boot</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.springframework.boot</groupId><artifactId>spring-boot-autoconfigure</artifactId><version>2.6.15</version><outputDirectory>${libraries}/old-boot</outputDirectory></artifactItem>
+
                 <artifactItem><groupId>org.hibernate.validator</groupId><artifactId>hibernate-validator</artifactId><version>6.2.5.Final</version><outputDirectory>${libraries}/boot2-validation</outputDirectory></artifactItem>
                 <artifactItem><groupId>jakarta.validation</groupId><artifactId>jakarta.validation-api</artifactId><version>2.0.2</version><outputDirectory>${libraries}/boot2-validation</outputDirectory></artifactItem>
                 <artifactItem><groupId>com.fasterxml</groupId><artifactId>classmate</artifactId><version>1.5.1</version><outputDirectory>${libraries}/boot2-validation</outputDirectory></artifactItem>

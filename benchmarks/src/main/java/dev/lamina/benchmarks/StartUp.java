@@ -15,7 +15,8 @@ import java.util.Set;
 
 /** Whole processes, started in turns so that a drifting machine treats all alike. */
 final class StartUp {
-  static final String SPRING_JARS = "springframework|logback|slf4j|logging|micrometer|jakarta|/yaml/";
+  static final String SPRING_JARS =
+      "springframework|logback|slf4j|logging|micrometer|jakarta|/yaml/";
 
   private static final String IDLE = "idle agent";
 
@@ -50,10 +51,11 @@ final class StartUp {
 
   static void spring(Bench bench) throws IOException, InterruptedException {
     Path data = bench.data(200);
-    
+
     Map<String, Subject> subjects = new LinkedHashMap<>();
     subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, SPRING_JARS, BootApp.class), "0"));
-    subjects.put("Lamina", new Subject(bench.jvm(data, bench.lamina, SPRING_JARS, BootApp.class), "8080"));
+    subjects.put(
+        "Lamina", new Subject(bench.jvm(data, bench.lamina, SPRING_JARS, BootApp.class), "8080"));
     // One start differs from the next by as much as Lamina adds.
     measure(bench, "Start-up, Spring Boot", subjects, 301);
   }

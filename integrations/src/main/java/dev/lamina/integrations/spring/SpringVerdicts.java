@@ -79,7 +79,7 @@ final class SpringVerdicts implements KeyReaders {
       verdicts.addAll(found.ofMembers());
       verdicts.addAll(found.ofProperties());
       hasMember |= !found.ofMembers().isEmpty();
-      hasProperty |= !found.ofProperties().isEmpty();
+      hasProperty |= !found.ofProperties().isEmpty() || found.isSection();
     }
     // The scan of the beans names those readers better.
     for (ReadingCode code :

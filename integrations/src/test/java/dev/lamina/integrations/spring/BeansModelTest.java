@@ -246,7 +246,9 @@ class BeansModelTest {
       BeanShape shape =
           BeanShape.draw(
               i,
-              i == 0 ? Kind.CONCURRENT_ENTRY : Kind.values()[random.nextInt(Kind.values().length)],
+              i == 0
+                  ? Kind.CONCURRENT_ENTRY
+                  : List.of(Kind.values()).get(random.nextInt(Kind.values().length)),
               random);
       parts.add(new Part(shape));
       Path source = Files.createDirectories(folder.resolve(shape.prefix())).resolve("Bean.java");

@@ -60,10 +60,11 @@ class SpringBeansIT {
               @DurationUnit(ChronoUnit.SECONDS) Duration timeout = Duration.ofSeconds(2);
               @jakarta.validation.Valid final Retry retry = new Retry();
               final List<String> copies = new ArrayList<>();
-              Map<String, Integer> limits = new TreeMap<>(Map.of("free", 0));
+              Map<String, Integer> limits = new TreeMap<>();
               List<Server> servers; Colour colour; String password;
               @AssertTrue public boolean isOrdered() { return least <= most; }
               public int getLeast() { return least; } public void setLeast(int n) { least = n; writes++; }
+              public int span() { return most - least; }
               public int getMost() { return most; } public void setMost(int n) { most = n; writes++; }
               public Duration getTimeout() { return timeout; } public void setTimeout(Duration d) { timeout = d; }
               public Retry getRetry() { return retry; }
@@ -98,7 +99,7 @@ class SpringBeansIT {
 
   private static final String CATALOG = "20 40 hello shop [a, b] 1000";
   private static final String MAIL =
-      "PT2S 3 {Gold=7, free=0} [Server[host=a, port=1], Server[host=b, port=2]] null [a]";
+      "PT2S 3 {Gold=7} [Server[host=a, port=1], Server[host=b, port=2]] null [a]";
 
   @RegisterExtension final Sandbox box = new Sandbox();
 
@@ -135,16 +136,16 @@ class SpringBeansIT {
     assertThat(verdictsOf(app, "mail.retry.times", "4"))
         .containsExactly("applied Mail#retry.times");
     assertThat(verdictsOf(app, "mail.copies", "x,y")).containsExactly("needs restart Mail#copies");
-    assertThat(verdictsOf(app, "client.port", "81")).containsExactly("needs restart Client#port");
+    assertThat(verdictsOf(app, "client.port", "81"))
+        .containsExactly("needs restart shop.Beans#address");
     assertThat(verdictsOf(app, "index.depth", "4")).containsExactly("needs restart Index#depth");
     app.call(
         "setAll",
         """
         {"mail": {"timeout": "9", "limits.gold": 8, "colour": "red", "servers": [{"host": "c", "port": 3}]}}""");
-    String changed =
-        "PT9S 4 {Gold=8, free=0} [Server[host=c, port=3]] Colour[name=RED, shade=1] [a]";
+    String changed = "PT9S 4 {Gold=8} [Server[host=c, port=3]] Colour[name=RED, shade=1] [a]";
     assertThat(app.value("@mail.all()")).isEqualTo(changed);
-    assertThat(app.value("@mail.writes + ' ' + @client.port")).isEqualTo("0 80");
+    assertThat(app.value("@mail.writes + ' ' + @client.port")).isEqualTo("0 81");
 
     assertThat(app.refused("set", "shop.seconds", "many"))
         .contains("shop.seconds: shop.Beans$Catalog#setSeconds can't take it as int");
@@ -165,7 +166,7 @@ class SpringBeansIT {
     app.call("setAll", "{\"mail.least\": 7, \"mail.most\": 8}");
 
     assertThat(verdictsOf(app, "mail.limits[a.B/c]", "1")).containsExactly("applied Mail#limits");
-    assertThat(app.value("@mail.limits")).isEqualTo("{Gold=8, a.B/c=1, free=0}");
+    assertThat(app.value("@mail.limits")).isEqualTo("{Gold=8, a.B/c=1}");
     app.refused("set", "mail.limits[x.y]", "many");
 
     app.call("clear", "");
@@ -207,7 +208,7 @@ class SpringBeansIT {
         "application.yml",
         FILE.replace("20", "21").replace("{Gold: 7}", "{Silver: 3}") + "mail.timeout: 4s\n");
     app.awaitValue("@catalog.all()", CATALOG.replace("20 40", "21 42"));
-    assertThat(app.value("@mail.all()")).startsWith("PT4S 3 {Silver=3, free=0}");
+    assertThat(app.value("@mail.all()")).startsWith("PT4S 3 {Silver=3}");
 
     box.write("application.yml", FILE.replace("20", "22").replace("depth: 3", "depth: 10"));
     app.awaitAttribute("Problems", "application.yml:7: index.depth: it breaks a constraint");

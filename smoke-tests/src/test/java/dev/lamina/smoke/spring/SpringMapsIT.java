@@ -22,7 +22,8 @@ class SpringMapsIT {
               String name; int port; String client;
               public String getName() { return name; } public void setName(String s) { name = s; }
               public int getPort() { return port; } public void setPort(int n) { port = n; }
-              public String toString() { return name + ":" + port + ":" + client; }
+              public String address() { return name + ":" + port; }
+              public String toString() { return address() + ":" + client; }
             }
             Map<String, Host> plain, connected; List<Host> backups; Duration timeout;
             public Map<String, String> ids = new ConcurrentHashMap<>(Map.of("mode", "FAST"));
@@ -59,6 +60,7 @@ class SpringMapsIT {
             public List<String> getHosts() { return hosts; } public void setHosts(List<String> l) { hosts = l; }
             public Set<String> getTags() { return tags; } public void setTags(Set<String> s) { tags = s; }
             public String kinds() { return List.of(ids.getClass(), hosts.getClass(), tags.getClass()).toString(); }
+            public String connect(String host) { return timeout + plain.get(host).address() + connected.get(host).address(); }
             public String all() { return List.of(plain, connected, backups, new TreeMap<>(ids), groups, tiers, hosts, tags).toString(); }
           }
           """;
@@ -107,16 +109,22 @@ class SpringMapsIT {
     String identity = app.value(sibling);
 
     for (String key :
-        List.of("ids.client", "groups.eu.users", "plain.acme.name", "tiers.10", "hosts", "tags")) {
-      assertThat(verdictsOf(app, "shop." + key, "x"))
+        List.of(
+            "ids.client",
+            "groups.eu.users",
+            "plain.acme.name",
+            "tiers.10",
+            "hosts",
+            "tags",
+            "connected.acme.port")) {
+      assertThat(verdictsOf(app, "shop." + key, key.endsWith("port") ? "7" : "x"))
+          .filteredOn(line -> !line.startsWith("needs restart shop.Shop#afterPropertiesSet"))
           .singleElement()
           .asString()
           .startsWith("applied")
           .doesNotContain("another value");
     }
-    for (String key :
-        List.of(
-            "shop.connected.acme.port", "shop.connected.new.port", "backup", "shop.drawn.a.port")) {
+    for (String key : List.of("shop.connected.new.port", "backup", "shop.drawn.b.port")) {
       assertThat(verdictsOf(app, key, "7")).allMatch(line -> line.startsWith("needs restart"));
     }
 
@@ -126,6 +134,7 @@ class SpringMapsIT {
             all.replace("client=one", "client=x")
                 .replace("users=[bo]", "users=[x]")
                 .replace("acme=a:1:null", "acme=x:1:null")
+                .replace("acme=a:1:open", "acme=a:7:open")
                 .replace("silver", "x")
                 .replace("[a], [a]]", "[x], [x]]"));
     assertThat(app.value(sibling)).isEqualTo(identity);
@@ -146,11 +155,11 @@ class SpringMapsIT {
     for (int round = 0; round < 2; round++) {
       assertThat(app.call("set", "shop.millis.a", "3")).contains("needs restart");
       app.call("setAll", "{\"shop\": {\"merged\": {\"b\": 2, \"c\": 3}, \"word\": \"796f\"}}");
-      app.call("set", "shop.origins", "b");
+      assertThat(app.call("set", "shop.origins", "b"))
+          .contains("needs restart", "its setter fills");
       app.call("set", "shop.loud", "b");
-      assertThat(app.call("unset", "shop.merged.b")).contains("applied");
-      assertThat(app.value("@shop.odd()"))
-          .isEqualTo("[{a=1000, b=2000}, {a=1, c=3}, [a, b], [b!], yo]");
+      assertThat(app.call("unset", "shop.merged.b")).contains("needs restart");
+      assertThat(app.value("@shop.odd()")).isEqualTo("[{a=1000, b=2000}, {a=1}, [a], [a!], yo]");
       app.call("clear", "");
       assertThat(app.value("@shop.odd()")).isEqualTo("[{a=1000, b=2000}, {a=1}, [a], [a!], hi]");
     }
@@ -174,20 +183,20 @@ class SpringMapsIT {
 
     app.call("set", "shop.absent.a", "1");
     app.value("@shop.absent.put('app', 'own')");
-    app.call("set", "shop.absent.a", "2");
-    app.call("unset", "shop.absent.a");
-    assertThat(app.value("@shop.absent")).isEqualTo("{app=own}");
+    assertThat(app.call("unset", "shop.absent.a")).contains("needs restart");
+    assertThat(app.value("@shop.absent")).isEqualTo("{a=1, app=own}");
+    assertThat(app.attribute("Problems")).contains("Shop#absent may still hold an override");
   }
 
   @Test
   void anEntryThatWasOverriddenAtStartIsNotSaidToHaveItsDefaultBack() {
     SpringApp first = start(Boot.V3, "state=state");
-    first.call("persist", "shop.merged.z", "9");
+    first.call("persist", "shop.ids.mode", "slow");
     first.jvm.kill();
     SpringApp app = SpringApp.start(box, "state=state");
 
-    assertThat(app.call("unset", "shop.merged.z")).contains("needs restart", "its entry is gone");
-    assertThat(app.value("@shop.merged")).isEqualTo("{a=1}");
+    assertThat(app.call("unset", "shop.ids.mode")).contains("needs restart", "its entry is gone");
+    assertThat(app.value("@shop.ids['mode']")).isEqualTo("null");
   }
 
   @Test
@@ -202,11 +211,8 @@ class SpringMapsIT {
             .replace("port: 1", "port: 3"));
 
     app.awaitValue(
-        "@shop.all()",
-        all.replace("client=one, ", "")
-            .replace(", users=[bo]", "")
-            .replace("acme=a:1:null", "acme=a:3:null"));
-    assertThat(SpringApp.verdicts(app.call("explain", "shop.connected.acme.port")))
+        "@shop.all()", all.replace("client=one, ", "").replace("acme=a:1:", "acme=a:3:"));
+    assertThat(SpringApp.verdicts(app.call("explain", "shop.groups.eu.users")))
         .singleElement()
         .asString()
         .startsWith("needs restart");
@@ -246,8 +252,8 @@ class SpringMapsIT {
     assertThat(empty.stderr()).contains("the override was removed again", "needs restart");
     assertThat(app.attribute("OverrideLines")).isEmpty();
 
-    app.call("set", "shop.connected.acme.port", "5");
-    Jvm second = box.lamina("set", "shop:connected:acme:port", "6", "--must-apply", "--pid", pid);
+    app.call("set", "shop.connected.new.port", "5");
+    Jvm second = box.lamina("set", "shop:connected:new:port", "6", "--must-apply", "--pid", pid);
     assertThat(second.exitCode()).isEqualTo(1);
     assertThat(second.stderr()).contains("in place of the earlier override");
     assertThat(app.value("@shop.all() + @shop.timeout")).isEqualTo(all + "PT30S");

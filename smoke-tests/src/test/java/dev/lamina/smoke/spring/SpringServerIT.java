@@ -1,11 +1,17 @@
 package dev.lamina.smoke.spring;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.smoke.Jvm;
 import dev.lamina.smoke.Repl;
 import dev.lamina.smoke.Sandbox;
 import dev.lamina.smoke.guest.Libraries;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -24,10 +30,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** A real pool and a real Tomcat, in a Boot app and around a WAR. */
 class SpringServerIT {
-  private static final String SIZE = "spring.datasource.hikari.maximum-pool-size";
+  private static final String HIKARI = "spring.datasource.hikari.";
+  private static final String SIZE = HIKARI + "maximum-pool-size";
   private static final String POOL = "@dataSource.hikariPoolMXBean";
   private static final String PROTOCOL = "webServer.tomcat.connector.protocolHandler";
 
@@ -48,6 +56,17 @@ class SpringServerIT {
             }
           }
           """;
+
+  /** Tracing libraries wrap the pool like this. */
+  private static final String WRAPPER =
+      SpringApp.HEAD
+          + """
+      @Component public class Wrapper implements org.springframework.beans.factory.config.BeanPostProcessor {
+        public Object postProcessAfterInitialization(Object bean, String name) {
+          return name.equals("dataSource") ? new org.springframework.jdbc.datasource.DelegatingDataSource((javax.sql.DataSource) bean) : bean;
+        }
+      }
+      """;
 
   @RegisterExtension final Sandbox box = new Sandbox();
 
@@ -139,6 +158,69 @@ class SpringServerIT {
         .isEqualTo("10 10");
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aWrappedPoolGetsOnlyWhatItsStartWouldKeep(Boot boot) {
+    SpringApp.compile(box, boot.jarsOfServer(), WRAPPER);
+    String lifetime = HIKARI + "max-lifetime=";
+    String file =
+        "spring.main.web-application-type=none\nspring.datasource.url=jdbc:h2:mem:shop\n"
+            + lifetime;
+    box.write("application.properties", file + "90000");
+    SpringApp app = SpringApp.start(box, "beans=live");
+    String pool = "@dataSource.targetDataSource";
+    app.value(pool + ".getConnection().close()");
+
+    assertThat(app.call("set", SIZE, "12")).contains("applied").doesNotContain("needs restart");
+    assertThat(app.value(pool + ".maximumPoolSize")).isEqualTo("12");
+    app.call("unset", SIZE);
+    Map.of("minimum-idle", "11", "idle-timeout", "20000", "leak-detection-threshold", "95000")
+        .forEach(
+            (setting, value) ->
+                assertThat(SpringApp.verdicts(app.call("set", HIKARI + setting, value)))
+                    .singleElement(InstanceOfAssertFactories.STRING)
+                    .matches("needs restart .*HikariCP (cuts|ignores|turns) it.*"));
+    assertThat(app.value("{%1$s.minimumIdle, %1$s.leakDetectionThreshold}".formatted(pool)))
+        .isEqualTo("[10, 0]");
+    app.call("clear", "");
+
+    box.write("application.properties", file + "900");
+    app.awaitAttribute("Problems", "is too small for HikariCP");
+    assertThat(app.value(pool + ".maxLifetime")).isEqualTo("90000");
+    box.write("application.properties", file + "80000");
+    app.awaitValue(pool + ".maxLifetime", "80000");
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.lamina.smoke.spring.Boot#ofThisRun")
+  void aTomcatAtItsLimitServesAWaitingClientOnceTheLimitRises(Boot boot) throws IOException {
+    SpringApp app =
+        start(
+            boot,
+            "--server.tomcat.max-connections=1",
+            "--server.tomcat.keep-alive-timeout=1h",
+            "--server.tomcat.connection-timeout=1h");
+    int port = Integer.parseInt(app.property("local.server.port"));
+    try (Socket served = ask(port)) {
+      assertThat(statusLineOf(served)).startsWith("HTTP/1.1 200");
+      try (Socket waiting = ask(port)) {
+        assertThat(app.call("set", "server.tomcat.max-connections", "5")).contains("applied");
+        assertThat(statusLineOf(waiting)).startsWith("HTTP/1.1 200");
+      }
+    }
+  }
+
+  private static Socket ask(int port) throws IOException {
+    Socket client = new Socket(InetAddress.getLoopbackAddress(), port);
+    client.setSoTimeout(60_000);
+    client.getOutputStream().write("GET / HTTP/1.1\r\nHost: a\r\n\r\n".getBytes(US_ASCII));
+    return client;
+  }
+
+  private static String statusLineOf(Socket client) throws IOException {
+    return new BufferedReader(new InputStreamReader(client.getInputStream(), US_ASCII)).readLine();
+  }
+
   @Test
   void webAppsAreShownByTheirPathsAndAnUndeployedOneIsCollected() {
     box.use(Libraries.of("tomcat"))
@@ -196,6 +278,7 @@ class SpringServerIT {
                 @Value("${page.size}") int size;
                 @Autowired void publish(jakarta.servlet.ServletContext context) { context.setAttribute("page", this); }
                 public String toString() { return "" + size; }
+                public int pagesFor(int items) { return items / size; }
               }
               """);
       box.write(

@@ -30,18 +30,36 @@ public class ManyValuesApp {
     Class<?>[] sources = {ManyValuesApp.class, Class.forName("many.Values")};
     try (ConfigurableApplicationContext unused = SpringApplication.run(sources, arguments)) {
       List<String> results = new ArrayList<>();
-      results.add(measure(turn -> require("applied", call("Config", "set", "many.key7", "" + turn))));
-      results.add(measure(turn -> require("key7", call("Config", "showUnread", "", "") + call("Config", "explain", "many.key7"))));
-      results.add(measure(turn -> require("applied", call("Logging", "setLevel", "org.springframework", turn % 2 == 0 ? "WARN" : "INFO"))));
+      results.add(
+          measure(turn -> require("applied", call("Config", "set", "many.key7", "" + turn))));
+      results.add(
+          measure(
+              turn ->
+                  require(
+                      "key7",
+                      call("Config", "showUnread", "", "")
+                          + call("Config", "explain", "many.key7"))));
+      results.add(
+          measure(
+              turn ->
+                  require(
+                      "applied",
+                      call(
+                          "Logging",
+                          "setLevel",
+                          "org.springframework",
+                          turn % 2 == 0 ? "WARN" : "INFO"))));
       System.out.println(String.join(" ", results));
     }
   }
 
-  private static String call(String bean, String operation, String... arguments) throws JMException {
+  private static String call(String bean, String operation, String... arguments)
+      throws JMException {
     String[] signature = new String[arguments.length];
     Arrays.fill(signature, String.class.getName());
     ObjectName name = new ObjectName("dev.lamina:type=" + bean);
-    return (String) ManagementFactory.getPlatformMBeanServer().invoke(name, operation, arguments, signature);
+    return (String)
+        ManagementFactory.getPlatformMBeanServer().invoke(name, operation, arguments, signature);
   }
 
   private static void require(String part, String answer) {

@@ -1,4 +1,6 @@
-/** A Spring Boot app with many values, apart from the smallest one so that neither scans the other. */
+/**
+ * A Spring Boot app with many values, apart from the smallest one so that neither scans the other.
+ */
 @NullMarked
 package dev.lamina.benchmarks.apps.beans;
 

@@ -147,6 +147,14 @@ record BeanProperty(
     return type.isArray() || Collection.class.isAssignableFrom(type.toClass());
   }
 
+  /**
+   * Says whether keys below a value's own may be parts of it. In a map of texts, {@code client} and
+   * {@code client.id} are two entries.
+   */
+  static boolean hasParts(ResolvableType type) {
+    return isMap(type) || isList(type) || isNested(type) || type.toClass() == Object.class;
+  }
+
   /** Says whether a type may have properties of its own. */
   static boolean isNested(ResolvableType type) {
     Class<?> raw = type.toClass();

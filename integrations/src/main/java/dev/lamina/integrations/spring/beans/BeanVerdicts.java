@@ -2,6 +2,7 @@ package dev.lamina.integrations.spring.beans;
 
 import dev.lamina.integrations.spring.code.Uses;
 import dev.lamina.integrations.spring.context.SpringNames;
+import dev.lamina.integrations.spring.slots.Held;
 import dev.lamina.integrations.spring.slots.Slot;
 import dev.lamina.integrations.spring.slots.SlotRecord;
 import dev.lamina.integrations.spring.slots.Text;
@@ -29,8 +30,12 @@ public final class BeanVerdicts {
   private static final int MOST_READERS_NAMED = 3;
   private static final String APPS_VALUE = "the app has given it another value";
 
-  /** The verdicts of a key's {@code @Value}s, and of its properties. */
-  public record Found(List<Verdict> ofMembers, List<Verdict> ofProperties) {}
+  /**
+   * The verdicts of a key's {@code @Value}s, and of its properties.
+   *
+   * @param isSection whether there are keys below it, beside which the binder ignores its value
+   */
+  public record Found(List<Verdict> ofMembers, List<Verdict> ofProperties, boolean isSection) {}
 
   private final Survey survey;
   private final Snapshot snapshot;
@@ -70,7 +75,8 @@ public final class BeanVerdicts {
       index.membersOf(key).forEach(one -> ofMembers.addAll(of(one, group.getKey(), now)));
       index.propertiesOf(key).forEach(one -> ofProperties.addAll(of(one, group.getKey(), now)));
     }
-    return new Found(ofMembers, ofProperties);
+    return new Found(
+        ofMembers, ofProperties, survey.at(snapshot).hasKeysBelow(SpringNames.of(asked)));
   }
 
   /** Returns the keys that the singletons take. */
@@ -107,10 +113,8 @@ public final class BeanVerdicts {
     Text text = injection.textIn(now);
     Writes.Note note = survey.writes.notes.get(slot);
     SlotRecord record = survey.writes.recordOf(slot);
-    Text held =
-        record != null
-            ? record.text()
-            : origin.given(injection.textIn(survey.at(origin.snapshot())));
+    Text given = origin.given(injection.textIn(survey.at(origin.snapshot())));
+    Text held = record != null ? record.text() : given;
     if (note != null && note.text().isSameAs(text)) {
       return note.reason();
     } else if (!held.isSameAs(text)) {
@@ -119,6 +123,8 @@ public final class BeanVerdicts {
           : "it has not got this value; see the problems";
     } else if (record != null && (record.holdsAppsValue() || !record.isIntact())) {
       return APPS_VALUE;
+    } else if (slot.peek().value() == Held.ABSENT && !given.overridden().isEmpty()) {
+      return "its entry is gone, and a default of its class is not known";
     } else if (record != null) {
       return record.wasIgnored() ? "its setter has not taken it" : null;
     }

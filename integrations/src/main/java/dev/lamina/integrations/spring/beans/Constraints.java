@@ -97,7 +97,7 @@ final class Constraints {
 
   /** Copies of the objects on the way to each changed slot, linked as the originals are. */
   private final class Trial {
-    private final Map<Object, Object> copies = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Object> copies = new IdentityHashMap<>();
 
     /** Those that a final field with {@code @Valid} holds, and that no copy leads to. */
     private final List<Object> detached = new ArrayList<>();

@@ -122,9 +122,9 @@ final class InjectionIndex implements PropertyWalk.Facts {
   }
 
   @Override
-  public boolean isGone(String name) {
+  public boolean isGone(String name, boolean hasParts) {
     Key key = SpringNames.uniform(name);
-    return now.namesAtOrBelow(key).isEmpty()
+    return !(hasParts && now.hasKeysBelow(name))
         && !now.has(name)
         && (!given.namesAtOrBelow(key).isEmpty()
             || origin.unsure().stream().anyMatch(one -> one.startsWith(key)));

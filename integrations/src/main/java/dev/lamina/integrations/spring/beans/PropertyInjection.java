@@ -62,12 +62,14 @@ record PropertyInjection(
 
   @Override
   public Text textIn(EnvironmentAt environment) {
-    return environment.textAtAndBelow(textOf(key));
+    return BeanProperty.hasParts(type)
+        ? environment.textAtAndBelow(textOf(key))
+        : environment.textOfKey(textOf(key));
   }
 
   @Override
   public boolean isSectionIn(EnvironmentAt environment) {
-    return environment.hasKeysBelow(textOf(key));
+    return BeanProperty.hasParts(type) && environment.hasKeysBelow(textOf(key));
   }
 
   @Override

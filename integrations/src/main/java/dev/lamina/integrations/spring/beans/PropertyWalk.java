@@ -45,7 +45,7 @@ final class PropertyWalk {
     }
 
     /** Says whether an entry of a map has lost all its keys. */
-    default boolean isGone(String name) {
+    default boolean isGone(String name, boolean hasParts) {
       return false;
     }
   }
@@ -193,7 +193,8 @@ final class PropertyWalk {
     }
     EntrySlot slot = new EntrySlot(map, entryKey);
     Object value = slot.peek().value();
-    boolean isGone = facts.isGone(PropertyInjection.textOf(key.chop(depth)));
+    boolean isGone =
+        facts.isGone(PropertyInjection.textOf(key.chop(depth)), BeanProperty.hasParts(type));
     boolean isThere = value != Held.ABSENT || facts.recordOf(slot) != null;
     if (slot.canGainAndLoseKeys() || (isThere && !isGone)) {
       path.add(map);

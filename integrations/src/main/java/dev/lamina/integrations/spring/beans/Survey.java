@@ -25,7 +25,7 @@ final class Survey {
   private final AppSources sources;
   private final @Nullable Births births;
   private final boolean takesEdits;
-  private final Map<Snapshot, EnvironmentAt> environments = new IdentityHashMap<>();
+  private final IdentityHashMap<Snapshot, EnvironmentAt> environments = new IdentityHashMap<>();
   private final Map<List<Snapshot>, Snapshot> withOverrides = new HashMap<>();
 
   /** Takes no births for a context that no override reaches. */

@@ -77,7 +77,8 @@ public final class AppClasses {
     return lastBeans;
   }
 
-  private List<Definitions.FieldOf> targetsOf(Subject subject, Definitions beans, Receivers receivers) {
+  private List<Definitions.FieldOf> targetsOf(
+      Subject subject, Definitions beans, Receivers receivers) {
     Object owner = subject.path().isEmpty() ? null : subject.path().get(subject.path().size() - 1);
     List<Definitions.FieldOf> targets = new ArrayList<>();
     subject.fields().forEach(field -> targets.add(fieldOf(field, owner)));
@@ -86,9 +87,14 @@ public final class AppClasses {
       for (Instruction instruction : Effects.of(setter).handOvers) {
         List<Object> objects = receivers.objectsOf(instruction.receiver(), owner);
         if (objects == null) {
-          addWritten(instruction, instruction.target().typeSeenFrom(setter.getDeclaringClass()), null, targets);
+          addWritten(
+              instruction,
+              instruction.target().typeSeenFrom(setter.getDeclaringClass()),
+              null,
+              targets);
         } else {
-          objects.forEach(each -> addWritten(instruction, ClassUtils.getUserClass(each), each, targets));
+          objects.forEach(
+              each -> addWritten(instruction, ClassUtils.getUserClass(each), each, targets));
         }
       }
     }
@@ -100,7 +106,10 @@ public final class AppClasses {
 
   /** Adds the field that an instruction writes, itself or by calling a plain setter. */
   private static void addWritten(
-      Instruction instruction, @Nullable Class<?> type, @Nullable Object object, List<Definitions.FieldOf> targets) {
+      Instruction instruction,
+      @Nullable Class<?> type,
+      @Nullable Object object,
+      List<Definitions.FieldOf> targets) {
     if (type != null && !instruction.target().isInJdk()) {
       Field field =
           instruction.isCall()
@@ -113,10 +122,12 @@ public final class AppClasses {
   }
 
   private static Definitions.FieldOf fieldOf(Field field, @Nullable Object object) {
-    return new Definitions.FieldOf(field, field.getDeclaringClass().isInstance(object) ? object : null);
+    return new Definitions.FieldOf(
+        field, field.getDeclaringClass().isInstance(object) ? object : null);
   }
 
-  private Reaches reachesFor(String beanName, List<Definitions.FieldOf> targets, Definitions beans) {
+  private Reaches reachesFor(
+      String beanName, List<Definitions.FieldOf> targets, Definitions beans) {
     Set<Place> all = new HashSet<>(placesAround(beanName, beans));
     for (Definitions.FieldOf target : targets) {
       types.packageOf(types.nameOf(target.field().getDeclaringClass())).ifPresent(all::add);

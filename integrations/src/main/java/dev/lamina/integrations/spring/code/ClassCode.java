@@ -86,7 +86,8 @@ record ClassCode(
         MethodCode code =
             new MethodCode(shared.apply(new Member(name, method, descriptor)), access);
         methods.put(code.member, code);
-        return new MethodParser(code, shared, code.is(Opcodes.ACC_BRIDGE) ? instruction -> true : isKept);
+        return new MethodParser(
+            code, shared, code.is(Opcodes.ACC_BRIDGE) ? instruction -> true : isKept);
       }
     };
   }

@@ -124,7 +124,8 @@ final class Effects {
       choices += method.choices;
       for (Instruction instruction : method.instructions) {
         int index = instruction.values().indexOf(new Origin.Parameter(argument));
-        looksIntoField |= instruction.receiver() instanceof Origin.Part && !instruction.target().isInJdk();
+        looksIntoField |=
+            instruction.receiver() instanceof Origin.Part && !instruction.target().isInJdk();
         isSelfContained &= !instruction.values().contains(Origin.Plain.THIS);
         switch (instruction.kind()) {
           case READ -> read(instruction);
@@ -144,7 +145,8 @@ final class Effects {
         field != null
             && instruction.isStatic()
             && Modifier.isFinal(field.getModifiers())
-            && (field.isEnumConstant() || IMMUTABLE.matcher(instruction.target().descriptor()).matches());
+            && (field.isEnumConstant()
+                || IMMUTABLE.matcher(instruction.target().descriptor()).matches());
   }
 
   private void write(Instruction instruction, boolean isArgument) {
@@ -194,10 +196,14 @@ final class Effects {
   }
 
   /**
-   * Returns the class that an instruction names, if the instruction is on {@code this} or on a static of its own.
+   * Returns the class that an instruction names, if the instruction is on {@code this} or on a
+   * static of its own.
    */
   private @Nullable Class<?> ownClassOf(Instruction instruction) {
-    Class<?> named = instruction.isOnThis() || instruction.isStatic() ? instruction.target().typeSeenFrom(type) : null;
+    Class<?> named =
+        instruction.isOnThis() || instruction.isStatic()
+            ? instruction.target().typeSeenFrom(type)
+            : null;
     return named != null && named.isAssignableFrom(type) ? named : null;
   }
 }

@@ -46,7 +46,8 @@ final class FieldSearch {
   }
 
   void addReaders(Set<String> running, Set<String> startUp) {
-    for (Use use : uses(Instruction.Kind.READ, method -> isAccessor(method) && !keepsResult(method))) {
+    for (Use use :
+        uses(Instruction.Kind.READ, method -> isAccessor(method) && !keepsResult(method))) {
       MethodCode reader = use.site().method();
       if (isOwnSetter(reader)) {
         continue;
@@ -70,7 +71,8 @@ final class FieldSearch {
   /** Returns the start-up code that writes the field once Spring has injected it. */
   List<String> startUpWriters(Predicate<MethodCode> makesBean) {
     Set<String> writers = new TreeSet<>();
-    for (Use use : uses(Instruction.Kind.WRITE, method -> isOwnSetter(method) || isGenerated(method))) {
+    for (Use use :
+        uses(Instruction.Kind.WRITE, method -> isOwnSetter(method) || isGenerated(method))) {
       Reaches.Reach reach =
           reaches.of(use.site(), call -> receivers.mayBe(call, use.ownerForCallers()));
       for (MethodCode starter : reach.starters) {
@@ -150,7 +152,9 @@ final class FieldSearch {
     Class<?> type = owner == null ? null : ClassUtils.getUserClass(owner);
     return method.instructions.stream()
             .anyMatch(
-                instruction -> instruction.kind() == Instruction.Kind.WRITE && instruction.target().name().equals(field.name()))
+                instruction ->
+                    instruction.kind() == Instruction.Kind.WRITE
+                        && instruction.target().name().equals(field.name()))
         || (type != null
             && Effects.of(type, method.member).writes.stream()
                 .map(Member::of)

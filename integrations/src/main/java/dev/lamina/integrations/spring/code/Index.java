@@ -16,7 +16,9 @@ final class Index {
 
   Index(Place place) {
     Map<Member, Member> members = new HashMap<>();
-    place.read(file -> add(ClassCode.parse(file, members, instruction -> !instruction.target().isInJdk())));
+    place.read(
+        file ->
+            add(ClassCode.parse(file, members, instruction -> !instruction.target().isInJdk())));
   }
 
   private void add(@Nullable ClassCode code) {
@@ -29,7 +31,9 @@ final class Index {
     }
     for (MethodCode method : new HashSet<>(code.methods().values())) {
       for (Instruction instruction : method.instructions) {
-        sites.computeIfAbsent(instruction.target(), any -> new ArrayList<>(1)).add(new Site(method, instruction));
+        sites
+            .computeIfAbsent(instruction.target(), any -> new ArrayList<>(1))
+            .add(new Site(method, instruction));
       }
     }
   }

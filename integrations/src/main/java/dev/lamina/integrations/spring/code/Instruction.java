@@ -8,7 +8,8 @@ import java.util.List;
  * @param receiver unknown for a static member
  * @param values the arguments of a call, what a lambda captures, or the one value of a write
  */
-record Instruction(Kind kind, Member target, boolean isStatic, Origin receiver, List<Origin> values) {
+record Instruction(
+    Kind kind, Member target, boolean isStatic, Origin receiver, List<Origin> values) {
   enum Kind {
     READ,
     WRITE,

@@ -18,8 +18,8 @@ import net.bytebuddy.jar.asm.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a method's instructions into instructions. It goes through them once, so in a loop a variable has
- * the origin that it has in the first round.
+ * Turns a method's instructions into instructions. It goes through them once, so in a loop a
+ * variable has the origin that it has in the first round.
  */
 final class MethodParser extends MethodVisitor {
   private static final Pattern BOXING =
@@ -88,7 +88,12 @@ final class MethodParser extends MethodVisitor {
     List<Origin> values = writes ? List.of(frame.pop(size)) : List.of();
     Origin receiver = frame.pop(isStatic ? 0 : 1);
     instructions.add(
-        new Instruction(writes ? Instruction.Kind.WRITE : Instruction.Kind.READ, field, isStatic, receiver, values));
+        new Instruction(
+            writes ? Instruction.Kind.WRITE : Instruction.Kind.READ,
+            field,
+            isStatic,
+            receiver,
+            values));
     if (!writes) {
       frame.push(isStatic ? new Origin.StaticField(field) : new Origin.Part(receiver, field), size);
     }
@@ -107,7 +112,9 @@ final class MethodParser extends MethodVisitor {
     }
     Member target = shared.apply(new Member(type, name, descriptor));
     Instruction.Kind kind =
-        isStatic || opcode == Opcodes.INVOKESPECIAL ? Instruction.Kind.EXACT_CALL : Instruction.Kind.VIRTUAL_CALL;
+        isStatic || opcode == Opcodes.INVOKESPECIAL
+            ? Instruction.Kind.EXACT_CALL
+            : Instruction.Kind.VIRTUAL_CALL;
     instructions.add(new Instruction(kind, target, isStatic, receiver, arguments));
     boolean isPart = !isStatic && arguments.isEmpty() && !target.isInJdk();
     frame.push(isPart ? new Origin.Part(receiver, target) : Origin.Plain.UNKNOWN, size);
@@ -145,7 +152,9 @@ final class MethodParser extends MethodVisitor {
       frame.push(new Origin.Lambda(making, implemented), 1);
     } else {
       Member linker = shared.apply(new Member(bootstrap.getOwner(), name, descriptor));
-      instructions.add(new Instruction(Instruction.Kind.EXACT_CALL, linker, true, Origin.Plain.UNKNOWN, captured));
+      instructions.add(
+          new Instruction(
+              Instruction.Kind.EXACT_CALL, linker, true, Origin.Plain.UNKNOWN, captured));
       frame.push(Origin.Plain.UNKNOWN, result.getSize());
     }
   }

@@ -37,8 +37,8 @@ final class Reaches {
   }
 
   /**
-   * Returns what reaches an instruction. While the instruction and the calls that lead to it are on {@code this},
-   * the object is still the same, so the filter is asked about those calls.
+   * Returns what reaches an instruction. While the instruction and the calls that lead to it are on
+   * {@code this}, the object is still the same, so the filter is asked about those calls.
    *
    * @param counts says whether a call is on the object in question, and is evidence
    */

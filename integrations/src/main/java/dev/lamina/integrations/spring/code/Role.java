@@ -43,8 +43,9 @@ enum Role {
 
   private static final Pattern START_CALLBACK =
       Pattern.compile(
-          SPRING
-              + "(\\w*(Configurer|ConfigurerAdapter|ConfigurationSupport|Customizer|Initializer|Aware|PostProcessor|Registrar|FactoryBean)"
+          ".*(Configurer|Customi[sz]er)#.*|"
+              + SPRING
+              + "(\\w*(ConfigurerAdapter|ConfigurationSupport|Initializer|Aware|PostProcessor|Registrar|FactoryBean)"
               + "|InitializingBean|SmartInitializingSingleton|ApplicationRunner|CommandLineRunner|Condition|Ordered|Phased)#.*"
               + "|"
               + SPRING

@@ -68,13 +68,19 @@ final class Roles {
 
   private Role find(MethodCode method) {
     String name = method.name();
-    if (isSwitchedOff(method) || (!method.is(Opcodes.ACC_STATIC) && isNeverMade(method.type()))) {
+    boolean isCopyConstructor =
+        method.isConstructor() && method.member.descriptor().equals("(L" + method.type() + ";)V");
+    if (isCopyConstructor
+        || isSwitchedOff(method)
+        || (!method.is(Opcodes.ACC_STATIC) && isNeverMade(method.type()))) {
       return Role.NO_EVIDENCE;
     }
     List<Definitions.Definition> made =
         method.isConstructor() ? beans.ofType(method.type()) : beans.madeBy(method);
     if (!made.isEmpty()) {
-      return made.stream().allMatch(Definitions.Definition::isMadeAgain) ? Role.ENTRY : Role.START_UP;
+      return made.stream().allMatch(Definitions.Definition::isMadeAgain)
+          ? Role.ENTRY
+          : Role.START_UP;
     }
     if (name.startsWith("<")
         || name.equals("main")

@@ -52,7 +52,9 @@ final class Types {
 
   private static @Nullable ClassCode readOutline(ClassLoader loader, String type) {
     try (InputStream in = loader.getResourceAsStream(type + ".class")) {
-      return in == null ? null : ClassCode.parse(in.readAllBytes(), new HashMap<>(), instruction -> false);
+      return in == null
+          ? null
+          : ClassCode.parse(in.readAllBytes(), new HashMap<>(), instruction -> false);
     } catch (IOException e) {
       return null;
     }

@@ -47,6 +47,7 @@ public final class EntrySlot extends Slot {
   }
 
   /** In such a map even a lookup relinks the entries. Only a clone tells, as it keeps the order. */
+  @SuppressWarnings("NonApiType") // It needs clone().
   private static boolean isInAccessOrder(LinkedHashMap<?, ?> map) {
     for (int attempt = 0; attempt < 10; attempt++) {
       try {
@@ -56,7 +57,7 @@ public final class EntrySlot extends Slot {
         List.of(1, 2, 1).forEach(one -> probe.put(one, one));
         return probe.keySet().iterator().next() == 2;
       } catch (ConcurrentModificationException appIsWriting) {
-        Thread.yield();
+        Thread.onSpinWait();
       }
     }
     return true;

@@ -23,6 +23,11 @@ final class RelaxedLookup {
   /** The binder drops other letters from a name, so that it could not tell two such names apart. */
   private static final Pattern BINDABLE = Pattern.compile("(?:[\\w.-]++|\\[[^]]*+])++");
 
+  private record Parsed(String name, ConfigurationPropertyName canonical) {}
+
+  /** All sources are asked for one name in turn, and to parse it costs more than to ask. */
+  private static volatile Parsed lastParsed = new Parsed("", ConfigurationPropertyName.EMPTY);
+
   private final PropertySource<?> source;
   private final @Nullable ConfigurationPropertySource adapted;
 
@@ -36,13 +41,9 @@ final class RelaxedLookup {
   }
 
   @Nullable Found find(String name) {
-    if (adapted == null || !BINDABLE.matcher(name).matches()) {
-      return null;
-    }
-    ConfigurationPropertyName canonical =
-        ConfigurationPropertyName.adapt(SpringNames.dashed(name), '.');
+    ConfigurationPropertyName canonical = canonical(name);
     ConfigurationProperty property =
-        canonical.isEmpty() ? null : adapted.getConfigurationProperty(canonical);
+        adapted == null || canonical.isEmpty() ? null : adapted.getConfigurationProperty(canonical);
     if (property == null) {
       return null;
     }
@@ -55,6 +56,21 @@ final class RelaxedLookup {
     spelling =
         origin instanceof SystemEnvironmentOrigin variable ? variable.getProperty() : spelling;
     return new Found(property.getValue(), spelling, lineOf(origin));
+  }
+
+  /** Returns the empty name for one that the binder would not ask for. */
+  private static ConfigurationPropertyName canonical(String name) {
+    Parsed last = lastParsed;
+    if (!last.name.equals(name)) {
+      last =
+          new Parsed(
+              name,
+              BINDABLE.matcher(name).matches()
+                  ? ConfigurationPropertyName.adapt(SpringNames.dashed(name), '.')
+                  : ConfigurationPropertyName.EMPTY);
+      lastParsed = last;
+    }
+    return last.canonical;
   }
 
   int lineOf(String name) {
