@@ -1,4 +1,6 @@
 package dev.lamina.integrations.spring.beans;
+import dev.lamina.integrations.spring.code.Subject;
+import java.lang.reflect.Field;
 
 import dev.lamina.integrations.spring.code.Uses;
 import dev.lamina.integrations.spring.context.SpringNames;
@@ -135,13 +137,24 @@ public final class BeanVerdicts {
         : null;
   }
 
+  /** That a method reads a record or a list says nothing yet about one of its fields. */
+  private Uses usesOf(Injection injection, Slot slot) {
+    Uses whole = survey.beans.classes.usesOf(injection.subject(slot));
+    Field part = injection instanceof PropertyInjection property ? property.part() : null;
+    if (part == null || whole.running().isEmpty()) {
+      return whole;
+    }
+    Subject subject = new Subject(injection.beanName(), List.of(), List.of(part), null, null);
+    return new Uses(survey.beans.classes.usesOf(subject).running(), whole.startUp());
+  }
+
   /** {@code applied} needs a method that reads the slot, and is not start-up code. */
   private List<Verdict> readersOf(Injection injection, Slot slot) {
     Verdict known = slot.verdict(injection.name());
     if (known != null) {
       return List.of(known);
     }
-    Uses uses = survey.beans.classes.usesOf(injection.subject(slot));
+    Uses uses = usesOf(injection, slot);
     List<Verdict> verdicts = new ArrayList<>();
     if (!uses.running().isEmpty()) {
       int more = uses.running().size() - MOST_READERS_NAMED;

@@ -30,6 +30,7 @@ import org.springframework.validation.Validator;
  * @param property the one that it is, or whose map it is an entry of
  * @param path the objects that lead from the bean to its slot; empty if it has none
  * @param why the reason if it has no slot
+ * @param part the field that the key stands for, if that is only a part of the slot's value
  */
 record PropertyInjection(
     PropertiesBean bean,
@@ -39,8 +40,11 @@ record PropertyInjection(
     BeanProperty property,
     List<Object> path,
     @Nullable Slot slot,
-    @Nullable String why)
-    implements Injection {
+    @Nullable String why, @Nullable Field part) implements Injection {
+  PropertyInjection withPart(@Nullable Field other) {
+    return new PropertyInjection(bean, key, name, type, property, path, slot, why, other);
+  }
+
 
   @Override
   public String beanName() {

@@ -63,6 +63,9 @@ final class PropertyWalk {
 
   private boolean hasPassedCollection;
 
+/** The last field on the way that lies within a value which is written whole. */
+private @Nullable Field part;
+
   private PropertyWalk(PropertiesBean bean, ConfigurationPropertyName key, Facts facts) {
     this.bean = bean;
     this.key = key;
@@ -88,7 +91,7 @@ final class PropertyWalk {
       } else if (BeanProperty.isNested(type) || found == null || isNestedObject()) {
         goesOn = intoProperty();
       } else {
-        return type.toClass() == Object.class ? found : null;
+        return type.toClass() == Object.class ? result() : null;
       }
       if (!goesOn) {
         return null;
@@ -96,7 +99,11 @@ final class PropertyWalk {
     }
     // Beside keys below it, a text for a map or an object is ignored.
     boolean hasParts = BeanProperty.isMap(type) || BeanProperty.isNested(type);
-    return hasParts && facts.hasKeysBelow(PropertyInjection.textOf(key)) ? null : found;
+    return hasParts && facts.hasKeysBelow(PropertyInjection.textOf(key)) ? null : result();
+  }
+
+  private @Nullable PropertyInjection result() {
+    return found == null ? null : found.withPart(part);
   }
 
   private boolean isNestedObject() {
@@ -137,8 +144,10 @@ final class PropertyWalk {
     } else if (bean.whyLeftAlone != null && !hasPassedCollection) {
       found =
           new PropertyInjection(
-              bean, key.chop(depth), name, type, property, List.of(), null, bean.whyLeftAlone);
-    }
+              bean, key.chop(depth), name, type, property, List.of(), null, bean.whyLeftAlone, null);
+} else {
+part = property.field();
+}
     return true;
   }
 
@@ -154,9 +163,9 @@ final class PropertyWalk {
       why = property.setter() == null ? "it has no setter" : "its package is not open";
     } else if (!slot.canBeRead()) {
       why = "its value could not be put back";
-    } else if (CollectionKinds.isCollection(value) && !slot.replacesItsValue()) {
-      why = "its setter fills the collection that it has, which could not be undone";
-    }
+    } else {
+why = slot.whyNotUndone();
+}
     found =
         new PropertyInjection(
             bean,
@@ -165,8 +174,7 @@ final class PropertyWalk {
             type,
             property,
             List.copyOf(path),
-            why == null ? slot : null,
-            why);
+            why == null ? slot : null, why, null);
     Method setter = property.setter();
     // Another setter may convert a map's entries, or keep something else that it derives from them.
     boolean isClosed =
@@ -205,9 +213,7 @@ final class PropertyWalk {
               holder.name(),
               type,
               holder.property(),
-              List.copyOf(path),
-              slot,
-              null);
+              List.copyOf(path), slot, null, null);
       inside = isGone ? null : ownValue(slot, value);
     }
     return true;

@@ -38,6 +38,9 @@ final class Effects {
           ".|Ljava/lang/(String|Boolean|Byte|Character|Short|Integer|Long|Float|Double);"
               + "|Ljava/(time/.*|math/.*|util/(Locale|UUID|regex/Pattern)|nio/charset/Charset);");
 
+  private static final Pattern ADDS =
+      Pattern.compile("(add|put|append|offer|push|merge|compute|register)([A-Z].*)?");
+
   /**
    * The reference is soft because a class of a parent loader would otherwise keep this class, and
    * through it the app's loader, for good.
@@ -62,6 +65,12 @@ final class Effects {
   final Set<Field> reads = new LinkedHashSet<>();
   final Set<Field> writes = new LinkedHashSet<>();
 
+  /** Those of {@link #writes} that hold a plain value, and that it reads before it writes them. */
+  final Set<Field> updates = new LinkedHashSet<>();
+
+  /** Whether it adds to an object that has been there before the call. */
+  boolean adds;
+
   /** The writes and calls that may hand the argument to another object or class. */
   final List<Instruction> handOvers = new ArrayList<>();
 
@@ -73,7 +82,8 @@ final class Effects {
 
   private final Class<?> type;
   private final Set<Member> followed = new HashSet<>();
-  private int assignments;
+  private final Set<Field> readFirst = new HashSet<>();
+private int assignments;
   private int choices;
   private boolean computes;
 
@@ -141,6 +151,12 @@ final class Effects {
     if (field != null && instruction.isOnThis()) {
       reads.add(field);
     }
+    if (field != null && writes.contains(field) && !readFirst.contains(field) && ownClassOf(instruction) != null) {
+      // It gets what it has just put there.
+      return;
+    } else if (field != null) {
+      readFirst.add(field);
+    }
     isSelfContained &=
         field != null
             && instruction.isStatic()
@@ -156,6 +172,9 @@ final class Effects {
       leave(instruction);
     } else {
       writes.add(field);
+      if (readFirst.contains(field) && IMMUTABLE.matcher(instruction.target().descriptor()).matches()) {
+        updates.add(field);
+      }
       if (isArgument && argumentField == null) {
         argumentField = field;
       }
@@ -172,12 +191,36 @@ final class Effects {
       choices -= target.descriptor().startsWith("(Z") ? 1 : 0;
     } else {
       computes = true;
+adds |= addsToOlderObject(instruction);
       // A static method without a result is there for its effect, as Locale.setDefault is.
       if (!HARMLESS.matcher(target.type()).matches()
           || (instruction.isStatic() && target.descriptor().endsWith(")V"))) {
         leave(instruction);
       }
     }
+  }
+
+  private boolean addsToOlderObject(Instruction call) {
+    List<Origin> values = call.values();
+    if (!ADDS.matcher(call.target().name()).matches()
+        || values.isEmpty()
+        || IMMUTABLE.matcher("L" + call.target().type() + ";").matches()
+        // This replaces one entry, and the next call replaces it again.
+        || (call.target().name().equals("put") && values.get(0) == Origin.Plain.CONSTANT)) {
+      return false;
+    }
+    Origin object = call.isStatic() ? values.get(0) : call.receiver();
+    while (object instanceof Origin.Part part && part.whole() != Origin.Plain.THIS) {
+      object = part.whole();
+    }
+    if (object instanceof Origin.Part part) {
+      return !part.isField() || isOlder(part.member());
+    }
+    return object instanceof Origin.StaticField field && isOlder(field.field());
+  }
+
+  private boolean isOlder(Member field) {
+    return readFirst.stream().anyMatch(one -> one.getName().equals(field.name()));
   }
 
   private void leave(Instruction instruction) {

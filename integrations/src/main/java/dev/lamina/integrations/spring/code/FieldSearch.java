@@ -46,8 +46,7 @@ final class FieldSearch {
   }
 
   void addReaders(Set<String> running, Set<String> startUp) {
-    for (Use use :
-        uses(Instruction.Kind.READ, method -> isAccessor(method) && !keepsResult(method))) {
+    for (Use use : uses(Instruction.Kind.READ, this::isAccessor)) {
       MethodCode reader = use.site().method();
       if (isOwnSetter(reader)) {
         continue;
@@ -56,10 +55,7 @@ final class FieldSearch {
           reaches.of(
               use.site(),
               call -> receivers.mayBe(call, use.ownerForCallers()) && !isOwnSetter(call.method()));
-      if (isAccessor(reader)) {
-        // It works on its first call only, as start-up code does.
-        startUp.add(graph.nameOf(reader));
-      } else if (reach.isRunning) {
+      if (reach.isRunning) {
         running.add(graph.nameOf(reader));
         reach.starters.forEach(starter -> startUp.add(graph.nameOf(starter)));
       } else if (!reach.starters.isEmpty()) {
@@ -98,7 +94,7 @@ final class FieldSearch {
       if (!receivers.mayBe(use.site(), use.owner())) {
         continue;
       }
-      if (!isGoBetween.test(method)) {
+      if (!isGoBetween.test(method) || method.runsOnce(use.site().instruction())) {
         uses.add(use);
       } else if (passed.add(method)) {
         graph.callersOf(method).forEach(call -> open.add(new Use(call, use.ownerForCallers())));
@@ -118,21 +114,6 @@ final class FieldSearch {
 
   private static boolean isGenerated(MethodCode method) {
     return method.is(Opcodes.ACC_SYNTHETIC) && !method.isLambda() && !method.isConstructor();
-  }
-
-  /** Says whether a getter fills another field on its first call, and returns that from then on. */
-  private boolean keepsResult(MethodCode getter) {
-    return getter.instructions.stream()
-        .anyMatch(
-            write ->
-                write.kind() == Instruction.Kind.WRITE
-                    && !write.counts()
-                    && !write.target().name().equals(field.name())
-                    && getter.instructions.stream()
-                        .anyMatch(
-                            read ->
-                                read.kind() == Instruction.Kind.READ
-                                    && read.target().equals(write.target())));
   }
 
   /** A method that Spring injects something else into is start-up code like any other. */

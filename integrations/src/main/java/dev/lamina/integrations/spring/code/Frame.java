@@ -1,4 +1,6 @@
 package dev.lamina.integrations.spring.code;
+import java.util.HashSet;
+import java.util.Set;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,6 +19,17 @@ final class Frame {
 
   private final List<Origin> stack = new ArrayList<>();
   final Map<Integer, Origin> variables = new HashMap<>();
+
+  /** The fields, static or of {@code this}, that a test has shown to be null, false or zero. */
+  final Set<Member> unset = new HashSet<>();
+
+  void noteUnset(Origin tested) {
+    if (tested instanceof Origin.StaticField field) {
+      unset.add(field.field());
+    } else if (tested instanceof Origin.Part part && part.isField() && part.whole() == Origin.Plain.THIS) {
+      unset.add(part.member());
+    }
+  }
 
   void push(Origin value, int slots) {
     for (int i = 0; i < slots; i++) {
@@ -73,12 +86,14 @@ final class Frame {
     Frame copy = new Frame();
     copy.stack.addAll(stack);
     copy.variables.putAll(variables);
+copy.unset.addAll(unset);
     return copy;
   }
 
   /** Keeps only what is also true on another way to the same instruction. */
   Frame meet(Frame other) {
     variables.entrySet().retainAll(other.variables.entrySet());
+unset.retainAll(other.unset);
     for (int i = 0; i < stack.size(); i++) {
       if (stack.size() != other.stack.size() || !stack.get(i).equals(other.stack.get(i))) {
         stack.set(i, Origin.Plain.UNKNOWN);

@@ -1,4 +1,5 @@
 package dev.lamina.integrations.spring.code;
+import java.util.ArrayList;
 
 import java.util.List;
 import java.util.regex.Pattern;
@@ -32,7 +33,9 @@ final class MethodCode {
   /** The branches that are no null checks, less the throws that such branches may lead to. */
   int choices;
 
-  MethodCode(Member member, int access) {
+  private List<Instruction> runOnce = List.of();
+
+MethodCode(Member member, int access) {
     this.member = member;
     this.access = access;
     this.descriptors = List.of(member.descriptor());
@@ -49,6 +52,17 @@ final class MethodCode {
   /** Says whether it has any of these access flags. */
   boolean is(int flags) {
     return (access & flags) != 0;
+  }
+
+  void noteRunsOnce(Instruction instruction) {
+    runOnce = runOnce.isEmpty() ? new ArrayList<>() : runOnce;
+    runOnce.add(instruction);
+  }
+
+  /** Says whether an instruction is on the way to filling a field, as in {@code if (x == null) x = …}. */
+  @SuppressWarnings("ReferenceEquality") // An equal one may stand elsewhere in the method.
+  boolean runsOnce(Instruction instruction) {
+    return runOnce.stream().anyMatch(one -> one == instruction);
   }
 
   boolean isConstructor() {

@@ -18,7 +18,7 @@ import net.bytebuddy.jar.asm.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a method's instructions into instructions. It goes through them once, so in a loop a
+ * Finds the fields and methods that a method uses. It goes through the code once, so in a loop a
  * variable has the origin that it has in the first round.
  */
 final class MethodParser extends MethodVisitor {
@@ -35,7 +35,8 @@ final class MethodParser extends MethodVisitor {
   private final List<Instruction> instructions = new ArrayList<>();
   private final Set<Origin> results = new LinkedHashSet<>();
   private final Map<Label, Frame> jumps = new HashMap<>();
-  private Frame frame = new Frame();
+  private final Map<Member, List<Instruction>> whileUnset = new HashMap<>();
+private Frame frame = new Frame();
   private boolean fallsThrough = true;
 
   MethodParser(MethodCode method, UnaryOperator<Member> shared, Predicate<Instruction> isKept) {
@@ -87,7 +88,7 @@ final class MethodParser extends MethodVisitor {
     boolean writes = opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC;
     List<Origin> values = writes ? List.of(frame.pop(size)) : List.of();
     Origin receiver = frame.pop(isStatic ? 0 : 1);
-    instructions.add(
+    add(
         new Instruction(
             writes ? Instruction.Kind.WRITE : Instruction.Kind.READ,
             field,
@@ -115,9 +116,17 @@ final class MethodParser extends MethodVisitor {
         isStatic || opcode == Opcodes.INVOKESPECIAL
             ? Instruction.Kind.EXACT_CALL
             : Instruction.Kind.VIRTUAL_CALL;
-    instructions.add(new Instruction(kind, target, isStatic, receiver, arguments));
+    add(new Instruction(kind, target, isStatic, receiver, arguments));
     boolean isPart = !isStatic && arguments.isEmpty() && !target.isInJdk();
     frame.push(isPart ? new Origin.Part(receiver, target) : Origin.Plain.UNKNOWN, size);
+  }
+
+  private void add(Instruction instruction) {
+    instructions.add(instruction);
+    if (instruction.kind() == Instruction.Kind.WRITE && !instruction.counts() && frame.unset.remove(instruction.target())) {
+      whileUnset.getOrDefault(instruction.target(), List.of()).forEach(method::noteRunsOnce);
+    }
+    frame.unset.forEach(field -> whileUnset.computeIfAbsent(field, any -> new ArrayList<>()).add(instruction));
   }
 
   private static boolean keepsValue(String type, String name, String descriptor) {
@@ -147,12 +156,12 @@ final class MethodParser extends MethodVisitor {
               isStatic,
               isBound ? captured.get(0) : Origin.Plain.UNKNOWN,
               List.copyOf(captured.subList(isBound ? 1 : 0, captured.size())));
-      instructions.add(making);
+      add(making);
       Member implemented = new Member(result.getInternalName(), name, constants[2].toString());
       frame.push(new Origin.Lambda(making, implemented), 1);
     } else {
       Member linker = shared.apply(new Member(bootstrap.getOwner(), name, descriptor));
-      instructions.add(
+      add(
           new Instruction(
               Instruction.Kind.EXACT_CALL, linker, true, Origin.Plain.UNKNOWN, captured));
       frame.push(Origin.Plain.UNKNOWN, result.getSize());
@@ -249,13 +258,20 @@ final class MethodParser extends MethodVisitor {
 
   @Override
   public void visitJumpInsn(int opcode, Label label) {
+    Origin tested = Origin.Plain.UNKNOWN;
     if (opcode <= Opcodes.IF_ACMPNE) {
-      frame.pop(opcode >= Opcodes.IF_ICMPEQ ? 2 : 1);
+      tested = frame.pop(opcode >= Opcodes.IF_ICMPEQ ? 2 : 1);
       method.choices++;
     } else if (opcode >= Opcodes.IFNULL) {
-      frame.pop(1);
+      tested = frame.pop(1);
     }
-    jumps.merge(label, frame.copy(), Frame::meet);
+    Frame jumped = frame.copy();
+    if (opcode == Opcodes.IFNULL || opcode == Opcodes.IFEQ) {
+      jumped.noteUnset(tested);
+    } else if (opcode == Opcodes.IFNONNULL || opcode == Opcodes.IFNE) {
+      frame.noteUnset(tested);
+    }
+    jumps.merge(label, jumped, Frame::meet);
     fallsThrough = opcode != Opcodes.GOTO;
   }
 

@@ -72,9 +72,7 @@ final class Reaches {
     return reach;
   }
 
-  /**
-   * Notes a call that is a lambda which a {@code @Bean} method returns, and so not that method's.
-   */
+  /** Notes an instruction that has a role of its own, whoever calls its method. */
   private boolean endsAt(Site call, Reach reach) {
     Role role = roles.ofCall(call);
     reach.isRunning |= role == Role.RUNNING;

@@ -48,10 +48,13 @@ final class Roles {
   }
 
   /**
-   * Returns the role of a call: that of its lambda if a {@code @Bean} method returns one, else
-   * plain.
+   * Returns the role of one instruction. What fills a field on the first call is like start-up code,
+   * and a lambda that a {@code @Bean} method returns is not that method's. Any other is plain.
    */
   Role ofCall(Site site) {
+    if (site.method().runsOnce(site.instruction()) && of(site.method()) != Role.NO_EVIDENCE) {
+      return Role.START_UP;
+    }
     for (Origin result : site.method().results) {
       if (result instanceof Origin.Lambda lambda
           && lambda.making() == site.instruction()

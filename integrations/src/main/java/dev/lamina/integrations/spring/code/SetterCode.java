@@ -17,12 +17,14 @@ import org.jspecify.annotations.Nullable;
  * @param onlyAssigns whether it does nothing but that assignment, apart from checking the argument
  * @param isSelfContained whether its whole effect is in {@code writes} and depends on the argument
  *     alone, so that putting those fields back undoes it exactly
+ * @param adds whether it adds to an object that it already has
+ * @param updates the fields of {@code writes} whose plain value it reads first
  */
 public record SetterCode(
     List<Field> writes,
     @Nullable Field argumentField,
     boolean onlyAssigns,
-    boolean isSelfContained) {
+    boolean isSelfContained, boolean adds, List<Field> updates) {
 
   public static SetterCode of(Method setter) {
     Effects effects = Effects.of(setter);
@@ -32,7 +34,7 @@ public record SetterCode(
     }
     writes.addAll(effects.writes);
     return new SetterCode(
-        List.copyOf(writes), effects.argumentField, effects.onlyAssigns(), effects.isSelfContained);
+        List.copyOf(writes), effects.argumentField, effects.onlyAssigns(), effects.isSelfContained, effects.adds, List.copyOf(effects.updates));
   }
 
   /** Returns the one instance field that a getter reads, which it may wrap or fill first. */

@@ -1,4 +1,5 @@
 package dev.lamina.integrations.spring.slots;
+import java.util.HashMap;
 
 import java.lang.reflect.Field;
 import java.util.Map;
@@ -7,9 +8,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a slot holds at one moment.
  *
- * @param fields the values of all fields that its setter writes, if they are all that it changes
+ * @param fields the fields that stand for the value, if its setter changes nothing but fields
+ * @param others the other fields that its setter writes
+ * @param derived what the collections in all those fields held when the setter had just made them
  */
-public record Held(@Nullable Object value, Map<Field, @Nullable Object> fields) {
+public record Held(@Nullable Object value, Map<Field, @Nullable Object> fields, Map<Field, @Nullable Object> others, Map<Field, Fingerprint> derived) {
   /** The value of an entry that its map does not have. */
   public static final Object ABSENT = new Object();
 
@@ -17,7 +20,24 @@ public record Held(@Nullable Object value, Map<Field, @Nullable Object> fields) 
   public static final Object UNKNOWN = new Object();
 
   static Held of(@Nullable Object value) {
-    return new Held(value, Map.of());
+    return new Held(value, Map.of(), Map.of(), Map.of());
+  }
+
+  Held with(@Nullable Object other) {
+    return new Held(other, fields, others, derived);
+  }
+
+  Map<Field, @Nullable Object> allFields() {
+    Map<Field, @Nullable Object> all = new HashMap<>(others);
+    all.putAll(fields);
+    return all;
+  }
+
+  /** Says whether the app has changed a collection that the setter has made from the value. */
+  boolean hasChangedInside() {
+    Map<Field, @Nullable Object> all = allFields();
+    return derived.entrySet().stream()
+        .anyMatch(one -> !one.getValue().matches(new Fingerprint(all.get(one.getKey()))));
   }
 
   /** A value that has been bound anew from the same text, as Spring Cloud does, is the same. */

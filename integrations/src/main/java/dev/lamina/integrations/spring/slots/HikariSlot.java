@@ -123,7 +123,7 @@ public final class HikariSlot extends Slot {
   }
 
   @Override
-  void restore(Held now, Held earlier, Supplier<@Nullable Object> argument) {
+  void restore(Held now, Held written, Held earlier, Supplier<@Nullable Object> argument) {
     boolean wasFitted = pool.getMinimumIdle() == pool.getMaximumPoolSize();
     set(earlier.value());
     if (givenMinimumIdle != null && wasFitted && pool.getHikariPoolMXBean() != null) {

@@ -1,4 +1,6 @@
 package dev.lamina.integrations.spring.slots;
+import org.springframework.beans.BeanUtils;
+import org.springframework.util.ObjectUtils;
 
 import dev.lamina.integrations.spring.code.SetterCode;
 import java.lang.invoke.VarHandle;
@@ -18,7 +20,8 @@ import org.springframework.util.ReflectionUtils;
 /**
  * A value that is written by its setter. If the class file shows that the setter changes nothing
  * but some fields, putting those back undoes it exactly. Any other setter is called again, since
- * only it knows what else it has done.
+ * only it knows what else it has done. That undoes nothing if the setter builds on what the object
+ * already has, so such a one is never called.
  */
 public final class SetterSlot extends Slot {
   private final Method setter;
@@ -40,6 +43,22 @@ public final class SetterSlot extends Slot {
     return field != null || getter != null || isUndoneByFields();
   }
 
+  @Override
+  public @Nullable String whyNotUndone() {
+    boolean fillsItsValue =
+        field != null
+            && !code.writes().contains(field)
+            && CollectionKinds.isCollection(ReflectionUtils.getField(field, owner));
+    if (fillsItsValue || code.adds()) {
+      return "its setter adds to something that it has, which could not be undone";
+    }
+    return code.updates().stream()
+        .filter(one -> !one.equals(field))
+        .findFirst()
+        .map(one -> "its setter builds on what " + one.getName() + " holds, which could not be undone")
+        .orElse(null);
+  }
+
   private boolean isUndoneByFields() {
     return code.isSelfContained()
         && !code.writes().isEmpty()
@@ -50,27 +69,41 @@ public final class SetterSlot extends Slot {
   Held read() {
     Held held = peek();
     return field == null && getter != null
-        ? new Held(ReflectionUtils.invokeMethod(getter, owner), held.fields())
+        ? held.with(ReflectionUtils.invokeMethod(getter, owner))
         : held;
   }
 
   @Override
   public Held peek() {
-    Map<Field, @Nullable Object> written = new HashMap<>();
-    if (isUndoneByFields()) {
-      code.writes().forEach(one -> written.put(one, ReflectionUtils.getField(one, owner)));
+    Map<Field, @Nullable Object> deciding = new HashMap<>();
+    Map<Field, @Nullable Object> others = new HashMap<>();
+    boolean writesItsField = field != null && code.writes().contains(field);
+    for (Field one : code.writes()) {
+      if (one.trySetAccessible()) {
+        boolean decides = isUndoneByFields() && (!writesItsField || one.equals(field));
+        (decides ? deciding : others).put(one, ReflectionUtils.getField(one, owner));
+      }
     }
-    return new Held(field == null ? Held.UNKNOWN : ReflectionUtils.getField(field, owner), written);
+    Object value = field == null ? Held.UNKNOWN : ReflectionUtils.getField(field, owner);
+    return new Held(value, deciding, others, Map.of());
   }
 
   @Override
   Held write(Held now, @Nullable Object value) {
     callSetter(value);
     Held held = read();
-    // To read a plain value back could take a write of the app's, just afterwards, for this one.
-    return code.onlyAssigns() && field != null && held.fields().size() == 1
-        ? new Held(value, Collections.singletonMap(field, value))
-        : held;
+    if (code.onlyAssigns() && field != null && held.fields().size() == 1) {
+      // To read a plain value back could take a write of the app's, just afterwards, for this one.
+      return new Held(value, Collections.singletonMap(field, value), Map.of(), Map.of());
+    }
+    Map<Field, Fingerprint> derived = new HashMap<>();
+    held.allFields().forEach((one, made) -> {
+      // An empty one has nothing of the value. It is a cache or the like, which the setter resets.
+      if (!one.equals(field) && CollectionKinds.isCollection(made) && !ObjectUtils.isEmpty(made)) {
+        derived.put(one, new Fingerprint(made));
+      }
+    });
+    return new Held(held.value(), held.fields(), held.others(), derived);
   }
 
   private void callSetter(@Nullable Object value) {
@@ -79,13 +112,20 @@ public final class SetterSlot extends Slot {
   }
 
   @Override
-  void restore(Held now, Held earlier, Supplier<@Nullable Object> argument) {
-    if (!earlier.fields().isEmpty()) {
-      earlier.fields().forEach((one, value) -> FieldSlot.set(one, owner, value));
+  void restore(Held now, Held written, Held earlier, Supplier<@Nullable Object> argument) {
+    if (!earlier.fields().isEmpty()
+        && now.others().keySet().stream().allMatch(one -> haveSame(one, now, written))) {
+      earlier.allFields().forEach((one, value) -> FieldSlot.set(one, owner, value));
       return;
     }
     callSetter(code.argumentField() != null ? earlier.value() : argument.get());
     Held after = read();
+    // The setter may write a field for some values only, and so not for this one.
+    earlier.others().forEach((one, value) -> {
+      if (haveSame(one, after, written) && haveSame(one, now, written)) {
+        FieldSlot.set(one, owner, value);
+      }
+    });
     if (!after.isSameAs(earlier) && after.isSameAs(now)) {
       throw new ValueRefused("its setter has ignored the value that it had before");
     } else if (field != null && !Modifier.isFinal(field.getModifiers())) {
@@ -94,9 +134,12 @@ public final class SetterSlot extends Slot {
     }
   }
 
-  /** Says whether the setter puts another object in the field, and does not fill the one there. */
-  public boolean replacesItsValue() {
-    return field != null && code.writes().contains(field);
+  /** Only plain values are compared, since the others may be objects that the app is using. */
+  private static boolean haveSame(Field field, Held one, Held other) {
+    Object value = one.others().get(field);
+    Object otherValue = other.others().get(field);
+    return value == otherValue
+        || (value != null && BeanUtils.isSimpleValueType(value.getClass()) && value.equals(otherValue));
   }
 
   @Override

@@ -43,10 +43,16 @@ public abstract class Slot {
   /**
    * Puts back what it has held earlier.
    *
+   * @param written what the last write has made it hold
    * @param argument gives the value for a setter that does not keep what it is given as it is
    */
-  void restore(Held now, Held earlier, Supplier<@Nullable Object> argument) {
+  void restore(Held now, Held written, Held earlier, Supplier<@Nullable Object> argument) {
     Held unused = write(now, earlier.value());
+  }
+
+  /** Returns why a write could not be undone, or null if it can. */
+  public @Nullable String whyNotUndone() {
+    return null;
   }
 
   /** Says whether a value is held as it is given, so that the two can be compared. */

@@ -127,7 +127,7 @@ public final class SlotRecord {
     }
     Fingerprint replaced = isOurs ? known.current.contents : expected;
     Fingerprint contents = isWhole ? new Fingerprint(value) : null;
-    requireUnchanged(now, replaced);
+    requireUnchanged(isOurs ? known.current.held : now, now, replaced);
     Held written;
     try {
       written = slot.write(now, value);
@@ -168,11 +168,9 @@ public final class SlotRecord {
       state = new State(apps, apps, apps, true);
       return false;
     }
-    requireUnchanged(now, known.current.contents);
+    requireUnchanged(known.current.held, now, known.current.contents);
     try {
-      slot.restore(
-          now,
-          earlier.held,
+      slot.restore(now, known.current.held, earlier.held,
           () -> known.isFaithful ? earlier.held.value() : argumentFor(earlier, converted));
     } catch (RuntimeException | Error e) {
       noteFailure(known, now, known.current.text);
@@ -220,8 +218,7 @@ public final class SlotRecord {
     }
   }
 
-  private static void requireUnchanged(Held held, @Nullable Fingerprint contents) {
-    if (contents != null && !contents.matches(new Fingerprint(held.value()))) {
+  private static void requireUnchanged(Held written, Held now, @Nullable Fingerprint contents) { if (written.hasChangedInside() || (contents != null && !contents.matches(new Fingerprint(now.value())))) {
       throw new LeftAlone(CHANGED_INSIDE);
     }
   }
@@ -230,7 +227,7 @@ public final class SlotRecord {
   private void takeBackIfChanged(
       Held now, Held replaced, @Nullable Fingerprint contents, State before) {
     if (contents != null && !contents.matches(new Fingerprint(replaced.value()))) {
-      slot.restore(now, replaced, replaced::value);
+      slot.restore(now, now, replaced, replaced::value);
       state = before;
       throw new LeftAlone(CHANGED_INSIDE);
     }

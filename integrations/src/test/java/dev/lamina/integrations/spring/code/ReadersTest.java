@@ -175,6 +175,60 @@ class ReadersTest {
         .isEqualTo(uses("", "Store#getCache"));
   }
 
+  static class Memo {
+    int filled;
+    int returnedEarly;
+    int flagged;
+    int pause;
+    String text;
+    String other;
+    boolean isReady;
+    Long last;
+
+    public String fill() {
+      if (text == null) {
+        text = compute();
+      }
+      return text;
+    }
+
+    private String compute() {
+      return "" + filled;
+    }
+
+    public String returnEarly() {
+      if (other != null) {
+        return other;
+      }
+      other = "" + returnedEarly;
+      return other;
+    }
+
+    public void prepare() {
+      if (!isReady) {
+        sink = flagged;
+        isReady = true;
+      }
+    }
+
+    public void throttle(long now) {
+      if (last != null && now - last < pause) {
+        return;
+      }
+      last = now;
+    }
+  }
+
+  @Test
+  void whatFillsAFieldOnTheFirstCallReadsOnlyOnce() {
+    App app = new App(Memo.class);
+
+    assertThat(app.usesOf(Memo.class, "filled")).isEqualTo(uses("", "Memo#compute"));
+    assertThat(app.usesOf(Memo.class, "returnedEarly")).isEqualTo(uses("", "Memo#returnEarly"));
+    assertThat(app.usesOf(Memo.class, "flagged")).isEqualTo(uses("", "Memo#prepare"));
+    assertThat(app.usesOf(Memo.class, "pause")).isEqualTo(uses("Memo#throttle", ""));
+  }
+
   static class Starter
       implements InitializingBean,
           BeanNameAware,

@@ -204,7 +204,7 @@ class SetterCodeTest {
             ? List.of()
             : Stream.of(writes.split(" ", -1)).map(SetterCodeTest::field).toList();
     assertThat(SetterCode.of(App.method(Mail.class, setter)))
-        .isEqualTo(new SetterCode(fields, field(argument), onlyAssigns, isSelfContained));
+        .isEqualTo(new SetterCode(fields, field(argument), onlyAssigns, isSelfContained, setter.equals("adding"), List.of()));
   }
 
   @ParameterizedTest
@@ -225,7 +225,7 @@ class SetterCodeTest {
   void knowsNothingWithoutAClassFile() {
     Consumer<String> generated = value -> {};
     assertThat(SetterCode.of(App.method(generated.getClass(), "accept")))
-        .isEqualTo(new SetterCode(List.of(), null, false, false));
+        .isEqualTo(new SetterCode(List.of(), null, false, false, false, List.of()));
   }
 
   private static Field field(String name) {
