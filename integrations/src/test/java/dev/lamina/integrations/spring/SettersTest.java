@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.logging.Logger;
 import java.util.regex.Pattern;
@@ -127,7 +128,7 @@ class SettersTest {
   void start(@TempDir Path folder) {
     Map<String, String> values = new HashMap<>(Map.of("tag", "a"));
     for (String pair :
-        "hosts=a core=1 size=1 names=a,b deny=a host=a port=1 life=1 retry.times=1 retry.pause=1 limits.a=1"
+        "hosts=a core=1 size=1 names=a,b deny=a host=a port=1 life=1 retry.times=1 retry.pause=1 limits.a=1 limits.b=1"
             .split(" ", -1)) {
       values.put("shop." + pair.split("=", -1)[0], pair.split("=", -1)[1]);
     }
@@ -217,18 +218,29 @@ class SettersTest {
   }
 
   @Test
-  void anEntryKeepsItsOverrideWhileItsMapGainsAndLosesAKey() {
-    app.set("shop.limits.a", "2");
-    app.set("shop.limits.b", "3");
-    assertThat(shop.limits).isEqualTo(Map.of("a", 2, "b", 3));
+  void entriesKeepTheirOverridesWhileTheirMapGainsAndLosesKeys() {
+    Map<String, Integer> file = Map.of("a", 1, "b", 1);
+    Map<String, Integer> expected = new HashMap<>(file);
+    Random random = new Random(1);
+    StringBuilder steps = new StringBuilder();
+    for (int value = 2; value < 200; value++) {
+      String name = String.valueOf("abcd".charAt(random.nextInt(4)));
+      if (random.nextBoolean()) {
+        app.set("shop.limits." + name, String.valueOf(value));
+        expected.put(name, value);
+        steps.append(" +").append(name);
+      } else {
+        app.unset("shop.limits." + name);
+        expected.compute(name, (key, any) -> file.get(key));
+        steps.append(" -").append(name);
+      }
 
-    app.unset("shop.limits.b");
-    assertThat(shop.limits).isEqualTo(Map.of("a", 2));
-    assertThat(verdict("shop.limits.a")).contains("APPLIED");
-
-    app.unset("shop.limits.a");
-    assertThat(shop.limits).isEqualTo(Map.of("a", 1));
-    assertThat(app.problems()).isEmpty();
+      assertThat(shop.limits).as("after%s", steps).isEqualTo(expected);
+      assertThat(app.problems()).as("after%s", steps).isEmpty();
+      for (String key : List.of("a", "b", "c", "d")) {
+        assertThat(verdict("shop.limits." + key)).as("%s after%s", key, steps).contains("APPLIED");
+      }
+    }
   }
 
   private String verdict(String key) {

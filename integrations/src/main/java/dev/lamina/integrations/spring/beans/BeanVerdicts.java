@@ -1,7 +1,6 @@
 package dev.lamina.integrations.spring.beans;
-import dev.lamina.integrations.spring.code.Subject;
-import java.lang.reflect.Field;
 
+import dev.lamina.integrations.spring.code.Subject;
 import dev.lamina.integrations.spring.code.Uses;
 import dev.lamina.integrations.spring.context.SpringNames;
 import dev.lamina.integrations.spring.slots.Held;
@@ -12,6 +11,7 @@ import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -74,8 +74,10 @@ public final class BeanVerdicts {
               ? survey.wantedBy(group.getKey(), snapshot)
               : survey.at(snapshot);
       InjectionIndex index = group.getValue();
-      index.membersOf(key).forEach(one -> ofMembers.addAll(of(one, group.getKey(), now)));
-      index.propertiesOf(key).forEach(one -> ofProperties.addAll(of(one, group.getKey(), now)));
+      index.membersOf(key).forEach(one -> ofMembers.addAll(of(one, asked, group.getKey(), now)));
+      index
+          .propertiesOf(key)
+          .forEach(one -> ofProperties.addAll(of(one, asked, group.getKey(), now)));
     }
     return new Found(
         ofMembers, ofProperties, survey.at(snapshot).hasKeysBelow(SpringNames.of(asked)));
@@ -92,7 +94,8 @@ public final class BeanVerdicts {
     return keys;
   }
 
-  private List<Verdict> of(Injection injection, Births.Origin origin, EnvironmentAt now) {
+  private List<Verdict> of(
+      Injection injection, Key asked, Births.Origin origin, EnvironmentAt now) {
     String why = injection.whyNotLive(survey.beans.classes);
     Slot slot = injection.slot();
     if (why != null || slot == null || !reachesBeans) {
@@ -100,7 +103,14 @@ public final class BeanVerdicts {
           Verdict.needsRestart(injection.name(), why != null ? why : "bound once, with beans=off"));
     }
     List<Verdict> readers = readersOf(injection, slot);
-    String whyNotHeld = whyNotHeld(injection, slot, origin, now);
+    // Other entries of a map may have been replaced in place, which says nothing about this key.
+    String name = SpringNames.of(asked);
+    boolean isAsAtBirth =
+        injection.isSectionIn(now)
+            && survey.writes.recordOf(slot) == null
+            && now.textOfKey(name)
+                .isSameAs(origin.given(survey.at(origin.snapshot()).textOfKey(name)));
+    String whyNotHeld = isAsAtBirth ? null : whyNotHeld(injection, slot, origin, now);
     if (whyNotHeld == null) {
       return readers;
     }

@@ -40,11 +40,12 @@ record PropertyInjection(
     BeanProperty property,
     List<Object> path,
     @Nullable Slot slot,
-    @Nullable String why, @Nullable Field part) implements Injection {
+    @Nullable String why,
+    @Nullable Field part)
+    implements Injection {
   PropertyInjection withPart(@Nullable Field other) {
     return new PropertyInjection(bean, key, name, type, property, path, slot, why, other);
   }
-
 
   @Override
   public String beanName() {

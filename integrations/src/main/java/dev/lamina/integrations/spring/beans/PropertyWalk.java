@@ -1,7 +1,6 @@
 package dev.lamina.integrations.spring.beans;
 
 import dev.lamina.integrations.spring.code.SetterCode;
-import dev.lamina.integrations.spring.slots.CollectionKinds;
 import dev.lamina.integrations.spring.slots.EntrySlot;
 import dev.lamina.integrations.spring.slots.Held;
 import dev.lamina.integrations.spring.slots.SetterSlot;
@@ -63,8 +62,8 @@ final class PropertyWalk {
 
   private boolean hasPassedCollection;
 
-/** The last field on the way that lies within a value which is written whole. */
-private @Nullable Field part;
+  /** The last field on the way that lies within a value which is written whole. */
+  private @Nullable Field part;
 
   private PropertyWalk(PropertiesBean bean, ConfigurationPropertyName key, Facts facts) {
     this.bean = bean;
@@ -144,10 +143,18 @@ private @Nullable Field part;
     } else if (bean.whyLeftAlone != null && !hasPassedCollection) {
       found =
           new PropertyInjection(
-              bean, key.chop(depth), name, type, property, List.of(), null, bean.whyLeftAlone, null);
-} else {
-part = property.field();
-}
+              bean,
+              key.chop(depth),
+              name,
+              type,
+              property,
+              List.of(),
+              null,
+              bean.whyLeftAlone,
+              null);
+    } else {
+      part = property.field();
+    }
     return true;
   }
 
@@ -164,8 +171,8 @@ part = property.field();
     } else if (!slot.canBeRead()) {
       why = "its value could not be put back";
     } else {
-why = slot.whyNotUndone();
-}
+      why = slot.whyNotUndone();
+    }
     found =
         new PropertyInjection(
             bean,
@@ -174,7 +181,9 @@ why = slot.whyNotUndone();
             type,
             property,
             List.copyOf(path),
-            why == null ? slot : null, why, null);
+            why == null ? slot : null,
+            why,
+            null);
     Method setter = property.setter();
     // Another setter may convert a map's entries, or keep something else that it derives from them.
     boolean isClosed =
@@ -213,7 +222,10 @@ why = slot.whyNotUndone();
               holder.name(),
               type,
               holder.property(),
-              List.copyOf(path), slot, null, null);
+              List.copyOf(path),
+              slot,
+              null,
+              null);
       inside = isGone ? null : ownValue(slot, value);
     }
     return true;

@@ -51,7 +51,15 @@ final class ServerSettings {
   private static PropertyInjection with(
       PropertyInjection found, String name, @Nullable Slot slot, @Nullable String why) {
     return new PropertyInjection(
-        found.bean(), found.key(), name, found.type(), found.property(), List.of(), slot, why, null);
+        found.bean(),
+        found.key(),
+        name,
+        found.type(),
+        found.property(),
+        List.of(),
+        slot,
+        why,
+        null);
   }
 
   private static @Nullable Object get(@Nullable Object owner, String getter) {

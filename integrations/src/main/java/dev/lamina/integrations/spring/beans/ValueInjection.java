@@ -179,9 +179,9 @@ record ValueInjection(BeanObject bean, Member member, int parameter, String expr
     Slot slot = slot();
     if (slot == null) {
       return Objects.requireNonNullElse(whyNoSlot(), "its bean has not been made");
-} else if (slot.whyNotUndone() != null) {
-return slot.whyNotUndone();
-}
+    } else if (slot.whyNotUndone() != null) {
+      return slot.whyNotUndone();
+    }
     return slot.fields().stream()
         .limit(1)
         .flatMap(field -> classes.startUpWritersOf(bean.name, field).stream())

@@ -83,7 +83,7 @@ final class Effects {
   private final Class<?> type;
   private final Set<Member> followed = new HashSet<>();
   private final Set<Field> readFirst = new HashSet<>();
-private int assignments;
+  private int assignments;
   private int choices;
   private boolean computes;
 
@@ -151,7 +151,10 @@ private int assignments;
     if (field != null && instruction.isOnThis()) {
       reads.add(field);
     }
-    if (field != null && writes.contains(field) && !readFirst.contains(field) && ownClassOf(instruction) != null) {
+    if (field != null
+        && writes.contains(field)
+        && !readFirst.contains(field)
+        && ownClassOf(instruction) != null) {
       // It gets what it has just put there.
       return;
     } else if (field != null) {
@@ -172,7 +175,8 @@ private int assignments;
       leave(instruction);
     } else {
       writes.add(field);
-      if (readFirst.contains(field) && IMMUTABLE.matcher(instruction.target().descriptor()).matches()) {
+      if (readFirst.contains(field)
+          && IMMUTABLE.matcher(instruction.target().descriptor()).matches()) {
         updates.add(field);
       }
       if (isArgument && argumentField == null) {
@@ -191,7 +195,7 @@ private int assignments;
       choices -= target.descriptor().startsWith("(Z") ? 1 : 0;
     } else {
       computes = true;
-adds |= addsToOlderObject(instruction);
+      adds |= addsToOlderObject(instruction);
       // A static method without a result is there for its effect, as Locale.setDefault is.
       if (!HARMLESS.matcher(target.type()).matches()
           || (instruction.isStatic() && target.descriptor().endsWith(")V"))) {

@@ -1,11 +1,11 @@
 package dev.lamina.integrations.spring.code;
-import java.util.HashSet;
-import java.util.Set;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
 
@@ -26,7 +26,9 @@ final class Frame {
   void noteUnset(Origin tested) {
     if (tested instanceof Origin.StaticField field) {
       unset.add(field.field());
-    } else if (tested instanceof Origin.Part part && part.isField() && part.whole() == Origin.Plain.THIS) {
+    } else if (tested instanceof Origin.Part part
+        && part.isField()
+        && part.whole() == Origin.Plain.THIS) {
       unset.add(part.member());
     }
   }
@@ -86,14 +88,14 @@ final class Frame {
     Frame copy = new Frame();
     copy.stack.addAll(stack);
     copy.variables.putAll(variables);
-copy.unset.addAll(unset);
+    copy.unset.addAll(unset);
     return copy;
   }
 
   /** Keeps only what is also true on another way to the same instruction. */
   Frame meet(Frame other) {
     variables.entrySet().retainAll(other.variables.entrySet());
-unset.retainAll(other.unset);
+    unset.retainAll(other.unset);
     for (int i = 0; i < stack.size(); i++) {
       if (stack.size() != other.stack.size() || !stack.get(i).equals(other.stack.get(i))) {
         stack.set(i, Origin.Plain.UNKNOWN);

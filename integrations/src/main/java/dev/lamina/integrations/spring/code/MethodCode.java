@@ -1,6 +1,6 @@
 package dev.lamina.integrations.spring.code;
-import java.util.ArrayList;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import net.bytebuddy.jar.asm.Opcodes;
@@ -35,7 +35,7 @@ final class MethodCode {
 
   private List<Instruction> runOnce = List.of();
 
-MethodCode(Member member, int access) {
+  MethodCode(Member member, int access) {
     this.member = member;
     this.access = access;
     this.descriptors = List.of(member.descriptor());
@@ -59,7 +59,10 @@ MethodCode(Member member, int access) {
     runOnce.add(instruction);
   }
 
-  /** Says whether an instruction is on the way to filling a field, as in {@code if (x == null) x = …}. */
+  /**
+   * Says whether an instruction is on the way to filling a field, as in {@code if (x == null) x =
+   * …}.
+   */
   @SuppressWarnings("ReferenceEquality") // An equal one may stand elsewhere in the method.
   boolean runsOnce(Instruction instruction) {
     return runOnce.stream().anyMatch(one -> one == instruction);

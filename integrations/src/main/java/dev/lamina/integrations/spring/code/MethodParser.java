@@ -36,7 +36,7 @@ final class MethodParser extends MethodVisitor {
   private final Set<Origin> results = new LinkedHashSet<>();
   private final Map<Label, Frame> jumps = new HashMap<>();
   private final Map<Member, List<Instruction>> whileUnset = new HashMap<>();
-private Frame frame = new Frame();
+  private Frame frame = new Frame();
   private boolean fallsThrough = true;
 
   MethodParser(MethodCode method, UnaryOperator<Member> shared, Predicate<Instruction> isKept) {
@@ -123,10 +123,13 @@ private Frame frame = new Frame();
 
   private void add(Instruction instruction) {
     instructions.add(instruction);
-    if (instruction.kind() == Instruction.Kind.WRITE && !instruction.counts() && frame.unset.remove(instruction.target())) {
+    if (instruction.kind() == Instruction.Kind.WRITE
+        && !instruction.counts()
+        && frame.unset.remove(instruction.target())) {
       whileUnset.getOrDefault(instruction.target(), List.of()).forEach(method::noteRunsOnce);
     }
-    frame.unset.forEach(field -> whileUnset.computeIfAbsent(field, any -> new ArrayList<>()).add(instruction));
+    frame.unset.forEach(
+        field -> whileUnset.computeIfAbsent(field, any -> new ArrayList<>()).add(instruction));
   }
 
   private static boolean keepsValue(String type, String name, String descriptor) {

@@ -48,8 +48,9 @@ final class Roles {
   }
 
   /**
-   * Returns the role of one instruction. What fills a field on the first call is like start-up code,
-   * and a lambda that a {@code @Bean} method returns is not that method's. Any other is plain.
+   * Returns the role of one instruction. What fills a field on the first call is like start-up
+   * code, and a lambda that a {@code @Bean} method returns is not that method's. Any other is
+   * plain.
    */
   Role ofCall(Site site) {
     if (site.method().runsOnce(site.instruction()) && of(site.method()) != Role.NO_EVIDENCE) {

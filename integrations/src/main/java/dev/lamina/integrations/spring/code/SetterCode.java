@@ -24,7 +24,9 @@ public record SetterCode(
     List<Field> writes,
     @Nullable Field argumentField,
     boolean onlyAssigns,
-    boolean isSelfContained, boolean adds, List<Field> updates) {
+    boolean isSelfContained,
+    boolean adds,
+    List<Field> updates) {
 
   public static SetterCode of(Method setter) {
     Effects effects = Effects.of(setter);
@@ -34,7 +36,12 @@ public record SetterCode(
     }
     writes.addAll(effects.writes);
     return new SetterCode(
-        List.copyOf(writes), effects.argumentField, effects.onlyAssigns(), effects.isSelfContained, effects.adds, List.copyOf(effects.updates));
+        List.copyOf(writes),
+        effects.argumentField,
+        effects.onlyAssigns(),
+        effects.isSelfContained,
+        effects.adds,
+        List.copyOf(effects.updates));
   }
 
   /** Returns the one instance field that a getter reads, which it may wrap or fill first. */

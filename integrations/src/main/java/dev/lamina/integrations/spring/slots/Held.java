@@ -1,7 +1,7 @@
 package dev.lamina.integrations.spring.slots;
-import java.util.HashMap;
 
 import java.lang.reflect.Field;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param others the other fields that its setter writes
  * @param derived what the collections in all those fields held when the setter had just made them
  */
-public record Held(@Nullable Object value, Map<Field, @Nullable Object> fields, Map<Field, @Nullable Object> others, Map<Field, Fingerprint> derived) {
+public record Held(
+    @Nullable Object value,
+    Map<Field, @Nullable Object> fields,
+    Map<Field, @Nullable Object> others,
+    Map<Field, Fingerprint> derived) {
   /** The value of an entry that its map does not have. */
   public static final Object ABSENT = new Object();
 

@@ -1,6 +1,4 @@
 package dev.lamina.integrations.spring.slots;
-import org.springframework.beans.BeanUtils;
-import org.springframework.util.ObjectUtils;
 
 import dev.lamina.integrations.spring.code.SetterCode;
 import java.lang.invoke.VarHandle;
@@ -15,6 +13,8 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.util.ObjectUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -55,7 +55,9 @@ public final class SetterSlot extends Slot {
     return code.updates().stream()
         .filter(one -> !one.equals(field))
         .findFirst()
-        .map(one -> "its setter builds on what " + one.getName() + " holds, which could not be undone")
+        .map(
+            one ->
+                "its setter builds on what " + one.getName() + " holds, which could not be undone")
         .orElse(null);
   }
 
@@ -97,12 +99,17 @@ public final class SetterSlot extends Slot {
       return new Held(value, Collections.singletonMap(field, value), Map.of(), Map.of());
     }
     Map<Field, Fingerprint> derived = new HashMap<>();
-    held.allFields().forEach((one, made) -> {
-      // An empty one has nothing of the value. It is a cache or the like, which the setter resets.
-      if (!one.equals(field) && CollectionKinds.isCollection(made) && !ObjectUtils.isEmpty(made)) {
-        derived.put(one, new Fingerprint(made));
-      }
-    });
+    held.allFields()
+        .forEach(
+            (one, made) -> {
+              // An empty one has nothing of the value. It is a cache or the like, which the setter
+              // resets.
+              if (!one.equals(field)
+                  && CollectionKinds.isCollection(made)
+                  && !ObjectUtils.isEmpty(made)) {
+                derived.put(one, new Fingerprint(made));
+              }
+            });
     return new Held(held.value(), held.fields(), held.others(), derived);
   }
 
@@ -121,11 +128,14 @@ public final class SetterSlot extends Slot {
     callSetter(code.argumentField() != null ? earlier.value() : argument.get());
     Held after = read();
     // The setter may write a field for some values only, and so not for this one.
-    earlier.others().forEach((one, value) -> {
-      if (haveSame(one, after, written) && haveSame(one, now, written)) {
-        FieldSlot.set(one, owner, value);
-      }
-    });
+    earlier
+        .others()
+        .forEach(
+            (one, value) -> {
+              if (haveSame(one, after, written) && haveSame(one, now, written)) {
+                FieldSlot.set(one, owner, value);
+              }
+            });
     if (!after.isSameAs(earlier) && after.isSameAs(now)) {
       throw new ValueRefused("its setter has ignored the value that it had before");
     } else if (field != null && !Modifier.isFinal(field.getModifiers())) {
@@ -139,7 +149,9 @@ public final class SetterSlot extends Slot {
     Object value = one.others().get(field);
     Object otherValue = other.others().get(field);
     return value == otherValue
-        || (value != null && BeanUtils.isSimpleValueType(value.getClass()) && value.equals(otherValue));
+        || (value != null
+            && BeanUtils.isSimpleValueType(value.getClass())
+            && value.equals(otherValue));
   }
 
   @Override

@@ -170,7 +170,10 @@ public final class SlotRecord {
     }
     requireUnchanged(known.current.held, now, known.current.contents);
     try {
-      slot.restore(now, known.current.held, earlier.held,
+      slot.restore(
+          now,
+          known.current.held,
+          earlier.held,
           () -> known.isFaithful ? earlier.held.value() : argumentFor(earlier, converted));
     } catch (RuntimeException | Error e) {
       noteFailure(known, now, known.current.text);
@@ -218,7 +221,9 @@ public final class SlotRecord {
     }
   }
 
-  private static void requireUnchanged(Held written, Held now, @Nullable Fingerprint contents) { if (written.hasChangedInside() || (contents != null && !contents.matches(new Fingerprint(now.value())))) {
+  private static void requireUnchanged(Held written, Held now, @Nullable Fingerprint contents) {
+    if (written.hasChangedInside()
+        || (contents != null && !contents.matches(new Fingerprint(now.value())))) {
       throw new LeftAlone(CHANGED_INSIDE);
     }
   }

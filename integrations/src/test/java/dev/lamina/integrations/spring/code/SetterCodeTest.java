@@ -204,7 +204,14 @@ class SetterCodeTest {
             ? List.of()
             : Stream.of(writes.split(" ", -1)).map(SetterCodeTest::field).toList();
     assertThat(SetterCode.of(App.method(Mail.class, setter)))
-        .isEqualTo(new SetterCode(fields, field(argument), onlyAssigns, isSelfContained, setter.equals("adding"), List.of()));
+        .isEqualTo(
+            new SetterCode(
+                fields,
+                field(argument),
+                onlyAssigns,
+                isSelfContained,
+                setter.equals("adding"),
+                List.of()));
   }
 
   @ParameterizedTest
