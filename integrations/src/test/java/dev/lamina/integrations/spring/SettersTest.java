@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import java.util.logging.Logger;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -25,6 +25,14 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 class SettersTest {
   record Retry(int times, int pause) {}
 
+  static class Server {
+    int port = 80;
+
+    public void setPort(int value) {
+      port = value;
+    }
+  }
+
   @ConfigurationProperties("shop")
   static class Shop {
     final Set<String> index = new HashSet<>();
@@ -33,6 +41,7 @@ class SettersTest {
     int core;
     int most = 10;
     int size;
+    Thread resizer;
     String label = "small";
     String names;
     List<String> split;
@@ -46,6 +55,45 @@ class SettersTest {
     Map<String, String> cache;
     Retry retry;
     Map<String, Integer> limits;
+    final Server client = new Server();
+    final Server used = new Server();
+    final Server idle = new Server();
+    final AtomicInteger atomic = new AtomicInteger();
+    Integer pushed;
+    Set<String> copied;
+
+    public Server getUsed() {
+      return used;
+    }
+
+    public Server getIdle() {
+      return idle;
+    }
+
+    public String connect() {
+      return addressOf(getUsed()) + atomic.get();
+    }
+
+    private static String addressOf(Server server) {
+      return ":" + server.port;
+    }
+
+    public void setPushed(Integer value) {
+      pushed = value;
+      if (value != null) {
+        client.setPort(value);
+      }
+    }
+
+    @Value("${atomic:1}")
+    void setAtomic(int value) {
+      atomic.set(value);
+    }
+
+    @Value("${copy:a}")
+    void setCopy(List<String> value) {
+      copied = new HashSet<>(value);
+    }
 
     public void setHosts(List<String> value) {
       hosts = value;
@@ -67,7 +115,7 @@ class SettersTest {
       if (value > 10) {
         label = "large";
       }
-      Logger.getGlobal().fine("resized");
+      resizer = Thread.currentThread();
     }
 
     public void setNames(String value) {
@@ -142,13 +190,50 @@ class SettersTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"shop.hosts,adds to", "tag,adds to", "shop.core,builds on what most holds"})
-  void aSetterThatBuildsOnWhatItHasIsNeverCalled(String key, String reason) {
+  @CsvSource({
+    "shop.pushed,ignore the empty value",
+    "shop.hosts,adds to",
+    "tag,adds to",
+    "shop.core,builds on what most holds"
+  })
+  void aSetterThatCouldNotBeUndoneIsNeverCalled(String key, String reason) {
     app.set(key, "20");
 
     assertThat(verdict(key)).contains("NEEDS_RESTART", reason);
-    assertThat(List.of(shop.index, shop.tags, shop.most))
-        .containsExactly(Set.of("a"), Set.of("a"), 10);
+    assertThat(List.of(shop.index, shop.tags, shop.most, shop.client.port))
+        .containsExactly(Set.of("a"), Set.of("a"), 10, 80);
+  }
+
+  @Test
+  void anAtomicIsASlotLikeAField() {
+    app.set("atomic", "2");
+    assertThat(verdict("atomic")).contains("APPLIED", "#connect");
+    app.unset("atomic");
+    assertThat(shop.atomic).hasValue(1);
+
+    app.set("atomic", "2");
+    shop.atomic.set(777);
+    app.unset("atomic");
+    assertThat(shop.atomic).hasValue(777);
+  }
+
+  @Test
+  void aSetterMayCopyItsList() {
+    Set<String> first = shop.copied;
+
+    app.set("copy", "b,c");
+    assertThat(shop.copied).containsOnly("b", "c");
+
+    app.unset("copy");
+    assertThat(shop.copied).isSameAs(first);
+  }
+
+  @Test
+  void anObjectThatNothingFetchesHasNoReader() {
+    app.setAll(Map.of("shop.used.port", "1", "shop.idle.port", "2"));
+
+    assertThat(verdict("shop.used.port")).contains("APPLIED", "#addressOf");
+    assertThat(verdict("shop.idle.port")).contains("UNREAD");
   }
 
   @Test

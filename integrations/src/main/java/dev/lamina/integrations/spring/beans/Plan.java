@@ -23,6 +23,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ObjectUtils;
 
 /**
  * The steps that bring the slots of a context to what a snapshot wants. It writes nothing.
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  * not wanted gets its own value back, which takes no source and no conversion.
  */
 final class Plan {
+  private static final Set<String> EMPTY =
+      Set.of("", "0", "0.0", "-1", "false", "#{null}", Text.NO_VALUE);
+
   final List<Step> steps = new ArrayList<>();
   final Outcome outcome;
 
@@ -154,12 +158,18 @@ final class Plan {
     slot.check(value);
     Object held = slot.peek().value();
     EnvironmentAt atBirth = survey.at(origin.snapshot());
-    boolean isWhole =
-        CollectionKinds.isCollection(value)
-            || CollectionKinds.isCollection(held)
-            || injection.isSectionIn(wanted)
-            || injection.isSectionIn(atBirth);
     SlotRecord record = survey.writes.recordOf(slot);
+    if (slot.maySkipEmptyValue() && isEmpty(record == null ? held : record.ownValue(), given)) {
+      throw new LeftAlone(
+          "its setter may ignore the empty value that it has, and then could not be undone");
+    }
+    // Of a setter that keeps only what it derives from the value, the record watches those fields.
+    boolean isWhole =
+        held != Held.UNKNOWN
+            && (CollectionKinds.isCollection(value)
+                || CollectionKinds.isCollection(held)
+                || injection.isSectionIn(wanted)
+                || injection.isSectionIn(atBirth));
     Fingerprint replaced = null;
     if (isWhole && (record == null || record.isUnwritten() || !record.isIntact())) {
       replaced = new Fingerprint(held);
@@ -182,14 +192,21 @@ final class Plan {
         replaced);
   }
 
+  private static boolean isEmpty(@Nullable Object held, Text given) {
+    boolean isPlain = held instanceof Number || held instanceof Boolean || held instanceof String;
+    return held == Held.UNKNOWN || isPlain
+        ? EMPTY.contains((isPlain ? String.valueOf(held) : given.value()).strip())
+        : ObjectUtils.isEmpty(held);
+  }
+
   /** Entries that Lamina has replaced in a map are as bound too, by a later configuration. */
   private static boolean isAsBound(
       Injection injection,
       @Nullable Object held,
       Fingerprint contents,
       List<EnvironmentAt> earlier) {
-    if (held == null || held == Held.ABSENT || held == Held.UNKNOWN) {
-      return held != Held.UNKNOWN;
+    if (held == null || held == Held.ABSENT) {
+      return true;
     }
     return earlier.stream()
         .anyMatch(

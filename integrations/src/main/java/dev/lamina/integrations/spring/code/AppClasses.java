@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * The class files behind one application context. Each place is read when a question first needs
@@ -23,6 +24,8 @@ import org.springframework.util.ClassUtils;
  */
 public final class AppClasses {
   private record HolderPlaces(int holders, Set<Place> places) {}
+
+  private static final Uses NONE = new Uses(List.of(), List.of());
 
   private final ConfigurableListableBeanFactory factory;
   private final Map<Place, SoftReference<Index>> indexes = new HashMap<>();
@@ -43,7 +46,30 @@ public final class AppClasses {
     Definitions beans = beans();
     Receivers receivers = new Receivers(types, beans, subject.path());
     List<Definitions.FieldOf> targets = targetsOf(subject, beans, receivers);
-    Reaches inSight = reachesFor(subject.beanName(), targets, beans);
+    // Code that reads such a field of some object can't have this one if nothing fetches it.
+    for (int i = 1; i < subject.path().size(); i++) {
+      List<Definitions.FieldOf> holders =
+          fieldsHolding(subject.path().get(i), subject.path().get(i - 1));
+      if (!holders.isEmpty() && usesOf(subject.beanName(), holders, receivers).equals(NONE)) {
+        return NONE;
+      }
+    }
+    return usesOf(subject.beanName(), targets, receivers);
+  }
+
+  private static List<Definitions.FieldOf> fieldsHolding(Object inner, Object outer) {
+    List<Definitions.FieldOf> fields = new ArrayList<>();
+    if (!(outer instanceof Map)) {
+      ReflectionUtils.doWithFields(
+          outer.getClass(),
+          field -> fields.add(fieldOf(field, outer)),
+          field -> field.getType().isInstance(inner) && Definitions.valueOf(field, outer) == inner);
+    }
+    return fields;
+  }
+
+  private Uses usesOf(String beanName, List<Definitions.FieldOf> targets, Receivers receivers) {
+    Reaches inSight = reachesFor(beanName, targets, beans());
     Set<String> running = new TreeSet<>();
     Set<String> startUp = new TreeSet<>();
     for (Definitions.FieldOf target : targets) {

@@ -38,6 +38,11 @@ final class Effects {
           ".|Ljava/lang/(String|Boolean|Byte|Character|Short|Integer|Long|Float|Double);"
               + "|Ljava/(time/.*|math/.*|util/(Locale|UUID|regex/Pattern)|nio/charset/Charset);");
 
+  /** To log is no effect that would have to be undone. */
+  private static final Pattern LOGGER =
+      Pattern.compile(
+          "L?(org/slf4j/Logger|org/apache/(commons/logging/Log|logging/log4j/Logger)|java/util/logging/Logger);?");
+
   private static final Pattern ADDS =
       Pattern.compile("(add|put|append|offer|push|merge|compute|register)([A-Z].*)?");
 
@@ -75,6 +80,10 @@ final class Effects {
   final List<Instruction> handOvers = new ArrayList<>();
 
   @Nullable Field argumentField;
+
+  /** The field whose {@code AtomicInteger} or the like gets the argument unchanged. */
+  @Nullable Field atomicField;
+
   boolean isSelfContained = true;
 
   /** Whether it takes a part of what a field holds, as a getter that delegates does. */
@@ -85,6 +94,8 @@ final class Effects {
   private final Set<Field> readFirst = new HashSet<>();
   private int assignments;
   private int choices;
+  private int nullChecks;
+  private boolean actsElsewhere;
   private boolean computes;
 
   private Effects(Class<?> type, Member method) {
@@ -117,6 +128,10 @@ final class Effects {
         && choices <= 0;
   }
 
+  boolean actsElsewhereForSomeValues() {
+    return actsElsewhere && choices + nullChecks > 0;
+  }
+
   /** Follows a method whose parameter at this index is the argument; -1 if none is. */
   private void follow(Class<?> start, Member called, int argument) {
     MethodCode method = null;
@@ -132,7 +147,16 @@ final class Effects {
     } else if (followed.add(method.member)) {
       isSelfContained &= !method.putsThisInArray;
       choices += method.choices;
+      nullChecks += method.nullChecks;
       for (Instruction instruction : method.instructions) {
+        if (LOGGER
+            .matcher(
+                instruction.isCall()
+                    ? instruction.target().type()
+                    : instruction.target().descriptor())
+            .matches()) {
+          continue;
+        }
         int index = instruction.values().indexOf(new Origin.Parameter(argument));
         looksIntoField |=
             instruction.receiver() instanceof Origin.Part && !instruction.target().isInJdk();
@@ -196,6 +220,10 @@ final class Effects {
     } else {
       computes = true;
       adds |= addsToOlderObject(instruction);
+      Member atomic = instruction.atomicField();
+      if (atomic != null && argument == 0) {
+        atomicField = atomic.fieldIn(type);
+      }
       // A static method without a result is there for its effect, as Locale.setDefault is.
       if (!HARMLESS.matcher(target.type()).matches()
           || (instruction.isStatic() && target.descriptor().endsWith(")V"))) {
@@ -229,6 +257,7 @@ final class Effects {
 
   private void leave(Instruction instruction) {
     isSelfContained = false;
+    actsElsewhere |= !instruction.counts();
     if (instruction.values().size() == 1
         && instruction.values().get(0) != Origin.Plain.CONSTANT
         && !instruction.counts()

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import net.bytebuddy.jar.asm.Opcodes;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
@@ -131,13 +132,14 @@ final class FieldSearch {
 
   private boolean writesField(MethodCode method) {
     Class<?> type = owner == null ? null : ClassUtils.getUserClass(owner);
+    Effects effects = type == null ? null : Effects.of(type, method.member);
     return method.instructions.stream()
             .anyMatch(
                 instruction ->
                     instruction.kind() == Instruction.Kind.WRITE
                         && instruction.target().name().equals(field.name()))
-        || (type != null
-            && Effects.of(type, method.member).writes.stream()
+        || (effects != null
+            && Stream.concat(effects.writes.stream(), Stream.ofNullable(effects.atomicField))
                 .map(Member::of)
                 .anyMatch(field::equals));
   }

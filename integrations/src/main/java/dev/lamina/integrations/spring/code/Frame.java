@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
+import org.jspecify.annotations.Nullable;
 
 /** The origins of what is on a method's stack and in its variables. A long takes two slots. */
 final class Frame {
@@ -24,13 +25,18 @@ final class Frame {
   final Set<Member> unset = new HashSet<>();
 
   void noteUnset(Origin tested) {
-    if (tested instanceof Origin.StaticField field) {
-      unset.add(field.field());
-    } else if (tested instanceof Origin.Part part
-        && part.isField()
-        && part.whole() == Origin.Plain.THIS) {
-      unset.add(part.member());
+    Member field = ownFieldOf(tested instanceof Origin.Referent held ? held.reference() : tested);
+    if (field != null) {
+      unset.add(field);
     }
+  }
+
+  /** Returns the field, static or of {@code this}, that a value was read from. */
+  static @Nullable Member ownFieldOf(Origin value) {
+    if (value instanceof Origin.Part part && part.isField() && part.whole() == Origin.Plain.THIS) {
+      return part.member();
+    }
+    return value instanceof Origin.StaticField field ? field.field() : null;
   }
 
   void push(Origin value, int slots) {

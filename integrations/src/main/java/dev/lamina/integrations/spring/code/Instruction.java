@@ -1,6 +1,7 @@
 package dev.lamina.integrations.spring.code;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An instruction that uses a field or a method.
@@ -24,6 +25,13 @@ record Instruction(
 
   boolean isOnThis() {
     return receiver == Origin.Plain.THIS;
+  }
+
+  /** Returns the field of its own whose {@code AtomicInteger} or the like it sets. */
+  @Nullable Member atomicField() {
+    return target.type().startsWith("java/util/concurrent/atomic/") && target.name().equals("set")
+        ? Frame.ownFieldOf(receiver)
+        : null;
   }
 
   /** Says whether this is the write of {@code x++}. */

@@ -33,6 +33,8 @@ final class MethodCode {
   /** The branches that are no null checks, less the throws that such branches may lead to. */
   int choices;
 
+  int nullChecks;
+
   private List<Instruction> runOnce = List.of();
 
   MethodCode(Member member, int access) {

@@ -118,15 +118,25 @@ final class MethodParser extends MethodVisitor {
             : Instruction.Kind.VIRTUAL_CALL;
     add(new Instruction(kind, target, isStatic, receiver, arguments));
     boolean isPart = !isStatic && arguments.isEmpty() && !target.isInJdk();
-    frame.push(isPart ? new Origin.Part(receiver, target) : Origin.Plain.UNKNOWN, size);
+    if (type.equals("java/util/concurrent/atomic/AtomicReference") && name.equals("get")) {
+      frame.push(new Origin.Referent(receiver), size);
+    } else {
+      frame.push(isPart ? new Origin.Part(receiver, target) : Origin.Plain.UNKNOWN, size);
+    }
   }
 
   private void add(Instruction instruction) {
     instructions.add(instruction);
-    if (instruction.kind() == Instruction.Kind.WRITE
-        && !instruction.counts()
-        && frame.unset.remove(instruction.target())) {
-      whileUnset.getOrDefault(instruction.target(), List.of()).forEach(method::noteRunsOnce);
+    boolean isWrite = instruction.kind() == Instruction.Kind.WRITE && !instruction.counts();
+    Member filled = isWrite ? instruction.target() : instruction.atomicField();
+    if (filled != null && frame.unset.remove(filled)) {
+      whileUnset.getOrDefault(filled, List.of()).forEach(method::noteRunsOnce);
+    }
+    for (Origin value : instruction.values()) {
+      if (value instanceof Origin.Lambda lambda
+          && instruction.target().name().equals("computeIfAbsent")) {
+        method.noteRunsOnce(lambda.making());
+      }
     }
     frame.unset.forEach(
         field -> whileUnset.computeIfAbsent(field, any -> new ArrayList<>()).add(instruction));
@@ -267,6 +277,7 @@ final class MethodParser extends MethodVisitor {
       method.choices++;
     } else if (opcode >= Opcodes.IFNULL) {
       tested = frame.pop(1);
+      method.nullChecks++;
     }
     Frame jumped = frame.copy();
     if (opcode == Opcodes.IFNULL || opcode == Opcodes.IFEQ) {

@@ -21,6 +21,9 @@ sealed interface Origin {
 
   record StaticField(Member field) implements Origin {}
 
+  /** What an {@code AtomicReference} holds. */
+  record Referent(Origin reference) implements Origin {}
+
   /** A field plus or minus a constant. */
   record Count(Member field) implements Origin {}
 

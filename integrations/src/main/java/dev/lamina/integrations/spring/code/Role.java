@@ -20,6 +20,11 @@ enum Role {
           "(javax|jakarta)/(annotation/(PostConstruct|Resource)|inject/Inject)|"
               + SPRING
               + "(Autowired|Value)");
+
+  /** Such a method keeps its first result, as start-up code does. */
+  private static final Pattern CACHED =
+      Pattern.compile(SPRING + "Cacheable|javax/cache/annotation/CacheResult");
+
   private static final Pattern END_ANNOTATION =
       Pattern.compile("(javax|jakarta)/annotation/PreDestroy");
   private static final Pattern ENTRY_ANNOTATION =
@@ -61,6 +66,8 @@ enum Role {
     if (method.hasAnnotation(EVENT_LISTENER)) {
       Role role = ofListener(method.member.descriptor() + method.annotations);
       return role == PLAIN ? ENTRY : role;
+    } else if (method.hasAnnotation(CACHED)) {
+      return START_UP;
     } else if (method.hasAnnotation(ENTRY_ANNOTATION)) {
       return ENTRY;
     } else if (method.hasAnnotation(START_ANNOTATION)) {

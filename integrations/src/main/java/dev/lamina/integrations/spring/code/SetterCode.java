@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param onlyAssigns whether it does nothing but that assignment, apart from checking the argument
  * @param isSelfContained whether its whole effect is in {@code writes} and depends on the argument
  *     alone, so that putting those fields back undoes it exactly
+ * @param atomicField the field whose {@code AtomicInteger} or the like gets the argument unchanged
+ * @param maySkip whether what it does beyond its fields may be left out for some values
  * @param adds whether it adds to an object that it already has
  * @param updates the fields of {@code writes} whose plain value it reads first
  */
@@ -25,6 +27,8 @@ public record SetterCode(
     @Nullable Field argumentField,
     boolean onlyAssigns,
     boolean isSelfContained,
+    @Nullable Field atomicField,
+    boolean maySkip,
     boolean adds,
     List<Field> updates) {
 
@@ -40,6 +44,8 @@ public record SetterCode(
         effects.argumentField,
         effects.onlyAssigns(),
         effects.isSelfContained,
+        effects.atomicField,
+        effects.actsElsewhereForSomeValues(),
         effects.adds,
         List.copyOf(effects.updates));
   }

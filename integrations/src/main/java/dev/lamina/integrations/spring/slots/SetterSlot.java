@@ -10,6 +10,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +54,7 @@ public final class SetterSlot extends Slot {
             && !code.writes().contains(field)
             && CollectionKinds.isCollection(ReflectionUtils.getField(field, owner));
     if (fillsItsValue || code.adds()) {
-      return "its setter adds to something that it has, which could not be undone";
+      return "its setter fills or adds to something that it has, which could not be undone";
     }
     return code.updates().stream()
         .filter(one -> !one.equals(field))
@@ -86,8 +90,29 @@ public final class SetterSlot extends Slot {
         (decides ? deciding : others).put(one, ReflectionUtils.getField(one, owner));
       }
     }
-    Object value = field == null ? Held.UNKNOWN : ReflectionUtils.getField(field, owner);
+    Object value = field == null ? valueOfAtomic() : ReflectionUtils.getField(field, owner);
     return new Held(value, deciding, others, Map.of());
+  }
+
+  private @Nullable Object valueOfAtomic() {
+    Field holder = code.atomicField();
+    Object atomic =
+        holder != null && holder.trySetAccessible()
+            ? ReflectionUtils.getField(holder, owner)
+            : null;
+    if (atomic instanceof AtomicInteger number) {
+      return number.get();
+    } else if (atomic instanceof AtomicLong number) {
+      return number.get();
+    } else if (atomic instanceof AtomicBoolean flag) {
+      return flag.get();
+    }
+    return atomic instanceof AtomicReference<?> reference ? reference.get() : Held.UNKNOWN;
+  }
+
+  @Override
+  public boolean maySkipEmptyValue() {
+    return code.maySkip();
   }
 
   @Override
@@ -178,7 +203,11 @@ public final class SetterSlot extends Slot {
 
   @Override
   public List<Field> fields() {
-    return Stream.concat(Stream.ofNullable(field), code.writes().stream()).distinct().toList();
+    return Stream.of(
+            Stream.ofNullable(field), code.writes().stream(), Stream.ofNullable(code.atomicField()))
+        .flatMap(some -> some)
+        .distinct()
+        .toList();
   }
 
   @Override

@@ -55,6 +55,11 @@ public abstract class Slot {
     return null;
   }
 
+  /** Says whether an undo would do nothing if the slot has had no value before, or an empty one. */
+  public boolean maySkipEmptyValue() {
+    return false;
+  }
+
   /** Says whether a value is held as it is given, so that the two can be compared. */
   public boolean keepsValues() {
     return true;

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntSupplier;
 import javax.annotation.PostConstruct;
 import javax.annotation.PreDestroy;
@@ -18,6 +19,7 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.CommandLineRunner;
 import org.springframework.boot.context.event.ApplicationReadyEvent;
+import org.springframework.cache.annotation.Cacheable;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.PayloadApplicationEvent;
 import org.springframework.context.annotation.Bean;
@@ -180,6 +182,11 @@ class ReadersTest {
     int returnedEarly;
     int flagged;
     int pause;
+    int referenced;
+    int mapped;
+    int cached;
+    final AtomicReference<String> lazy = new AtomicReference<>();
+    final Map<String, String> memo = new HashMap<>();
     String text;
     String other;
     boolean isReady;
@@ -211,6 +218,22 @@ class ReadersTest {
       }
     }
 
+    public String lazily() {
+      if (lazy.get() == null) {
+        lazy.set("" + referenced);
+      }
+      return lazy.get();
+    }
+
+    public String map(String key) {
+      return memo.computeIfAbsent(key, any -> any + mapped);
+    }
+
+    @Cacheable("texts")
+    public String cache() {
+      return "" + cached;
+    }
+
     public void throttle(long now) {
       if (last != null && now - last < pause) {
         return;
@@ -226,6 +249,9 @@ class ReadersTest {
     assertThat(app.usesOf(Memo.class, "filled")).isEqualTo(uses("", "Memo#compute"));
     assertThat(app.usesOf(Memo.class, "returnedEarly")).isEqualTo(uses("", "Memo#returnEarly"));
     assertThat(app.usesOf(Memo.class, "flagged")).isEqualTo(uses("", "Memo#prepare"));
+    assertThat(app.usesOf(Memo.class, "referenced")).isEqualTo(uses("", "Memo#lazily"));
+    assertThat(app.usesOf(Memo.class, "mapped")).isEqualTo(uses("", "Memo#map"));
+    assertThat(app.usesOf(Memo.class, "cached")).isEqualTo(uses("", "Memo#cache"));
     assertThat(app.usesOf(Memo.class, "pause")).isEqualTo(uses("Memo#throttle", ""));
   }
 

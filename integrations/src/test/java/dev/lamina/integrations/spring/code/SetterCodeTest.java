@@ -210,6 +210,8 @@ class SetterCodeTest {
                 field(argument),
                 onlyAssigns,
                 isSelfContained,
+                null,
+                false,
                 setter.equals("adding"),
                 List.of()));
   }
@@ -232,7 +234,7 @@ class SetterCodeTest {
   void knowsNothingWithoutAClassFile() {
     Consumer<String> generated = value -> {};
     assertThat(SetterCode.of(App.method(generated.getClass(), "accept")))
-        .isEqualTo(new SetterCode(List.of(), null, false, false, false, List.of()));
+        .isEqualTo(new SetterCode(List.of(), null, false, false, null, false, false, List.of()));
   }
 
   private static Field field(String name) {
