@@ -108,8 +108,8 @@ public final class BeanVerdicts {
     boolean isAsAtBirth =
         injection.isSectionIn(now)
             && survey.writes.recordOf(slot) == null
-            && now.textOfKey(name)
-                .isSameAs(origin.given(survey.at(origin.snapshot()).textOfKey(name)));
+            && now.textAtAndBelow(name)
+                .isSameAs(origin.given(survey.at(origin.snapshot()).textAtAndBelow(name)));
     String whyNotHeld = isAsAtBirth ? null : whyNotHeld(injection, slot, origin, now);
     if (whyNotHeld == null) {
       return readers;
