@@ -158,7 +158,7 @@ class ArchitectureTest {
                 .filter(
                     name ->
                         name.matches(
-                            "(text|tree|notify|commit|bindings|override|reload|watch|tomcat|loaders)\\..*")))
+                            "(text|keys|placeholders|secrets|tree|notify|commit|bindings|override|reload|watch|tomcat|loaders)\\..*")))
         .containsExactlyInAnyOrder(EarlyInitialization.CLASSES.split(" ", -1));
   }
 
@@ -183,7 +183,13 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            INTERNAL + "text", INTERNAL + "tree", INTERNAL + "format", INTERNAL + "bind")
+            INTERNAL + "text",
+            INTERNAL + "keys",
+            INTERNAL + "placeholders",
+            INTERNAL + "secrets",
+            INTERNAL + "tree",
+            INTERNAL + "format",
+            INTERNAL + "bind")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

@@ -1,7 +1,7 @@
 package dev.lamina.cli;
 
 import dev.lamina.ConfigException;
-import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.text.Nearest;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.watch.StackTraces;

@@ -1,7 +1,7 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.client.RunningJvm;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;

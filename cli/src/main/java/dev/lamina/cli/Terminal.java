@@ -2,8 +2,8 @@ package dev.lamina.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Limits;
 import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

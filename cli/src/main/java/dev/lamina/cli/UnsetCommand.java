@@ -1,10 +1,10 @@
 package dev.lamina.cli;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.state.OverrideFile;
 import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Key;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

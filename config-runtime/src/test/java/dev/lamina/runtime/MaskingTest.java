@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lamina.Config;
 import dev.lamina.Secret;
-import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
 import java.io.IOException;

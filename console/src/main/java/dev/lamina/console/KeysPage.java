@@ -4,7 +4,7 @@ import dev.lamina.console.FilterBar.Kind;
 import dev.lamina.console.state.AgentState;
 import dev.lamina.console.state.Change;
 import dev.lamina.console.state.KeyState;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.awt.BorderLayout;
 import java.awt.Dimension;
 import java.time.Instant;

@@ -59,7 +59,7 @@ final class SourcesPage implements Page {
   private static Tone tone(Row source) {
     return switch (source.text("state")) {
       case "refused", "broken", "down" -> Tone.BAD;
-      case "cached", "changed on disk", "not understood" -> Tone.WARNING;
+      case "cached", "changed on disk", "not understood", "too large" -> Tone.WARNING;
       case "missing" -> Tone.QUIET;
       default -> Tone.PLAIN;
     };

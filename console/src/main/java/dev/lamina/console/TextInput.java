@@ -1,8 +1,8 @@
 package dev.lamina.console;
 
-import dev.lamina.runtime.internal.text.Credentials;
-import dev.lamina.runtime.internal.text.SecretNames;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.secrets.Credentials;
+import dev.lamina.runtime.internal.secrets.SecretNames;
 import javax.swing.JComponent;
 import javax.swing.JPasswordField;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package dev.lamina.jmx;
 
 import dev.lamina.Origin;
+import dev.lamina.runtime.internal.observe.Provenance;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Node;
-import dev.lamina.runtime.internal.tree.Provenance;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

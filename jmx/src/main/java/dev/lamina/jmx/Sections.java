@@ -1,8 +1,8 @@
 package dev.lamina.jmx;
 
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;

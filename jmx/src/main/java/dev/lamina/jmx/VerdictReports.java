@@ -2,11 +2,11 @@ package dev.lamina.jmx;
 
 import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.observe.KeyVerdicts;
 import dev.lamina.runtime.internal.observe.OperatorView;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Key;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.lamina.agent.mbean;
 
 import dev.lamina.runtime.internal.bind.Binder;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import org.jspecify.annotations.Nullable;
 

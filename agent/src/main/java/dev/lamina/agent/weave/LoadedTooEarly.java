@@ -1,10 +1,10 @@
 package dev.lamina.agent.weave;
 
 import dev.lamina.ConfigException;
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ConstantPool;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Limits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

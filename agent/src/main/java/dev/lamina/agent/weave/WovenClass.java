@@ -5,9 +5,10 @@ import dev.lamina.agent.api.ApiCopy;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.scan.ScannedField;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
 import java.io.Serializable;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -69,7 +70,7 @@ final class WovenClass {
     }
     try {
       DeclaredSetting one = DeclaredSetting.of(type, index, described, engine.shapes());
-      one.setting().declareSecrets(engine.snapshot().rules().secrets());
+      one.setting().declareSecrets(SecretKeys.of(engine.snapshot()));
       if (one.fallback() != null && !one.isStatic()) {
         fields.trackInstances(
             DeclaredSetting.open(type, Hooks.BATCH, engine.shapes()), engine.scheduler());

@@ -4,10 +4,11 @@ import dev.lamina.Setting;
 import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bind.Shapes;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ScannedField;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
 import java.io.IOException;
 import java.lang.reflect.Field;
@@ -101,8 +102,7 @@ public final class App implements AutoCloseable {
 
   /** Makes every {@code @Secret} count. */
   public void declareSecrets(Engine engine) {
-    settings.forEach(
-        setting -> setting.field().declareSecrets(engine.snapshot().rules().secrets()));
+    settings.forEach(setting -> setting.field().declareSecrets(SecretKeys.of(engine.snapshot())));
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.lamina.cli.app;
 
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ConstantPool;
-import dev.lamina.runtime.internal.tree.Limits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

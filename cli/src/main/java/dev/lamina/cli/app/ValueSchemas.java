@@ -2,7 +2,7 @@ package dev.lamina.cli.app;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lamina.runtime.internal.bind.Annotations;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.lamina.ConfigException;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.source.Reading;
 import dev.lamina.runtime.internal.text.Fault;
@@ -45,7 +46,7 @@ public final class JsonAttribute {
     if (Fault.anyError(reading.faults())) {
       throw new ConfigException(reading.faults());
     }
-    return new Snapshot(reading.layers(), TreeRules.plain());
+    return new Snapshot(reading.layers(), new TreeRules(new SecretKeys()));
   }
 
   private static JsonNode parse(String json) throws IOException {

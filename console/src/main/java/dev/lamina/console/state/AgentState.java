@@ -1,6 +1,6 @@
 package dev.lamina.console.state;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

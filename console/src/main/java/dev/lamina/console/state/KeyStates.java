@@ -1,7 +1,7 @@
 package dev.lamina.console.state;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package dev.lamina.console.state;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import org.jspecify.annotations.Nullable;
 
 /** One of the app's loggers, and the override that names it, if there is one. */

@@ -3,7 +3,7 @@ package dev.lamina.console.state;
 import static dev.lamina.console.state.AgentMBeans.CONFIG;
 import static dev.lamina.console.state.AgentMBeans.LOGGING;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,8 +1,8 @@
 package dev.lamina.integrations.levels;
 
 import dev.lamina.jmx.Loggers;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tomcat.WebApps;
-import dev.lamina.runtime.internal.tree.Key;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Comparator;

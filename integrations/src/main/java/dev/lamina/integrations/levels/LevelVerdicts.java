@@ -1,9 +1,9 @@
 package dev.lamina.integrations.levels;
 
 import dev.lamina.jmx.Loggers;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Nearest;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
 import java.util.ArrayList;

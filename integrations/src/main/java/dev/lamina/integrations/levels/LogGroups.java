@@ -1,7 +1,7 @@
 package dev.lamina.integrations.levels;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tomcat.WebApps;
-import dev.lamina.runtime.internal.tree.Key;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.lamina.integrations.levels;
 
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Limits;
+import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Limits;
-import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.List;

@@ -2,12 +2,12 @@ package dev.lamina.integrations.levels;
 
 import dev.lamina.jmx.Loggers;
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Nearest;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.Masking;
-import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;

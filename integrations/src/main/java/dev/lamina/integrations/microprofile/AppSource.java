@@ -1,9 +1,10 @@
 package dev.lamina.integrations.microprofile;
 
+import dev.lamina.runtime.internal.observe.LookBudget;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.reload.SourceStatus;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.source.SystemNames;
-import dev.lamina.runtime.internal.text.Credentials;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import io.smallrye.config.ConfigValueConfigSource;
@@ -206,12 +207,25 @@ final class AppSource {
   }
 
   /** Returns its row of the status, under a name that may say which config it belongs to. */
+  /** Returns those that have more keys than a look may list. */
+  static Set<AppSource> tooLargeAmong(List<AppSource> sources) {
+    return LookBudget.beyond(LookBudget.keys(), sources, one -> one.listed.size());
+  }
+
   SourceStatus status(String shownAs) {
     int keys = listed.size();
     if (!failure.isEmpty()) {
       return SourceStatus.notUnderstood(shownAs, "listing its keys failed with " + failure);
     }
-    if (file != null && file.path() != null) {
+    if (file != null && file.isTooLarge()) {
+      return new SourceStatus(
+          shownAs,
+          "observed",
+          keys,
+          null,
+          "",
+          "the file is too large to compare with what is on disk");
+    } else if (file != null && file.path() != null) {
       try {
         List<String> differing =
             file.differingOnDisk().stream()

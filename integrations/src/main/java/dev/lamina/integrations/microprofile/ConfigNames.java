@@ -17,13 +17,16 @@ final class ConfigNames {
   /** Those of files come first, so that theirs is the spelling of a key that has several. */
   static Set<String> of(SmallRyeConfig config, List<AppSource> sources, PrivateFields fields) {
     Set<String> names = new LinkedHashSet<>();
-    for (AppSource source : sources) {
+    Set<AppSource> tooLarge = AppSource.tooLargeAmong(sources);
+    List<AppSource> listed = sources.stream().filter(one -> !tooLarge.contains(one)).toList();
+    for (AppSource source : listed) {
       if (!source.listsVariables() && !source.kind().isAmbient()) {
         names.addAll(source.names());
       }
     }
     Set<String> others = ofInterceptors(config, fields);
-    sources.forEach(source -> others.addAll(source.names()));
+    tooLarge.forEach(source -> source.names().forEach(others::remove));
+    listed.forEach(source -> others.addAll(source.names()));
     others.removeIf(name -> sources.stream().anyMatch(source -> source.hasForSystem(name)));
     names.addAll(others);
 

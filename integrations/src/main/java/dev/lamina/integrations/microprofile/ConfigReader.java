@@ -1,6 +1,6 @@
 package dev.lamina.integrations.microprofile;
 
-import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import io.smallrye.common.expression.Expression;
 import io.smallrye.config.ConfigValue;
 import io.smallrye.config.Expressions;

@@ -1,12 +1,13 @@
 package dev.lamina.integrations.microprofile;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.observe.LookBudget;
 import dev.lamina.runtime.internal.observe.ObservedSource;
 import dev.lamina.runtime.internal.observe.ObservedTree;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.nio.file.Path;
@@ -117,8 +118,14 @@ final class ObservedConfigs implements ObservedSource, KeyReaders {
   }
 
   private static List<SourceStatus> statusesOf(RunningConfig one, String prefix) {
-    return AppSource.allOf(one.config()).stream()
-        .map(source -> source.status(prefix + source.name()))
+    List<AppSource> sources = AppSource.allOf(one.config());
+    Set<AppSource> tooLarge = AppSource.tooLargeAmong(sources);
+    return sources.stream()
+        .map(
+            source ->
+                tooLarge.contains(source)
+                    ? LookBudget.tooLarge(prefix + source.name())
+                    : source.status(prefix + source.name()))
         .filter(row -> row.keys() > 0 || !row.state().equals("observed"))
         .toList();
   }

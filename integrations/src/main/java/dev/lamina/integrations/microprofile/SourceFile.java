@@ -3,12 +3,13 @@ package dev.lamina.integrations.microprofile;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.runtime.internal.format.Formats;
-import dev.lamina.runtime.internal.observe.NamedFiles;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.observe.LookBudget;
 import dev.lamina.runtime.internal.observe.ObservedTree;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.secrets.SecretFiles;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
-import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
@@ -98,7 +99,7 @@ final class SourceFile {
   }
 
   boolean holdsSecrets() {
-    return NamedFiles.holdsSecrets(url.substring(url.lastIndexOf('/') + 1));
+    return SecretFiles.holdsSecrets(url.substring(url.lastIndexOf('/') + 1));
   }
 
   /** Keycloak puts this before each name in its own file. */
@@ -116,12 +117,12 @@ final class SourceFile {
   }
 
   private Snapshot parse() {
-    LayerBuilder builder = new LayerBuilder(url, Layer.Kind.OBSERVED);
+    LayerBuilder builder = new LayerBuilder(url, Layer.Kind.OBSERVED, LookBudget.keys());
     try {
       new Formats(UTF_8, List.of()).parse(isYaml ? "yaml" : "properties", read(), builder.root());
-      return new Snapshot(builder.layers(), TreeRules.plain());
+      return new Snapshot(builder.layers(), new TreeRules(new SecretKeys()));
     } catch (IOException | LayerBuilder.Stopped hasNoLinesThen) {
-      return new Snapshot(List.of(), TreeRules.plain());
+      return new Snapshot(List.of(), new TreeRules(new SecretKeys()));
     }
   }
 
@@ -129,9 +130,13 @@ final class SourceFile {
     return Files.readAllBytes(readablePath());
   }
 
+  boolean isTooLarge() {
+    return path != null && path.toFile().length() > LookBudget.bytes();
+  }
+
   /** Anything but a regular file, such as a pipe, could block. */
   private Path readablePath() throws IOException {
-    if (path == null || !Files.isRegularFile(path) || Files.size(path) > Limits.FILE_BYTES) {
+    if (path == null || !Files.isRegularFile(path) || isTooLarge()) {
       throw new IOException();
     }
     return path;

@@ -133,7 +133,13 @@ final class SpringObserver implements ObservedSource {
               observed.sources.of(
                   context, tree.isForALook() ? AppSources.Access.MASKED : AppSources.Access.NONE);
           EnvironmentKeys keys =
-              new EnvironmentKeys(context, sources, names, List.of(), tree.own());
+              new EnvironmentKeys(
+                  context,
+                  sources,
+                  AppSources.tooLargeAmong(sources),
+                  names,
+                  List.of(),
+                  tree.own());
           all.add(keys);
           if (tree.isForALook()) {
             observed.sources.remember(keys);

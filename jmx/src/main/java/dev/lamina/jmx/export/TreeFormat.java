@@ -2,14 +2,14 @@ package dev.lamina.jmx.export;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.observe.Provenance;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Listing;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
-import dev.lamina.runtime.internal.tree.Provenance;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.List;
 import java.util.Objects;

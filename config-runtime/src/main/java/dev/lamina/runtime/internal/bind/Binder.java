@@ -1,15 +1,16 @@
 package dev.lamina.runtime.internal.bind;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Limits;
+import dev.lamina.runtime.internal.keys.Names;
+import dev.lamina.runtime.internal.secrets.Masking;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Nearest;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.Limits;
-import dev.lamina.runtime.internal.tree.Masking;
-import dev.lamina.runtime.internal.tree.Names;
+import dev.lamina.runtime.internal.tree.NearMiss;
 import dev.lamina.runtime.internal.tree.Node;
-import dev.lamina.runtime.internal.tree.Provenance;
 import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -169,7 +170,7 @@ public final class Binder {
 
   /** Binds a key that must be set. */
   public @Nullable Object require(Shape shape, Node node) {
-    shape.declareSecrets(node.key(), node.snapshot().rules().secrets(), new ArrayList<>());
+    shape.declareSecrets(node.key(), SecretKeys.of(node.snapshot()), new ArrayList<>());
     return shape.isSetAt(node) ? shape.fromNode(node, this) : withoutKey(shape, node);
   }
 
@@ -195,7 +196,7 @@ public final class Binder {
   /** Binds a section into an existing object. Nothing is written unless all of it binds. */
   public void into(Object target, Shape shape, Node node) {
     if (shape instanceof ObjectShape object) {
-      object.declareSecrets(node.key(), node.snapshot().rules().secrets(), new ArrayList<>());
+      object.declareSecrets(node.key(), SecretKeys.of(node.snapshot()), new ArrayList<>());
       object.bindInto(target, null, node, this);
     } else {
       error(node, "can't be bound into a " + shape.type().getName() + "; use get(key, type)");
@@ -255,7 +256,7 @@ public final class Binder {
     }
     // The search is costly, and a problem beyond the limit is only counted.
     boolean isShown = faults.size() < Limits.PROBLEMS && keysWithProblems == null;
-    String nearest = isShown ? Provenance.nearMiss(node, knownKeys()) : null;
+    String nearest = isShown ? NearMiss.of(node, knownKeys()) : null;
     List<String> members = new ArrayList<>();
     for (Member member : shape.type().isRecord() ? shape.members() : List.<Member>of()) {
       members.add(member.key().toString());

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.bind;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Children;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import java.util.ArrayList;
 import java.util.List;

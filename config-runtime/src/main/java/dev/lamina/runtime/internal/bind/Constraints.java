@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.bind;
 
-import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;

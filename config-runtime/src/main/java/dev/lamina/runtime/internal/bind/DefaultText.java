@@ -1,7 +1,8 @@
 package dev.lamina.runtime.internal.bind;
 
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.secrets.Masking;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.HashSet;
@@ -21,7 +22,7 @@ final class DefaultText {
     for (Key input : inputs) {
       binder.noteDefaultInput(input, node.key());
       if (Masking.isSecret(snapshot.node(input))) {
-        snapshot.rules().secrets().declare(node.key());
+        SecretKeys.of(snapshot).declare(node.key());
       }
     }
     return expanded;

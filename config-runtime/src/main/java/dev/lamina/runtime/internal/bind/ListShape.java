@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.bind;
 
-import dev.lamina.runtime.internal.tree.Names;
+import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import java.lang.reflect.Array;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.lamina.runtime.internal.bind;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Children;
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import java.lang.reflect.AnnotatedType;
 import java.util.ArrayList;

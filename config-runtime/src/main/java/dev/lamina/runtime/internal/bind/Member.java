@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.bind;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Node;
-import dev.lamina.runtime.internal.tree.SecretKeys;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Field;
@@ -156,7 +156,7 @@ public final class Member {
   @Nullable Object bindIfGiven(Node node, Binder binder) {
     // A recursive type has secrets at depths that no pattern declared beforehand covers.
     if (isSecret) {
-      node.snapshot().rules().secrets().declare(node.key());
+      SecretKeys.of(node.snapshot()).declare(node.key());
     }
     if (shape.isSetAt(node)) {
       return shape.fromNode(node, binder);

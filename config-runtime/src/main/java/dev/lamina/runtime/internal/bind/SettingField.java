@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.bind;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Node;
-import dev.lamina.runtime.internal.tree.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.reflect.Field;
 import java.util.ArrayList;

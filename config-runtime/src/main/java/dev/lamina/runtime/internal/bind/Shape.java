@@ -1,9 +1,9 @@
 package dev.lamina.runtime.internal.bind;
 
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Masking;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.secrets.Masking;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Node;
-import dev.lamina.runtime.internal.tree.SecretKeys;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.bind;
 
+import dev.lamina.runtime.internal.keys.Names;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Masking;
-import dev.lamina.runtime.internal.tree.Names;
 import dev.lamina.runtime.internal.tree.Node;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;

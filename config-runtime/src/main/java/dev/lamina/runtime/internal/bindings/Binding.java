@@ -1,11 +1,11 @@
 package dev.lamina.runtime.internal.bindings;
 
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.loaders.ContextLoader;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Diff;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.Collection;

@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.bindings;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collection;

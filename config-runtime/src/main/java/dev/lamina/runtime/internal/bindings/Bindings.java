@@ -2,13 +2,13 @@ package dev.lamina.runtime.internal.bindings;
 
 import dev.lamina.ConfigException;
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.loaders.AppLoaders;
 import dev.lamina.runtime.internal.loaders.ContextLoader;
 import dev.lamina.runtime.internal.notify.Problems;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Diff;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.StackTraces;

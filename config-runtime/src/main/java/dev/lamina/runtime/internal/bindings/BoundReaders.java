@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.bindings;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.bindings;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.bindings;
 
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.util.List;

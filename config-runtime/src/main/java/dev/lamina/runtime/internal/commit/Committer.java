@@ -4,6 +4,7 @@ import dev.lamina.runtime.internal.bindings.Bindings;
 import dev.lamina.runtime.internal.bindings.PreparedChange;
 import dev.lamina.runtime.internal.notify.Cause;
 import dev.lamina.runtime.internal.notify.Notifier;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Diff;
@@ -63,7 +64,7 @@ public final class Committer implements ProblemSource {
     Snapshot before = snapshot;
 
     // 1. Merge.
-    before.rules().secrets().inEffect(before);
+    SecretKeys.of(before).inEffect(before);
     Snapshot candidate = proposal.applyTo(before);
     if (!candidate.faults().isEmpty()) {
       return candidate.faults();

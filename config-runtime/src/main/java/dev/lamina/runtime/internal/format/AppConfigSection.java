@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.format;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.spi.Entries;
 import java.util.LinkedHashMap;

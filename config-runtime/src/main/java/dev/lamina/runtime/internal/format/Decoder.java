@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.format;
 
-import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.spi.Entries;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.format;
 
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
-import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Format;
 import java.nio.charset.Charset;

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.format;
 
-import dev.lamina.runtime.internal.tree.Limits;
-import dev.lamina.runtime.internal.tree.Names;
+import dev.lamina.runtime.internal.keys.Limits;
+import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.spi.Entries;
 import java.util.Arrays;
 import java.util.HashMap;

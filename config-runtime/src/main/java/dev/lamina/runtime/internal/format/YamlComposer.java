@@ -2,8 +2,8 @@ package dev.lamina.runtime.internal.format;
 
 import dev.lamina.runtime.internal.format.YamlNode.Kind;
 import dev.lamina.runtime.internal.format.YamlNode.Member;
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.spi.Entries;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.notify;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.util.List;
 
 /**

@@ -1,12 +1,12 @@
 package dev.lamina.runtime.internal.notify;
 
-import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Limits;
+import dev.lamina.runtime.internal.secrets.Credentials;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Diff;
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Limits;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.time.Instant;

@@ -1,9 +1,9 @@
 package dev.lamina.runtime.internal.notify;
 
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.text.ProblemSource;
-import dev.lamina.runtime.internal.tree.Limits;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -1,10 +1,10 @@
 package dev.lamina.runtime.internal.observe;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.override.PersistedOverrides;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Nearest;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;

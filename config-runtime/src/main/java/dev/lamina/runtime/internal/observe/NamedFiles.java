@@ -1,23 +1,27 @@
 package dev.lamina.runtime.internal.observe;
 
 import dev.lamina.runtime.internal.format.Formats;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
+import dev.lamina.runtime.internal.secrets.SecretFiles;
 import dev.lamina.runtime.internal.source.ProcessInfo;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
@@ -34,19 +38,16 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
   /** Such a file may as well be the app's data. */
   private static final List<String> AFTER_CONF_FLAG = List.of("json", "xml");
 
-  /** In a file of passwords, the keys are the users' names, and give no hint. */
-  private static final Pattern HOLDS_SECRETS =
-      Pattern.compile("(?i)passw|secret|credential|users|realm|jaas");
-
   private final Formats formats;
   private final Map<Path, ObservedFile> files = new LinkedHashMap<>();
+
+  private int keysLeft = LookBudget.keys();
+  private long charactersLeft = LookBudget.characters();
 
   /** Those that no framework's source shows better. */
   private volatile List<ObservedFile> shown = List.of();
 
-  /**
-   * Reads the files, once. What is shown from then on is this version, which the app has read too.
-   */
+  /** Keeps the bytes that the app has read too. They are parsed when somebody first looks. */
   public NamedFiles(ProcessInfo process, Options options) {
     formats = new Formats(options.encoding(), List.of());
     // The explicit ones come first, since they may name the
@@ -69,6 +70,9 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
       addNamedIn(argument.substring(equals + 1), equals < 0 ? flag : argument.substring(0, equals));
       flag = argument.startsWith("-") && equals < 0 ? argument : "";
     }
+    Set<ObservedFile> tooLarge =
+        LookBudget.beyond(LookBudget.bytes(), files.values(), ObservedFile::sizeOnDisk);
+    files.values().stream().filter(file -> !tooLarge.contains(file)).forEach(ObservedFile::keep);
   }
 
   private void addNamedIn(String value, String flag) {
@@ -91,14 +95,9 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
     }
     if (!files.containsKey(path)
         && (isAskedFor || (files.size() < MOST_FILES && Files.isRegularFile(path)))) {
-      boolean isSecret = holdsSecrets(flag + " " + path.getFileName());
+      boolean isSecret = SecretFiles.holdsSecrets(flag + " " + path.getFileName());
       files.put(path, new ObservedFile(path, name, format, isSecret, formats));
     }
-  }
-
-  /** Says whether the name of a file, or of its flag, calls for masking all of its values. */
-  public static boolean holdsSecrets(String name) {
-    return HOLDS_SECRETS.matcher(name).find();
   }
 
   @Override
@@ -118,8 +117,23 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
             .filter(file -> !tree.isClaimed(file.getKey()))
             .map(Map.Entry::getValue)
             .toList();
-    if (!shown.isEmpty()) {
-      tree.addLowest(shown.stream().flatMap(file -> file.layers().stream()).toList());
+    if (tree.isForALook()) {
+      parse(shown);
+    }
+    List<Layer> layers = shown.stream().flatMap(file -> file.layers().stream()).toList();
+    if (!layers.isEmpty()) {
+      tree.addLowest(layers);
+    }
+  }
+
+  private synchronized void parse(List<ObservedFile> wanted) {
+    for (ObservedFile file :
+        wanted.stream().sorted(Comparator.comparingInt(ObservedFile::sizeKept)).toList()) {
+      if (!file.isParsed()) {
+        file.parse(keysLeft, charactersLeft);
+        keysLeft -= file.keys();
+        charactersLeft -= file.characters();
+      }
     }
   }
 

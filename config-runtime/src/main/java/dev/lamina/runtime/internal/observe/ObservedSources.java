@@ -1,9 +1,9 @@
 package dev.lamina.runtime.internal.observe;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.lang.ref.WeakReference;

@@ -1,11 +1,11 @@
 package dev.lamina.runtime.internal.observe;
 
-import dev.lamina.runtime.internal.tree.AppText;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.placeholders.AppText;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.LayerEntry;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.OtherContexts;
 import dev.lamina.runtime.internal.tree.Snapshot;

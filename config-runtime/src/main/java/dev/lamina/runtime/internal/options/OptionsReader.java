@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.options;
 
+import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Nearest;
-import dev.lamina.runtime.internal.tree.Names;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

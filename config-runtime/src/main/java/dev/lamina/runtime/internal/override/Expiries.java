@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.override;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.util.Comparator;
 import java.util.LinkedHashSet;

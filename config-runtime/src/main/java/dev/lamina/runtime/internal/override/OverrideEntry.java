@@ -1,10 +1,10 @@
 package dev.lamina.runtime.internal.override;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.Durations;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.LayerEntry;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,11 +1,11 @@
 package dev.lamina.runtime.internal.override;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
+import dev.lamina.runtime.internal.keys.PersistentMap;
 import dev.lamina.runtime.internal.tree.EditedLayers;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
-import dev.lamina.runtime.internal.tree.Names;
-import dev.lamina.runtime.internal.tree.PersistentMap;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

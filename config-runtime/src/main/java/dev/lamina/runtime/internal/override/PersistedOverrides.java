@@ -1,15 +1,15 @@
 package dev.lamina.runtime.internal.override;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.state.OverrideFile;
 import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.LayerEntry;
-import dev.lamina.runtime.internal.tree.Limits;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.readers;
 
 import dev.lamina.runtime.internal.bind.Shape;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Scheduler;

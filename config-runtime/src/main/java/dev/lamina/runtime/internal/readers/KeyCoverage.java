@@ -2,7 +2,7 @@ package dev.lamina.runtime.internal.readers;
 
 import dev.lamina.runtime.internal.bind.Member;
 import dev.lamina.runtime.internal.bind.Shape;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.readers;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import java.util.Collection;
 import java.util.List;

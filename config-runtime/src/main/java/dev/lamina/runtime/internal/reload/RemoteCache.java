@@ -1,13 +1,13 @@
 package dev.lamina.runtime.internal.reload;
 
 import dev.lamina.runtime.internal.notify.Problems;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.state.SourceCache;
 import dev.lamina.runtime.internal.store.BuiltInStore;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.LayerEntry;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;

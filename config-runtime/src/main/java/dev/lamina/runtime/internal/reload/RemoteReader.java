@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.reload;
 import dev.lamina.runtime.internal.commit.Committer;
 import dev.lamina.runtime.internal.commit.Retries;
 import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.source.Reading;
 import dev.lamina.runtime.internal.store.Backoff;
 import dev.lamina.runtime.internal.store.BuiltInStore;
@@ -68,7 +69,7 @@ final class RemoteReader extends Worker {
 
   void start() {
     if (cache != null) {
-      committer.snapshot().rules().secrets().onDeclared(this::secretsChanged);
+      SecretKeys.of(committer.snapshot()).onDeclared(this::secretsChanged);
     }
     Thread thread = Threads.daemon("lamina-store", this);
     // An extension's libraries look for their own parts through this loader.

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param keys how many entries of it are in effect or shadowed
  * @param lastError the latest, even if it has been mended since; or empty text
  * @param note what there is to say of an observed source, whose states are {@code observed}, {@code
- *     changed on disk}, {@code not understood} and {@code missing}
+ *     changed on disk}, {@code not understood}, {@code too large} and {@code missing}
  * @param changedKeys the keys of an observed file that are different on disk now
  */
 public record SourceStatus(

@@ -1,11 +1,11 @@
 package dev.lamina.runtime.internal.source;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
-import dev.lamina.runtime.internal.tree.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

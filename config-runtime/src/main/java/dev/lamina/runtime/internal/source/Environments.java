@@ -1,8 +1,8 @@
 package dev.lamina.runtime.internal.source;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.source;
 
 import dev.lamina.runtime.internal.format.Formats;
-import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
 import java.io.File;

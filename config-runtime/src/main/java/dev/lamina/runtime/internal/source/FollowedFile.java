@@ -2,9 +2,9 @@ package dev.lamina.runtime.internal.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
-import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.source;
 
 import dev.lamina.runtime.internal.format.Formats;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
 import dev.lamina.spi.SourceContext;

@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.source;
 
-import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.keys.Limits;
 
 /** Spring's condition on a document: {@code prod}, {@code dev, test} or {@code !(a | b) & c}. */
 final class ProfileExpression {

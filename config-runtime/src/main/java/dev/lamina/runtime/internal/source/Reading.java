@@ -1,10 +1,10 @@
 package dev.lamina.runtime.internal.source;
 
-import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.secrets.Credentials;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import dev.lamina.spi.Source;

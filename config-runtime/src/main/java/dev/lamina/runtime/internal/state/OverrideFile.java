@@ -1,9 +1,9 @@
 package dev.lamina.runtime.internal.state;
 
 import dev.lamina.runtime.internal.json.JsonObject;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Key;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -1,5 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

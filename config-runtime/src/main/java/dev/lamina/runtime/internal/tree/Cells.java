@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Names;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Names;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,5 +1,10 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.KeyParser;
+import dev.lamina.runtime.internal.keys.Limits;
+import dev.lamina.runtime.internal.keys.Names;
+import dev.lamina.runtime.internal.placeholders.Placeholder;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.spi.Entries;

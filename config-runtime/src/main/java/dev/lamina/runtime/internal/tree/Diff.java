@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

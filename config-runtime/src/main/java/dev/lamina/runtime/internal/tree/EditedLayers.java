@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
 import org.jspecify.annotations.Nullable;
 
 /**

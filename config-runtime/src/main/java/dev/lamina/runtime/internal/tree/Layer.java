@@ -1,6 +1,9 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +53,11 @@ public final class Layer {
 
   public Kind kind() {
     return kind;
+  }
+
+  /** Returns the keys whose values have placeholders for Lamina to expand. */
+  public List<Key> templates() {
+    return Collections.unmodifiableList(templates);
   }
 
   /** Returns the number of values, lists and removals. */

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.spi.Entries;
 import java.util.ArrayList;
@@ -25,10 +26,16 @@ public final class LayerBuilder {
   /** Shares the names that repeat from section to section. */
   private final String[] recentNames = new String[256];
 
+  private final int mostKeys;
   private int keys;
   private int cells;
 
   public LayerBuilder(String source, Layer.Kind kind) {
+    this(source, kind, Limits.KEYS);
+  }
+
+  public LayerBuilder(String source, Layer.Kind kind, int mostKeys) {
+    this.mostKeys = mostKeys;
     this.source = source;
     this.kind = kind;
     this.root = nextDocument();
@@ -82,8 +89,9 @@ public final class LayerBuilder {
   }
 
   Cell newCell(String name, int hash, byte joint, int line) {
-    // Sections count too, or empty ones could fill the heap.
-    if (++cells > Limits.KEYS + Limits.KEYS / 2) {
+
+    cells++;
+    if (hasTooManyKeys()) {
       throw tooManyKeys(line);
     }
     int bucket = hash & (recentNames.length - 1);
@@ -94,9 +102,15 @@ public final class LayerBuilder {
   }
 
   void countKey(int line) {
-    if (++keys > Limits.KEYS) {
+    keys++;
+    if (hasTooManyKeys()) {
       throw tooManyKeys(line);
     }
+  }
+
+  /** Sections count too, or empty ones could fill the heap. */
+  public boolean hasTooManyKeys() {
+    return keys > mostKeys || cells > mostKeys + mostKeys / 2;
   }
 
   private RuntimeException tooManyKeys(int line) {

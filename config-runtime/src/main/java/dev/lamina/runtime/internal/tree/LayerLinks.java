@@ -1,5 +1,8 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.placeholders.Expander;
+import dev.lamina.runtime.internal.placeholders.Placeholder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -8,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Which keys of one layer stand for the same text as another name, going by how they are written.
- * Masking needs this beside the expansions, which know only the values in effect, and a variable
- * only by the name in the placeholder.
+ * {@link Links} needs this beside the expansions, which know only the values in effect, and a
+ * variable only by the name in the placeholder.
  */
 public final class LayerLinks {
   /** Each default within a default is read anew, so a long chain would take quadratic time. */
@@ -63,20 +66,8 @@ public final class LayerLinks {
     return Key.of(name.replace("__", ":"));
   }
 
-  /** Returns the variables that give a key a value under another name, in any layer. */
-  static List<Key> variablesThatSet(Node node) {
-    List<Key> variables = new ArrayList<>(0);
-    for (Cell cell : node.cells) {
-      Key variable = cell == null || !cell.isEntry() ? null : variableAt(cell.place);
-      if (variable != null && !variable.equals(node.key())) {
-        variables.add(variable);
-      }
-    }
-    return variables;
-  }
-
   /** Returns what a placeholder calls the variable of an origin, or null for any other origin. */
-  private static @Nullable Key variableAt(@Nullable String origin) {
+  static @Nullable Key variableAt(@Nullable String origin) {
     int at = origin == null ? -1 : origin.lastIndexOf(LayerEntry.VARIABLE);
     return origin == null || at < 0
         ? null

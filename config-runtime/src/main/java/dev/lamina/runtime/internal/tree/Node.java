@@ -1,5 +1,11 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
+import dev.lamina.runtime.internal.placeholders.Expander;
+import dev.lamina.runtime.internal.placeholders.Expansion;
+import dev.lamina.runtime.internal.placeholders.ForeignSyntax;
+import dev.lamina.runtime.internal.placeholders.Values;
 import dev.lamina.runtime.internal.text.Fault;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * One key in a snapshot, merged on demand from the cells that the layers have for it. All rules of
  * precedence are here.
  */
-public final class Node {
+public final class Node implements Values.Value {
   final Snapshot snapshot;
   private final Key key;
 
@@ -67,6 +73,7 @@ public final class Node {
   }
 
   /** Returns the key as the lowest layer spells it. */
+  @Override
   public Key key() {
     return key;
   }
@@ -117,22 +124,70 @@ public final class Node {
   }
 
   /** Returns the value, with its placeholders expanded. */
+  @Override
   public @Nullable String value() {
     Expansion expansion = expansion();
-    return expansion != null ? expansion.text : winner < 0 ? null : winningCell().value;
+    return expansion != null ? expansion.text() : written();
+  }
+
+  @Override
+  public @Nullable String written() {
+    return winner < 0 ? null : winningCell().value;
+  }
+
+  /**
+   * Returns the value in a framework's syntax. A placeholder is read by Lamina's rules, and gets
+   * the framework's value for its name, or else Lamina's.
+   */
+  public @Nullable String valueFor(ForeignSyntax syntax) {
+    String value = value();
+    if (value == null || kind() == Layer.Kind.PROCESS) {
+      return value;
+    }
+    return isTemplate()
+        ? new Expander(snapshot, snapshot.expansions, syntax).rewrite(this)
+        : syntax.quote(value);
+  }
+
+  /** Returns the word of every layer on this very key as it is written, lowest first. */
+  public List<LayerEntry> entries() {
+    List<LayerEntry> entries = new ArrayList<>(1);
+    for (int i = 0; i < cells.length; i++) {
+      Cell cell = cells[i];
+      if (cell != null && cell.isEntry()) {
+        entries.add(snapshot.layers[i].entryOf(cell, key));
+      }
+    }
+    return entries;
+  }
+
+  /** Says whether a source of secrets has this key, in any layer or context of the app. */
+  public boolean isInSecretSource() {
+    for (Cell cell : cells) {
+      if (cell != null && cell.is(Cell.SECRET)) {
+        return true;
+      }
+    }
+    return snapshot.otherContexts != null && snapshot.otherContexts.declaresSecret(key);
   }
 
   /** Returns the first placeholder in the value that nothing resolves. */
   public @Nullable String unresolved() {
     Expansion expansion = expansion();
-    return expansion == null ? null : expansion.unresolved;
+    return expansion == null ? null : expansion.unresolved();
   }
 
   @Nullable Expansion expansion() {
     return isTemplate() ? snapshot.expansions.get(key) : null;
   }
 
-  boolean isTemplate() {
+  @Override
+  public boolean isShell() {
+    return winner >= 0 && winningCell().is(Cell.SHELL);
+  }
+
+  @Override
+  public boolean isTemplate() {
     return winner >= 0
         && (winningCell().is(Cell.TEMPLATE) || snapshot.keysWithAppText.contains(key));
   }
@@ -141,10 +196,8 @@ public final class Node {
     return Objects.requireNonNull(cells[winner]);
   }
 
-  /**
-   * Says whether the value is of a file that is no {@code .env}, and that spells its key otherwise.
-   */
-  boolean isFilesKeyOtherThan(String spelling) {
+  @Override
+  public boolean isFilesKeyOtherThan(String spelling) {
     Layer layer = snapshot.layers[winner];
     return layer.kind() == Layer.Kind.FILE
         && !layer.hasVariableNames
@@ -161,6 +214,7 @@ public final class Node {
     return winner >= 0 || hasChildren();
   }
 
+  @Override
   public boolean hasChildren() {
     for (int i = cells.length - 1; i >= floor; i--) {
       Cell parent = cells[i];
@@ -361,6 +415,7 @@ public final class Node {
   }
 
   /** Returns {@code file:line} for a message about this key. */
+  @Override
   public String place() {
     return Fault.place(source(), line());
   }

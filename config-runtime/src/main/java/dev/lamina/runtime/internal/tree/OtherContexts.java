@@ -1,5 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.placeholders.AppText;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;

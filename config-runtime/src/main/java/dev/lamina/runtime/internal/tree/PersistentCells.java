@@ -1,5 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.PersistentMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

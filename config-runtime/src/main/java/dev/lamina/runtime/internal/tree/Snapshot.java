@@ -1,9 +1,15 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.KeyGraph;
+import dev.lamina.runtime.internal.placeholders.AppText;
+import dev.lamina.runtime.internal.placeholders.Expander;
+import dev.lamina.runtime.internal.placeholders.Expansion;
+import dev.lamina.runtime.internal.placeholders.Expansions;
+import dev.lamina.runtime.internal.placeholders.Values;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -11,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One immutable version of the whole tree: the layers, and what their placeholders expand to. */
-public final class Snapshot {
+public final class Snapshot implements Values {
   private static final int CACHED_KEYS = 100_000;
 
   final Layer[] layers;
@@ -26,7 +32,6 @@ public final class Snapshot {
   private final List<Fault> faults = new ArrayList<>(0);
   private final Node root;
   private final ConcurrentHashMap<String, String> texts = new ConcurrentHashMap<>();
-  private volatile @Nullable SecretCopies secretCopies;
 
   /** Lays the layers over each other, lowest first. */
   public Snapshot(List<Layer> layers, TreeRules rules) {
@@ -68,7 +73,14 @@ public final class Snapshot {
     this.expansions = appTexts.isEmpty() ? real.expansions : new Expansions();
     this.root = Node.rootOf(this);
     if (!appTexts.isEmpty()) {
-      expansions.fillForView(real, this, appTexts);
+      for (Layer layer : real.layers) {
+        for (Key key : layer.templates) {
+          if (node(key).place().equals(real.node(key).place())) {
+            expansions.share(key, real.expansions);
+          }
+        }
+      }
+      expansions.addAll(appTexts, this);
     }
   }
 
@@ -77,18 +89,6 @@ public final class Snapshot {
     Set<Key> found = KeyGraph.reachable(List.of(key), expansions::usersOf);
     found.remove(key);
     return found;
-  }
-
-  /** Returns the names that a key's placeholders refer to, in any context of the app. */
-  Collection<Key> referencesOf(Key key) {
-    if (otherContexts == null) {
-      return expansions.referencesOf(key);
-    }
-    List<Key> all = new ArrayList<>(otherContexts.referencesOf(key));
-    if (node(key).isTemplate()) {
-      all.addAll(expansions.referencesOf(key));
-    }
-    return all;
   }
 
   private Snapshot next(List<Layer> nextLayers) {
@@ -118,12 +118,12 @@ public final class Snapshot {
         && earlier.faults.isEmpty()
         && earlier.belowOverrides().equals(belowOverrides())) {
       expansions = earlier.expansions.next(keysThatDifferFrom(earlier));
-      new Expander(this, faults).expand(expansions.affected());
+      new Expander(this, expansions, faults).expand(expansions.affected());
       return;
     }
     expansions = new Expansions();
     if (hasTemplates) {
-      Expander expander = new Expander(this, faults);
+      Expander expander = new Expander(this, expansions, faults);
       for (Layer layer : used) {
         expander.expand(templatesOf(layer));
       }
@@ -178,8 +178,9 @@ public final class Snapshot {
     for (Key key : expansions.doubted()) {
       Node node = node(key);
       Expansion expansion = node.expansion();
-      if (expansion != null && expansion.doubt != null) {
-        problems.add(Fault.doubt(node.place(), SafeText.brief(key.toString()), expansion.doubt));
+      String doubt = expansion == null ? null : expansion.doubt();
+      if (doubt != null) {
+        problems.add(Fault.doubt(node.place(), SafeText.brief(key.toString()), doubt));
       }
     }
   }
@@ -191,18 +192,19 @@ public final class Snapshot {
    */
   public String expand(String text, Key at, Set<Key> lookedAt) {
     return text.contains("${")
-        ? new Expander(this, new ArrayList<>()).expandText(text, node(at), lookedAt)
+        ? new Expander(this, expansions, new ArrayList<>()).expandText(text, node(at), lookedAt)
         : text;
   }
 
-  /** It is made on first use. Two threads may each make one, to the same effect. */
-  SecretCopies secretCopies() {
-    SecretCopies known = secretCopies;
-    if (known == null) {
-      known = new SecretCopies(this);
-      secretCopies = known;
-    }
-    return known;
+  @Override
+  public @Nullable String ofProcess(String name) {
+    String variable = rules.variables().get(name);
+    return variable != null ? variable : rules.properties().get(name);
+  }
+
+  @Override
+  public boolean namesSecret(String word) {
+    return rules.secrets().namesSecret(word);
   }
 
   public List<Layer> layers() {
@@ -223,6 +225,7 @@ public final class Snapshot {
   }
 
   /** Returns the node of a key, whether or not it exists. */
+  @Override
   public Node node(Key key) {
     return root.at(key);
   }

@@ -15,10 +15,14 @@ public record TreeRules(
     boolean splitsAtUnderscores,
     Map<String, String> variables,
     Map<String, String> properties,
-    SecretKeys secrets) {
+    Secrets secrets) {
+  /** What the package {@code secrets} keeps for one configuration. The tree only carries it. */
+  public interface Secrets {
+    boolean namesSecret(String word);
+  }
 
-  /** Returns the default rules, with nothing from the process. */
-  public static TreeRules plain() {
-    return new TreeRules(false, false, Map.of(), Map.of(), new SecretKeys());
+  /** Makes the default rules, with nothing from the process. */
+  public TreeRules(Secrets secrets) {
+    this(false, false, Map.of(), Map.of(), secrets);
   }
 }

@@ -2,9 +2,9 @@ package dev.lamina.runtime.internal.view;
 
 import dev.lamina.Config;
 import dev.lamina.Subscription;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.tree.LayerEntry;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;

@@ -2,10 +2,10 @@ package dev.lamina.runtime.internal.view;
 
 import dev.lamina.Change;
 import dev.lamina.Config;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.notify.Event;
 import dev.lamina.runtime.internal.notify.Listeners;
 import dev.lamina.runtime.internal.tree.Diff;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.Collection;
 import java.util.LinkedHashSet;

@@ -5,9 +5,10 @@ import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ScannedField;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.annotation.Annotation;
@@ -74,7 +75,7 @@ final class Injection {
       engine.shapes().open(field, field.getDeclaringClass());
       boolean isAssigned = scanned != null ? scanned.isAssigned() : field.get(target) != null;
       SettingField setting = new SettingField(field, key, isAssigned, true, engine.shapes());
-      setting.declareSecrets(snapshot.rules().secrets());
+      setting.declareSecrets(SecretKeys.of(snapshot));
       if (!setting.isHandle()) {
         engine.noteRead(setting.key(), setting.member().shape());
       }

@@ -9,10 +9,10 @@ public final class EarlyInitialization {
 
   /** A test checks that this has every class with a static initializer in these packages. */
   public static final String CLASSES =
-      "notify.Caller notify.Cause override.OverrideRules override.OverrideSet"
-          + " reload.SourceVersions$1 text.Fault$Weight text.NameWords text.NamedCredentials text.SecretNames"
-          + " text.TokenCredentials tomcat.WebApps tomcat.WebApps$StateMethods tree.Key"
-          + " tree.Layer$Kind tree.Listing tree.PersistentCells watch.StackTraces";
+      "keys.Key notify.Caller notify.Cause override.OverrideRules override.OverrideSet"
+          + " reload.SourceVersions$1 secrets.LinkedSecrets$Way secrets.NameWords secrets.NamedCredentials"
+          + " secrets.SecretFiles secrets.SecretNames secrets.TokenCredentials text.Fault$Weight tomcat.WebApps"
+          + " tomcat.WebApps$StateMethods tree.Layer$Kind tree.Listing tree.PersistentCells watch.StackTraces";
 
   private EarlyInitialization() {}
 

@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
 import java.util.stream.Stream;
@@ -36,7 +37,7 @@ class DotenvFormatTest {
   @Test
   void placeholdersExpandUnlessQuotedOrEscaped() {
     var parsed = env("A=1\nB=${A}${X:-2}\nC='${A}'\nD=\"${A} \\${A} $A\"\nE=\"\\${A}\"");
-    var snapshot = new Snapshot(parsed.layers(), TreeRules.plain());
+    var snapshot = new Snapshot(parsed.layers(), new TreeRules(new SecretKeys()));
     assertThat(Stream.of("b", "c", "d", "e").map(snapshot::text))
         .containsExactly("12", "${A}", "1 ${A} $A", "${A}");
   }

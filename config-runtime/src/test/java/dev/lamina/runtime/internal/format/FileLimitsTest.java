@@ -2,7 +2,7 @@ package dev.lamina.runtime.internal.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.keys.Limits;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.format;
 
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
@@ -86,7 +87,7 @@ public final class FormatFuzzer {
       Set<Rule> rules = i % 2 == 0 ? Set.of() : Set.of(Rule.SHELL);
       builder.root().key(key(i), i + 1).value(values.get(i), i + 1, rules);
     }
-    return new Snapshot(builder.layers(), TreeRules.plain());
+    return new Snapshot(builder.layers(), new TreeRules(new SecretKeys()));
   }
 
   private static String key(int index) {

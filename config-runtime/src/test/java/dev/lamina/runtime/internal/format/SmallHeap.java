@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.format;
 
-import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.keys.Limits;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
 import java.nio.charset.StandardCharsets;
@@ -18,7 +19,7 @@ final class SmallHeap {
           Parsed.of(Formats.extensionOf(name), file(name).getBytes(StandardCharsets.UTF_8), null);
       String outcome =
           name.startsWith("placeholders")
-              ? new Snapshot(parsed.layers(), TreeRules.plain()).faults().toString()
+              ? new Snapshot(parsed.layers(), new TreeRules(new SecretKeys())).faults().toString()
               : parsed.errors().lines().findFirst().orElse("");
       System.out.println(name + " " + parsed.layers().get(0).size() + " " + outcome);
     }

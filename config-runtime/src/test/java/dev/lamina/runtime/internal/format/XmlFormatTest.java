@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.tree.TreeRules;
 import java.util.List;
@@ -110,7 +111,8 @@ class XmlFormatTest {
     var upper =
         xml("<connectionStrings><clear/><add name='y' connectionString='2'/></connectionStrings>");
     var snapshot =
-        new Snapshot(List.of(lower.layers().get(0), upper.layers().get(0)), TreeRules.plain());
+        new Snapshot(
+            List.of(lower.layers().get(0), upper.layers().get(0)), new TreeRules(new SecretKeys()));
     assertThat(snapshot.text("ConnectionStrings:x")).isNull();
     assertThat(snapshot.text("ConnectionStrings:y")).isEqualTo("2");
   }

@@ -3,8 +3,8 @@ package dev.lamina.runtime.internal.state;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Key;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,6 +2,9 @@ package dev.lamina.runtime.internal.tree;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.PersistentMap;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.spi.Entries;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -32,7 +35,7 @@ class IncrementalSnapshotTest {
           "t",
           "t:u");
 
-  private final TreeRules rules = TreeRules.plain();
+  private final TreeRules rules = new TreeRules(new SecretKeys());
 
   static IntStream seeds() {
     return IntStream.range(0, 60);
@@ -80,7 +83,7 @@ class IncrementalSnapshotTest {
   }
 
   private static void assertSame(Snapshot actual, Snapshot expected) {
-    assertThat(actual.expansions.totalChars).isEqualTo(expected.expansions.totalChars);
+    assertThat(actual.expansions.totalChars()).isEqualTo(expected.expansions.totalChars());
     for (String name : KEYS) {
       Key key = Key.of(name);
       assertThat(actual.node(key).value()).as(name).isEqualTo(expected.node(key).value());

@@ -6,7 +6,7 @@ import dev.lamina.integrations.spring.sources.ChangedKeys;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.HashMap;

@@ -9,7 +9,7 @@ import dev.lamina.integrations.spring.view.AppSource;
 import dev.lamina.integrations.spring.view.AppSources;
 import dev.lamina.integrations.spring.view.EnvironmentKeys;
 import dev.lamina.integrations.spring.view.Placeholders;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.HashMap;
@@ -170,6 +170,8 @@ final class EnvironmentAt {
   Map<Key, String> secretsWith(Set<Key> keys) {
     List<String> names = keys.stream().map(SpringNames::of).toList();
     return ask(
-        () -> new EnvironmentKeys(context, sources.get(), List.of(), names, snapshot).secrets());
+        () ->
+            new EnvironmentKeys(context, sources.get(), Set.of(), List.of(), names, snapshot)
+                .secrets());
   }
 }

@@ -3,7 +3,7 @@ package dev.lamina.integrations.spring.beans;
 import dev.lamina.integrations.spring.context.SpringNames;
 import dev.lamina.integrations.spring.slots.Slot;
 import dev.lamina.integrations.spring.slots.SlotRecord;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

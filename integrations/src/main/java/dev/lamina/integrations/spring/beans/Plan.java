@@ -10,7 +10,7 @@ import dev.lamina.integrations.spring.slots.Slot;
 import dev.lamina.integrations.spring.slots.SlotRecord;
 import dev.lamina.integrations.spring.slots.Text;
 import dev.lamina.integrations.spring.sources.ChangedKeys;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
 import java.util.Collection;

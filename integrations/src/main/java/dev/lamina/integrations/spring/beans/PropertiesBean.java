@@ -2,7 +2,7 @@ package dev.lamina.integrations.spring.beans;
 
 import dev.lamina.integrations.spring.context.SpringNames;
 import dev.lamina.integrations.spring.slots.EntrySlot;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.lang.annotation.Annotation;
 import java.util.Collection;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.lamina.integrations.spring.beans;
 import dev.lamina.integrations.spring.slots.LeftAlone;
 import dev.lamina.integrations.spring.slots.SlotRecord;
 import dev.lamina.integrations.spring.slots.Text;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -4,7 +4,7 @@ import dev.lamina.integrations.spring.context.SpringNames;
 import dev.lamina.integrations.spring.slots.HikariSlot;
 import dev.lamina.integrations.spring.slots.Slot;
 import dev.lamina.integrations.spring.slots.TomcatSlot;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.lang.reflect.Method;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.lamina.integrations.spring.context;
 
-import dev.lamina.runtime.internal.text.Credentials;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;

@@ -1,7 +1,7 @@
 package dev.lamina.integrations.spring.context;
 
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.Names;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package dev.lamina.integrations.spring.reads;
 
 import dev.lamina.integrations.spring.context.OwnReading;
 import dev.lamina.integrations.spring.context.SpringNames;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.util.ArrayList;
 import java.util.HashMap;

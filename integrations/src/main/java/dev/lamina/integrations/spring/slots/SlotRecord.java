@@ -1,6 +1,6 @@
 package dev.lamina.integrations.spring.slots;
 
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Supplier;

@@ -1,8 +1,8 @@
 package dev.lamina.integrations.spring.sources;
 
 import dev.lamina.integrations.spring.context.SpringNames;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Diff;
-import dev.lamina.runtime.internal.tree.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Snapshot;

@@ -1,7 +1,7 @@
 package dev.lamina.integrations.spring.sources;
 
 import dev.lamina.integrations.spring.context.SpringNames;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Node;

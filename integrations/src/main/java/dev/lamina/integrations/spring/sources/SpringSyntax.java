@@ -4,8 +4,8 @@ import dev.lamina.integrations.spring.context.Jasypt;
 import dev.lamina.integrations.spring.context.OwnReading;
 import dev.lamina.integrations.spring.context.SpringNames;
 import dev.lamina.integrations.spring.reads.SpringReads;
-import dev.lamina.runtime.internal.tree.ForeignSyntax;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.placeholders.ForeignSyntax;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
 import java.util.HashMap;
@@ -80,7 +80,7 @@ public final class SpringSyntax implements ForeignSyntax {
       // Empty text is how Spring's own YAML reader gives an empty list.
       return "";
     } else if (node.kind() != Layer.Kind.FILE) {
-      return write(node);
+      return node.valueFor(this);
     }
     Set<Key> outer = OPEN.get();
     Set<Key> keys = outer == null ? new HashSet<>() : outer;
@@ -89,7 +89,7 @@ public final class SpringSyntax implements ForeignSyntax {
     }
     OPEN.set(keys);
     try {
-      return write(node);
+      return node.valueFor(this);
     } finally {
       keys.remove(node.key());
       OPEN.set(outer);

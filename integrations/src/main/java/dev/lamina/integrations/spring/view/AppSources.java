@@ -3,6 +3,7 @@ package dev.lamina.integrations.spring.view;
 import dev.lamina.integrations.spring.context.AppContext;
 import dev.lamina.integrations.spring.context.Jasypt;
 import dev.lamina.integrations.spring.context.SpringNames;
+import dev.lamina.runtime.internal.observe.LookBudget;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -66,6 +67,16 @@ public final class AppSources {
               ? one.standIn(namesAtLastLook.getOrDefault(one.name, Set.of()))
               : one);
     }
+  }
+
+  /**
+   * Returns those that have more keys than a look may list. Lamina's own are in the heap anyway.
+   */
+  public static Set<AppSource> tooLargeAmong(List<AppSource> sources) {
+    return LookBudget.beyond(
+        LookBudget.keys(),
+        sources.stream().filter(one -> !one.isLaminas() && !one.isOfProcess()).toList(),
+        one -> one.names().size());
   }
 
   /** Notes what a look has found, for {@link Access#NONE}. */

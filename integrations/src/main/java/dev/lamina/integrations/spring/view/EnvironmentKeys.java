@@ -3,14 +3,15 @@ package dev.lamina.integrations.spring.view;
 import dev.lamina.integrations.spring.context.AppContext;
 import dev.lamina.integrations.spring.context.OwnReading;
 import dev.lamina.integrations.spring.context.SpringNames;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.KeyGraph;
+import dev.lamina.runtime.internal.keys.Limits;
+import dev.lamina.runtime.internal.observe.LookBudget;
+import dev.lamina.runtime.internal.placeholders.AppText;
+import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.source.SystemNames;
-import dev.lamina.runtime.internal.tree.AppText;
-import dev.lamina.runtime.internal.tree.Key;
-import dev.lamina.runtime.internal.tree.KeyGraph;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.LayerLinks;
-import dev.lamina.runtime.internal.tree.Limits;
-import dev.lamina.runtime.internal.tree.Masking;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.Collection;
 import java.util.HashMap;
@@ -63,12 +64,14 @@ public final class EnvironmentKeys {
   /**
    * Asks all sources for all names that any of them lists.
    *
+   * @param unlisted the sources that are only asked for the names of others
    * @param namesRead those that the app has read, which variables and unlisted sources may have
    * @param namesUnlisted further ones to ask for, whatever they are
    */
   public EnvironmentKeys(
       ConfigurableApplicationContext context,
       List<AppSource> sources,
+      Set<AppSource> unlisted,
       Collection<String> namesRead,
       Collection<String> namesUnlisted,
       Snapshot own) {
@@ -79,11 +82,15 @@ public final class EnvironmentKeys {
     this.own = own;
     namesReferredTo.addAll(namesUnlisted);
     for (int i = sources.size() - 1; i >= 0; i--) {
-      if (!sources.get(i).isOfProcess()) {
+      if (!sources.get(i).isOfProcess() && !unlisted.contains(sources.get(i))) {
         sources.get(i).names().forEach(name -> add(name, true));
       }
     }
-    namesRead.stream().filter(this::isTheApps).sorted().forEach(name -> add(name, true));
+    namesRead.stream()
+        .filter(this::isTheApps)
+        .sorted()
+        .limit(LookBudget.keys())
+        .forEach(name -> add(name, true));
     if (AppContext.isBoot(context)) {
       addVariables();
     }

@@ -2,9 +2,9 @@ package dev.lamina.integrations.spring.view;
 
 import dev.lamina.integrations.spring.context.SpringNames;
 import dev.lamina.integrations.spring.sources.LiveProperties;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.observe.ObservedTree;
-import dev.lamina.runtime.internal.tree.AppText;
-import dev.lamina.runtime.internal.tree.Key;
+import dev.lamina.runtime.internal.placeholders.AppText;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.LayerEntry;

@@ -7,8 +7,8 @@ import dev.lamina.integrations.spring.context.AppContext;
 import dev.lamina.integrations.spring.context.OwnReading;
 import dev.lamina.integrations.spring.context.ResourceNames;
 import dev.lamina.integrations.spring.sources.SpringFile;
+import dev.lamina.runtime.internal.observe.LookBudget;
 import dev.lamina.runtime.internal.reload.SourceStatus;
-import dev.lamina.runtime.internal.tree.Limits;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.PropertySourcesPlaceholderConfigurer;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
+import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PropertiesLoaderUtils;
 
@@ -56,7 +59,7 @@ public final class SourceRows {
 
   public void addAll() {
     addIfUnsupported();
-    Map<String, SourceStatus> ofFiles = new HashMap<>();
+    Map<String, Supplier<SourceStatus>> ofFiles = new HashMap<>();
     for (SpringFile file :
         AppContext.isBoot(context)
             ? SpringFile.allOf(context.getEnvironment())
@@ -65,20 +68,25 @@ public final class SourceRows {
       if (path != null) {
         Reread reread =
             () -> SpringFile.valuesOf(file.parse(contentOf(path), context.getEnvironment()));
-        ofFiles.put(file.name(), compare(file.name(), file.values(), reread));
+        ofFiles.put(
+            file.name(),
+            () ->
+                compare(file.name(), file.values(), List.of(new FileSystemResource(path)), reread));
       }
     }
     for (ConfigurerFiles files : appSources.configurerFiles(context)) {
       if (files.isPlain() && !files.locations().isEmpty()) {
-        ofFiles.put(files.name(), compare(files.name(), files.applied(), files.locations()));
+        ofFiles.put(files.name(), () -> compare(files.name(), files.applied(), files.locations()));
       }
     }
     List<AppSource> sources = appSources.of(context, AppSources.Access.MASKED);
+    Set<AppSource> tooLarge = AppSources.tooLargeAmong(sources);
     for (int i = sources.size() - 1; i >= 0; i--) {
       AppSource source = sources.get(i);
-      SourceStatus known = ofFiles.get(source.name);
-      if (!source.isLaminas() && !source.isOfProcess()) {
-        rows.putIfAbsent(source.name, known != null ? known : statusOf(source));
+      if (tooLarge.contains(source)) {
+        rows.put(source.name, LookBudget.tooLarge("app: " + source.name));
+      } else if (!source.isLaminas() && !source.isOfProcess() && !rows.containsKey(source.name)) {
+        rows.put(source.name, ofFiles.getOrDefault(source.name, () -> statusOf(source)).get());
       }
     }
     appSources.configurers(context).stream()
@@ -120,7 +128,7 @@ public final class SourceRows {
   }
 
   private static byte[] contentOf(Path path) throws IOException {
-    if (Files.size(path) > Limits.FILE_BYTES || !Files.isRegularFile(path)) {
+    if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw new IOException(path.toString());
     }
     return Files.readAllBytes(path);
@@ -134,6 +142,7 @@ public final class SourceRows {
     return compare(
         name,
         had,
+        files,
         () -> {
           Properties now = new Properties();
           for (Resource file : files) {
@@ -147,9 +156,16 @@ public final class SourceRows {
         });
   }
 
-  private SourceStatus compare(String name, Map<String, String> had, Reread reread) {
+  private SourceStatus compare(
+      String name, Map<String, String> had, List<Resource> files, Reread reread) {
     Map<String, String> now;
     try {
+      for (Resource file : files) {
+        if (file.exists() && file.contentLength() > LookBudget.bytes()) {
+          return observed(
+              name, had.size(), "the file is too large to compare with what is on disk");
+        }
+      }
       now = reread.values();
     } catch (IOException | RuntimeException e) {
       // The message of Spring's parser would quote the file.

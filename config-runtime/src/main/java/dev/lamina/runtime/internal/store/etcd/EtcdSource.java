@@ -3,11 +3,11 @@ package dev.lamina.runtime.internal.store.etcd;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.runtime.internal.json.JsonObject;
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.store.BuiltInStore;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
-import dev.lamina.runtime.internal.tree.Limits;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;

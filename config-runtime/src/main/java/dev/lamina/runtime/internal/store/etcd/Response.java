@@ -2,7 +2,7 @@ package dev.lamina.runtime.internal.store.etcd;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.keys.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;

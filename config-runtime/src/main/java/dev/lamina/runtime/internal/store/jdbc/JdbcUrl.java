@@ -2,8 +2,8 @@ package dev.lamina.runtime.internal.store.jdbc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lamina.runtime.internal.text.Credentials;
-import dev.lamina.runtime.internal.text.SecretNames;
+import dev.lamina.runtime.internal.secrets.Credentials;
+import dev.lamina.runtime.internal.secrets.SecretNames;
 import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.Comparator;

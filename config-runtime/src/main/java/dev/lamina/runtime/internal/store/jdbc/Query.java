@@ -1,6 +1,6 @@
 package dev.lamina.runtime.internal.store.jdbc;
 
-import dev.lamina.runtime.internal.tree.Limits;
+import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.spi.SourceContext;
 import java.io.IOException;
 import java.sql.Connection;
