@@ -23,7 +23,8 @@ final class JdkThreadHandlers implements BiConsumer<Thread, Thread.UncaughtExcep
   public synchronized void accept(Thread thread, Thread.UncaughtExceptionHandler handler) {
     try {
       if (handlerField == null) {
-        handlerField = JdkFields.open(Thread.class, "uncaughtExceptionHandler", jvm);
+        handlerField =
+            JdkMembers.open(Thread.class.getDeclaredField("uncaughtExceptionHandler"), jvm);
       }
       handlerField.set(thread, handler);
     } catch (ReflectiveOperationException | IOException | RuntimeException anotherJdk) {

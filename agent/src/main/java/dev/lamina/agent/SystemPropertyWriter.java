@@ -1,11 +1,13 @@
 package dev.lamina.agent;
 
 import dev.lamina.runtime.internal.tree.Snapshot;
+import java.io.IOException;
 import java.lang.instrument.Instrumentation;
+import java.lang.reflect.Method;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,7 @@ final class SystemPropertyWriter {
   private final Map<String, @Nullable String> ownValues = new HashMap<>();
 
   private volatile Map<String, String> current = Map.of();
+  private @Nullable List<String> flags;
 
   SystemPropertyWriter(Instrumentation jvm) {
     this.jvm = jvm;
@@ -67,19 +70,23 @@ final class SystemPropertyWriter {
       return false;
     }
     try {
-      Map<String, Set<Module>> exports =
-          Map.of("jdk.internal.misc", Set.of(getClass().getModule()));
-      jvm.redefineModule(Object.class.getModule(), Set.of(), exports, Map.of(), Set.of(), Map.of());
-      Object flags =
-          Class.forName("jdk.internal.misc.VM").getMethod("getRuntimeArguments").invoke(null);
-      for (String flag : flags == null ? new String[0] : (String[]) flags) {
+      for (String flag : flags()) {
         if (flag.equals("-D" + name) || flag.startsWith("-D" + name + "=")) {
           return true;
         }
       }
       return false;
-    } catch (ReflectiveOperationException otherJvm) {
+    } catch (ReflectiveOperationException | IOException otherJvm) {
       return true;
     }
+  }
+
+  private synchronized List<String> flags() throws ReflectiveOperationException, IOException {
+    if (flags == null) {
+      Method method = Class.forName("jdk.internal.misc.VM").getMethod("getRuntimeArguments");
+      String[] given = (String[]) JdkMembers.open(method, jvm).invoke(null);
+      flags = given == null ? List.of() : List.of(given);
+    }
+    return flags;
   }
 }

@@ -8,10 +8,12 @@ import com.sun.tools.attach.AttachNotSupportedException;
 import com.sun.tools.attach.VirtualMachine;
 import dev.lamina.ConfigException;
 import dev.lamina.Setting;
+import dev.lamina.cli.client.AttachChecks;
 import dev.lamina.cli.client.Processes;
 import dev.lamina.cli.client.RunningJvm;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.text.Fault;
 import java.io.IOException;
 import java.net.URISyntaxException;
@@ -69,6 +71,9 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
       throw new IOException(
           "the options are longer than the 1,024 bytes that a JVM takes; shorten them with --dir");
     }
+    AttachChecks checks = new AttachChecks(pid);
+    checks.requireThatItCanLoad(agentJar());
+    checks.requireThatItCanBeReached();
     AttachApi.load(pid, jar, argument);
     if (options.is(Option.JMX, "off") || !options.isOn(Option.ENABLED)) {
       print(
@@ -127,8 +132,16 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
         } finally {
           jvm.detach();
         }
-      } catch (AttachNotSupportedException | AgentLoadException | AgentInitializationException e) {
-        throw new IOException("process " + pid + " does not take the agent: " + e.getMessage(), e);
+      } catch (AttachNotSupportedException
+          | AgentLoadException
+          | AgentInitializationException
+          | IOException e) {
+        // The JDK may quote the whole command line, in which no shape tells of a password.
+        String message =
+            String.valueOf(e.getMessage())
+                .replaceFirst("(?s)cmd: '.*'", "cmd: " + Credentials.MASK);
+        throw new IOException(
+            "process " + pid + " does not take the agent: " + Credentials.maskInValue(message), e);
       }
     }
   }

@@ -1,6 +1,6 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.client.Processes;
+import dev.lamina.cli.client.AttachChecks;
 import dev.lamina.cli.client.RunningJvm;
 import java.io.File;
 import java.io.IOException;
@@ -73,8 +73,7 @@ final class ConsoleCommand extends Subcommand {
   private List<String> target() throws IOException {
     if (pid != null) {
       long number = pid.amongJvmsWithAgent();
-      // JConsole attaches by a signal, which would end any other process.
-      Processes.requireJvm(number);
+      new AttachChecks(number).requireThatItCanBeReached();
       return List.of(String.valueOf(number));
     }
     return url == null ? List.of() : List.of(RunningJvm.addressOf(url));

@@ -13,15 +13,4 @@ abstract class JvmCommand extends Subcommand {
     jvm.read("Config", "Problems").forEach(command::warn);
     return jvm.read("Config", "Healthy").contains("true") ? OK : PROBLEM;
   }
-
-  /** Calls an operation that changes a key, and prints its answer. */
-  final int changeAndPrint(
-      MustApplyFlag flag, String key, String type, String operation, String... arguments)
-      throws IOException {
-    try (RunningJvm jvm = jvmFlags.connect(this)) {
-      flag.checkKey(jvm, key);
-      print(jvm.call(type, operation, arguments));
-      return OK;
-    }
-  }
 }

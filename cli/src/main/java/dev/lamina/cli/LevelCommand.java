@@ -44,17 +44,18 @@ final class LevelCommand extends JvmCommand {
   public Integer call() throws IOException {
     String duration = expiry.duration;
     String name = Loggers.withoutWildcard(logger.strip());
-    String key = "Logging:LogLevel:" + (name.isEmpty() ? "root" : name);
+    String key =
+        "Logging:LogLevel:" + (name.isEmpty() || name.equalsIgnoreCase("root") ? "Default" : name);
     if (reset
         ? level != null || duration != null || logger.isEmpty()
         : level == null && duration != null) {
       throw badUsage("give LOGGER LEVEL with or without --for, or LOGGER --reset");
     } else if (reset) {
-      return changeAndPrint(mustApply, key, "Logging", "resetLevel", logger);
+      return change("unset", key, "resetLevel", logger);
     } else if (level != null) {
       return duration == null
-          ? changeAndPrint(mustApply, key, "Logging", "setLevel", logger, level)
-          : changeAndPrint(mustApply, key, "Logging", "setLevelFor", logger, level, duration);
+          ? change("set", key, "setLevel", logger, level)
+          : change("setFor", key, "setLevelFor", logger, level, duration);
     }
     try (RunningJvm jvm = jvmFlags.connect(this)) {
       List<String> lines =
@@ -65,6 +66,22 @@ final class LevelCommand extends JvmCommand {
       if (lines.isEmpty()) {
         warn("no such logger is listed; explain " + key + " says what that name reaches");
       }
+      return OK;
+    }
+  }
+
+  private int change(String onKey, String key, String onLogger, String... arguments)
+      throws IOException {
+    try (RunningJvm jvm = jvmFlags.connect(this)) {
+      String value = level == null ? "" : level.strip();
+      print(
+          mustApply.change(
+              jvm,
+              () -> jvm.call("Logging", onLogger, arguments),
+              onKey,
+              key,
+              value,
+              expiry.duration));
       return OK;
     }
   }

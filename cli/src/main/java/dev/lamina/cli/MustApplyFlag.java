@@ -1,8 +1,11 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.cli.client.UnknownOperation;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.readers.Verdict.Kind;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** The flag that the commands which change a key share. */
@@ -10,22 +13,60 @@ final class MustApplyFlag {
   @CommandLine.Option(
       names = "--must-apply",
       description =
-          "Change nothing, and exit with 1, unless a reader gets the change while the app runs.")
+          "Change nothing, and exit with 1, unless a reader gets the change while the app runs, and no listener fails.")
   boolean isGiven;
 
-  /** If the flag is given, refuses a key that no reader follows. */
-  void checkKey(RunningJvm jvm, String key) throws IOException {
-    if (isGiven) {
-      String unused = jvm.call("Config", "requireLiveReader", key);
+  /** A change as an agent makes it without the flag. */
+  interface PlainChange {
+    String make() throws IOException;
+  }
+
+  /**
+   * Makes a change, and returns the answer. The arguments are those of the operation {@code
+   * mustApply}.
+   */
+  String change(
+      RunningJvm jvm,
+      PlainChange plain,
+      String operation,
+      String key,
+      String value,
+      @Nullable String duration)
+      throws IOException {
+    if (!isGiven) {
+      return plain.make();
+    }
+    try {
+      return jvm.call(
+          "Config", "mustApply", operation, key, value, duration == null ? "" : duration);
+    } catch (UnknownOperation olderAgent) {
+      return changeInOlderAgent(jvm, plain, key, operation.equals("unset"));
     }
   }
 
-  /** Says whether the answer to a change has a verdict by which it takes effect. */
-  static boolean tellsOfLiveReader(String answer) {
-    return answer
-        .lines()
-        .skip(1)
-        .anyMatch(
-            line -> line.startsWith(Kind.APPLIED + " ") || line.startsWith(Kind.NEXT_READ + " "));
+  /** Such an agent can't take a change back, but only remove an override. */
+  private static String changeInOlderAgent(
+      RunningJvm jvm, PlainChange plain, String key, boolean isUnset) throws IOException {
+    String unused = jvm.call("Config", "requireLiveReader", key);
+    boolean wasOverridden =
+        jvm.read("Config", "OverrideLines").stream()
+            .anyMatch(line -> Key.of(line.split(" = ", 2)[0]).equals(Key.of(key.strip())));
+    String answer = plain.make();
+    if (isUnset
+        || answer
+            .lines()
+            .skip(1)
+            .anyMatch(
+                line ->
+                    line.startsWith(Kind.APPLIED + " ") || line.startsWith(Kind.NEXT_READ + " "))) {
+      return answer;
+    }
+    String outcome = "it stays in place of the earlier override; set that again, or unset it";
+    if (!wasOverridden) {
+      unused = jvm.call("Config", "unset", key);
+      outcome = "the override was removed again";
+    }
+    throw new IllegalArgumentException(
+        "no reader has taken this value, and " + outcome + "\n" + answer);
   }
 }

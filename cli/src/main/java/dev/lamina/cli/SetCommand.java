@@ -1,7 +1,6 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.client.RunningJvm;
-import dev.lamina.runtime.internal.keys.Key;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -47,34 +46,13 @@ final class SetCommand extends JvmCommand {
     String text =
         value != null ? value : jvmFlags.isGiven() ? Terminal.readValue(key, invocation.in()) : "";
     try (RunningJvm jvm = jvmFlags.connect(this)) {
-      mustApply.checkKey(jvm, key);
-      boolean isFirstOverride = mustApply.isGiven && !isOverridden(jvm);
-      String answer =
-          duration != null
-              ? jvm.call("Config", "setFor", key, text, duration)
-              : jvm.call("Config", persist ? "persist" : "set", key, text);
-      if (mustApply.isGiven && !MustApplyFlag.tellsOfLiveReader(answer)) {
-        throw refusal(jvm, answer, isFirstOverride);
-      }
-      print(answer);
+      String operation = duration != null ? "setFor" : persist ? "persist" : "set";
+      String[] arguments =
+          duration != null ? new String[] {key, text, duration} : new String[] {key, text};
+      print(
+          mustApply.change(
+              jvm, () -> jvm.call("Config", operation, arguments), operation, key, text, duration));
       return OK;
     }
-  }
-
-  private boolean isOverridden(RunningJvm jvm) throws IOException {
-    return jvm.read("Config", "OverrideLines").stream()
-        .anyMatch(line -> Key.of(line.split(" = ", 2)[0]).equals(Key.of(key.strip())));
-  }
-
-  /** A reader that follows a key may still not take a value, which shows only once it is given. */
-  private IllegalArgumentException refusal(RunningJvm jvm, String answer, boolean isFirstOverride)
-      throws IOException {
-    String outcome = "it stays in place of the earlier override; set that again, or unset it";
-    if (isFirstOverride) {
-      String unused = jvm.call("Config", "unset", key);
-      outcome = "the override was removed again";
-    }
-    return new IllegalArgumentException(
-        "no reader has taken this value, and " + outcome + "\n" + answer);
   }
 }

@@ -1,5 +1,6 @@
 package dev.lamina.cli;
 
+import dev.lamina.cli.client.RunningJvm;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.state.OverrideFile;
 import dev.lamina.runtime.internal.state.SavedOverride;
@@ -39,7 +40,11 @@ final class UnsetCommand extends JvmCommand {
   @Override
   public Integer call() throws IOException {
     if (state == null) {
-      return changeAndPrint(mustApply, key, "Config", "unset", key);
+      try (RunningJvm jvm = jvmFlags.connect(this)) {
+        print(
+            mustApply.change(jvm, () -> jvm.call("Config", "unset", key), "unset", key, "", null));
+        return OK;
+      }
     } else if (jvmFlags.isGiven()) {
       throw badUsage("--state is for an app that is down; give it or a running JVM, not both");
     }

@@ -114,9 +114,7 @@ public final class CommandLineServer {
   /** A request is the verb, the MBean's type, the attribute or operation, and any arguments. */
   private @Nullable Object perform(Caller caller, List<String> request) {
     Supplier<IllegalArgumentException> unknown =
-        () ->
-            new IllegalArgumentException(
-                "the JVM's agent does not know this request; use its own lamina.jar");
+        () -> new IllegalArgumentException(MessageChannel.UNKNOWN_REQUEST);
     MBeanDefinition bean =
         beans.stream()
             .filter(one -> request.size() >= 3 && one.type().equals(request.get(1)))

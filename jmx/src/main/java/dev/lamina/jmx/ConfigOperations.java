@@ -6,6 +6,9 @@ import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.notify.ListenerResults;
+import dev.lamina.runtime.internal.override.OverrideChange;
+import dev.lamina.runtime.internal.override.OverrideEditor;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.SafeText;
@@ -32,6 +35,8 @@ final class ConfigOperations {
       new Parameter("format", "table, json or flat; empty for table");
   private static final Parameter ALL =
       new Parameter("all", "true also lists the variables that are meant for other programs");
+  private static final Parameter OPERATION =
+      new Parameter("operation", "set, setFor, persist or unset");
   private static final Parameter JSON =
       new Parameter("json", "A JSON object, nested or flat; null removes a key");
 
@@ -121,6 +126,13 @@ final class ConfigOperations {
             List.of(PREFIX),
             (caller, given) -> clear(caller, given.get(0))),
         new Operation(
+            "mustApply",
+            "Does one of the above, unless no reader takes the change or a listener fails",
+            true,
+            List.of(OPERATION, KEY, VALUE, DURATION),
+            (caller, given) ->
+                mustApply(caller, given.get(0), given.get(1), given.get(2), given.get(3))),
+        new Operation(
             "reload",
             "Reads all sources now, and tells of any problem",
             true,
@@ -165,13 +177,63 @@ final class ConfigOperations {
   }
 
   String set(Caller caller, String key, String value) {
-    engine.overrides().set(caller, key, value);
-    return explain(key);
+    return answer(key, engine.overrides().set(caller, key, value));
+  }
+
+  private String answer(String key, OverrideChange change) {
+    return explain(key) + unfinished(change.listeners());
+  }
+
+  /** A listener that has failed has a verdict. */
+  private static String unfinished(ListenerResults listeners) {
+    return listeners.unfinished().stream()
+        .map(
+            name ->
+                "\n"
+                    + SafeText.line(
+                        "After 2 s, " + name + " has not finished; if it fails, status says so."))
+        .collect(Collectors.joining());
+  }
+
+  private String mustApply(
+      Caller caller, String operation, String key, String value, String duration) {
+    Key exact = Key.of(key.strip());
+    String unused = verdicts.requireLiveReader(exact);
+    OverrideEditor overrides = engine.overrides();
+    boolean had = overriddenKeys().contains(exact);
+    OverrideChange change =
+        switch (operation) {
+          case "set" -> overrides.set(caller, key, value);
+          case "setFor" -> overrides.setFor(caller, key, value, parse(duration));
+          case "persist" -> overrides.persist(caller, key, value);
+          case "unset" -> overrides.unset(caller, key);
+          default ->
+              throw new IllegalArgumentException(
+                  "the operation must be set, setFor, persist or unset");
+        };
+    boolean isUnset = operation.equals("unset");
+    String answer = isUnset ? answerToUnset(key, had, change) : answer(key, change);
+    // A reader that follows a key may still not take a value, which shows only once it is given.
+    boolean hasFailed = !change.listeners().failures().isEmpty();
+    if (!hasFailed && (isUnset || verdicts.hasReaderThatTookIt(exact))) {
+      return answer;
+    }
+    String cause =
+        hasFailed
+            ? SafeText.line(String.join("; ", change.listeners().failures()))
+            : "no reader has taken this value";
+    try {
+      overrides.takeBack(caller, change);
+    } catch (IllegalArgumentException refused) {
+      throw new IllegalArgumentException(
+          cause + ", but the change can't be taken back: " + refused.getMessage() + "\n" + answer);
+    }
+    throw new IllegalArgumentException(
+        cause + ", so the change was taken back" + (hasFailed ? "" : "\n" + answer));
   }
 
   String setFor(Caller caller, String key, String value, String duration) {
-    engine.overrides().setFor(caller, key, value, parse(duration));
-    return explain(key);
+    return answer(key, engine.overrides().setFor(caller, key, value, parse(duration)));
   }
 
   private static Duration parse(String duration) {
@@ -184,26 +246,32 @@ final class ConfigOperations {
   }
 
   private String setAll(Caller caller, String json) {
-    List<Key> keys = engine.overrides().setAll(caller, json);
-    return "done; the version is " + engine.version() + verdicts.linesOf(keys);
+    OverrideChange change = engine.overrides().setAll(caller, json);
+    return "done; the version is "
+        + engine.version()
+        + verdicts.linesOf(change.keys())
+        + unfinished(change.listeners());
   }
 
   private String persist(Caller caller, String key, String value) {
-    engine.overrides().persist(caller, key, value);
-    return explain(key);
+    return answer(key, engine.overrides().persist(caller, key, value));
   }
 
   String unset(Caller caller, String key) {
-    Key exact = Key.of(key.strip());
-    boolean had =
-        engine.overrides().statuses().stream().anyMatch(one -> Key.of(one.key()).equals(exact));
-    engine.overrides().unset(caller, key);
-    return origins(key) + (had ? "" : "\nIt had no override in effect.") + verdicts.linesOf(exact);
+    boolean had = overriddenKeys().contains(Key.of(key.strip()));
+    return answerToUnset(key, had, engine.overrides().unset(caller, key));
+  }
+
+  private String answerToUnset(String key, boolean had, OverrideChange change) {
+    return origins(key)
+        + (had ? "" : "\nIt had no override in effect.")
+        + verdicts.linesOf(Key.of(key.strip()))
+        + unfinished(change.listeners());
   }
 
   private String clear(Caller caller, String prefix) {
     List<Key> removed = overriddenKeys();
-    engine.overrides().clear(caller, prefix);
+    OverrideChange change = engine.overrides().clear(caller, prefix);
     List<Key> left = overriddenKeys();
     int count = Math.max(0, removed.size() - left.size());
     removed.removeAll(Set.copyOf(left));
@@ -211,7 +279,8 @@ final class ConfigOperations {
         + " removed, "
         + left.size()
         + " left"
-        + verdicts.linesOf(new LinkedHashSet<>(removed));
+        + verdicts.linesOf(new LinkedHashSet<>(removed))
+        + unfinished(change.listeners());
   }
 
   private List<Key> overriddenKeys() {
@@ -223,11 +292,13 @@ final class ConfigOperations {
   private String reload() {
     long before = engine.version();
     Snapshot old = engine.snapshot();
-    engine.reload();
+    ListenerResults listeners = engine.reloadForOperator();
     long after = engine.version();
     StringBuilder report = new StringBuilder(after == before ? "no change" : "changed");
     report.append("; the version is ").append(after);
     engine.problems().forEach(problem -> report.append('\n').append(problem));
-    return report + verdicts.linesOf(new Diff(old, engine.snapshot()).changed());
+    return report
+        + verdicts.linesOf(new Diff(old, engine.snapshot()).changed())
+        + unfinished(listeners);
   }
 }

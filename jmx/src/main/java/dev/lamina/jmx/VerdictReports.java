@@ -58,6 +58,12 @@ final class VerdictReports {
     return linesOf(key).strip();
   }
 
+  boolean hasReaderThatTookIt(Key key) {
+    return engine.operatorView().verdicts().of(key).stream()
+        .map(Verdict::kind)
+        .anyMatch(kind -> kind == Verdict.Kind.APPLIED || kind == Verdict.Kind.NEXT_READ);
+  }
+
   String unread(String prefix, TreeFormat format) {
     OperatorView view = engine.operatorView();
     KeyVerdicts verdicts = view.verdicts();

@@ -49,7 +49,9 @@ final class CheckBeforeFirstInstance extends Binding<Object> {
   @Override
   protected void addVerdicts(Node node, List<Verdict> verdicts) {
     if (declared.coverage().covers(node.key())) {
-      verdicts.add(Verdict.nextRead(declared.setting().name(), "no instance yet"));
+      verdicts.add(
+          Verdict.nextRead(declared.setting().name(), "no instance yet")
+              .withNote(isDegraded() ? "it can't take this value; see the problems" : ""));
     }
   }
 

@@ -7,6 +7,7 @@ import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.readers.KeyCoverage;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Node;
@@ -14,8 +15,11 @@ import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.view.LiveValue;
 import java.lang.reflect.Field;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One setting of one class, for all of its instances. */
@@ -40,8 +44,8 @@ class FieldBinding extends Binding<Object> {
   private volatile boolean checksDefault;
   private volatile @Nullable Object staticDefault;
 
-  /** The text that a bound-once field was bound from. */
-  private String boundFrom = "";
+  /** The values at and below its key that a bound-once field was bound from. */
+  private Map<Key, String> boundFrom = Map.of();
 
   volatile @Nullable Fault needsRestart;
 
@@ -105,28 +109,44 @@ class FieldBinding extends Binding<Object> {
       owner.commit(this, bound);
       return;
     }
-    Node node = snapshot.node(setting.key());
-    String text = textOf(node);
+    Map<Key, String> now = valuesAt(snapshot.node(setting.key()));
+    Map<Key, String> first;
     synchronized (owner) {
-      boundFrom = owner.commit(this, bound) ? text : boundFrom;
-      String message = "has changed, but " + setting.name() + " is bound once; restart to apply it";
-      needsRestart =
-          text.equals(boundFrom)
-              ? null
-              : Fault.warning(node.place(), node.key().toString(), message);
+      boundFrom = owner.commit(this, bound) ? now : boundFrom;
+      first = boundFrom;
     }
+    needsRestart = now.equals(first) ? null : warningOfChange(first, now, snapshot);
   }
 
-  static String textOf(Node node) {
-    return appendText(node, new StringBuilder()).toString();
+  /** Returns null if only keys have changed that its type does not take. */
+  private @Nullable Fault warningOfChange(
+      Map<Key, String> first, Map<Key, String> now, Snapshot snapshot) {
+    KeyCoverage taken = declared.coverage();
+    String message = "has changed, but " + setting.name() + " is bound once; restart to apply it";
+    return Stream.concat(now.keySet().stream(), first.keySet().stream())
+        .filter(key -> !Objects.equals(first.get(key), now.get(key)) && taken.covers(key))
+        .findFirst()
+        .map(snapshot::node)
+        .map(
+            node ->
+                Fault.warning(node.exists() ? node.place() : "", node.key().toString(), message))
+        .orElse(null);
   }
 
-  private static StringBuilder appendText(Node node, StringBuilder text) {
-    text.append(node.key().canonical()).append('\0').append(node.value()).append('\0');
+  static Map<Key, String> valuesAt(Node section) {
+    Map<Key, String> values = new LinkedHashMap<>();
+    addValues(section, values);
+    return values;
+  }
+
+  private static void addValues(Node node, Map<Key, String> values) {
+    String text = node.isList() ? "\0" : node.value();
+    if (text != null) {
+      values.put(node.key(), text);
+    }
     for (Node child : node.children()) {
-      appendText(child, text);
+      addValues(child, values);
     }
-    return text;
   }
 
   /** Gives a change to all that hold the field. The owner's monitor is held. */

@@ -40,7 +40,7 @@ public final class FieldTransformer
       new ClassValue<>() {
         @Override
         protected Object[] computeValue(Class<?> type) {
-          return new Object[1];
+          return new Object[2];
         }
       };
 
@@ -180,6 +180,8 @@ public final class FieldTransformer
         woven.start();
       } catch (RuntimeException | Error e) {
         holder[0] = e;
+        // It lasts as long as the class, to tell operators of the failure.
+        holder[1] = woven;
         woven.failedToInitialize();
         throw e;
       }

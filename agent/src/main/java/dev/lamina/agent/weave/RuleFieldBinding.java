@@ -1,5 +1,6 @@
 package dev.lamina.agent.weave;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
@@ -7,6 +8,7 @@ import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,7 @@ final class RuleFieldBinding extends FieldBinding {
   private final Field state;
 
   /** The key's text when it last had no override. */
-  private @Nullable String lastingText;
+  private @Nullable Map<Key, String> lastingText;
 
   /**
    * The configured values that an instance may hold. That is the last one, and more only while
@@ -45,7 +47,7 @@ final class RuleFieldBinding extends FieldBinding {
   @Override
   protected void commit(@Nullable Object bound, Snapshot snapshot) {
     Node node = snapshot.node(declared.setting().key());
-    String text = textOf(node);
+    Map<Key, String> text = valuesAt(node);
     synchronized (owner) {
       isOverride = holdsOverride(node);
       hasLastingChange = !isOverride && lastingText != null && !text.equals(lastingText);

@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,12 @@ final class WovenClass {
   private final Set<Thread> firstConstructors = Collections.synchronizedSet(new HashSet<>(0));
 
   private @Nullable StaticsInUse staticsInUse;
+
+  /** The errors of the last exception that the class was given. */
+  private volatile List<Fault> thrown = List.of();
+
+  /** The engine holds it only weakly. */
+  private @Nullable BrokenClass broken;
 
   WovenClass(Class<?> type, String description, Engine engine) {
     this.type = type;
@@ -114,8 +122,13 @@ final class WovenClass {
     try {
       bind(due, List.of(), errors);
     } catch (ConfigException e) {
-      throw ApiCopy.adapt(e, type.getClassLoader());
+      throw failure(e);
     }
+  }
+
+  private RuntimeException failure(ConfigException e) {
+    thrown = e.problems().stream().map(Fault.class::cast).filter(one -> !one.isWarning()).toList();
+    return ApiCopy.adapt(e, type.getClassLoader());
   }
 
   private List<DeclaredSetting> waiting(boolean areStatic) {
@@ -190,11 +203,16 @@ final class WovenClass {
       String message =
           "needs an instance of its own class, which needs the setting; make the field static";
       Fault fault = Fault.error(asked.setting().name(), "", message);
-      throw ApiCopy.adapt(new ConfigException(List.of(fault)), type.getClassLoader());
+      throw failure(new ConfigException(List.of(fault)));
     }
     try {
       bindOrThrow(waiting(false), List.of());
       closeChecks();
+    } catch (RuntimeException e) {
+      // The first check ran none of the app's code. This one does, and so shows why no instance can
+      // be made.
+      checks.forEach(engine.bindings()::checkAgain);
+      throw e;
     } finally {
       firstConstructors.remove(Thread.currentThread());
     }
@@ -248,7 +266,7 @@ final class WovenClass {
       }
     }
     if (binder.errors() > 0) {
-      throw ApiCopy.adapt(new ConfigException(binder.faults()), type.getClassLoader());
+      throw failure(new ConfigException(binder.faults()));
     }
   }
 
@@ -256,6 +274,10 @@ final class WovenClass {
   void failedToInitialize() {
     closeChecks();
     fields.close();
+    if (!thrown.isEmpty() && broken == null) {
+      broken = new BrokenClass(type, Stream.of(declared).filter(Objects::nonNull).toList(), thrown);
+      engine.bindings().registerTolerantly(List.of(broken));
+    }
   }
 
   BoundFields fields() {

@@ -10,6 +10,7 @@ import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
@@ -28,10 +29,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A first {@code appsettings.json}, with which the app gets the values that it has without one. */
@@ -89,11 +92,7 @@ public final class StarterFile {
         && !enclosing.contains(shape.type())) {
       addMembers(key, shape, assigned, enclosing);
     } else if (isSecret(node, shape) && shape.form() != Shape.Form.OBJECT) {
-      putBlankSecret(
-          key,
-          shape.form() == Shape.Form.LIST
-              ? List.of()
-              : shape.form() == Shape.Form.MAP ? Map.of() : "");
+      leaveOutSecret(key);
     } else if (node.exists()) {
       copyPackaged(node, shape);
     } else if (text != null) {
@@ -206,9 +205,7 @@ public final class StarterFile {
     } else if (value instanceof Defaults.Created created && shape.type().isRecord()) {
       for (int i = 0; i < created.arguments().size(); i++) {
         Member member = shape.members().get(i);
-        members.put(
-            member.key(),
-            member.isSecret() ? "" : literal(member.shape(), created.arguments().get(i)));
+        members.put(member.key(), literal(member.shape(), created.arguments().get(i)));
       }
     } else {
       return Literals.forFile(value);
@@ -225,7 +222,19 @@ public final class StarterFile {
           .forEach(
               entry -> written.put(entry.key(), Objects.requireNonNullElse(entry.value(), "")));
     }
-    for (Node node : Listing.ALL.entries(section)) {
+    List<Node> entries = Listing.ALL.entries(section);
+    // A list replaces the one below it whole, so its other items would remove the secret.
+    Set<Key> withSecrets = new HashSet<>();
+    for (Node node : entries) {
+      if (holdsSecret(node.key(), Objects.requireNonNullElse(node.value(), ""))) {
+        withSecrets.add(outermostListAround(node.key()));
+      }
+    }
+    for (Node node : entries) {
+      if (withSecrets.contains(outermostListAround(node.key()))) {
+        leaveOutSecret(outermostListAround(node.key()));
+        continue;
+      }
       put(
           node.key(),
           node.value() == null
@@ -234,10 +243,19 @@ public final class StarterFile {
     }
   }
 
+  /** Returns the key itself if it is in no list. */
+  private static Key outermostListAround(Key key) {
+    for (Key step : key.steps()) {
+      if (Names.index(step.name()) >= 0) {
+        return step.parent();
+      }
+    }
+    return key;
+  }
+
   private void put(Key key, Object value) {
     if (holdsSecret(key, value)) {
-      putBlankSecret(
-          key, value instanceof List<?> ? List.of() : value instanceof Map<?, ?> ? Map.of() : "");
+      leaveOutSecret(key);
     } else if (values.getOrDefault(key, NullNode.instance) instanceof NullNode) {
       values.put(key, value);
       notes.remove(key);
@@ -254,13 +272,15 @@ public final class StarterFile {
     return !"".equals(value) && Masking.holdsSecret(packaged.node(key), String.valueOf(value));
   }
 
-  private void putBlankSecret(Key key, Object empty) {
-    values.put(key, empty);
-    notes.put(key, "is a secret, and left blank; see `lamina secrets --help`");
+  /** Empty text would pass for the secret, and null would remove one that a lower layer has. */
+  private void leaveOutSecret(Key key) {
+    values.remove(key);
+    notes.put(key, "is or holds a secret, and is left out; see `lamina secrets --help`");
   }
 
   private void putNull(Key key, String note) {
-    if (values.putIfAbsent(key, NullNode.instance) == null) {
+    // A null would remove what the jar's own files have there.
+    if (!packaged.node(key).exists() && values.putIfAbsent(key, NullNode.instance) == null) {
       notes.put(key, note);
     }
   }

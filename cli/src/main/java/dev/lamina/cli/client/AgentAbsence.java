@@ -3,7 +3,6 @@ package dev.lamina.cli.client;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,21 +12,13 @@ import java.util.Optional;
 final class AgentAbsence {
   static final String AGENT = "-javaagent:([^=]*[/\\\\])?lamina[^=/\\\\]*\\.jar(=.*)?";
 
-  /** In the order in which the JVM reads them, so that of two properties the later wins. */
-  private final List<String> flags = new ArrayList<>();
+  private final List<String> flags;
 
   private final Map<String, String> variables;
 
-  AgentAbsence(List<String> arguments, Map<String, String> variables) {
+  AgentAbsence(JvmOptions options, Map<String, String> variables) {
+    this.flags = options.all();
     this.variables = variables;
-    addFlagsOf("JAVA_TOOL_OPTIONS");
-    addFlagsOf("JDK_JAVA_OPTIONS");
-    flags.addAll(arguments);
-    addFlagsOf("_JAVA_OPTIONS");
-  }
-
-  private void addFlagsOf(String variable) {
-    flags.addAll(List.of(variables.getOrDefault(variable, "").split("\\s+", -1)));
   }
 
   boolean namesAgent() {

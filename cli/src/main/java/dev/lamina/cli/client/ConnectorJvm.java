@@ -103,6 +103,9 @@ final class ConnectorJvm implements RunningJvm {
     } catch (RuntimeMBeanException e) {
       throw new IllegalArgumentException(e.getTargetException().getMessage(), e);
     } catch (JMException | JMRuntimeException e) {
+      if (e.getCause() instanceof NoSuchMethodException) {
+        throw new UnknownOperation();
+      }
       throw new IOException(rootCause(e), e);
     }
   }

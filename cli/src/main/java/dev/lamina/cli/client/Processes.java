@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
+import org.jspecify.annotations.Nullable;
 
 /** What the operating system shows of other processes. None of them is signalled or contacted. */
 public final class Processes {
@@ -55,15 +56,8 @@ public final class Processes {
   /** Options can leave the agent without a thread, and then only the app's jar shows it. */
   private static boolean manifestStartsAgent(ProcessHandle process) {
     JavaApp app = JavaApp.of(argumentsOf(process));
-    // The JVM has a working folder of its own, and in a container a root too.
-    File entry = new File("/proc/" + process.pid());
-    File jar = new File(app.name());
-    if (entry.exists()) {
-      jar = new File(new File(entry, jar.isAbsolute() ? "root" : "cwd"), app.name());
-    } else if (!jar.isAbsolute()) {
-      return false;
-    }
-    if (!app.isJar() || !jar.isFile()) {
+    File jar = fileOf(process, app.name());
+    if (!app.isJar() || jar == null || !jar.isFile()) {
       return false;
     }
     try (JarFile file = new JarFile(jar, false)) {
@@ -75,8 +69,33 @@ public final class Processes {
     }
   }
 
-  /** Says why a process has no thread that takes commands, as the rest of a sentence about it. */
-  static String whyNoAnswer(ProcessHandle process) {
+  /**
+   * Returns a file as a process names it, which has a working folder of its own, and in a container
+   * a root too. Returns null if that is not known.
+   */
+  static @Nullable File fileOf(ProcessHandle process, String name) {
+    File entry = new File("/proc/" + process.pid());
+    File file = new File(name);
+    if (entry.exists()) {
+      return new File(new File(entry, file.isAbsolute() ? "root" : "cwd"), name);
+    }
+    return file.isAbsolute() ? file : null;
+  }
+
+  static JvmOptions optionsOf(ProcessHandle process) {
+    return new JvmOptions(
+        argumentsOf(process),
+        variablesOf(process),
+        name -> {
+          File file = fileOf(process, name);
+          // To read a pipe would take its content from the app.
+          return file != null && file.isFile() && file.length() < 1 << 20
+              ? read(file.toPath())
+              : "";
+        });
+  }
+
+  private static Map<String, String> variablesOf(ProcessHandle process) {
     Map<String, String> variables = new HashMap<>();
     for (String entry : read(Path.of("/proc/" + process.pid(), "environ")).split("\0", -1)) {
       int equals = entry.indexOf('=');
@@ -84,7 +103,28 @@ public final class Processes {
         variables.put(entry.substring(0, equals), entry.substring(equals + 1));
       }
     }
-    AgentAbsence absence = new AgentAbsence(argumentsOf(process), variables);
+    return variables;
+  }
+
+  /** Returns the last word of a line of Linux's status of a process, or empty text. */
+  static String statusOf(long pid, String name) {
+    return read(Path.of("/proc/" + pid, "status"))
+        .lines()
+        .filter(line -> line.startsWith(name + ":"))
+        .map(line -> line.replaceFirst(".*\\t", ""))
+        .findFirst()
+        .orElse("");
+  }
+
+  /** Returns the pid that a process has in its own container. */
+  static long innerPidOf(long pid) {
+    String inner = statusOf(pid, "NSpid");
+    return inner.isEmpty() ? pid : Long.parseLong(inner);
+  }
+
+  /** Says why a process has no thread that takes commands, as the rest of a sentence about it. */
+  static String whyNoAnswer(ProcessHandle process) {
+    AgentAbsence absence = new AgentAbsence(optionsOf(process), variablesOf(process));
     if (absence.namesAgent() || manifestStartsAgent(process)) {
       return " does not answer; " + absence.cause();
     }
@@ -135,17 +175,10 @@ public final class Processes {
     if (!Files.isDirectory(root)) {
       return CommandSocket.socketOf(pid).toPath();
     }
-    long ownPid =
-        read(root.resolveSibling("status"))
-            .lines()
-            .filter(line -> line.startsWith("NSpid:"))
-            .map(line -> Long.parseLong(line.replaceFirst(".*\\s", "")))
-            .findFirst()
-            .orElse(pid);
-    return Path.of(root.toString(), CommandSocket.socketOf(ownPid).getPath());
+    return Path.of(root.toString(), CommandSocket.socketOf(innerPidOf(pid)).getPath());
   }
 
-  private static String read(Path file) {
+  static String read(Path file) {
     try {
       return new String(Files.readAllBytes(file), UTF_8);
     } catch (IOException hasEnded) {

@@ -198,7 +198,9 @@ final class SocketJvm implements RunningJvm {
     }
     List<String> content = reply.stream().skip(1).toList();
     if (reply.indexOf(MessageChannel.DONE) != 0) {
-      throw new IllegalArgumentException(String.join("\n", content));
+      throw content.equals(List.of(MessageChannel.UNKNOWN_REQUEST))
+          ? new UnknownOperation()
+          : new IllegalArgumentException(String.join("\n", content));
     }
     return content;
   }

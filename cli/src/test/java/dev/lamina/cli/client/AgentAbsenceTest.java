@@ -19,17 +19,22 @@ class AgentAbsenceTest {
     "-javaagent:lamina.jar=jmx=auto -Dlamina.jmx=off, has failed"
   })
   void causeFollowsFromTheFlags(String flags, String cause) {
-    assertThat(new AgentAbsence(List.of(flags.split(" ")), Map.of()).cause()).contains(cause);
+    assertThat(
+            new AgentAbsence(
+                    new JvmOptions(List.of(flags.split(" ")), Map.of(), file -> ""), Map.of())
+                .cause())
+        .contains(cause);
   }
 
   @Test
   void variablesCountToo() {
     var variables =
         Map.of("JAVA_TOOL_OPTIONS", "-Xmx1g -javaagent:lamina.jar", "LAMINA_JMX", "off");
-    AgentAbsence absence = new AgentAbsence(List.of("App"), variables);
+    AgentAbsence absence =
+        new AgentAbsence(new JvmOptions(List.of("App"), variables, file -> ""), variables);
 
     assertThat(absence.namesAgent()).isTrue();
     assertThat(absence.cause()).contains("with jmx=off");
-    assertThat(new AgentAbsence(List.of("App"), Map.of()).namesAgent()).isFalse();
+    assertThat(new AgentAbsence(new JvmOptions(List.of("App"), Map.of(), file -> ""), Map.of()).namesAgent()).isFalse();
   }
 }

@@ -18,6 +18,7 @@ import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogManager;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -168,11 +169,7 @@ public final class JulAdapter implements Adapter, Framework {
   public void list(Collection<Loggers.Row> rows) {
     for (JulTree tree : allTrees()) {
       for (Logger logger : tree.loggers()) {
-        Logger source = logger;
-        while (source.getLevel() == null && source.getParent() != null) {
-          source = source.getParent();
-        }
-        Level level = source.getLevel();
+        Level level = levelOf(logger);
         String name = logger.getName().isEmpty() ? ROOT : logger.getName();
         rows.add(
             new Loggers.Row(
@@ -195,6 +192,25 @@ public final class JulAdapter implements Adapter, Framework {
       }
     }
     return names;
+  }
+
+  /** JBoss's manager gives each logger a minimum, which Quarkus fixes when the app is built. */
+  @Override
+  public Collection<String> loggersWithHigherMinimum(LogLevel level) {
+    Level asked = JulLevels.of(level);
+    return Stream.of(allTrees())
+        .flatMap(tree -> tree.loggers().stream())
+        .filter(logger -> asked.equals(levelOf(logger)) && !logger.isLoggable(asked))
+        .map(logger -> logger.getName().isEmpty() ? ROOT : logger.getName())
+        .toList();
+  }
+
+  private static @Nullable Level levelOf(Logger logger) {
+    Logger source = logger;
+    while (source.getLevel() == null && source.getParent() != null) {
+      source = source.getParent();
+    }
+    return source.getLevel();
   }
 
   private static boolean handlersHide(Logger logger, Level level) {

@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** All the logging that the app has started, in any class loader, and the levels it should have. */
@@ -122,20 +124,20 @@ public final class AppLogging {
     }
   }
 
-  /** Returns rows of {@link #list}, since two frameworks may each have a logger of one name. */
-  Set<Loggers.Row> loggersThatHide(LogLevel level) {
-    Set<Loggers.Row> hiding = new HashSet<>();
+  /** Asks each framework for some of its loggers. */
+  Set<Loggers.Row> loggersNamedBy(Function<Framework, Collection<String>> question) {
+    Set<Loggers.Row> found = new HashSet<>();
     for (Framework framework : running()) {
       try {
-        Set<String> names = new HashSet<>(framework.loggersThatHide(level));
+        Set<String> names = new HashSet<>(question.apply(framework));
         List<Loggers.Row> rows = new ArrayList<>();
         framework.list(rows);
-        rows.stream().filter(row -> names.contains(row.logger())).forEach(hiding::add);
+        rows.stream().filter(row -> names.contains(row.logger())).forEach(found::add);
       } catch (RuntimeException | LinkageError unknown) {
         // This is only a hint, and its absence claims nothing.
       }
     }
-    return hiding;
+    return found;
   }
 
   /** Returns the loggers that exist now, by framework and name. */

@@ -24,4 +24,12 @@ public interface Framework {
   default Collection<String> loggersThatHide(LogLevel level) {
     return List.of();
   }
+
+  /**
+   * Returns the names of its loggers that have this level, and yet drop its lines by a fixed
+   * minimum.
+   */
+  default Collection<String> loggersWithHigherMinimum(LogLevel level) {
+    return List.of();
+  }
 }

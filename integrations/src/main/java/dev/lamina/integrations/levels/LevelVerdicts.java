@@ -42,7 +42,13 @@ final class LevelVerdicts {
     }
     LogLevel level = LogLevel.named(String.valueOf(node.value()).strip());
     Set<Loggers.Row> hiding =
-        level == null || level == LogLevel.OFF ? Set.of() : logging.loggersThatHide(level);
+        level == null || level == LogLevel.OFF
+            ? Set.of()
+            : logging.loggersNamedBy(one -> one.loggersThatHide(level));
+    Set<Loggers.Row> capped =
+        level == null || level == LogLevel.OFF
+            ? Set.of()
+            : logging.loggersNamedBy(one -> one.loggersWithHigherMinimum(level));
     List<Verdict> verdicts = new ArrayList<>();
     byFramework.forEach(
         (framework, rows) -> {
@@ -55,6 +61,12 @@ final class LevelVerdicts {
                   .withNote(
                       hiding.containsAll(rows)
                           ? "but every appender's threshold hides " + level + " lines"
+                          : "")
+                  .withNote(
+                      rows.stream().anyMatch(capped::contains)
+                          ? "but a minimum level drops "
+                              + level
+                              + " lines; in Quarkus, build with a lower quarkus.log.min-level"
                           : ""));
         });
     return verdicts;

@@ -20,6 +20,10 @@ public final class MessageChannel {
   public static final String DONE = "done";
   public static final String REFUSED = "refused";
 
+  /** Released agents refuse with these very words. */
+  public static final String UNKNOWN_REQUEST =
+      "the JVM's agent does not know this request; use its own lamina.jar";
+
   /** "LAM1". A command and an agent of different releases must go on understanding each other. */
   private static final int MAGIC = 0x4c414d31;
 

@@ -4,6 +4,7 @@ import dev.lamina.runtime.internal.tree.Node;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.net.URL;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -123,6 +124,25 @@ final class Assignments {
     }
   }
 
+  /**
+   * From Java 26 on, the JVM warns of a write to a final field, so one that changes nothing is left
+   * out.
+   */
+  static void write(Field field, Object target, @Nullable Object value)
+      throws IllegalAccessException {
+    if (!Modifier.isFinal(field.getModifiers()) || !isInterchangeable(field.get(target), value)) {
+      field.set(target, value);
+    }
+  }
+
+  private static boolean isInterchangeable(@Nullable Object held, @Nullable Object value) {
+    return held == value
+        || (held != null
+            && Scalars.supports(held.getClass())
+            && !(held instanceof URL)
+            && held.equals(value));
+  }
+
   void apply(Binder binder) {
     for (Write write : writes) {
       Member member = write.member;
@@ -130,7 +150,7 @@ final class Assignments {
         if (member.setter != null) {
           member.setter.invoke(write.target, write.value);
         } else if (member.field != null) {
-          member.field.set(write.target, write.value);
+          write(member.field, write.target, write.value);
         }
       } catch (ReflectiveOperationException e) {
         binder.thrown(write.node, write.target.getClass().getSimpleName(), e);

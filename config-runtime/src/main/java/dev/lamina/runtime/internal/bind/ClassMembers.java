@@ -93,11 +93,14 @@ final class ClassMembers {
     return setters;
   }
 
-  /** Prefers the overload that takes the field's own type. */
+  /**
+   * Prefers the overload that takes the field's own type. Kotlin ends some names in a dash and a
+   * hash.
+   */
   private static @Nullable Method take(List<Method> setters, Field field) {
     Method best = null;
     for (Method setter : setters) {
-      if (setter.getName().equalsIgnoreCase("set" + field.getName())
+      if (setter.getName().split("-", 2)[0].equalsIgnoreCase("set" + field.getName())
           && (best == null || setter.getParameterTypes()[0] == field.getType())) {
         best = setter;
       }
@@ -119,8 +122,12 @@ final class ClassMembers {
   private Member member(
       String name, Type declared, Generic owner, @Nullable Field field, @Nullable Method setter)
       throws IllegalAccessException {
-    Member member =
-        new Member(name, Generic.of(declared, owner.variables()), field, setter, true, shapes);
+    Generic inJvm = Generic.of(declared, owner.variables());
+    Generic real =
+        field != null && field.getType() == inJvm.raw
+            ? KotlinValueClass.declared(field, inJvm)
+            : inJvm;
+    Member member = new Member(name, real, field, setter, true, shapes);
     try {
       Method initializer = owner.raw.getDeclaredMethod("$default$" + name);
       shapes.open(initializer, owner.raw);

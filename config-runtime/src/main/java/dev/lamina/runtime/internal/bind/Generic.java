@@ -15,7 +15,19 @@ final class Generic {
   final Class<?> raw;
   final Generic[] arguments;
 
+  /** Whether it is a value class of Kotlin's, in a place that holds only what that wraps. */
+  final boolean isUnboxed;
+
   private Generic(Class<?> raw, Generic... arguments) {
+    this(raw, false, arguments);
+  }
+
+  static Generic unboxed(Class<?> valueClass) {
+    return new Generic(valueClass, true, new Generic[0]);
+  }
+
+  private Generic(Class<?> raw, boolean isUnboxed, Generic[] arguments) {
+    this.isUnboxed = isUnboxed;
     this.raw = raw;
     this.arguments = arguments;
   }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes an object by Kotlin's primary constructor, then sets the properties of its body. */
@@ -39,12 +40,12 @@ final class KotlinConstructor implements ObjectFactory {
 
   /**
    * Returns null for a class that the rules for Java bind as well, or whose constructor has other
-   * parameters than were declared, as with an inner class or a value class.
+   * parameters than were declared, as with an inner class.
    */
   static @Nullable ObjectFactory find(
-      Generic type, Annotation annotation, List<Member> properties, Shapes shapes)
+      Generic type, KotlinMetadata metadata, List<Member> properties, Shapes shapes)
       throws ReflectiveOperationException {
-    KotlinMetadata metadata = KotlinMetadata.of(annotation);
+
     if (metadata.isObject()) {
       Field instance = type.raw.getDeclaredField("INSTANCE");
       shapes.open(instance, type.raw);
@@ -59,7 +60,15 @@ final class KotlinConstructor implements ObjectFactory {
           signature.toMethodDescriptorString().equals(metadata.descriptor()) ? candidate : primary;
       isBean |= candidate.getParameterCount() == 0;
     }
-    if (primary == null
+    // Where it takes a value class, it is private, and the metadata names one that calls it.
+    Constructor<?> annotated = primary;
+    if (primary != null && endsInMarker(primary)) {
+      primary =
+          type.raw.getDeclaredConstructor(
+              Arrays.copyOf(primary.getParameterTypes(), primary.getParameterCount() - 1));
+    }
+    if (annotated == null
+        || primary == null
         || primary.getParameterCount() != arguments.size()
         || Modifier.isAbstract(type.raw.getModifiers())
         || (isBean && !needsConstructor(type.raw, arguments))) {
@@ -68,8 +77,18 @@ final class KotlinConstructor implements ObjectFactory {
     shapes.open(primary, type.raw);
     KotlinConstructor factory =
         new KotlinConstructor(primary, withDefaults(primary, shapes), isBean);
-    factory.readMembers(type, arguments, properties, shapes);
+    factory.readMembers(type, arguments, annotated, properties, shapes);
     return factory;
+  }
+
+  /**
+   * Plug-ins add synthetic constructors too, as kotlinx.serialization does, with markers of their
+   * own.
+   */
+  private static boolean endsInMarker(Constructor<?> constructor) {
+    Class<?>[] types = constructor.getParameterTypes();
+    return types.length > 0
+        && types[types.length - 1].getName().equals("kotlin.jvm.internal.DefaultConstructorMarker");
   }
 
   /** A constructor without parameters that the author wrote holds the defaults that were meant. */
@@ -85,7 +104,7 @@ final class KotlinConstructor implements ObjectFactory {
     int count = primary.getParameterCount();
     for (Constructor<?> candidate : primary.getDeclaringClass().getDeclaredConstructors()) {
       Class<?>[] types = candidate.getParameterTypes();
-      if (candidate.isSynthetic()
+      if (endsInMarker(candidate)
           && types.length == count + (count + Integer.SIZE - 1) / Integer.SIZE + 1
           && types[count] == int.class
           && Arrays.equals(Arrays.copyOf(types, count), primary.getParameterTypes())) {
@@ -97,7 +116,11 @@ final class KotlinConstructor implements ObjectFactory {
   }
 
   private void readMembers(
-      Generic type, List<KotlinMetadata.Argument> arguments, List<Member> properties, Shapes shapes)
+      Generic type,
+      List<KotlinMetadata.Argument> arguments,
+      Constructor<?> annotated,
+      List<Member> properties,
+      Shapes shapes)
       throws IllegalAccessException {
     Set<@Nullable Field> taken = new HashSet<>();
     for (int i = 0; i < arguments.size(); i++) {
@@ -108,11 +131,17 @@ final class KotlinConstructor implements ObjectFactory {
         shapes.open(field, field.getDeclaringClass());
         taken.add(field);
       }
-      Generic declared = Generic.of(parameter.getParameterizedType(), type.variables());
+      Generic declared =
+          KotlinValueClass.declared(
+              argument.type(),
+              Generic.of(parameter.getParameterizedType(), type.variables()),
+              type.raw);
       Member member = new Member(argument.name(), declared, field, null, true, shapes);
       // Kotlin puts a constraint on the parameter, unless it is written as @field:Min.
       member.read(
-          Arrays.stream(parameter.getAnnotations())
+          Stream.of(parameter, annotated.getParameters()[i])
+              .flatMap(one -> Stream.of(one.getAnnotations()))
+              .distinct()
               .filter(one -> field == null || !field.isAnnotationPresent(one.annotationType()))
               .toArray(Annotation[]::new));
       member.passToFactory(argument.hasDefault() && withDefaults != null, argument.isNullable());

@@ -1,6 +1,5 @@
 package dev.lamina.runtime.internal.bind;
 
-import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -42,11 +41,10 @@ final class ObjectLayout {
   }
 
   private void findFactory() throws ReflectiveOperationException {
-    for (Annotation annotation : type.raw.getDeclaredAnnotations()) {
-      if (annotation.annotationType().getName().equals("kotlin.Metadata")) {
-        factory =
-            KotlinConstructor.find(type, annotation, takesArguments ? List.of() : members, shapes);
-      }
+    KotlinMetadata metadata = KotlinMetadata.of(type.raw);
+    if (metadata != null) {
+      factory =
+          KotlinConstructor.find(type, metadata, takesArguments ? List.of() : members, shapes);
     }
     if (factory == null && (constructor == null || takesOwnBuilder(constructor))) {
       factory = BuilderFactory.find(type, shapes);

@@ -58,6 +58,10 @@ final class ProtobufMessage {
     }
   }
 
+  boolean has(int field) {
+    return numbers.containsKey(field);
+  }
+
   /** Returns a field's number, or 0 if it is absent. */
   int number(int field) {
     return numbers.getOrDefault(field, 0);

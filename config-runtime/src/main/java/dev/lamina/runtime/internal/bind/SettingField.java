@@ -21,7 +21,7 @@ public final class SettingField {
    * Describes a field.
    *
    * @param isAssigned whether the class's initializers give it a default
-   * @param isAnnotated whether it has annotations beside {@code @Setting}
+   * @param isAnnotated whether it has annotations beside {@code @Setting}, or is Kotlin's
    */
   public SettingField(
       Field field, String key, boolean isAssigned, boolean isAnnotated, Shapes shapes) {
@@ -29,7 +29,8 @@ public final class SettingField {
     this.key = Key.of(key);
     this.isHandle = field.getType().getName().equals("dev.lamina.Live");
     this.isAssigned = isAssigned && !isHandle;
-    Generic type = Generic.of(field.getGenericType(), Map.of());
+    Generic inJvm = Generic.of(field.getGenericType(), Map.of());
+    Generic type = isAnnotated ? KotlinValueClass.declared(field, inJvm) : inJvm;
     this.member =
         new Member(
             field.getName(),

@@ -21,7 +21,7 @@ final class ShallowCopy {
         // What weaving has added describes one instance.
         if (!Modifier.isStatic(field.getModifiers()) && !field.getName().startsWith("$lamina")) {
           shapes.open(field, level);
-          field.set(copy, unshared(field.get(original)));
+          Assignments.write(field, copy, unshared(field.get(original)));
         }
       }
     }

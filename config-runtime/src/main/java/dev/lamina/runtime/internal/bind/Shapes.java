@@ -76,6 +76,9 @@ public final class Shapes {
   /** The annotated type, where given, carries the constraints on elements. */
   Shape of(Generic type, @Nullable AnnotatedType annotated) {
     Class<?> raw = type.raw;
+    if (type.isUnboxed) {
+      return KotlinValueClass.unboxed(of(raw), raw, this);
+    }
     for (Converter<?> converter : converters) {
       if (converter.type() == raw) {
         return new ValueShape(raw, TextFactory.of(converter));
@@ -100,7 +103,13 @@ public final class Shapes {
         && raw.isSealed()) {
       return SealedShape.of(type, this);
     }
-    return new ObjectShape(type, this);
+    ObjectShape object = new ObjectShape(type, this);
+    // Only a final class that is no record can be one, and that test loads nothing.
+    boolean mayBeValueClass =
+        Modifier.isFinal(raw.getModifiers()) && !raw.isRecord() && !ObjectLayout.isJdk(raw);
+    return mayBeValueClass && KotlinValueClass.isOne(raw) && !object.isText()
+        ? KotlinValueClass.boxed(raw, this)
+        : object;
   }
 
   Shape argument(Generic type, @Nullable AnnotatedType annotated, int position) {

@@ -141,6 +141,13 @@ public final class Bindings implements ProblemSource {
     return latest;
   }
 
+  /** Has a binding that holds no value show the problems that it finds in the current version. */
+  public void checkAgain(Binding<?> binding) {
+    if (!binding.isClosed) {
+      commit(prepare(binding, latest, List.of()));
+    }
+  }
+
   /** Binds whatever a candidate touches, and changes nothing. */
   public PreparedChange prepare(Snapshot candidate, Diff diff) {
     return new PreparedChange(this, candidate, diff);

@@ -10,6 +10,7 @@ import dev.lamina.runtime.internal.commit.Retries;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.loaders.AppLoaders;
 import dev.lamina.runtime.internal.notify.History;
+import dev.lamina.runtime.internal.notify.ListenerResults;
 import dev.lamina.runtime.internal.notify.Listeners;
 import dev.lamina.runtime.internal.notify.Notifier;
 import dev.lamina.runtime.internal.notify.Problems;
@@ -70,7 +71,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     ReadRules readRules =
         new ReadRules(Environments.of(setup.options, process), isStrict, setup.appLoader, this);
     problems = new Problems(setup.options.faults(), setup.log);
-    notifier = new Notifier(this, setup.scheduler, loaders, setup.log);
+    notifier = new Notifier(this, setup.scheduler, loaders, setup.log, problems);
     bindings = new Bindings(process, isStrict, loaders, problems);
     committer = new Committer(process, bindings, notifier, setup.scheduler);
     retries = new Retries(committer, problems, notifier);
@@ -158,6 +159,11 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
           sources.refreshAll();
           retries.commitWaiting();
         });
+  }
+
+  /** The same, and then waits for the listeners. */
+  public ListenerResults reloadForOperator() {
+    return notifier.awaitListenersOf(this::reload);
   }
 
   /** Makes each edit of a framework's file a change, from soon after now until it is closed. */
@@ -298,7 +304,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
 
   public synchronized OperatorView operatorView() {
     if (operatorView == null) {
-      operatorView = OperatorView.of(this, bindings, codeReads());
+      operatorView = OperatorView.of(this, bindings, codeReads(), notifier.failedListeners());
     }
     return operatorView;
   }

@@ -5,6 +5,7 @@ import java.io.StringReader;
 import java.util.MissingResourceException;
 import java.util.Objects;
 import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +93,10 @@ final class XmlEvents {
   /** Returns the line on which the current event ends. */
   int line() {
     return Math.max(1, reader.getLocation().getLineNumber()) + linesSkipped;
+  }
+
+  boolean isText() {
+    return reader.isCharacters() || reader.getEventType() == XMLStreamConstants.CDATA;
   }
 
   String text() {

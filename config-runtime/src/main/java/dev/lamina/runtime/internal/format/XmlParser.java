@@ -103,6 +103,13 @@ final class XmlParser {
       if (event == XMLStreamConstants.START_ELEMENT) {
         hasChildren = true;
         element(out, depth + 1, section);
+      } else if (out == root
+          && xml.isText()
+          && !Lines.trim(xml.text(), 0, xml.text().length()).isEmpty()) {
+        int linesAfter = (int) xml.text().stripLeading().chars().filter(c -> c == '\n').count();
+        throw root.error(
+            xml.line() - linesAfter,
+            "there is text directly in the root element; remove it, or put it in an element");
       } else if (event == XMLStreamConstants.CDATA) {
         cdataStart = Math.min(cdataStart, text.length());
         cdataEnd = text.append(xml.text()).length();
@@ -133,8 +140,8 @@ final class XmlParser {
   private void skipContent() {
     int line = tags.line();
     for (int event = xml.next(); event != XMLStreamConstants.END_ELEMENT; event = xml.next()) {
-      boolean isText = event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA;
-      if (event == XMLStreamConstants.START_ELEMENT || (isText && !xml.text().isBlank())) {
+
+      if (event == XMLStreamConstants.START_ELEMENT || (xml.isText() && !xml.text().isBlank())) {
         throw root.error(line, "add, remove and clear hold nothing; put the value in an attribute");
       }
     }

@@ -215,7 +215,7 @@ final class YamlComposer {
   }
 
   private YamlNode scalar(ScalarEvent event, int line) {
-    String text = event.getValue();
+    String text = YamlEvents.textOf(event);
     String tag = plainTag(event.getTag(), line);
     if (event.isPlain() && text.isEmpty() && event.getAnchor().isPresent()) {
       root.warn(line, "an anchor marks an empty value; put text that starts with & in quotes");

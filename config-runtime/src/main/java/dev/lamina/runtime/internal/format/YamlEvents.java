@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
@@ -20,6 +21,7 @@ final class YamlEvents {
   private final Entries root;
 
   YamlEvents(String text, Entries root) {
+
     this.root = root;
     refuseControlCharacters(text);
     LoadSettings settings =
@@ -69,6 +71,16 @@ final class YamlEvents {
       parser.next();
     }
     return found;
+  }
+
+  /** Engine ends a block with a line break even where the file ends without one. */
+  static String textOf(ScalarEvent scalar) {
+    String value = scalar.getValue();
+    boolean isBlock = scalar.isLiteral() || scalar.isFolded();
+    // The block reaches the end of the file if it ends within a line.
+    boolean endsInLastLine =
+        isBlock && value.endsWith("\n") && scalar.getEndMark().orElseThrow().getColumn() > 0;
+    return endsInLastLine ? value.substring(0, value.length() - 1) : value;
   }
 
   static int lineOf(Event event) {

@@ -1,10 +1,14 @@
 package dev.lamina.runtime.internal.notify;
 
 import dev.lamina.Subscription;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.loaders.AppLoaders;
 import dev.lamina.runtime.internal.loaders.ContextLoader;
+import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.secrets.Masking;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Scheduler;
@@ -13,8 +17,13 @@ import dev.lamina.runtime.internal.watch.Threads;
 import dev.lamina.runtime.internal.watch.Worker;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Calls listeners in order, on a thread that exists only while there is work. A listener that hangs
  * keeps that thread and its own backlog, and the others go on with a new thread.
  */
-public final class Listeners {
+public final class Listeners implements ProblemSource {
   private static final long HANG_NANOS = 2_000_000_000L;
   private static final long IDLE_MILLIS = 1000;
   private static final int MOST_WAITING = 50_000;
@@ -40,11 +49,20 @@ public final class Listeners {
     default Call joinedWith(Call later) {
       return later;
     }
+
+    /** Says whether the listener has anything to hear. It may run the app's code. */
+    default boolean isNews() {
+      return true;
+    }
   }
 
   private final class Listener implements Subscription {
     final Filter filter;
     final String name;
+
+    /** Null for one of Lamina's own. */
+    final @Nullable Key section;
+
     final ContextLoader contextLoader = new ContextLoader();
 
     /** Its last call that is still in the common queue. */
@@ -56,9 +74,19 @@ public final class Listeners {
     /** Whether calls have been joined since it last caught up, of which the log has been told. */
     boolean isBehind;
 
+    /** The numbers of the last call that it was given, and of the last one that has ended. */
+    long given;
+
+    long ended;
+
+    /** What its last call has thrown, or null. */
+    volatile @Nullable String failure;
+
+    long failedCall;
     volatile boolean closed;
 
-    Listener(Filter filter, String name) {
+    Listener(Filter filter, String name, @Nullable Key section) {
+      this.section = section;
       this.filter = filter;
       this.name = name;
     }
@@ -76,6 +104,7 @@ public final class Listeners {
     final Snapshot before;
     Snapshot after;
     Call call;
+    long number;
 
     Queued(Listener listener, Call call, Event event) {
       this.listener = listener;
@@ -89,33 +118,103 @@ public final class Listeners {
   private final Scheduler scheduler;
   private final AppLoaders loaders;
   private final Log log;
+  private final Problems problems;
   private final Queue<Listener> all = new ConcurrentLinkedQueue<>();
   private final Deque<Queued> waiting = new ArrayDeque<>();
 
   /** Those that the log has yet to hear of. It may be the app's, so not under this monitor. */
   private final Queue<Listener> newlyBehind = new ConcurrentLinkedQueue<>();
 
+  private long calls;
   private boolean hasThread;
   private @Nullable Queued running;
   private long runningSince;
   private boolean isWatched;
 
-  Listeners(Supplier<Snapshot> current, Scheduler scheduler, AppLoaders loaders, Log log) {
+  Listeners(
+      Supplier<Snapshot> current,
+      Scheduler scheduler,
+      AppLoaders loaders,
+      Log log,
+      Problems problems) {
+    this.problems = problems;
     this.current = current;
     this.scheduler = scheduler;
     this.loaders = loaders;
     this.log = log;
   }
 
-  /**
-   * Adds a listener, which will run with the context class loader that this thread has now.
-   *
-   * @param name what to call it in a warning
-   */
+  /** Adds one of Lamina's own, with a name for warnings. Nobody waits for it. */
   public Subscription add(String name, Filter filter) {
-    Listener listener = new Listener(filter, name);
+    return add(new Listener(filter, name, null));
+  }
+
+  /**
+   * Adds one of the app's, which will run with the context class loader that this thread has now.
+   */
+  public Subscription add(Key section, Filter filter) {
+    return add(new Listener(filter, "the listener of \"" + section + "\"", section));
+  }
+
+  private Subscription add(Listener listener) {
     all.add(listener);
     return listener;
+  }
+
+  /** Returns a mark for {@link #await}. */
+  synchronized long calls() {
+    return calls;
+  }
+
+  /** Waits up to two seconds for the app's listeners that have got a call since a mark. */
+  synchronized ListenerResults await(long mark) {
+    Map<Listener, Long> called = new LinkedHashMap<>();
+    for (Listener listener : all) {
+      if (listener.section != null && listener.given > mark) {
+        called.put(listener, listener.given);
+      }
+    }
+    long deadline = System.nanoTime() + HANG_NANOS;
+    try {
+      while (!unfinished(called).isEmpty() && deadline - System.nanoTime() > 0) {
+        TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    List<String> failures =
+        called.keySet().stream()
+            .filter(listener -> listener.failedCall > mark && listener.failure != null)
+            .map(listener -> listener.name + " " + listener.failure)
+            .toList();
+    return new ListenerResults(failures, unfinished(called));
+  }
+
+  private static List<String> unfinished(Map<Listener, Long> called) {
+    return called.entrySet().stream()
+        .filter(call -> call.getKey().ended < call.getValue())
+        .map(call -> call.getKey().name)
+        .toList();
+  }
+
+  @Override
+  public void addProblems(List<Fault> faults) {
+    for (Listener listener : all) {
+      String failure = listener.failure;
+      if (failure != null) {
+        faults.add(Fault.error("", "", listener.name + " " + failure));
+      }
+    }
+  }
+
+  /** Adds a verdict for each listener of a key whose last call has failed. */
+  void addVerdicts(Key key, List<Verdict> verdicts) {
+    for (Listener listener : all) {
+      String failure = listener.failure;
+      if (failure != null && key.startsWith(Objects.requireNonNull(listener.section))) {
+        verdicts.add(new Verdict(Verdict.Kind.NEEDS_RESTART, listener.name, "it " + failure, true));
+      }
+    }
   }
 
   void post(Event event) {
@@ -129,6 +228,8 @@ public final class Listeners {
   }
 
   private synchronized void enqueue(Queued queued) {
+    queued.number = ++calls;
+    queued.listener.given = calls;
     Queued newest = queued.listener.newest;
     if (newest != null && waiting.size() >= MOST_WAITING) {
       join(newest, queued);
@@ -150,6 +251,7 @@ public final class Listeners {
   private void join(Queued earlier, Queued later) {
     earlier.call = earlier.call.joinedWith(later.call);
     earlier.after = later.after;
+    earlier.number = later.number;
     if (!earlier.listener.isBehind) {
       earlier.listener.isBehind = true;
       newlyBehind.add(earlier.listener);
@@ -184,8 +286,12 @@ public final class Listeners {
       Queued queued = next(last);
       if (queued != null) {
         last = queued.listener;
-        if (!queued.listener.closed) {
-          deliver(queued);
+        try {
+          if (!queued.listener.closed) {
+            deliver(queued);
+          }
+        } finally {
+          ended(queued);
         }
       }
       warnOfThoseBehind();
@@ -196,14 +302,36 @@ public final class Listeners {
   private void deliver(Queued queued) {
     ClassLoader own = ContextLoader.swap(queued.listener.contextLoader.choose(null, loaders));
     try {
-      queued.call.run();
+      if (queued.call.isNews()) {
+        queued.call.run();
+        queued.listener.failure = null;
+      }
     } catch (Throwable e) {
       String message =
           Masking.scrub(String.valueOf(e.getMessage()), queued.before, queued.after, current.get());
-      warn(queued.listener, "threw " + StackTraces.describe(e) + ": " + message);
+      failed(queued, "threw " + StackTraces.describe(e) + ": " + message);
     } finally {
       ContextLoader.swap(own);
     }
+  }
+
+  private void failed(Queued queued, String failure) {
+    Listener listener = queued.listener;
+    if (listener.section != null) {
+      synchronized (this) {
+        listener.failure = failure;
+        listener.failedCall = queued.number;
+      }
+    }
+    // A problem is logged when it is new, and a listener's failure each time.
+    if (problems.logNew().stream().noneMatch(fault -> fault.message().endsWith(failure))) {
+      warn(listener, failure);
+    }
+  }
+
+  private synchronized void ended(Queued queued) {
+    queued.listener.ended = queued.number;
+    notifyAll();
   }
 
   /** Returns null when the thread is to end: it is idle, or has served a listener that hung. */

@@ -25,21 +25,24 @@ public final class OperatorView {
   private final Supplier<Snapshot> current;
   private final KeyReaders bindings;
   private final CodeReads codeReads;
+  private final KeyReaders listeners;
   private final ObservedSources observed = new ObservedSources();
   private final Set<String> blindSpots = new CopyOnWriteArraySet<>();
   private final List<Runnable> observers = new CopyOnWriteArrayList<>();
   private final List<SourceStatus> notUnderstood = new CopyOnWriteArrayList<>();
   private volatile @Nullable Built built;
 
-  private OperatorView(Supplier<Snapshot> current, KeyReaders bindings, CodeReads codeReads) {
+  private OperatorView(
+      Supplier<Snapshot> current, KeyReaders bindings, CodeReads codeReads, KeyReaders listeners) {
+    this.listeners = listeners;
     this.current = current;
     this.bindings = bindings;
     this.codeReads = codeReads;
   }
 
   public static OperatorView of(
-      Supplier<Snapshot> current, Bindings bindings, CodeReads codeReads) {
-    return new OperatorView(current, new BoundReaders(bindings), codeReads);
+      Supplier<Snapshot> current, Bindings bindings, CodeReads codeReads, KeyReaders listeners) {
+    return new OperatorView(current, new BoundReaders(bindings), codeReads, listeners);
   }
 
   /** Shows a source for as long as its owner keeps it, since it may belong to a web app. */
@@ -126,7 +129,11 @@ public final class OperatorView {
   public KeyVerdicts verdicts() {
     Built now = built();
     return new KeyVerdicts(
-        now.own, now.view, List.of(bindings, codeReads), observed.readers(), blindSpots());
+        now.own,
+        now.view,
+        List.of(bindings, codeReads, listeners),
+        observed.readers(),
+        blindSpots());
   }
 
   public List<SourceStatus> observedStatuses() {

@@ -7,6 +7,7 @@ import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.notify.Cause;
+import dev.lamina.runtime.internal.notify.ListenerResults;
 import dev.lamina.runtime.internal.notify.Notifier;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.source.Environments;
@@ -61,30 +62,27 @@ public final class OverrideEditor {
     this.rules = inEffect.rules();
   }
 
-  public void set(Caller caller, String key, String value) {
-    put("set", caller, List.of(entry(key, value)), OverrideEntry.NEVER);
+  public OverrideChange set(Caller caller, String key, String value) {
+    return put("set", caller, List.of(entry(key, value)), OverrideEntry.NEVER);
   }
 
-  public void setFor(Caller caller, String key, String value, Duration duration) {
+  public OverrideChange setFor(Caller caller, String key, String value, Duration duration) {
     if (duration.isNegative() || duration.isZero() || duration.toDays() > 3650) {
       throw refuse(
           List.of(Fault.error("", "", "the duration is out of range; give one such as 10m")));
     }
     long expiresAt = scheduler.now() + duration.toNanos();
-    put("setFor", caller, List.of(entry(key, value)), expiresAt);
+    return put("setFor", caller, List.of(entry(key, value)), expiresAt);
   }
 
-  public void setAll(Caller caller, Map<String, String> values) {
+  public OverrideChange setAll(Caller caller, Map<String, String> values) {
     List<LayerEntry> entries = new ArrayList<>();
     values.forEach((key, value) -> entries.add(entry(key, value)));
-    put("setAll", caller, entries, OverrideEntry.NEVER);
+    return put("setAll", caller, entries, OverrideEntry.NEVER);
   }
 
-  /**
-   * Takes a JSON object, nested or flat. A list replaces the list, and null removes the key.
-   * Returns the keys.
-   */
-  public List<Key> setAll(Caller caller, String json) {
+  /** Takes a JSON object, nested or flat. A list replaces the list, and null removes the key. */
+  public OverrideChange setAll(Caller caller, String json) {
     Reading reading =
         Reading.of(
             FixedSources.text("setAll", "json", json, new Formats(null, List.of())),
@@ -95,8 +93,7 @@ public final class OverrideEditor {
     }
     List<LayerEntry> entries = new ArrayList<>();
     reading.layers().forEach(layer -> entries.addAll(layer.entries()));
-    put("setAll", caller, entries, OverrideEntry.NEVER);
-    return entries.stream().map(LayerEntry::key).toList();
+    return put("setAll", caller, entries, OverrideEntry.NEVER);
   }
 
   private LayerEntry entry(@Nullable String key, @Nullable String value) {
@@ -107,13 +104,14 @@ public final class OverrideEditor {
     return new LayerEntry(Key.of(key.strip()), value, false, false, "", 0);
   }
 
-  private void put(String action, Caller caller, List<LayerEntry> entries, long expiresAt) {
+  private OverrideChange put(
+      String action, Caller caller, List<LayerEntry> entries, long expiresAt) {
     List<OverrideEntry> added = admit(entries, "override by " + caller.user(), caller, expiresAt);
     List<Key> keys = added.stream().map(OverrideEntry::key).toList();
-    change(() -> inEffect.put(new Cause(action, caller, keys), added));
+    return change(caller, keys, () -> inEffect.put(new Cause(action, caller, keys), added));
   }
 
-  public void persist(Caller caller, String key, String value) {
+  public OverrideChange persist(Caller caller, String key, String value) {
     LayerEntry entry = entry(key, value);
     if (!inEffect.canPersist()) {
       throw refuse(
@@ -123,7 +121,10 @@ public final class OverrideEditor {
     OverrideEntry added =
         admit(List.of(entry), PersistedOverrides.origin(caller), caller, OverrideEntry.NEVER)
             .get(0);
-    change(() -> inEffect.persist(new Cause("persist", caller, List.of(entry.key())), added));
+    return change(
+        caller,
+        List.of(entry.key()),
+        () -> inEffect.persist(new Cause("persist", caller, List.of(entry.key())), added));
   }
 
   /** It runs before the lock is taken, since looking at the app may wait for the app's locks. */
@@ -152,18 +153,20 @@ public final class OverrideEditor {
     return admitted;
   }
 
-  public void unset(Caller caller, String key) {
+  public OverrideChange unset(Caller caller, String key) {
     Key exact = entry(key, "").key();
     Fault forbidden = rules.checkAllowed(exact);
     if (forbidden != null) {
       throw refuse(List.of(forbidden));
     }
-    change(() -> inEffect.unset(caller, exact));
+    return change(caller, List.of(exact), () -> inEffect.unset(caller, exact));
   }
 
-  public void clear(Caller caller, String prefix) {
+  public OverrideChange clear(Caller caller, String prefix) {
     Key start = OverrideRules.prefix(prefix);
-    change(
+    return change(
+        caller,
+        List.of(start),
         () -> {
           List<Key> pinned = OverrideRules.pinned(committer.snapshot());
           Predicate<Key> isCleared =
@@ -175,15 +178,34 @@ public final class OverrideEditor {
         });
   }
 
-  private void change(Supplier<List<Fault>> work) {
-    committer.runForCaller(
-        () -> {
-          List<Fault> faults = work.get();
-          if (!faults.isEmpty()) {
-            throw refuse(faults);
-          }
-          retries.commitWaiting();
-        });
+  /** Puts back the overrides that a change has replaced or removed, with their expiries. */
+  public OverrideChange takeBack(Caller caller, OverrideChange change) {
+    return change(caller, change.keys(), () -> inEffect.takeBack(caller, change));
+  }
+
+  /** The app's code does not wait for listeners, since it may hold a lock that they need. */
+  @SuppressWarnings("ReferenceEquality") // An operator may be called "app" too.
+  private OverrideChange change(Caller caller, List<Key> keys, Supplier<List<Fault>> work) {
+    List<OverridesInEffect.Sets> beforeAndAfter = new ArrayList<>();
+    Runnable commit =
+        () ->
+            committer.runForCaller(
+                () -> {
+                  beforeAndAfter.add(inEffect.sets());
+                  List<Fault> faults = work.get();
+                  if (!faults.isEmpty()) {
+                    throw refuse(faults);
+                  }
+                  beforeAndAfter.add(inEffect.sets());
+                  retries.commitWaiting();
+                });
+    ListenerResults listeners = ListenerResults.none();
+    if (caller == Caller.APP) {
+      commit.run();
+    } else {
+      listeners = notifier.awaitListenersOf(commit);
+    }
+    return new OverrideChange(beforeAndAfter.get(0), beforeAndAfter.get(1), keys, listeners);
   }
 
   private IllegalArgumentException refuse(List<Fault> faults) {

@@ -7,7 +7,10 @@ import dev.lamina.runtime.internal.tree.EditedLayers;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +70,30 @@ final class OverrideSet {
       }
     }
     return next;
+  }
+
+  /** What takes one change back. */
+  record Reversal(List<Key> removed, List<OverrideEntry> restored) {}
+
+  /** Leaves out each override that is no longer as the change has left it. */
+  Reversal reversal(OverrideSet before, OverrideSet after, List<Key> sections) {
+    Set<Key> keys = new LinkedHashSet<>();
+    for (Key section : sections) {
+      keys.addAll(before.keysAtOrBelow(section));
+      keys.addAll(after.keysAtOrBelow(section));
+    }
+    Reversal reversal = new Reversal(new ArrayList<>(), new ArrayList<>());
+    for (Key key : keys) {
+      OverrideEntry earlier = before.get(key);
+      if (Objects.equals(get(key), after.get(key)) && !Objects.equals(earlier, after.get(key))) {
+        if (earlier == null) {
+          reversal.removed.add(key);
+        } else {
+          reversal.restored.add(earlier);
+        }
+      }
+    }
+    return reversal;
   }
 
   /** Returns the key and, if a list was set there as a whole, the keys of its items. */

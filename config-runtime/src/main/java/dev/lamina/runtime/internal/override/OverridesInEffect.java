@@ -31,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
   private static final String WOULD_EXPOSE = "the override stays, since without it: ";
 
+  record Sets(OverrideSet runtime, OverrideSet persisted) {}
+
   /** Both sets as they are to be, and what that means for the state folder. */
   private final class Next implements Proposal {
     final OverrideSet nextRuntime;
@@ -120,12 +122,16 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
   }
 
   List<Fault> put(Cause cause, List<OverrideEntry> added) {
+    noteExpiries(added);
+    return commit(cause, new Next(runtime.with(added)));
+  }
+
+  private void noteExpiries(List<OverrideEntry> added) {
     for (OverrideEntry override : added) {
       if (override.expiresAt() != OverrideEntry.NEVER) {
         expiries.add(override, runtime);
       }
     }
-    return commit(cause, new Next(runtime.with(added)));
   }
 
   List<Fault> persist(Cause cause, OverrideEntry override) {
@@ -137,6 +143,26 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
             persisted.with(added),
             added,
             List.of()));
+  }
+
+  Sets sets() {
+    return new Sets(runtime, persisted);
+  }
+
+  /** Puts back what a change has replaced, but for the overrides that have changed again since. */
+  List<Fault> takeBack(Caller caller, OverrideChange change) {
+    OverrideSet.Reversal ofRuntime =
+        runtime.reversal(change.before.runtime, change.after.runtime, change.keys());
+    OverrideSet.Reversal ofPersisted =
+        persisted.reversal(change.before.persisted, change.after.persisted, change.keys());
+    noteExpiries(ofRuntime.restored());
+    return commit(
+        new Cause("undo", caller, change.keys()),
+        new Next(
+            runtime.without(ofRuntime.removed()).with(ofRuntime.restored()),
+            persisted.without(ofPersisted.removed()).with(ofPersisted.restored()),
+            ofPersisted.restored(),
+            ofPersisted.removed()));
   }
 
   /** A list that was set as a whole goes as a whole. */

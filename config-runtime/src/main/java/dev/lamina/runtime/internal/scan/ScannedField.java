@@ -86,6 +86,8 @@ public final class ScannedField extends FieldVisitor {
    */
   void declaredInKotlin() {
     isWritten |= isNullable || descriptor.length() == 1;
+    // Its real type is in an annotation of its class.
+    isAnnotated = true;
   }
 
   boolean isSetting() {

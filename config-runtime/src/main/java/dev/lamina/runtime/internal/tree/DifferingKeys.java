@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.tree;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -64,8 +65,39 @@ abstract class DifferingKeys {
           return true;
         }
       }
+      if (haveLinesMoved(a, b)) {
+        return true;
+      }
     }
     return false;
+  }
+
+  /**
+   * The trie keeps "a.x" and "a.y" together, so only their lines tell that "b" stands between them.
+   */
+  private static boolean haveLinesMoved(Cell old, Cell now) {
+    List<int[]> lines = new ArrayList<>();
+    addLinesThatPair(old, now, lines);
+    boolean areShiftedAlike = true;
+    for (int[] pair : lines) {
+      areShiftedAlike &= pair[1] - pair[0] == lines.get(0)[1] - lines.get(0)[0];
+    }
+    return !areShiftedAlike && !sortedBy(0, lines).equals(sortedBy(1, lines));
+  }
+
+  private static void addLinesThatPair(Cell old, Cell now, List<int[]> lines) {
+    for (int i = 0; i < Math.min(old.childCount(), now.childCount()); i++) {
+      Cell a = old.childAt(i);
+      Cell b = now.childAt(i);
+      if (a != b && a.hash == b.hash) {
+        lines.add(new int[] {a.line, b.line});
+        addLinesThatPair(a, b, lines);
+      }
+    }
+  }
+
+  private static List<int[]> sortedBy(int version, List<int[]> lines) {
+    return lines.stream().sorted(Comparator.comparingInt(pair -> pair[version])).toList();
   }
 
   private static List<Cell> cellsInEffect(Node node) {

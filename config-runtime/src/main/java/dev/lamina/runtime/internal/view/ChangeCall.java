@@ -32,11 +32,14 @@ final class ChangeCall implements Listeners.Call {
   }
 
   @Override
+  public boolean isNews() {
+    return !keys.isEmpty();
+  }
+
+  @Override
   public void run() {
-    if (!keys.isEmpty()) {
-      List<String> names = keys.stream().map(section::relative).toList();
-      listener.accept(new Published(names, section.at(before), section.at(after)));
-    }
+    List<String> names = keys.stream().map(section::relative).toList();
+    listener.accept(new Published(names, section.at(before), section.at(after)));
   }
 
   /** A key that is back at its first value drops out, which also keeps their number bounded. */

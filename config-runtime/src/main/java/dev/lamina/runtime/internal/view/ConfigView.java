@@ -252,7 +252,7 @@ public class ConfigView implements Config {
     return engine
         .listeners()
         .add(
-            "the listener of \"" + watched + "\"",
+            watched,
             event -> {
               List<Key> keys = fixed == null ? event.changedAtOrBelow(watched) : List.of();
               return keys.isEmpty() ? null : new ChangeCall(this, listener, keys, event);

@@ -127,7 +127,7 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
     return engine
         .listeners()
         .add(
-            "the listener of \"" + keys().get(0) + "\"",
+            keys().get(0),
             new Listeners.Filter() {
               private T last = value;
 
@@ -147,11 +147,13 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
   private record Transition<T>(BiConsumer<? super T, ? super T> listener, T before, T after)
       implements Listeners.Call {
     @Override
+    public boolean isNews() {
+      return !Objects.deepEquals(before, after);
+    }
+
+    @Override
     public void run() {
-      // equals is the app's code, so it runs on the listeners' thread too.
-      if (!Objects.deepEquals(before, after)) {
-        listener.accept(before, after);
-      }
+      listener.accept(before, after);
     }
 
     @Override
