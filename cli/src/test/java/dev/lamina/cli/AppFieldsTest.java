@@ -67,7 +67,6 @@ class AppFieldsTest {
               },
               "port": null,
               "ratio": 0.1,
-              "pin": "",
               "ranges": {
                 "7": {
                   "low": 1,
@@ -79,7 +78,18 @@ class AppFieldsTest {
     assertThat(result.err().lines())
         .containsExactly(
             "port is required; fill it in",
-            "pin is a secret, and left blank; see `lamina secrets --help`");
+            "pin is or holds a secret, and is left out; see `lamina secrets --help`");
+  }
+
+  @Test
+  void initNeitherSetsNorRemovesASecretOfTheJar(@TempDir Path resources) throws IOException {
+    Files.writeString(
+        resources.resolve("appsettings.yaml"),
+        "{pin: MARK, ranges: {1: {low: 1, high: 2, logins: [{user: a, password: MARK}]}}}");
+
+    assertThat(shell.run("init", app, "--app=" + resources, "--output", "-").ok())
+        .contains("\"low\"")
+        .doesNotContain("pin", "logins", "MARK");
   }
 
   @Test

@@ -3,11 +3,13 @@ package dev.lamina.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lamina.Config;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import dev.lamina.runtime.internal.scan.ScannedField;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -20,6 +22,8 @@ class KotlinBindingTest {
       """
       import dev.lamina.*
       import jakarta.validation.constraints.Min
+      import kotlin.time.Duration
+      import kotlinx.serialization.Serializable
       data class Site(val host: String, @Min(1) val port: Int = 80, val url: String = "$host:$port") {
         constructor(port: Int) : this("secondary", port)
       }
@@ -33,6 +37,18 @@ class KotlinBindingTest {
       @JvmRecord data class Tagged(val id: Int, val tags: List<String> = listOf("new"))
       class Wide(%s) { override fun toString() = "$p0 $p32 $p33" }
       sealed interface Store { data object None : Store; @Name("s3") data class Cloud(val bucket: String = "b") : Store }
+      @Serializable data class Pool(val min: Int = 1, val max: Int = 10)
+      @Serializable data class Range(val min: Int, val max: Int)
+      @JvmInline value class Sku(val n: Int) { init { require(n > 0) { "not positive" } } }
+      @JvmInline value class Main(val sku: Sku)
+      data class Retry(@Name("title") val name: String, val pause: Duration = Duration.parse("1s"), val most: Duration? = null)
+      data class Item(val sku: Sku, val others: List<Sku>, val main: Main? = null, val count: UInt = 0u)
+      class Pauses { var first = Duration.parse("1s"); private var last: Duration? = null; override fun toString() = "$first $last" }
+      class Timer {
+        @Setting("timeout") private var timeout = Duration.parse("5s")
+        override fun toString() = "$timeout $shared"
+        companion object { @Setting("shared") var shared = Duration.ZERO }
+      }
       class Fields {
         @Setting("a") var zero = 0
         @Setting("b") private var nothing: String? = null
@@ -57,6 +73,7 @@ class KotlinBindingTest {
         String.join(
             File.pathSeparator,
             CompiledTypes.pathOf("kotlin.Unit"),
+            CompiledTypes.pathOf("kotlinx.serialization.Serializable"),
             CompiledTypes.pathOf("dev.lamina.Name"),
             CompiledTypes.pathOf("jakarta.validation.Valid"));
     types =
@@ -70,6 +87,9 @@ class KotlinBindingTest {
             "org.jetbrains.kotlin.cli.jvm.K2JVMCompiler",
             "-no-stdlib",
             "-no-reflect",
+            "-Xplugin="
+                + CompiledTypes.pathOf(
+                    "org.jetbrains.kotlinx.serialization.compiler.extensions.SerializationPluginOptions"),
             "-jvm-target",
             "17",
             "-cp",
@@ -125,6 +145,42 @@ class KotlinBindingTest {
     assertThat(types.bind("Store", "{type: s3}")).isEqualTo("Cloud(bucket=b)");
     assertThat((Object) Rig.of("v.type: none").get("v", types.type("Store")))
         .isSameAs(types.type("Store$None").getField("INSTANCE").get(null));
+  }
+
+  @Test
+  void theConstructorOfKotlinxSerializationIsNotUsed() throws Exception {
+    assertThat(types.bind("Pool", "{min: 3, max: 50}")).isEqualTo("Pool(min=3, max=50)");
+    assertThat(types.bind("Pool", "{max: 50}")).isEqualTo("Pool(min=1, max=50)");
+    assertThat(types.bind("Range", "{min: 3, max: 50}")).isEqualTo("Range(min=3, max=50)");
+  }
+
+  @Test
+  void aDurationIsWrittenLikeJavas() throws Exception {
+    assertThat(types.bind("Retry", "{title: a, most: 2d}"))
+        .isEqualTo("Retry(name=a, pause=1s, most=2d)");
+    assertThat(types.bind("Retry", "{title: a, pause: 250ms}")).contains("pause=250ms");
+    assertThat(types.bind("Pauses", "{first: 9s, last: 1m}")).isEqualTo("9s 1m");
+    assertThatThrownBy(() -> types.bind("Retry", "{title: a, pause: 1500}"))
+        .hasMessageContaining("has no unit");
+
+    Object timer = types.type("Timer").getConstructor().newInstance();
+    Config config = Rig.of("{timeout: 9s, shared: 1h}");
+    config.inject(timer);
+    config.inject(types.type("Timer"));
+    assertThat(timer).hasToString("9s 1h");
+  }
+
+  @Test
+  void aValueClassIsWrittenLikeWhatItWrapsAndMakesItsOwnChecks() throws Exception {
+    assertThat(types.bind("Item", "{sku: 7, others: [1], main: 2, count: 4000000000}"))
+        .isEqualTo(
+            "Item(sku=Sku(n=7), others=[Sku(n=1)], main=Main(sku=Sku(n=2)), count=4000000000)");
+    for (String bad : List.of("{sku: 0}", "{sku: 1, others: [0]}", "{sku: 1, main: 0}")) {
+      assertThatThrownBy(() -> types.bind("Item", bad))
+          .hasMessageContaining("Sku refused it: not positive");
+    }
+    assertThatThrownBy(() -> types.bind("Item", "{sku: 1, count: -1}"))
+        .hasMessageContaining("UInt");
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.lamina.Config;
 import dev.lamina.Live;
 import dev.lamina.Subscription;
+import dev.lamina.TypeOf;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.time.Duration;
@@ -53,6 +54,39 @@ class ListenersTest {
     first.close();
     config.overrides().setAll(Map.of("db:a", "4", "other", "2"));
     expect("[a]12", "[a]23", "other", "other");
+  }
+
+  @Test
+  void aFailureIsAProblemUntilTheListenerNextSucceeds() {
+    config.onChange("db:a", change -> heard.add("" + 6 / change.after().get("db:a", int.class)));
+
+    config.overrides().set("db:a", "0");
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(config.problems())
+                    .singleElement()
+                    .asString()
+                    .contains("db:a", "by zero"));
+    config.overrides().set("other", "1");
+    assertThat(config.problems()).hasSize(1);
+
+    config.overrides().set("db:a", "2");
+    await().until(() -> config.problems().isEmpty());
+    expect("3");
+  }
+
+  @Test
+  void aLiveMapFollowsTheOrderOfDottedNames() {
+    rig.edit("appsettings.yaml", "v:\n  a.x: 1\n  b: 2\n  a.z: 3\n");
+    Live<Map<String, String>> map = config.live("v", new TypeOf<Map<String, String>>() {});
+    Map<String, String> first = map.get();
+
+    rig.edit("appsettings.yaml", "v:\n  a.x: 1\n  # moved down\n  b: 2\n  a.z: 3\n");
+    assertThat(map.get()).isSameAs(first);
+
+    rig.edit("appsettings.yaml", "v:\n  a.x: 1\n  a.z: 3\n  b: 2\n");
+    assertThat(map.get().keySet()).containsExactly("a.x", "a.z", "b");
   }
 
   @Test

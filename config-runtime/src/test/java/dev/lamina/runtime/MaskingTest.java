@@ -113,6 +113,17 @@ class MaskingTest {
   }
 
   @Test
+  void aWeakGuessDoesNotPassToANameThatSaysWhatItIs() {
+    Config config =
+        Rig.of(
+            "{app.name: shop, db.name: MARK, raw: MARK, cache.key.app: '${app.name}', cache.key.more: '${raw}', db.password: '${db.name}'}");
+
+    assertThat(config.explain("app.name").value()).contains("shop");
+    assertThat(config.explain("db.name").value()).contains("******");
+    assertThat(config.explain("raw").value()).contains("******");
+  }
+
+  @Test
   void whatIsBuiltFromTheKeyThatASecretCopiesIsSecretToo() {
     Config config =
         Rig.of(

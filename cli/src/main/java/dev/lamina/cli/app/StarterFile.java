@@ -244,11 +244,9 @@ public final class StarterFile {
   }
 
   /** Returns the key itself if it is in no list. */
-  private static Key outermostListAround(Key key) {
+  private Key outermostListAround(Key key) {
     for (Key step : key.steps()) {
-      if (Names.index(step.name()) >= 0) {
-        return step.parent();
-      }
+      if (packaged.node(step).isList() || packaged.node(step.resolve("0")).exists()) { return step; }
     }
     return key;
   }

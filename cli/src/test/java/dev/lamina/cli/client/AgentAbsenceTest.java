@@ -35,6 +35,9 @@ class AgentAbsenceTest {
 
     assertThat(absence.namesAgent()).isTrue();
     assertThat(absence.cause()).contains("with jmx=off");
-    assertThat(new AgentAbsence(new JvmOptions(List.of("App"), Map.of(), file -> ""), Map.of()).namesAgent()).isFalse();
+    assertThat(
+            new AgentAbsence(new JvmOptions(List.of("App"), Map.of(), file -> ""), Map.of())
+                .namesAgent())
+        .isFalse();
   }
 }

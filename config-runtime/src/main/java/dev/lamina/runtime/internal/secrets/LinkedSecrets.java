@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.secrets;
 
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Links;
 import dev.lamina.runtime.internal.tree.Node;
 import java.util.ArrayDeque;
@@ -96,7 +97,18 @@ final class LinkedSecrets {
     }
     // "cache.key.app: ${app.name}" is too weak a hint against a name that says what it is.
     return way == Way.TO_COPY
+        && !isOnlyAFlag(from)
         && Masking.isGuessed(to, null)
         && (SecretNames.isSure(to.key()) || !SecretNames.describes(from.key()));
+  }
+
+  private static boolean isOnlyAFlag(Node node) {
+    List<LayerEntry> entries = node.entries();
+    for (LayerEntry entry : entries) {
+      if (!"true".equalsIgnoreCase(entry.value()) && !"false".equalsIgnoreCase(entry.value())) {
+        return false;
+      }
+    }
+    return !entries.isEmpty();
   }
 }

@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.secrets;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -212,6 +213,10 @@ final class NameWords {
 
   static boolean isAddress(String word) {
     return ADDRESSES.contains(word);
+  }
+
+  static boolean hasTimeOrCount(List<String> words) {
+    return !Collections.disjoint(words, TIMES_AND_COUNTS);
   }
 
   private static boolean isTimeOrCount(String word) {

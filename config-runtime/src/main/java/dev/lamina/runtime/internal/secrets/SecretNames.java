@@ -63,7 +63,7 @@ public final class SecretNames {
     List<String> names = withoutIndexes(segments);
     // A host may follow the name, as in account.key.acct.example.net, and may have any length.
     for (int end = endsInHost(names) ? names.size() - 2 : 0; end > 0; end--) {
-      if (endsInSecretName(names.subList(0, end), value)) {
+      if (endsInSecretName(names.subList(end - 1, end), value)) {
         return true;
       }
     }
@@ -97,12 +97,20 @@ public final class SecretNames {
 
     boolean isLimit = LIMITS.contains(letters(name)) || (isNumber && countsTokens(last, words));
     boolean isExempt = NameWords.isExempt(last) && !isPagerDutyKey(names, last);
-    if (isInSectionOfSecrets(names)
+    boolean isAmount = isNumber && NameWords.hasTimeOrCount(NameWords.of(name));
+    boolean isAboutCredentials =
+        count > 1
+            && letters(names.get(count - 2)).endsWith("credentials")
+            && NameWords.describes(last, false);
+    if ((isInSectionOfSecrets(names) && !isAmount && !isAboutCredentials)
         || (!isLimit && !isExempt && (endsAsSecret(name) || isPlural(name)))
         || isWebhookAddress(names, last)
         || isUserInfo(names)) {
       return true;
-    } else if (isLimit || NameWords.describes(last, isNumber) || isLogLevel(names, value)) {
+    } else if (isLimit
+        || isAmount
+        || NameWords.describes(last, isNumber)
+        || isLogLevel(names, value)) {
       return false;
     }
     boolean describesAuth = isExempt || ABOUT_AUTH.contains(last);

@@ -44,6 +44,12 @@ class XmlFormatTest {
   }
 
   @Test
+  void strayTextInTheRootIsReportedOnItsOwnLine() {
+    assertThat(xml("<c>\n<a>1</a>\n<b>2</b>>\n\n</c>\n").faults().toString())
+        .contains(":3: there is text");
+  }
+
+  @Test
   void repeatedElementsAreAList() {
     assertThat(xml("<r><t>a</t><o><t>x</t></o><t/><T>c</T></r>").tree())
         .containsExactly("t[]", "t:0=a", "t:2=c", "o:t=x");
@@ -142,7 +148,7 @@ class XmlFormatTest {
         "<!DOCTYPE r [<!ENTITY e 'x'>]><r><a>&e;</a></r>|DTD",
         "<!DOCTYPE r [|DTD",
         "<r><!DOCTYPE r></r>|well-formed",
-        "<r>x</r>|top level",
+        "<r>x</r>|directly in the root",
         "<r a='1'><a>2</a></r>|twice",
         "<appSettings><add key='a'/><add key='A'/></appSettings>|twice",
         "<appSettings><add value='1'/></appSettings>|no key",

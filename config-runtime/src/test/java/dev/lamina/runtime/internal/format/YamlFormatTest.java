@@ -25,6 +25,17 @@ class YamlFormatTest {
   }
 
   @Test
+  void aBlockAtTheEndOfTheFileGainsNoLineBreak() {
+    assertThat(yaml("a: |\n  x").tree()).containsExactly("a=x");
+    assertThat(yaml("a: |+\n  x\n  y").tree()).containsExactly("a=x\ny");
+    assertThat(yaml("a: >\n  x\n  y").tree()).containsExactly("a=x y");
+    assertThat(yaml("a: |\n  x\n").tree()).containsExactly("a=x\n");
+    assertThat(yaml("a: |\n  x\n  ").tree()).containsExactly("a=x\n");
+    assertThat(yaml("a: |\n  x\n# x").tree()).containsExactly("a=x\n");
+    assertThat(yaml("s:\n  a: |\n    x\n  b: |\n    y").tree()).containsExactly("s:a=x\n", "s:b=y");
+  }
+
+  @Test
   void blockScalarsGetLineFeedsInAWindowsFile() {
     assertThat(yaml("a: |\r\n  x\r\n  y\r\nb: >-\r\n  x\r\n  y\r\n").tree())
         .containsExactly("a=x\ny\n", "b=x y");
