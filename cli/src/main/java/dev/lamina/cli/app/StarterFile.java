@@ -10,7 +10,6 @@ import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.keys.Key;
-import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
@@ -246,7 +245,9 @@ public final class StarterFile {
   /** Returns the key itself if it is in no list. */
   private Key outermostListAround(Key key) {
     for (Key step : key.steps()) {
-      if (packaged.node(step).isList() || packaged.node(step.resolve("0")).exists()) { return step; }
+      if (packaged.node(step).isList() || packaged.node(step.resolve("0")).exists()) {
+        return step;
+      }
     }
     return key;
   }

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.format;
 
+import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.spi.Entries;
 import java.util.Arrays;
 
@@ -110,6 +111,8 @@ final class TomlInput {
   }
 
   private void countToken() {
+    // TomlJ holds all tokens before it gives the first key.
+    LayerBuilder.expectKeys(root, tokens / 5, fileLine);
     if (++tokens > MOST_TOKENS) {
       throw root.error(
           fileLine,

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A position in a layer under construction. */
 final class Cursor implements Entries {
-  private final LayerBuilder builder;
+  final LayerBuilder builder;
   private final Layer layer;
   private final @Nullable Cursor parent;
   private final Cell cell;

@@ -77,6 +77,14 @@ public final class LayerBuilder {
     }
   }
 
+  /** Stops a read that will give more keys than the limit, before any of them is written. */
+  public static void expectKeys(Entries at, int count, int line) {
+    if (at instanceof Cursor cursor && count > cursor.builder.mostKeys) {
+      cursor.builder.keys = count;
+      throw cursor.builder.tooManyKeys(line);
+    }
+  }
+
   Cursor nextDocument() {
     // An empty document is used again, so that a file of nothing but separators costs nothing.
     if (layers.isEmpty() || layers.get(layers.size() - 1).root.childCount() > 0) {
