@@ -194,7 +194,7 @@ final class Plan {
 
   private static boolean isEmpty(@Nullable Object held, Text given) {
     boolean isPlain = held instanceof Number || held instanceof Boolean || held instanceof String;
-    return held == Held.UNKNOWN || isPlain
+    return (held == Held.UNKNOWN || isPlain)
         ? EMPTY.contains((isPlain ? String.valueOf(held) : given.value()).strip())
         : ObjectUtils.isEmpty(held);
   }
