@@ -50,6 +50,7 @@
     <slf4j.version>2.0.20</slf4j.version>
     <snakeyaml-engine.version>3.2</snakeyaml-engine.version>
     <tomlj.version>2.2.0</tomlj.version>
+    <lightbend.version>1.4.10</lightbend.version>
 
     <!-- Tests tagged "slow" run only in the profile of that name. -->
     <lamina.excludedTags>slow</lamina.excludedTags>

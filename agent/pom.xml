@@ -101,6 +101,7 @@
                   <zipfileset src="${org.snakeyaml:snakeyaml-engine:jar}" includes="org/**/*.class"/>
                   <zipfileset src="${info.picocli:picocli:jar}" includes="picocli/**/*.class"/>
                   <zipfileset src="${org.tomlj:tomlj:jar}" includes="org/tomlj/**/*.class"/>
+                  <zipfileset src="${com.typesafe:config:jar}" includes="com/typesafe/**/*.class"/>
                 </copy>
                 <delete includeEmptyDirs="true">
                   <fileset dir="${unpacked}" includes="**/package-info.class"/>

@@ -6,11 +6,13 @@ import dev.lamina.jmx.Loggers;
 import dev.lamina.jmx.MBeans;
 import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.observe.JvmSettings;
 import dev.lamina.runtime.internal.observe.NamedFiles;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.watch.HeapRoom;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.io.File;
+import java.lang.instrument.Instrumentation;
 import java.lang.management.ManagementFactory;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -28,20 +30,24 @@ final class OperatorEndpoints {
   private final @Nullable Servers servers;
   private @Nullable CommandLineServer commands;
 
-  /** The view holds it only weakly. */
-  @SuppressWarnings("FieldCanBeLocal")
+  // The view holds these two only weakly.
   private @Nullable NamedFiles namedFiles;
 
+  @SuppressWarnings("FieldCanBeLocal")
+  private @Nullable JvmSettings jvmSettings;
+
   /** It is made within a second of the start, so the files are read as the app has read them. */
-  OperatorEndpoints(Engine engine, LevelBinding levels, ProcessInfo process) {
+  OperatorEndpoints(Engine engine, LevelBinding levels, ProcessInfo process, Instrumentation jvm) {
     this.engine = engine;
     this.levels = levels;
     // A runtime made with jlink may have no JMX at all.
     this.servers =
         ModuleLayer.boot().findModule("java.management").isPresent() ? new Servers() : null;
     if (engine.options().observesApp()) {
-      namedFiles = new NamedFiles(process, engine.options());
+      namedFiles = new NamedFiles(process, engine.options(), engine.appLoader());
       engine.operatorView().observe(namedFiles);
+      jvmSettings = new JvmSettings(process.properties(), new JvmArguments(jvm));
+      engine.operatorView().observe(jvmSettings);
     }
   }
 
@@ -55,7 +61,7 @@ final class OperatorEndpoints {
     if (socket.exists()) {
       if (commands == null) {
         HeapRoom.require();
-        commands = new CommandLineServer(engine, loggers());
+        commands = new CommandLineServer(engine, loggers(), namedFiles);
       }
       commands.answer(socket.toPath());
     }

@@ -33,12 +33,15 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
   private final Engine engine;
   private final LevelBinding levels;
   private final ProcessInfo process;
+  private final Instrumentation jvm;
   private @Nullable OperatorEndpoints endpoints;
   private boolean hasJmxFailed;
   private volatile long looksOftenUntil = System.nanoTime();
 
-  private OperatorWatch(Engine engine, LevelBinding levels, ProcessInfo process) {
+  private OperatorWatch(
+      Engine engine, LevelBinding levels, ProcessInfo process, Instrumentation jvm) {
     this.process = process;
+    this.jvm = jvm;
     this.engine = engine;
     this.levels = levels;
   }
@@ -52,7 +55,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
     if (engine.options().is(Option.JMX, "off")) {
       return;
     }
-    OperatorWatch start = new OperatorWatch(engine, levels, process);
+    OperatorWatch start = new OperatorWatch(engine, levels, process, jvm);
     if (engine.options().is(Option.JMX, "eager")) {
       start.lookForServers(true);
     }
@@ -103,7 +106,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
   private OperatorEndpoints endpoints() {
     if (endpoints == null) {
       HeapRoom.require();
-      endpoints = new OperatorEndpoints(engine, levels, process);
+      endpoints = new OperatorEndpoints(engine, levels, process, jvm);
     }
     return endpoints;
   }

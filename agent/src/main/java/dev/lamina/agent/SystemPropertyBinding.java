@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.instrument.Instrumentation;
@@ -25,6 +26,8 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
   /** Made on first use, since most apps set no property. */
   private volatile @Nullable SystemPropertyWriter writer;
 
+  private @Nullable JvmArguments arguments;
+
   private SystemPropertyBinding(Instrumentation jvm) {
     super(List.of(SECTION));
     this.jvm = jvm;
@@ -42,7 +45,7 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
     return wanted;
   }
 
-  private static void collect(Node section, Map<String, String> wanted, Binder binder) {
+  private void collect(Node section, Map<String, String> wanted, Binder binder) {
     for (Node node : section.children()) {
       String name = node.key().dottedBelow(1);
       String value = node.value();
@@ -52,7 +55,7 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
         if (!node.isAmbient()) {
           binder.error(node, "names no property; write SystemProperties:NAME");
         }
-      } else if (value != null) {
+      } else if (value != null && !losesToFlag(name, node)) {
         wanted.put(name, value);
       }
       collect(node, wanted, binder);
@@ -63,15 +66,23 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
   protected synchronized void commit(@Nullable Map<String, String> wanted, Snapshot snapshot) {
     Map<String, String> all = wanted == null ? Map.of() : wanted;
     if (!all.isEmpty() || writer != null) {
-      writer().write(all, snapshot);
+      writer().write(all);
     }
   }
 
   private synchronized SystemPropertyWriter writer() {
     if (writer == null) {
-      writer = new SystemPropertyWriter(jvm);
+      writer = new SystemPropertyWriter();
     }
     return writer;
+  }
+
+  /** A {@code -D} beats a file, and an override beats both. */
+  private synchronized boolean losesToFlag(String name, Node node) {
+    if (arguments == null) {
+      arguments = new JvmArguments(jvm);
+    }
+    return node.kind() != Layer.Kind.OVERRIDES && arguments.gives(name, node.snapshot());
   }
 
   @Override
@@ -86,8 +97,13 @@ final class SystemPropertyBinding extends Binding<Map<String, String>> {
     }
     String name = node.key().dottedBelow(1);
     String reader = "the system property " + name;
-    if (writer().isExplicit(name, node.snapshot())) {
-      verdicts.add(Verdict.unread(reader, "its -D on the command line wins"));
+    if (losesToFlag(name, node)) {
+      verdicts.add(
+          new Verdict(
+              Verdict.Kind.UNREAD,
+              reader,
+              "its -D on the command line wins over all but an override",
+              true));
     } else if (node.value() != null && !node.value().equals(System.getProperty(name))) {
       verdicts.add(
           new Verdict(

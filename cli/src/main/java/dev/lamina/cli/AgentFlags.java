@@ -45,7 +45,7 @@ final class AgentFlags {
       case DEBOUNCE, POLL -> "DURATION";
       case WATCH, STRICT, ENABLED, VERBOSE -> "true|false";
       case ENVIRONMENT, ENCODING -> "NAME";
-      case MASK, UNMASK -> "PATTERN";
+      case MASK, UNMASK, UNMASK_SOURCE -> "PATTERN";
       case OBSERVE -> "FILE";
       default -> "VALUE";
     };

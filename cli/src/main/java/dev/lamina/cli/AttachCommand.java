@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Command;
     header = "Load the agent into a JVM that was started without it.",
     description = {
       "Log levels, the MBeans and these commands then work. " + AttachCommand.LIMITS,
+      "In a JVM that has the agent, --observe adds a file.",
       "Relative paths start at --dir, which by default is the working folder of that JVM."
     },
     footer = {
@@ -60,8 +62,7 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
     }
     long pid = target.amongAllJvms();
     if (Processes.hasAgentThread(Processes.requireJvm(pid))) {
-      throw new IOException(
-          "process " + pid + " runs the agent already; options can't be changed without a restart");
+      return addFiles(pid);
     } else if (ModuleLayer.boot().findModule("jdk.attach").isEmpty()) {
       throw new IOException("this Java has no jdk.attach module; run this command with a JDK");
     }
@@ -96,6 +97,35 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
       throw new IOException(
           "the agent was loaded into " + pid + ", but does not answer; see that JVM's stderr", e);
     }
+  }
+
+  private int addFiles(long pid) throws IOException {
+    List<AgentFlags.Given> given = AgentFlags.given(spec);
+    if (given.isEmpty()
+        || given.stream()
+            .anyMatch(one -> one.option() != Option.OBSERVE || one.value().equals("none"))) {
+      throw new IOException(
+          "process "
+              + pid
+              + " runs the agent already; --observe adds a file, but other options can't be changed without a restart");
+    }
+    int status = OK;
+    try (RunningJvm jvm = RunningJvm.withPid(pid)) {
+      for (AgentFlags.Given file : given) {
+        String name = jvm.call("Files", "observe", file.value());
+        List<String> rows =
+            jvm.read("Config", "SourceLines").stream()
+                .filter(row -> row.startsWith(name + ": "))
+                .toList();
+        print(
+            rows.isEmpty() ? List.of(name + " is shown already, as the app has loaded it") : rows);
+        status =
+            rows.stream().allMatch(row -> row.matches("\\Q" + name + "\\E: (observed|changed).*"))
+                ? status
+                : PROBLEM;
+      }
+    }
+    return status;
   }
 
   /** The classes of the API are the ones that know where the jar is. */

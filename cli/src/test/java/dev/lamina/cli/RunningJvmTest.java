@@ -170,7 +170,7 @@ class RunningJvmTest {
   void pidGetsTheSameAnswerAsAConnector() {
     long pid = ProcessHandle.current().pid();
     Path socket = CommandSocket.socketOf(pid).toPath();
-    CommandLineServer server = new CommandLineServer(engine, LOGGERS);
+    CommandLineServer server = new CommandLineServer(engine, LOGGERS, null);
     CompletableFuture<Shell.Result> command =
         CompletableFuture.supplyAsync(() -> shell.run("show", "db", "--pid=" + pid));
     await()

@@ -1,10 +1,13 @@
 package dev.lamina.integrations;
 
+import dev.lamina.integrations.hadoop.HadoopIntegration;
 import dev.lamina.integrations.jetty.JettyIntegration;
 import dev.lamina.integrations.jul.JulIntegration;
+import dev.lamina.integrations.lightbend.LightbendIntegration;
 import dev.lamina.integrations.log4j.Log4jIntegration;
 import dev.lamina.integrations.log4j1.Log4j1Integration;
 import dev.lamina.integrations.logback.LogbackIntegration;
+import dev.lamina.integrations.micronaut.MicronautIntegration;
 import dev.lamina.integrations.microprofile.MicroProfileIntegration;
 import dev.lamina.integrations.spring.SpringIntegration;
 import dev.lamina.integrations.springlogging.SpringLoggingIntegration;
@@ -25,6 +28,9 @@ public final class Integrations {
           + (SpringIntegration.REGISTRATION + ";")
           + (SpringLoggingIntegration.REGISTRATION + ";")
           + (MicroProfileIntegration.REGISTRATION + ";")
+          + (LightbendIntegration.REGISTRATION + ";")
+          + (MicronautIntegration.REGISTRATION + ";")
+          + (HadoopIntegration.REGISTRATION + ";")
           + (JulIntegration.REGISTRATION + ";")
           + (LogbackIntegration.REGISTRATION + ";")
           + (Log4jIntegration.REGISTRATION + ";")

@@ -4,6 +4,7 @@ import dev.lamina.jmx.local.MessageChannel;
 import dev.lamina.jmx.local.SocketOwners;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.observe.NamedFiles;
 import dev.lamina.runtime.internal.watch.Threads;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -33,9 +34,30 @@ public final class CommandLineServer {
   private final Semaphore freeThreads = new Semaphore(MOST_AT_ONCE);
   private @Nullable UserPrincipal self;
 
-  public CommandLineServer(Engine engine, Loggers loggers) {
+  public CommandLineServer(Engine engine, Loggers loggers, @Nullable NamedFiles files) {
     ConfigOperations config = new ConfigOperations(engine);
-    beans = List.of(config.bean(), LoggingOperations.bean(config, loggers));
+    beans =
+        List.of(config.bean(), LoggingOperations.bean(config, loggers), filesBean(engine, files));
+  }
+
+  /** It is no MBean, since a JMX user could then read files that only the JVM's user may. */
+  private static MBeanDefinition filesBean(Engine engine, @Nullable NamedFiles files) {
+    MBeanDefinition.Operation observe =
+        new MBeanDefinition.Operation(
+            "observe",
+            "Shows a further file of the app's",
+            true,
+            List.of(new MBeanDefinition.Parameter("location", "As for the option observe")),
+            (caller, given) -> {
+              if (files == null) {
+                throw new IllegalArgumentException(
+                    "the JVM was started with observe=none, which only a restart changes");
+              }
+              String name = files.observe(given.get(0));
+              engine.operatorView().appChanged();
+              return name;
+            });
+    return new MBeanDefinition("Files", "The app's own files", List.of(), List.of(observe));
   }
 
   /** Serves the command at a socket on a new thread, if it is run by this JVM's user or root. */

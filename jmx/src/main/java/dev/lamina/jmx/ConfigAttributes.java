@@ -115,7 +115,9 @@ final class ConfigAttributes {
         lines(
             "Problems",
             "All that is wrong now, with place, cause and remedy",
-            engine::problems,
+            () ->
+                Stream.concat(engine.problems().stream(), engine.operatorView().warnings().stream())
+                    .toList(),
             Fault::toString),
         new ReadOnlyAttribute("Json", "The merged tree", String.class, this::json),
         ReadOnlyAttribute.table(ENTRIES, "The first 10,000 keys", this::entries),

@@ -173,7 +173,7 @@ final class ConfigOperations {
         + SafeText.line(
             "No file has any keys. Lamina has looked for "
                 + String.join(", and for ", places)
-                + ". To show a file that the app reads itself, start the agent with observe=PATH.");
+                + ". To show a file that the app reads itself, start the agent with observe=PATH, or run `lamina attach --observe PATH`.");
   }
 
   String set(Caller caller, String key, String value) {

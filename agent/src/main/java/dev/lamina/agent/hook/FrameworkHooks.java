@@ -119,7 +119,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
-    if (name == null || !isRegistered(name)) {
+    if (name == null || !isRegistered(name) || loader == FrameworkHooks.class.getClassLoader()) {
       return null;
     }
     return Privileges.areNeeded()

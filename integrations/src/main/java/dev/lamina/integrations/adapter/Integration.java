@@ -21,6 +21,14 @@ public interface Integration {
     return true;
   }
 
+  /**
+   * Returns the framework's package if Lamina carries that library too, and the adapter needs the
+   * app's copy.
+   */
+  default String packageAlsoInAgent() {
+    return "";
+  }
+
   /** Returns the simple name of the {@link Adapter}, which is in the same package. */
   String adapterName();
 

@@ -1,17 +1,15 @@
 package dev.lamina.integrations.microprofile;
 
-import dev.lamina.runtime.internal.observe.LookBudget;
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.observe.AppConfig;
+import dev.lamina.runtime.internal.observe.Look;
 import dev.lamina.runtime.internal.options.OptionsReader;
-import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.source.SystemNames;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import io.smallrye.config.ConfigValueConfigSource;
 import io.smallrye.config.EnvConfigSource;
-import io.smallrye.config.SmallRyeConfig;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -44,7 +42,10 @@ final class AppSource {
   private final @Nullable SourceFile file;
   private final String name;
   private final Profiles profiles;
-  private final int level;
+  private final String prefix;
+  private final boolean isOpaque;
+  private final boolean holdsSecrets;
+  final AppConfig.Source shown;
 
   /** By active name, the names under which the source lists it. */
   private final Map<String, Set<String>> listed = new TreeMap<>();
@@ -52,15 +53,18 @@ final class AppSource {
   /** The process's variables, by {@link #asVariable}. */
   private final Map<String, String> variables = new HashMap<>();
 
-  private String failure = "";
-
-  private AppSource(ConfigSource source, Profiles profiles, int position) {
+  private AppSource(
+      ConfigSource source, Profiles profiles, RunningConfig config, String prefix, Look look) {
     this.source = source;
+    this.prefix = prefix;
     this.kind = SourceKind.of(source);
     this.file = SourceFile.of(source);
     this.name = nameOf(source, kind, file);
     this.profiles = profiles;
-    this.level = position * (profiles.active().size() + 1);
+    boolean isUnmasked = look.isUnmasked(prefix + name);
+    this.isOpaque = kind == SourceKind.OPAQUE && !isUnmasked;
+    this.holdsSecrets = file != null && file.holdsSecrets() && !isUnmasked;
+    String failure = "";
     if (kind == SourceKind.VARIABLES) {
       System.getenv().keySet().forEach(variable -> variables.put(asVariable(variable), variable));
     }
@@ -75,17 +79,29 @@ final class AppSource {
     } catch (RuntimeException | LinkageError e) {
       failure = StackTraces.describe(e);
     }
+    AppConfig.Kind shownKind =
+        switch (kind) {
+          case FILE, OPAQUE ->
+              isOpaque || holdsSecrets ? AppConfig.Kind.SECRET : AppConfig.Kind.FILE;
+          case DEFAULTS -> AppConfig.Kind.DEFAULTS;
+          default -> AppConfig.Kind.PROCESS;
+        };
+    this.shown =
+        new AppConfig.Source(prefix + name, shownKind, listed.size())
+            .comparedBy(file == null ? null : file.onDisk(profiles, config));
+    if (!failure.isEmpty()) {
+      AppConfig.Source unused = shown.notUnderstood("listing its keys failed with " + failure);
+    }
   }
 
   /** Returns a config's sources, highest first. */
-  static List<AppSource> allOf(SmallRyeConfig config) {
-    List<ConfigSource> sources = new ArrayList<>();
-    config.getConfigSources().forEach(sources::add);
-    Profiles profiles = new Profiles(config.getProfiles());
+  static List<AppSource> allOf(RunningConfig running, String prefix, Look look) {
+    Profiles profiles = new Profiles(running.config().getProfiles());
     List<AppSource> all = new ArrayList<>();
-    for (ConfigSource source : sources) {
-      all.add(new AppSource(source, profiles, sources.size() - all.size()));
-    }
+    running
+        .config()
+        .getConfigSources()
+        .forEach(source -> all.add(new AppSource(source, profiles, running, prefix, look)));
     return all;
   }
 
@@ -96,7 +112,7 @@ final class AppSource {
       case PROPERTIES -> "system properties";
       case KEYCLOAK_ARGUMENTS -> "arguments";
       case KEYCLOAK_VARIABLES -> "KC_ variables";
-      case OPAQUE -> shownName(String.valueOf(source.getName()));
+      case OPAQUE, DEFAULTS -> shownName(String.valueOf(source.getName()));
     };
   }
 
@@ -126,8 +142,8 @@ final class AppSource {
     return kind;
   }
 
-  @Nullable Path path() {
-    return file == null ? null : file.path();
+  boolean isOpaque() {
+    return isOpaque;
   }
 
   boolean isNamed(@Nullable String sourceName) {
@@ -156,43 +172,45 @@ final class AppSource {
   }
 
   /** Returns its values for an active name, highest first. */
-  List<WrittenValue> valuesOf(String active) {
+  List<AppConfig.Written> valuesOf(String active) {
     Set<String> spellings = new TreeSet<>(listed.getOrDefault(active, Set.of()));
     if (listsVariables() || kind == SourceKind.PROPERTIES) {
       // A variable answers to names that its source does not list.
       spellings.add(active);
       profiles.active().forEach(profile -> spellings.add("%" + profile + "." + active));
     }
-    List<WrittenValue> values = new ArrayList<>();
-    for (String written : spellings) {
-      int rank = level + profiles.rankOf(written);
+    List<AppConfig.Written> values = new ArrayList<>();
+    for (String written :
+        spellings.stream().sorted(Comparator.comparingInt(profiles::rankOf).reversed()).toList()) {
       // To ask a vault for a value that the app does not use would be a read of our own.
-      String text = kind == SourceKind.OPAQUE ? Credentials.MASK : source.getValue(written);
+      String text = isOpaque ? Credentials.MASK : source.getValue(written);
       if (text != null) {
-        values.add(valueOf(written, text, rank));
+        values.add(valueOf(active, written, text));
       }
     }
-    values.sort(Comparator.comparingInt(WrittenValue::level).reversed());
     return values;
   }
 
-  private WrittenValue valueOf(String written, String text, int rank) {
-    String variable = listsVariables() ? asVariable(written) : "";
-    String origin = name;
-    boolean isSecret = usesHandler(text) || ALWAYS_SECRET.matcher(written).matches();
-    switch (kind) {
-      case FILE -> isSecret |= Objects.requireNonNull(file).holdsSecrets();
-      case VARIABLES -> {
-        // The app may have made this source from a map of its own.
-        isSecret |= !variables.containsKey(variable);
-        origin = LayerEntry.VARIABLE + variables.getOrDefault(variable, variable);
-      }
-      case PROPERTIES -> origin = "-D" + written;
-      case KEYCLOAK_ARGUMENTS -> origin = "argument --" + written.replaceFirst("^kc\\.", "");
-      case KEYCLOAK_VARIABLES -> origin = LayerEntry.VARIABLE + asVariable(written);
-      case OPAQUE -> {}
-    }
-    return new WrittenValue(text, kind, rank, origin, lineOf(written, text), isSecret, variable);
+  private AppConfig.Written valueOf(String active, String written, String text) {
+    String variable = asVariable(written);
+    String origin =
+        switch (kind) {
+          case VARIABLES, KEYCLOAK_VARIABLES ->
+              LayerEntry.VARIABLE + variables.getOrDefault(variable, variable);
+          case PROPERTIES -> "-D" + written;
+          case KEYCLOAK_ARGUMENTS -> "argument --" + written.replaceFirst("^kc\\.", "");
+          case FILE, DEFAULTS, OPAQUE -> name;
+        };
+    boolean isSecret =
+        holdsSecrets
+            || usesHandler(text)
+            || ALWAYS_SECRET.matcher(written).matches()
+            // The app may have made this source from a map of its own.
+            || (kind == SourceKind.VARIABLES && !variables.containsKey(variable));
+    return new AppConfig.Written(
+        shown,
+        new LayerEntry(
+            Key.of(active), text, false, isSecret, prefix + origin, lineOf(written, text)));
   }
 
   private int lineOf(String written, String text) {
@@ -204,44 +222,5 @@ final class AppSource {
       return Math.max(0, withLines.getConfigValue(written).getLineNumber());
     }
     return line;
-  }
-
-  /** Returns its row of the status, under a name that may say which config it belongs to. */
-  /** Returns those that have more keys than a look may list. */
-  static Set<AppSource> tooLargeAmong(List<AppSource> sources) {
-    return LookBudget.beyond(LookBudget.keys(), sources, one -> one.listed.size());
-  }
-
-  SourceStatus status(String shownAs) {
-    int keys = listed.size();
-    if (!failure.isEmpty()) {
-      return SourceStatus.notUnderstood(shownAs, "listing its keys failed with " + failure);
-    }
-    if (file != null && file.isTooLarge()) {
-      return new SourceStatus(
-          shownAs,
-          "observed",
-          keys,
-          null,
-          "",
-          "the file is too large to compare with what is on disk");
-    } else if (file != null && file.path() != null) {
-      try {
-        List<String> differing =
-            file.differingOnDisk().stream()
-                .map(profiles::activeName)
-                .filter(Objects::nonNull)
-                .distinct()
-                .toList();
-        if (!differing.isEmpty()) {
-          return SourceStatus.changedOnDisk(shownAs, keys, null, differing);
-        }
-      } catch (IOException | ReflectiveOperationException | IllegalArgumentException e) {
-        String note = "it is now missing or can't be read";
-        return new SourceStatus(shownAs, "changed on disk", keys, null, "", note);
-      }
-    }
-    String note = kind == SourceKind.OPAQUE ? "it is no plain file, so its values are masked" : "";
-    return new SourceStatus(shownAs, "observed", keys, null, "", note);
   }
 }

@@ -1,5 +1,6 @@
 package dev.lamina.integrations.microprofile;
 
+import dev.lamina.integrations.adapter.PrivateFields;
 import io.smallrye.config.ConfigSourceInterceptorContext;
 import io.smallrye.config.SmallRyeConfig;
 import java.util.HashSet;
@@ -15,9 +16,13 @@ final class ConfigNames {
   private ConfigNames() {}
 
   /** Those of files come first, so that theirs is the spelling of a key that has several. */
-  static Set<String> of(SmallRyeConfig config, List<AppSource> sources, PrivateFields fields) {
+  static Set<String> of(
+      SmallRyeConfig config,
+      List<AppSource> sources,
+      List<AppSource> tooLarge,
+      PrivateFields fields) {
     Set<String> names = new LinkedHashSet<>();
-    Set<AppSource> tooLarge = AppSource.tooLargeAmong(sources);
+
     List<AppSource> listed = sources.stream().filter(one -> !tooLarge.contains(one)).toList();
     for (AppSource source : listed) {
       if (!source.listsVariables() && !source.kind().isAmbient()) {

@@ -1,13 +1,19 @@
 package dev.lamina.integrations.microprofile;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.observe.AppConfig;
+import dev.lamina.runtime.internal.observe.AppConfig.Value;
+import dev.lamina.runtime.internal.observe.AppConfig.Written;
+import dev.lamina.runtime.internal.placeholders.AppText;
 import dev.lamina.runtime.internal.secrets.Credentials;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import io.smallrye.common.expression.Expression;
 import io.smallrye.config.ConfigValue;
 import io.smallrye.config.Expressions;
 import io.smallrye.config.SecretKeys;
 import io.smallrye.config.SmallRyeConfig;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -17,7 +23,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +36,15 @@ final class ConfigReader {
 
   private final SmallRyeConfig config;
   private final List<AppSource> sources;
-  private final Map<String, AppValue> values = new LinkedHashMap<>();
+  private final Map<String, Value> values = new LinkedHashMap<>();
+
+  /** The names whose winning value is a variable's, by that variable. */
+  private final Map<Key, List<Key>> byVariable = new HashMap<>();
+
+  /** Stands for the interceptors. */
+  final AppConfig.Source untraced;
+
+  private final String prefix;
   private final Set<String> asked = new HashSet<>();
   private final Set<String> failed = new TreeSet<>();
 
@@ -40,15 +54,24 @@ final class ConfigReader {
   /** The names that need a secret keys handler, which may start only when it is first used. */
   private final Set<String> encoded = new HashSet<>();
 
-  ConfigReader(SmallRyeConfig config, List<AppSource> sources) {
+  ConfigReader(SmallRyeConfig config, List<AppSource> sources, String prefix) {
+    this.prefix = prefix;
+    this.untraced = new AppConfig.Source(prefix + UNKNOWN_SOURCE, AppConfig.Kind.SECRET, 0);
     this.config = config;
     this.sources = sources;
   }
 
   /** Returns the values of these names, and of those that they are built from. */
-  Collection<AppValue> read(Set<String> names) {
+  List<Value> read(Set<String> names) {
     names.forEach(this::valueOf);
-    return values.values();
+    // If a password is ${SHOP_WORD}, the same variable must not show as shop.word.
+    for (Value value : values.values()) {
+      Set<Key> builtFrom = value.text().builtFrom();
+      List.copyOf(builtFrom)
+          .forEach(name -> builtFrom.addAll(byVariable.getOrDefault(name, List.of())));
+      builtFrom.remove(value.written().get(0).entry().key());
+    }
+    return List.copyOf(values.values());
   }
 
   /** Returns the names for which the config has thrown. */
@@ -56,7 +79,7 @@ final class ConfigReader {
     return failed;
   }
 
-  private @Nullable AppValue valueOf(String name) {
+  private @Nullable Value valueOf(String name) {
     if (asked.add(name)) {
       try {
         readLockedOrNot(name);
@@ -93,38 +116,51 @@ final class ConfigReader {
       }
     }
 
-    List<WrittenValue> shadowed = new ArrayList<>();
-    WrittenValue winner = null;
+    List<Written> all = new ArrayList<>();
+    AppSource winning = null;
+    Set<Key> names = builtFrom.stream().map(Key::of).collect(Collectors.toCollection(HashSet::new));
     for (AppSource source : sources) {
-      for (WrittenValue value : source.valuesOf(name)) {
-        if (winner == null
-            && source.isNamed(raw.getConfigSourceName())
-            && (value.kind() == SourceKind.OPAQUE || value.text().equals(written))) {
-          winner = value;
-        } else {
-          shadowed.add(value);
+      for (Written value : source.valuesOf(name)) {
+        boolean wins =
+            winning == null
+                && source.isNamed(raw.getConfigSourceName())
+                && (source.isOpaque() || written.equals(value.entry().value()));
+        winning = wins ? source : winning;
+        all.add(wins ? 0 : all.size(), value);
+        if (source.listsVariables()) {
+          names.add(Key.of(AppSource.asVariable(name)));
         }
       }
     }
-    if (winner == null) {
-      winner = untraced(raw);
+    if (winning == null) {
+      all.add(0, untraced(name, raw));
+    } else if (winning.listsVariables()) {
+      byVariable
+          .computeIfAbsent(Key.of(AppSource.asVariable(name)), any -> new ArrayList<>())
+          .add(Key.of(name));
     }
+    LayerEntry winner = all.get(0).entry();
     boolean isSecret =
         isLocked
             || winner.isSecret()
-            || winner.kind() == SourceKind.OPAQUE
+            || (winning != null && winning.isOpaque())
             || encoded.contains(name)
             || (text != null && !text.equals(written) && !isSameButForEscapes(text, expected))
             || builtFrom.stream()
                 .map(values::get)
-                .anyMatch(from -> from != null && from.isSecret());
-    Stream.concat(Stream.of(winner), shadowed.stream())
-        .map(WrittenValue::variable)
-        .filter(variable -> !variable.isEmpty())
-        .forEach(builtFrom::add);
+                .anyMatch(from -> from != null && from.written().get(0).entry().isSecret());
+    all.set(
+        0,
+        new Written(
+            all.get(0).source(),
+            new LayerEntry(
+                winner.key(), winner.value(), false, isSecret, winner.source(), winner.line())));
+    boolean isListed =
+        sources.stream()
+                .anyMatch(source -> !source.kind().isAmbient() && source.names().contains(name))
+            || winning == null;
     values.put(
-        name,
-        new AppValue(name, text == null ? written : text, isSecret, builtFrom, winner, shadowed));
+        name, new Value(new AppText(text == null ? written : text, names), all, isListed, false));
   }
 
   private @Nullable String expandedByApp(String name) {
@@ -136,15 +172,14 @@ final class ConfigReader {
     }
   }
 
-  private WrittenValue untraced(ConfigValue raw) {
+  private Written untraced(String name, ConfigValue raw) {
     String origin =
         sources.stream()
             .filter(source -> source.isNamed(raw.getConfigSourceName()))
             .map(source -> UNKNOWN_SOURCE + " from " + source.name())
             .findFirst()
             .orElse(UNKNOWN_SOURCE);
-    return new WrittenValue(
-        Credentials.MASK, SourceKind.OPAQUE, Integer.MAX_VALUE, origin, 0, true, "");
+    return untraced.has(name, Credentials.MASK, prefix + origin, 0);
   }
 
   /** Expands a text as SmallRye does, to learn which names it takes. Those may be computed. */
@@ -161,9 +196,9 @@ final class ConfigReader {
             (context, out) -> {
               String name = context.getKey();
               builtFrom.add(name);
-              AppValue value = valueOf(name);
+              Value value = valueOf(name);
               if (value != null && !unexpanded.contains(name)) {
-                out.append(value.text());
+                out.append(value.text().text());
               } else if (context.hasDefault()) {
                 context.expandDefault();
               }

@@ -1,9 +1,8 @@
 package dev.lamina.integrations.microprofile;
 
-import dev.lamina.integrations.adapter.AgentServices;
+import dev.lamina.integrations.adapter.ConfigIntegration;
 import dev.lamina.integrations.adapter.Hook;
 import dev.lamina.integrations.adapter.Hook.When;
-import dev.lamina.integrations.adapter.Integration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The hooks in SmallRye Config and Quarkus. They only say that a config has come or gone, and none
  * is on the path of a read.
  */
-public final class MicroProfileIntegration implements Integration {
+public final class MicroProfileIntegration implements ConfigIntegration {
   private static final String BUILDER = "io/smallrye/config/SmallRyeConfigBuilder";
   private static final String RESOLVER = "io/smallrye/config/SmallRyeConfigProviderResolver";
   static final String QUARKUS_FACTORY = "io/quarkus/runtime/configuration/QuarkusConfigFactory";
@@ -46,9 +45,7 @@ public final class MicroProfileIntegration implements Integration {
   }
 
   @Override
-  public void report(String failure, AgentServices agent) {
-    if (agent.engine().options().observesApp()) {
-      agent.engine().operatorView().addNotUnderstood(DESCRIPTION, failure);
-    }
+  public String description() {
+    return DESCRIPTION;
   }
 }

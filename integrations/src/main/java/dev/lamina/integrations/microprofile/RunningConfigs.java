@@ -1,5 +1,6 @@
 package dev.lamina.integrations.microprofile;
 
+import dev.lamina.integrations.adapter.PrivateFields;
 import dev.lamina.runtime.internal.tomcat.WebApps;
 import io.smallrye.config.SmallRyeConfig;
 import io.smallrye.config.SmallRyeConfigProviderResolver;

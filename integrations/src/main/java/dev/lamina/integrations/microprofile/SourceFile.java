@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.observe.AppFiles;
 import dev.lamina.runtime.internal.observe.LookBudget;
-import dev.lamina.runtime.internal.observe.ObservedTree;
+import dev.lamina.runtime.internal.observe.OnDisk;
 import dev.lamina.runtime.internal.secrets.SecretFiles;
 import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Layer;
@@ -22,14 +23,12 @@ import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.spi.ConfigSource;
@@ -77,15 +76,10 @@ final class SourceFile {
 
   private static @Nullable Path pathOf(String url) {
     try {
-      return url.startsWith("file:") ? ObservedTree.realPathOf(Path.of(new URI(url))) : null;
+      return url.startsWith("file:") ? OnDisk.realPathOf(Path.of(new URI(url))) : null;
     } catch (URISyntaxException | IllegalArgumentException relativeOrUnescaped) {
-      return ObservedTree.realPathOf(Path.of(url.substring("file:".length())));
+      return OnDisk.realPathOf(Path.of(url.substring("file:".length())));
     }
-  }
-
-  /** Returns null for a file in an archive. */
-  @Nullable Path path() {
-    return path;
   }
 
   String name() {
@@ -93,9 +87,7 @@ final class SourceFile {
       int entry = url.indexOf("!/");
       return entry < 0 ? url : url.substring(url.lastIndexOf('/', entry) + 1);
     }
-    Path here = ObservedTree.realPathOf(Path.of(""));
-    return (path.startsWith(here) && here.getParent() != null ? here.relativize(path) : path)
-        .toString();
+    return AppFiles.nameOf(path);
   }
 
   boolean holdsSecrets() {
@@ -130,7 +122,7 @@ final class SourceFile {
     return Files.readAllBytes(readablePath());
   }
 
-  boolean isTooLarge() {
+  private boolean isTooLarge() {
     return path != null && path.toFile().length() > LookBudget.bytes();
   }
 
@@ -143,26 +135,28 @@ final class SourceFile {
   }
 
   /**
-   * Returns the names for which the file now has something else than the app. Comparing with the
-   * app itself also finds an edit from before an attach.
+   * Returns null for a file in an archive. Comparing with the app itself also finds an edit from
+   * before an attach.
    */
-  Set<String> differingOnDisk() throws IOException, ReflectiveOperationException {
-    Map<String, String> now = isYaml ? yamlOnDisk() : propertiesOnDisk();
-    Set<String> differing = new TreeSet<>();
-    Set<String> present = new HashSet<>();
-    now.forEach(
-        (name, value) -> {
-          present.add(comparable(name));
-          if (!Objects.equals(value, source.getValue(name))) {
-            differing.add(name);
-          }
-        });
-    for (String name : new TreeSet<>(source.getPropertyNames())) {
-      if (present.add(comparable(name))) {
-        differing.add(name);
+  @Nullable OnDisk onDisk(Profiles profiles, RunningConfig config) {
+    return path == null
+        ? null
+        : OnDisk.of(
+            path,
+            () -> active(config.underItsLoader(source::getProperties), profiles),
+            () -> active(isYaml ? yamlOnDisk() : propertiesOnDisk(), profiles));
+  }
+
+  private Map<String, String> active(Map<String, String> written, Profiles profiles) {
+    Map<String, String> values = new TreeMap<>();
+    for (String name :
+        written.keySet().stream().sorted(Comparator.comparingInt(profiles::rankOf)).toList()) {
+      String active = profiles.activeName(name);
+      if (active != null) {
+        values.put(comparable(active), String.valueOf(written.get(name)));
       }
     }
-    return differing;
+    return values;
   }
 
   /** A {@code .env} file's source lists each variable in two spellings. */

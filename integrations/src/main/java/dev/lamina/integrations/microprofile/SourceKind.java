@@ -1,6 +1,5 @@
 package dev.lamina.integrations.microprofile;
 
-import dev.lamina.runtime.internal.tree.Layer;
 import org.eclipse.microprofile.config.spi.ConfigSource;
 
 /** What a config source is, which decides how its values are masked, listed and named. */
@@ -10,7 +9,9 @@ enum SourceKind {
   PROPERTIES,
   KEYCLOAK_ARGUMENTS,
   KEYCLOAK_VARIABLES,
-  /** Anything else, such as a key store, Vault or the defaults. Its values are masked whole. */
+  /** SmallRye's and Quarkus's defaults, and what Quarkus has fixed when the app was built. */
+  DEFAULTS,
+  /** Anything else, such as a key store or Vault. Its values are masked whole. */
   OPAQUE;
 
   /** It goes by the class too, since a subclass with the name of a file may decrypt that file. */
@@ -21,12 +22,15 @@ enum SourceKind {
       case "org.keycloak.quarkus.runtime.configuration.ConfigArgsConfigSource" ->
           KEYCLOAK_ARGUMENTS;
       case "org.keycloak.quarkus.runtime.configuration.KcEnvConfigSource" -> KEYCLOAK_VARIABLES;
-      default -> SourceFile.of(source) != null ? FILE : OPAQUE;
+      default -> SourceFile.of(source) != null ? FILE : isDefaults(source) ? DEFAULTS : OPAQUE;
     };
   }
 
-  Layer.Kind layerKind() {
-    return this == FILE || this == OPAQUE ? Layer.Kind.OBSERVED : Layer.Kind.PROCESS;
+  private static boolean isDefaults(ConfigSource source) {
+    return source.getClass().getName().matches("io\\.(smallrye|quarkus)\\..*")
+        && String.valueOf(source.getName())
+            .matches(
+                "(?i)default ?values(ConfigSource)?|BuildTime RunTime Fixed|Run ?Time (Values|Defaults)");
   }
 
   /** Says whether it has what the process holds for other programs too. */

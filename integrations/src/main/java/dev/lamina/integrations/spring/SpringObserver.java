@@ -1,17 +1,12 @@
 package dev.lamina.integrations.spring;
 
-import dev.lamina.integrations.spring.context.AppContext;
 import dev.lamina.integrations.spring.reads.SpringReads;
 import dev.lamina.integrations.spring.sources.LiveProperties;
-import dev.lamina.integrations.spring.sources.SpringFile;
-import dev.lamina.integrations.spring.view.AppSource;
-import dev.lamina.integrations.spring.view.AppSources;
-import dev.lamina.integrations.spring.view.EnvironmentKeys;
-import dev.lamina.integrations.spring.view.EnvironmentLayers;
-import dev.lamina.integrations.spring.view.SourceRows;
+import dev.lamina.integrations.spring.view.ContextView;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.observe.AppConfig;
+import dev.lamina.runtime.internal.observe.Look;
 import dev.lamina.runtime.internal.observe.ObservedSource;
-import dev.lamina.runtime.internal.observe.ObservedTree;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -22,10 +17,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -116,55 +111,42 @@ final class SpringObserver implements ObservedSource {
   }
 
   @Override
-  public void addTo(ObservedTree tree) {
-    if (!showsValues) {
-      return;
-    }
-    List<EnvironmentKeys> all = new ArrayList<>();
-    Set<String> recorded = reads.names();
-    forEach(
-        tree.own(),
-        (observed, context) -> {
-          Set<String> names = new HashSet<>(recorded);
-          if (observed.isAttached) {
-            names.addAll(observed.beans.namesOfMembers(context));
-          }
-          List<AppSource> sources =
-              observed.sources.of(
-                  context, tree.isForALook() ? AppSources.Access.MASKED : AppSources.Access.NONE);
-          EnvironmentKeys keys =
-              new EnvironmentKeys(
-                  context,
-                  sources,
-                  AppSources.tooLargeAmong(sources),
-                  names,
-                  List.of(),
-                  tree.own());
-          all.add(keys);
-          if (tree.isForALook()) {
-            observed.sources.remember(keys);
-          }
-          if (AppContext.isBoot(context)) {
-            SpringFile.allOf(context.getEnvironment()).stream()
-                .map(SpringFile::path)
-                .filter(Objects::nonNull)
-                .forEach(tree::claim);
-          }
-        });
-    // Spring Cloud starts a context of its own before the app's.
-    all.sort(Comparator.comparing(values -> values.contextName.equals("bootstrap")));
-    for (EnvironmentKeys values : all) {
-      if (values == all.get(0) && !tree.hasWinners()) {
-        boolean namesContext = values.isWebApp || all.stream().anyMatch(values::disagreesWith);
-        new EnvironmentLayers(values, tree, namesContext).addAsMainContext();
-      } else {
-        new EnvironmentLayers(values, tree, true).addAsOtherContext();
-      }
-    }
+  public Rank rank() {
+    return Rank.SPRING;
   }
 
   @Override
-  public List<SourceStatus> statuses() {
+  public List<AppConfig> read(Look look) {
+    List<AppConfig> all = new ArrayList<>();
+    if (showsValues) {
+      forEach(look.own(), (observed, context) -> all.add(configOf(observed, context, look)));
+    }
+    // Spring Cloud starts a context of its own before the app's.
+    all.sort(Comparator.comparing(config -> config.context().equals("bootstrap")));
+    return all;
+  }
+
+  private AppConfig configOf(
+      ObservedContext observed, ConfigurableApplicationContext context, Look look) {
+    ContextView.Asker asker =
+        new ContextView.Asker() {
+          @Override
+          public <T> T ask(Supplier<T> work) {
+            return observed.ask(look.own(), work);
+          }
+        };
+    return new ContextView(observed.app, context, observed.sources, look, asker)
+        .asConfig(
+            () -> {
+              Set<String> names = new HashSet<>(reads.names());
+              names.addAll(
+                  observed.isAttached ? observed.beans.namesOfMembers(context) : List.of());
+              return names;
+            });
+  }
+
+  @Override
+  public List<SourceStatus> remarks() {
     if (!showsValues) {
       return List.of();
     }
@@ -172,7 +154,8 @@ final class SpringObserver implements ObservedSource {
     forEach(
         engine.snapshot(),
         (observed, context) -> {
-          new SourceRows(observed.app, observed.sources, context, rows).addAll();
+          ContextView.remarksOn(observed.app, context, observed.sources)
+              .forEach(row -> rows.put(row.name(), row));
           observed.beans.notUnderstood().forEach(row -> rows.put(row.name(), row));
         });
     return Stream.concat(remarks.stream(), rows.values().stream()).toList();

@@ -36,7 +36,8 @@ public enum TreeFormat {
   }
 
   /**
-   * Returns the entries at or below a prefix. What is asked for by name is always listed.
+   * Returns the entries at or below a prefix. What is asked for by name is always listed, but for
+   * defaults beside values that are set.
    *
    * @throws IllegalArgumentException with a near miss, if there is nothing under the prefix
    */
@@ -48,7 +49,9 @@ public enum TreeFormat {
     if (!section.exists()) {
       throw new IllegalArgumentException(new Provenance(section, "", false).toString());
     }
-    return Listing.ALL.entries(section);
+    List<Node> all = Listing.ALL.entries(section);
+    List<Node> set = all.stream().filter(node -> !Listing.isOnlyADefault(node)).toList();
+    return listing == Listing.ALL || set.isEmpty() ? all : set;
   }
 
   /** Returns the text for entries of one snapshot, without a last line break. */

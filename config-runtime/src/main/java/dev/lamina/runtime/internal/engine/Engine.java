@@ -304,7 +304,8 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
 
   public synchronized OperatorView operatorView() {
     if (operatorView == null) {
-      operatorView = OperatorView.of(this, bindings, codeReads(), notifier.failedListeners());
+      operatorView =
+          OperatorView.of(this, bindings, codeReads(), notifier.failedListeners(), setup.options);
     }
     return operatorView;
   }

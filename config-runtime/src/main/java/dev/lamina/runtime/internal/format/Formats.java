@@ -47,6 +47,7 @@ public final class Formats {
 
   private String unknownFormat() {
     List<String> known = new ArrayList<>(BUILT_IN);
+    known.add("conf");
     for (Format format : provided) {
       known.addAll(format.extensions());
     }
@@ -59,7 +60,8 @@ public final class Formats {
   }
 
   public void parse(String extension, byte[] content, Entries out) {
-    boolean isXml = extension.equals("xml") || extension.equals("config");
+    boolean isXml =
+        extension.equals("xml") || extension.equals("config") || extension.equals("hadoop");
     parse(extension, Decoder.decode(content, encoding, isXml, out), out);
   }
 
@@ -100,12 +102,30 @@ public final class Formats {
     };
   }
 
+  /**
+   * Says whether a name means Lamina's own reading of HOCON. An extension's format for it comes
+   * first.
+   */
+  public boolean isHocon(String extension) {
+    return (extension.equals("conf") || extension.equals("hocon"))
+        && find(extension) instanceof HoconFormat;
+  }
+
+  /** Says whether {@code appsettings} with this ending is loaded without being named. */
+  public boolean isDefaultEnding(String extension) {
+    return knows(extension) && !isHocon(extension) && !extension.equals("hadoop");
+  }
+
   private @Nullable Format findProvided(String extension) {
     for (Format format : provided) {
       if (format.extensions().contains(extension)) {
         return format;
       }
     }
-    return null;
+    return switch (extension) {
+      case "conf", "hocon" -> new HoconFormat(this);
+      case "hadoop" -> new HadoopXml();
+      default -> null;
+    };
   }
 }

@@ -35,6 +35,24 @@ final class XmlEvents {
     }
   }
 
+  /**
+   * A DOCTYPE is refused before StAX sees it, which prints to stderr when it meets a broken one.
+   */
+  static XmlEvents withoutDoctype(String text, Entries root) {
+    refuseDoctype(text, root);
+    return new XmlEvents(text, root);
+  }
+
+  /** Returns where the root element starts. */
+  static int refuseDoctype(String text, Entries root) {
+    int start = new XmlTags(text).skipProlog();
+    if (text.startsWith("<!DOCTYPE", start)) {
+      throw root.error(
+          Lines.numberAt(text, start), "a DTD and its entities are not read; remove the DOCTYPE");
+    }
+    return start;
+  }
+
   private RuntimeException badDeclaration() {
     return root.error(
         linesSkipped + 1, "the XML declaration can't be read; write <?xml version=\"1.0\"?>");

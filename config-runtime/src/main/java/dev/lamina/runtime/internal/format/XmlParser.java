@@ -20,13 +20,7 @@ final class XmlParser {
   }
 
   static void parse(String text, Entries root) {
-    int start = new XmlTags(text).skipProlog();
-    // Refused before StAX sees it, which prints to stderr when it meets a broken one.
-    if (text.startsWith("<!DOCTYPE", start)) {
-      throw root.error(
-          Lines.numberAt(text, start), "a DTD and its entities are not read; remove the DOCTYPE");
-    }
-    if (start < text.length()) {
+    if (XmlEvents.refuseDoctype(text, root) < text.length()) {
       new XmlParser(text, root).parseFile();
     }
   }

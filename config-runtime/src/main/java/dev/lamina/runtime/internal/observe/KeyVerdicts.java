@@ -6,6 +6,7 @@ import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Nearest;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
@@ -55,6 +56,13 @@ public final class KeyVerdicts {
     Node shown = view.node(key);
     if (!verdicts.isEmpty() || (shown.hasChildren() && !shown.isList() && shown.value() == null)) {
       return verdicts;
+    }
+    for (LayerEntry entry : shown.entries()) {
+      if (entry.source().startsWith("-D")) {
+        String name = entry.source().substring(2);
+        return List.of(
+            unread.withNote("to change the system property, set SystemProperties:" + name));
+      }
     }
     String nearest = Nearest.to(key.toString(), keysRead());
     return List.of(unread.withNote(nearest == null ? "" : "did you mean " + nearest + "?"));

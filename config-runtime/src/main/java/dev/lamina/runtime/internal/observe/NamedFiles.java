@@ -7,16 +7,17 @@ import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
-import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.secrets.SecretFiles;
 import dev.lamina.runtime.internal.source.ProcessInfo;
-import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Node;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +25,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The files that the app's arguments and system properties name, and those of the {@code observe}
@@ -31,6 +34,7 @@ import java.util.regex.Pattern;
  */
 public final class NamedFiles implements ObservedSource, KeyReaders {
   private static final Pattern FILE_SCHEME = Pattern.compile("^(optional:)?file:(//)?");
+  private static final String CLASS_PATH = "classpath:";
   private static final int MOST_FILES = 50;
   private static final List<String> ALWAYS =
       List.of("properties", "yml", "yaml", "toml", "ini", "cfg", "conf");
@@ -38,27 +42,26 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
   /** Such a file may as well be the app's data. */
   private static final List<String> AFTER_CONF_FLAG = List.of("json", "xml");
 
-  private final Formats formats;
-  private final Map<Path, ObservedFile> files = new LinkedHashMap<>();
+  private final Options options;
+  private final ClassLoader appLoader;
+  private final FileReading reading;
 
-  private int keysLeft = LookBudget.keys();
-  private long charactersLeft = LookBudget.characters();
+  /** By path, or by name for a resource that has none. */
+  private final Map<Object, AppFile> files = new LinkedHashMap<>();
+
+  private final Set<AppFile> withSecrets = new HashSet<>();
 
   /** Those that no framework's source shows better. */
-  private volatile List<ObservedFile> shown = List.of();
+  private volatile List<AppFile> shown = List.of();
 
   /** Keeps the bytes that the app has read too. They are parsed when somebody first looks. */
-  public NamedFiles(ProcessInfo process, Options options) {
-    formats = new Formats(options.encoding(), List.of());
-    // The explicit ones come first, since they may name the
-    // format of a file that is an argument too.
-    for (String location : options.all(Option.OBSERVE)) {
-      int colon = location.indexOf(':');
-      String format = location.substring(0, Math.max(0, colon)).toLowerCase(Locale.ROOT);
-      boolean hasFormat = formats.knows(format);
-      String name = hasFormat ? location.substring(colon + 1) : location;
-      add(options.directory(), name, hasFormat ? format : Formats.extensionOf(name), "", true);
-    }
+  public NamedFiles(ProcessInfo process, Options options, ClassLoader appLoader) {
+    this.options = options;
+    this.appLoader = appLoader;
+    this.reading = new FileReading(new Formats(options.encoding(), List.of()));
+    // The explicit ones come first, since they may name the format of a file that is an argument
+    // too.
+    options.all(Option.OBSERVE).forEach(this::addAskedFor);
     for (Map.Entry<String, String> property : new TreeMap<>(process.properties()).entrySet()) {
       if (!OptionsReader.isOptionProperty(property.getKey())) {
         addNamedIn(property.getValue(), property.getKey());
@@ -70,9 +73,39 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
       addNamedIn(argument.substring(equals + 1), equals < 0 ? flag : argument.substring(0, equals));
       flag = argument.startsWith("-") && equals < 0 ? argument : "";
     }
-    Set<ObservedFile> tooLarge =
-        LookBudget.beyond(LookBudget.bytes(), files.values(), ObservedFile::sizeOnDisk);
-    files.values().stream().filter(file -> !tooLarge.contains(file)).forEach(ObservedFile::keep);
+    Set<AppFile> tooLarge = LookBudget.beyond(LookBudget.bytes(), files.values(), AppFile::size);
+    files.values().forEach(file -> file.keep(!tooLarge.contains(file)));
+  }
+
+  /**
+   * Adds what one {@code observe} option names, as it is now. Returns its name among the sources.
+   */
+  public synchronized String observe(String location) {
+    long others =
+        files.values().stream()
+            .mapToLong(AppFile::size)
+            .filter(size -> size <= LookBudget.bytes())
+            .sum();
+    int known = files.size();
+    AppFile file = addAskedFor(location);
+    if (files.size() > known) {
+      file.keep(others + file.size() <= LookBudget.bytes());
+    }
+    return "app: " + file.name();
+  }
+
+  private AppFile addAskedFor(String location) {
+    int colon = location.indexOf(':');
+    String prefix = location.substring(0, Math.max(0, colon)).toLowerCase(Locale.ROOT);
+    String name = reading.knows(prefix) ? location.substring(colon + 1) : location;
+    String format = reading.knows(prefix) ? prefix : Formats.extensionOf(name);
+    if (!name.startsWith(CLASS_PATH)) {
+      return add(name, pathOf(options.directory(), name), null, format, "");
+    }
+    String resource = name.substring(CLASS_PATH.length()).replaceFirst("^/", "");
+    URL url = appLoader.getResource(resource);
+    url = url != null ? url : appLoader.getResource("BOOT-INF/classes/" + resource);
+    return add(name, url == null ? null : AppFiles.pathOf(url), url, format, "");
   }
 
   private void addNamedIn(String value, String flag) {
@@ -81,23 +114,42 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
       String ending = Formats.extensionOf(name);
       if (ALWAYS.contains(ending)
           || (AFTER_CONF_FLAG.contains(ending) && flag.toLowerCase(Locale.ROOT).contains("conf"))) {
-        add(Path.of("").toAbsolutePath(), name, ending, flag, false);
+        Path path = pathOf(Path.of("").toAbsolutePath(), name);
+        if (path != null && files.size() < MOST_FILES && Files.isRegularFile(path)) {
+          AppFile unused = add(name, path, null, ending, flag);
+        }
       }
     }
   }
 
-  private void add(Path base, String name, String format, String flag, boolean isAskedFor) {
-    Path path;
+  private static @Nullable Path pathOf(Path base, String name) {
     try {
-      path = base.resolve(name).normalize();
+      return base.resolve(name).normalize();
     } catch (InvalidPathException noFileName) {
-      return;
+      return null;
     }
-    if (!files.containsKey(path)
-        && (isAskedFor || (files.size() < MOST_FILES && Files.isRegularFile(path)))) {
-      boolean isSecret = SecretFiles.holdsSecrets(flag + " " + path.getFileName());
-      files.put(path, new ObservedFile(path, name, format, isSecret, formats));
+  }
+
+  private AppFile add(
+      String name, @Nullable Path path, @Nullable URL url, String format, String flag) {
+    AppFile file =
+        files.computeIfAbsent(
+            path != null ? path : name,
+            any ->
+                new AppFile(
+                    name,
+                    path,
+                    url,
+                    (content, out) -> reading.parse(format, path, name, content, out)));
+    if (SecretFiles.holdsSecrets(flag + " " + name.substring(name.lastIndexOf('/') + 1))) {
+      withSecrets.add(file);
     }
+    return file;
+  }
+
+  @Override
+  public Rank rank() {
+    return Rank.FILES;
   }
 
   @Override
@@ -106,45 +158,51 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
   }
 
   @Override
-  public long version() {
-    return 0;
+  public synchronized long version() {
+    return files.size();
   }
 
   @Override
-  public void addTo(ObservedTree tree) {
+  public synchronized List<AppConfig> read(Look look) {
     shown =
-        files.entrySet().stream()
-            .filter(file -> !tree.isClaimed(file.getKey()))
-            .map(Map.Entry::getValue)
+        files.values().stream()
+            .filter(file -> Stream.ofNullable(file.path()).noneMatch(look::isClaimed))
             .toList();
-    if (tree.isForALook()) {
-      parse(shown);
+    if (!look.isReal()) {
+      return List.of(configOf(shown.stream().filter(file -> file.keys() > 0).toList(), look));
     }
-    List<Layer> layers = shown.stream().flatMap(file -> file.layers().stream()).toList();
-    if (!layers.isEmpty()) {
-      tree.addLowest(layers);
+    reading.appUsesHocon = look.appUsesHocon;
+    int keysLeft = LookBudget.keys();
+    long charactersLeft = LookBudget.characters();
+    for (AppFile file :
+        shown.stream()
+            .sorted(
+                Comparator.comparing((AppFile one) -> one.keys() == 0)
+                    .thenComparingLong(AppFile::size))
+            .toList()) {
+      file.parse(
+          withSecrets.contains(file) && !look.isUnmasked(file.name()), keysLeft, charactersLeft);
+      keysLeft -= file.keys();
+      charactersLeft -= file.characters();
     }
+    return List.of(configOf(shown, look));
   }
 
-  private synchronized void parse(List<ObservedFile> wanted) {
-    for (ObservedFile file :
-        wanted.stream().sorted(Comparator.comparingInt(ObservedFile::sizeKept)).toList()) {
-      if (!file.isParsed()) {
-        file.parse(keysLeft, charactersLeft);
-        keysLeft -= file.keys();
-        charactersLeft -= file.characters();
-      }
+  /** Lamina has parsed these itself, so their layers go into the tree as they are. */
+  private static AppConfig configOf(List<AppFile> parsed, Look look) {
+    List<AppConfig.Source> sources = new ArrayList<>();
+    for (AppFile file : parsed) {
+      AppConfig.Source source = file.asSource(look, AppConfig.Kind.FILE);
+      source.layers = file.tree().layers();
+      source.note = "this is the file's text, and the app may lay more over it";
+      sources.add(0, source);
     }
-  }
-
-  @Override
-  public List<SourceStatus> statuses() {
-    return shown.stream().map(ObservedFile::status).toList();
+    return new AppConfig(sources, tooLarge -> List.of());
   }
 
   @Override
   public List<String> placesWithUnknownReads() {
-    return shown.stream().map(ObservedFile::name).toList();
+    return shown.stream().map(file -> "app: " + file.name()).toList();
   }
 
   @Override
@@ -154,11 +212,11 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
 
   @Override
   public void addVerdicts(Node node, List<Verdict> verdicts) {
-    for (ObservedFile file : shown) {
-      if (file.has(node.key())) {
+    for (AppFile file : shown) {
+      if (file.tree().node(node.key()).kind() != null) {
         verdicts.add(
             Verdict.needsRestart(
-                file.name(),
+                "app: " + file.name(),
                 "the app reads this file itself and may lay more over it; no override reaches it, so edit the file"));
       }
     }
@@ -166,8 +224,10 @@ public final class NamedFiles implements ObservedSource, KeyReaders {
 
   @Override
   public void addKeysRead(Collection<Key> keys) {
-    for (ObservedFile file : shown) {
-      file.layers().forEach(layer -> layer.entries().forEach(entry -> keys.add(entry.key())));
+    for (AppFile file : shown) {
+      file.tree()
+          .layers()
+          .forEach(layer -> layer.entries().forEach(entry -> keys.add(entry.key())));
     }
   }
 }

@@ -3,13 +3,17 @@ package dev.lamina.runtime.internal.observe;
 import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.bindings.Bindings;
 import dev.lamina.runtime.internal.bindings.BoundReaders;
+import dev.lamina.runtime.internal.options.Option;
+import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.readers.CodeReads;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -25,6 +29,7 @@ public final class OperatorView {
   private final Supplier<Snapshot> current;
   private final KeyReaders bindings;
   private final CodeReads codeReads;
+  private final List<String> unmaskedSources;
   private final KeyReaders listeners;
   private final ObservedSources observed = new ObservedSources();
   private final Set<String> blindSpots = new CopyOnWriteArraySet<>();
@@ -33,7 +38,12 @@ public final class OperatorView {
   private volatile @Nullable Built built;
 
   private OperatorView(
-      Supplier<Snapshot> current, KeyReaders bindings, CodeReads codeReads, KeyReaders listeners) {
+      Supplier<Snapshot> current,
+      KeyReaders bindings,
+      CodeReads codeReads,
+      KeyReaders listeners,
+      Options options) {
+    this.unmaskedSources = options.all(Option.UNMASK_SOURCE);
     this.listeners = listeners;
     this.current = current;
     this.bindings = bindings;
@@ -41,14 +51,17 @@ public final class OperatorView {
   }
 
   public static OperatorView of(
-      Supplier<Snapshot> current, Bindings bindings, CodeReads codeReads, KeyReaders listeners) {
-    return new OperatorView(current, new BoundReaders(bindings), codeReads, listeners);
+      Supplier<Snapshot> current,
+      Bindings bindings,
+      CodeReads codeReads,
+      KeyReaders listeners,
+      Options options) {
+    return new OperatorView(current, new BoundReaders(bindings), codeReads, listeners, options);
   }
 
   /** Shows a source for as long as its owner keeps it, since it may belong to a web app. */
   public void observe(ObservedSource source) {
-    // Named files come last, so that they can leave out what a framework shows.
-    observed.add(source, source instanceof NamedFiles);
+    observed.add(source);
     built = null;
   }
 
@@ -113,9 +126,9 @@ public final class OperatorView {
   }
 
   private Snapshot build(Snapshot own, boolean isForALook) {
-    ObservedTree tree = new ObservedTree(own, key -> isReadByLamina(own.node(key)), isForALook);
-    observed.addTo(tree);
-    return tree.toSnapshot();
+    AppLayers layers = new AppLayers(own, key -> isReadByLamina(own.node(key)));
+    observed.addTo(layers, new Look(own, isForALook, unmaskedSources));
+    return layers.toSnapshot();
   }
 
   private boolean isReadByLamina(Node node) {
@@ -137,8 +150,21 @@ public final class OperatorView {
   }
 
   public List<SourceStatus> observedStatuses() {
-    Built unused = built();
-    return Stream.concat(notUnderstood.stream(), observed.statuses().stream()).toList();
+    return Stream.of(notUnderstood, rows().rows.values(), observed.remarks())
+        .flatMap(Collection::stream)
+        .toList();
+  }
+
+  /**
+   * Returns a warning for each file of the app's that no longer parses. It reads them all again.
+   */
+  public List<Fault> warnings() {
+    return rows().warnings;
+  }
+
+  private SourceRows rows() {
+    Built now = built();
+    return observed.rows(new Look(now.own, true, unmaskedSources), now.view);
   }
 
   /** Says where Lamina has looked for the app's own configuration. */

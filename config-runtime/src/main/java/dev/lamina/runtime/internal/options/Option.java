@@ -27,10 +27,14 @@ public enum Option {
   KEY_FILE("keyFile", "", "The key for the secrets kept in `state`"),
   MASK("mask", "", "A further pattern of secret keys; `*` matches any text"),
   UNMASK("unmask", "", "A pattern of keys that are not secret, whatever their names suggest"),
+  UNMASK_SOURCE(
+      "unmaskSource",
+      "",
+      "A pattern of the app's own sources that are judged like files, and not masked whole"),
   OBSERVE(
       "observe",
       "",
-      "A file of the app's own to show, with an optional `FORMAT:`; `none` shows none"),
+      "A file or `classpath:` resource of the app's own to show, with an optional `FORMAT:`; `none` shows none"),
   BEANS(
       "beans",
       "overrides",
@@ -90,6 +94,7 @@ public enum Option {
         || this == OVERRIDES
         || this == MASK
         || this == UNMASK
+        || this == UNMASK_SOURCE
         || this == OBSERVE;
   }
 }

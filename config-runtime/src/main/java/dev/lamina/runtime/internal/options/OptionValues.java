@@ -33,7 +33,7 @@ final class OptionValues {
           value.contains("/") || value.contains("\\")
               ? quote(value) + " can't be part of a file name; use a word such as Staging"
               : null;
-      case SOURCE, ENV_PREFIX, OVERRIDES, MASK, UNMASK, OBSERVE -> null;
+      case SOURCE, ENV_PREFIX, OVERRIDES, MASK, UNMASK, UNMASK_SOURCE, OBSERVE -> null;
     };
   }
 

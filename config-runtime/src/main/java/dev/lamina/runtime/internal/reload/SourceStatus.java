@@ -1,10 +1,7 @@
 package dev.lamina.runtime.internal.reload;
 
-import dev.lamina.runtime.internal.text.SafeText;
 import java.time.Instant;
-import java.util.Collection;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,17 +37,5 @@ public record SourceStatus(
   /** Returns the row of something of the app's that Lamina can't read. */
   public static SourceStatus notUnderstood(String name, String why) {
     return new SourceStatus(name, "not understood", 0, null, "", why);
-  }
-
-  /** Returns the row of a file of the app's, of which these keys are different on disk now. */
-  public static SourceStatus changedOnDisk(
-      String name, int keys, @Nullable Instant readAt, Collection<String> differing) {
-    int most = 20;
-    String names =
-        differing.stream().limit(most).map(SafeText::brief).collect(Collectors.joining(", "));
-    String more = differing.size() > most ? " and " + (differing.size() - most) + " more" : "";
-    String note = "a restart changes " + names + more;
-    return new SourceStatus(
-        name, "changed on disk", keys, readAt, "", note, List.copyOf(differing));
   }
 }

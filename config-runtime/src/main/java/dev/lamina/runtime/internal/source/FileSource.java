@@ -1,6 +1,8 @@
 package dev.lamina.runtime.internal.source;
 
 import dev.lamina.runtime.internal.format.Formats;
+import dev.lamina.runtime.internal.format.HoconIncludes;
+import dev.lamina.runtime.internal.format.HoconParser;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
@@ -14,8 +16,10 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /** One config file. A change is told by content, since times and sizes can stay the same. */
 final class FileSource implements Source {
@@ -24,6 +28,9 @@ final class FileSource implements Source {
   private final String format;
   private final Formats formats;
   private byte[] lastContent = new byte[0];
+
+  /** What each file that it includes has held. */
+  private volatile Map<Path, byte[]> included = Map.of();
 
   FileSource(Path path, String name, String format, Formats formats) {
     this.path = path;
@@ -42,12 +49,32 @@ final class FileSource implements Source {
     try (InputStream in = open(path)) {
       lastContent = readLimited(in);
     }
-    formats.parse(format, lastContent, out);
+    if (!formats.isHocon(format)) {
+      formats.parse(format, lastContent, out);
+      return;
+    }
+    HoconIncludes includes = new HoconIncludes(path, name, formats, Limits.FILE_BYTES, out);
+    try {
+      HoconParser.strictly(formats.decode(lastContent, out), includes, out);
+    } finally {
+      included = includes.contents();
+    }
+  }
+
+  @Override
+  public boolean changed() throws IOException {
+    for (Map.Entry<Path, byte[]> file : included.entrySet()) {
+      if (file.getKey().toFile().isFile()
+          ? differs(file.getKey(), file.getValue())
+          : file.getValue().length > 0) {
+        return true;
+      }
+    }
+    return differs(path, lastContent);
   }
 
   /** Compares piece by piece, so that polling a large file makes no garbage. */
-  @Override
-  public boolean changed() throws IOException {
+  private static boolean differs(Path path, byte[] lastContent) throws IOException {
     try (InputStream in = open(path)) {
       byte[] piece = new byte[Math.min(8192, lastContent.length + 1)];
       int at = 0;
@@ -64,7 +91,9 @@ final class FileSource implements Source {
 
   @Override
   public List<Path> paths() {
-    return List.of(path);
+    List<Path> paths = new ArrayList<>(List.of(path));
+    paths.addAll(included.keySet());
+    return paths;
   }
 
   /** Uses a plain stream, because the channel classes are not yet loaded before main. */

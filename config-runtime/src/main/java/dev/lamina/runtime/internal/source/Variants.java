@@ -63,7 +63,8 @@ final class Variants {
     }
     int tier = tier(name.substring(stem.length(), end));
     String format = formatOf(name);
-    if (tier < 0 || !(extension == null ? formats.knows(format) : isSameFormat(format, tier))) {
+    if (tier < 0
+        || !(extension == null ? formats.isDefaultEnding(format) : isSameFormat(format, tier))) {
       return null;
     }
     int position = Formats.BUILT_IN.indexOf(format);

@@ -8,6 +8,7 @@ import dev.lamina.runtime.internal.placeholders.Placeholder;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.spi.Entries;
+import java.util.HashMap;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -240,6 +241,11 @@ final class Cursor implements Entries {
   private String hereAndFirst(int line) {
     String first = Fault.place(layer.sourceOf(cell), cell.line);
     return first.equals(at(line)) ? "here, in one spelling or two" : "here and at " + first;
+  }
+
+  void substituted(Layer.Substitution substitution) {
+    layer.substitutions = layer.substitutions.isEmpty() ? new HashMap<>() : layer.substitutions;
+    layer.substitutions.put(path(), substitution);
   }
 
   private Key path() {

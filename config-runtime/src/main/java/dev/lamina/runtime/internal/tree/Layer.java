@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.keys.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,10 @@ public final class Layer {
     OVERRIDES,
     /** The app's own configuration, which only operators see. Its values are literal. */
     OBSERVED,
+    /**
+     * The built-in values of the app's framework, or the JVM's. They are listed only on request.
+     */
+    DEFAULTS,
     /** What another context of the app has instead. It is observed too, and is not shadowed. */
     OTHER_CONTEXT,
     /**
@@ -31,10 +36,16 @@ public final class Layer {
     FOLLOWED
   }
 
+  record Substitution(List<Key> names, boolean isCopy) {}
+
   private final String name;
   private final Kind kind;
   final Cell root = new Cell("", 0, Key.LEVEL, 0);
   final List<Key> templates = new ArrayList<>(0);
+
+  /** The keys whose values their format has built from others, as HOCON's substitutions do. */
+  Map<Key, Substitution> substitutions = Map.of();
+
   int size;
 
   /** Whether its keys are written as variables, as in a {@code .env} file. */
@@ -155,6 +166,7 @@ public final class Layer {
     Layer rest = new Layer(name, kind);
     rest.size = size - entries(key).size();
     rest.hasVariableNames = hasVariableNames;
+    rest.substitutions = substitutions;
     for (Key template : templates) {
       if (!template.startsWith(key)) {
         rest.templates.add(template);

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.tree;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.spi.Entries;
@@ -74,6 +75,13 @@ public final class LayerBuilder {
       cursor.doubt(line, message);
     } else {
       at.warn(line, message);
+    }
+  }
+
+  /** Notes the names that a format has built a value from, so that masking can follow them. */
+  public static void substituted(Entries at, List<Key> names, boolean isCopy) {
+    if (at instanceof Cursor cursor) {
+      cursor.substituted(new Layer.Substitution(names, isCopy));
     }
   }
 

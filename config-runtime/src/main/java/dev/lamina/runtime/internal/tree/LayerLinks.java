@@ -22,6 +22,11 @@ public final class LayerLinks {
   private final Map<Key, List<Key>> keysByVariable = new HashMap<>();
 
   LayerLinks(Layer layer) {
+    for (Map.Entry<Key, Layer.Substitution> built : layer.substitutions.entrySet()) {
+      for (Key name : built.getValue().isCopy() ? built.getValue().names() : List.<Key>of()) {
+        link(copiesByName, name, built.getKey());
+      }
+    }
     if (layer.kind() == Layer.Kind.FILE) {
       layer.templates.forEach(key -> layer.entries(key).forEach(this::add));
     } else if (layer.kind() != Layer.Kind.STORE && layer.kind() != Layer.Kind.OVERRIDES) {

@@ -18,6 +18,10 @@ public final class Links {
     if (node.isTemplate()) {
       names.addAll(snapshot.expansions.referencesOf(node.key()));
     }
+    for (Layer layer : snapshot.layers) {
+      Layer.Substitution built = layer.substitutions.get(node.key());
+      names.addAll(built == null ? List.of() : built.names());
+    }
     if (snapshot.otherContexts != null) {
       names.addAll(snapshot.otherContexts.referencesOf(node.key()));
     }
@@ -37,7 +41,9 @@ public final class Links {
     }
     for (int i = 0; i < snapshot.layers.length; i++) {
       for (Key copy : snapshot.layers[i].links().copiesOf(node.key())) {
-        if (snapshot.layers[i].kind() != Layer.Kind.FILE || snapshot.node(copy).winner != i) {
+        if (snapshot.layers[i].kind() != Layer.Kind.FILE
+            || snapshot.node(copy).winner != i
+            || !snapshot.node(copy).isTemplate()) {
           copies.add(copy);
         }
       }

@@ -44,7 +44,21 @@ public final class Listing {
     return (node.winner >= 0 && showsEntry(node)) || node.children().stream().anyMatch(this::shows);
   }
 
+  /** Says whether nothing but a framework's built-in values, or the JVM's, has a key. */
+  public static boolean isOnlyADefault(Node node) {
+    for (int i = 0; i < node.cells.length; i++) {
+      Cell cell = node.cells[i];
+      if (cell != null && cell.isEntry() && node.snapshot.layers[i].kind() != Layer.Kind.DEFAULTS) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private boolean showsEntry(Node node) {
+    if (isOnlyADefault(node)) {
+      return isBound.test(node.key());
+    }
     for (Cell cell : node.cells) {
       if (cell != null && cell.isEntry() && !cell.is(Cell.QUIET)) {
         return true;
@@ -52,7 +66,8 @@ public final class Listing {
     }
     Node top = node.snapshot.node(node.key().prefix(1));
     for (int i = 0; i < top.cells.length; i++) {
-      if (top.cells[i] != null && node.snapshot.layers[i].kind() != Layer.Kind.PROCESS) {
+      Layer.Kind kind = node.snapshot.layers[i].kind();
+      if (top.cells[i] != null && kind != Layer.Kind.PROCESS && kind != Layer.Kind.DEFAULTS) {
         return true;
       }
     }

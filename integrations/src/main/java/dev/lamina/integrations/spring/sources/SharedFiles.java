@@ -1,7 +1,7 @@
 package dev.lamina.integrations.spring.sources;
 
 import dev.lamina.runtime.internal.engine.Engine;
-import dev.lamina.runtime.internal.observe.ObservedTree;
+import dev.lamina.runtime.internal.observe.OnDisk;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.tree.Layer;
 import java.nio.file.InvalidPathException;
@@ -130,8 +130,8 @@ final class SharedFiles {
     Path path = file.path();
     try {
       return path != null
-          && ObservedTree.realPathOf(engine.options().directory().resolve(name))
-              .equals(ObservedTree.realPathOf(path));
+          && OnDisk.realPathOf(engine.options().directory().resolve(name))
+              .equals(OnDisk.realPathOf(path));
     } catch (InvalidPathException noFile) {
       return false;
     }

@@ -30,6 +30,7 @@ import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.Profiles;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.io.ByteArrayResource;
+import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.util.ReflectionUtils;
 
@@ -42,6 +43,11 @@ public final class SpringFile {
 
   private SpringFile(Resource resource) {
     this.resource = resource;
+  }
+
+  /** Returns one that Spring has no documents of. */
+  public static SpringFile notLoaded(Path path) {
+    return new SpringFile(new FileSystemResource(path));
   }
 
   /** Returns them lowest first. */
@@ -121,7 +127,7 @@ public final class SpringFile {
           }
         };
     // A location names the format of a file without an ending, as in "config[.yaml]".
-    boolean isYaml = (documents.get(0).getName() + " " + name()).matches("(?is).*\\.ya?ml(].*)?");
+    boolean isYaml = (location() + " " + name()).matches("(?is).*\\.ya?ml(].*)?");
     PropertySourceLoader loader =
         isYaml ? new YamlPropertySourceLoader() : new PropertiesPropertySourceLoader();
     List<Map<String, Object>> active = new ArrayList<>();
@@ -133,10 +139,14 @@ public final class SpringFile {
     return active;
   }
 
+  private String location() {
+    return documents.isEmpty() ? "" : documents.get(0).getName();
+  }
+
   /** From Boot 4.1 on, a location may name an encoding, and the source's name has the location. */
   private List<PropertySource<?>> load(PropertySourceLoader loader, Resource version)
       throws IOException {
-    Matcher encoding = Pattern.compile("\\[encoding=([^]]+)]").matcher(documents.get(0).getName());
+    Matcher encoding = Pattern.compile("\\[encoding=([^]]+)]").matcher(location());
     Method withCharset =
         ReflectionUtils.findMethod(
             loader.getClass(), "load", String.class, Resource.class, Charset.class);

@@ -99,6 +99,11 @@ public final class AppSource {
     return new AppSource(given, kind, name, isBoot, access, any -> name);
   }
 
+  /** Returns it as one that is judged like a file. */
+  AppSource unmasked() {
+    return new AppSource(wrapper, Kind.PLAIN, name, relaxed != null, access, fileOfName);
+  }
+
   /** Returns a source of the same name that has these names, and never asks this one. */
   AppSource standIn(Set<String> names) {
     Map<String, Object> masks = new HashMap<>();
@@ -190,7 +195,7 @@ public final class AppSource {
     String decrypted =
         kind == Kind.SECRET && access != AppSources.Access.REAL ? null : decrypted(spelling, value);
     if (kind != Kind.SECRET && decrypted == null) {
-      return new LayerEntry(key, value.toString(), false, isSecret, origin, line);
+      return new LayerEntry(key, ConfigTrees.textOf(value), false, isSecret, origin, line);
     }
     String text =
         access == AppSources.Access.REAL

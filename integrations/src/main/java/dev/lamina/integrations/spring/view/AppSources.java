@@ -3,7 +3,7 @@ package dev.lamina.integrations.spring.view;
 import dev.lamina.integrations.spring.context.AppContext;
 import dev.lamina.integrations.spring.context.Jasypt;
 import dev.lamina.integrations.spring.context.SpringNames;
-import dev.lamina.runtime.internal.observe.LookBudget;
+import dev.lamina.runtime.internal.observe.Look;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,11 +31,25 @@ public final class AppSources {
   }
 
   private final AppContext app;
+
   private volatile Map<String, Set<String>> namesAtLastLook = Map.of();
   private volatile @Nullable List<String> configurerNames;
 
   public AppSources(AppContext app) {
     this.app = app;
+  }
+
+  /** Returns them for operators, highest first. */
+  public List<AppSource> of(ConfigurableApplicationContext context, Look look) {
+    return of(context, look.isReal() ? Access.MASKED : Access.NONE).stream()
+        .map(
+            source ->
+                look.isReal()
+                        && source.kind == AppSource.Kind.SECRET
+                        && look.isUnmasked(source.name)
+                    ? source.unmasked()
+                    : source)
+        .toList();
   }
 
   /** Returns them highest first, with the files of placeholder configurers. */
@@ -67,16 +81,6 @@ public final class AppSources {
               ? one.standIn(namesAtLastLook.getOrDefault(one.name, Set.of()))
               : one);
     }
-  }
-
-  /**
-   * Returns those that have more keys than a look may list. Lamina's own are in the heap anyway.
-   */
-  public static Set<AppSource> tooLargeAmong(List<AppSource> sources) {
-    return LookBudget.beyond(
-        LookBudget.keys(),
-        sources.stream().filter(one -> !one.isLaminas() && !one.isOfProcess()).toList(),
-        one -> one.names().size());
   }
 
   /** Notes what a look has found, for {@link Access#NONE}. */

@@ -47,8 +47,6 @@ public final class EnvironmentKeys {
     }
   }
 
-  public final String contextName;
-  public final boolean isWebApp;
   final List<AppSource> sources;
   final Map<Key, Value> byKey = new LinkedHashMap<>();
 
@@ -75,8 +73,7 @@ public final class EnvironmentKeys {
       Collection<String> namesRead,
       Collection<String> namesUnlisted,
       Snapshot own) {
-    this.contextName = AppContext.nameOf(context);
-    this.isWebApp = !context.getApplicationName().isEmpty();
+
     this.sources = sources;
     this.placeholders = new Placeholders(sources);
     this.own = own;
@@ -189,15 +186,6 @@ public final class EnvironmentKeys {
 
   private AppSource higher(AppSource one, AppSource other) {
     return sources.indexOf(one) < sources.indexOf(other) ? one : other;
-  }
-
-  public boolean disagreesWith(EnvironmentKeys other) {
-    return byKey.entrySet().stream()
-        .anyMatch(
-            own -> {
-              Value theirs = other.byKey.get(own.getKey());
-              return theirs != null && !theirs.text.text().equals(own.getValue().text.text());
-            });
   }
 
   /** Returns the texts that are secret in whole or in part, by {@link SpringNames#uniform}. */
