@@ -245,6 +245,20 @@
                 <artifactItem><groupId>com.zaxxer</groupId><artifactId>HikariCP</artifactId><version>7.1.0</version><outputDirectory>${libraries}/hikari</outputDirectory></artifactItem>
                 <artifactItem><groupId>com.h2database</groupId><artifactId>h2</artifactId><version>2.5.252</version><outputDirectory>${libraries}/hikari</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>${slf4j.version}</version><outputDirectory>${libraries}/hikari</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>com.typesafe</groupId><artifactId>config</artifactId><version>1.4.3</version><outputDirectory>${libraries}/lightbend</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>io.micronaut</groupId><artifactId>micronaut-inject</artifactId><version>4.7.14</version><outputDirectory>${libraries}/micronaut</outputDirectory></artifactItem>
+                <artifactItem><groupId>io.micronaut</groupId><artifactId>micronaut-core</artifactId><version>4.7.14</version><outputDirectory>${libraries}/micronaut</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.inject</groupId><artifactId>jakarta.inject-api</artifactId><version>2.0.1</version><outputDirectory>${libraries}/micronaut</outputDirectory></artifactItem>
+                <artifactItem><groupId>jakarta.annotation</groupId><artifactId>jakarta.annotation-api</artifactId><version>2.1.1</version><outputDirectory>${libraries}/micronaut</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.yaml</groupId><artifactId>snakeyaml</artifactId><version>2.3</version><outputDirectory>${libraries}/micronaut</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>2.0.18</version><outputDirectory>${libraries}/micronaut</outputDirectory></artifactItem>
+
+                <artifactItem><groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-api</artifactId><version>3.4.1</version><outputDirectory>${libraries}/hadoop</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-runtime</artifactId><version>3.4.1</version><outputDirectory>${libraries}/hadoop</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>1.7.36</version><outputDirectory>${libraries}/hadoop</outputDirectory></artifactItem>
+                <artifactItem><groupId>commons-logging</groupId><artifactId>commons-logging</artifactId><version>1.2</version><outputDirectory>${libraries}/hadoop</outputDirectory></artifactItem>
               </artifactItems>
             </configuration>
           </execution>
@@ -428,7 +442,34 @@
                     <artifactItem><groupId>io.netty</groupId><artifactId>netty-handler</artifactId><version>4.1.119.Final</version><outputDirectory>${libraries}/zookeeper</outputDirectory></artifactItem>
 
                     <artifactItem><groupId>org.keycloak</groupId><artifactId>keycloak-quarkus-dist</artifactId><version>26.5.6</version><type>zip</type><outputDirectory>${libraries}/keycloak</outputDirectory></artifactItem>
+
+                    <artifactItem><groupId>org.apache.pekko</groupId><artifactId>pekko-actor_2.13</artifactId><version>1.1.3</version><outputDirectory>${libraries}/pekko</outputDirectory></artifactItem>
+                    <artifactItem><groupId>org.scala-lang</groupId><artifactId>scala-library</artifactId><version>2.13.16</version><outputDirectory>${libraries}/pekko</outputDirectory></artifactItem>
+                    <artifactItem><groupId>com.typesafe</groupId><artifactId>config</artifactId><version>1.4.3</version><outputDirectory>${libraries}/pekko</outputDirectory></artifactItem>
+
+                    <artifactItem><groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-minicluster</artifactId><version>3.4.1</version><outputDirectory>${libraries}/namenode</outputDirectory></artifactItem>
+                    <artifactItem><groupId>ch.qos.reload4j</groupId><artifactId>reload4j</artifactId><version>1.2.25</version><outputDirectory>${libraries}/namenode</outputDirectory></artifactItem>
+                    <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-reload4j</artifactId><version>1.7.36</version><outputDirectory>${libraries}/namenode</outputDirectory></artifactItem>
                   </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- These frameworks do part of their work when an app is built. -->
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <version>3.8.1</version>
+            <executions>
+              <execution>
+                <id>build-apps</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <projectsDirectory>src/apps</projectsDirectory>
+                  <cloneProjectsTo>${project.build.directory}/apps</cloneProjectsTo>
+                  <goals>package</goals>
                 </configuration>
               </execution>
             </executions>

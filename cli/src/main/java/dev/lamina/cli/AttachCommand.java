@@ -94,8 +94,9 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
               + LIMITS);
       return JvmCommand.reportHealth(jvm, this);
     } catch (IOException e) {
+      String state = ProcessHandle.of(pid).isPresent() ? "does not answer" : "that JVM has ended";
       throw new IOException(
-          "the agent was loaded into " + pid + ", but does not answer; see that JVM's stderr", e);
+          "the agent was loaded into " + pid + ", but " + state + "; see that JVM's stderr", e);
     }
   }
 

@@ -93,6 +93,40 @@ class AppFieldsTest {
   }
 
   @Test
+  void initWritesNothingAroundASecretOrBehindOne(@TempDir Path other) throws IOException {
+    Path source =
+        Files.writeString(
+            other.resolve("Bank.java"),
+            """
+            import dev.lamina.*;
+            import java.util.*;
+            public class Bank {
+              record Login(String user, @Secret String pin) {}
+              @Setting("main") static Login main = Optional.of(new Login("a", "b")).get();
+              @Setting("all") static List<Login> all = List.of();
+              @Setting("arguments") static List<String> arguments = List.of("--password", "MARK");
+              @Setting("code") @Secret @Default("${other}") static String code;
+              @Setting("other") static String other = "MARK";
+              @Setting("size") static int size = 1;
+            }
+            """);
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(
+                    null,
+                    null,
+                    null,
+                    "-proc:none",
+                    "-cp",
+                    System.getProperty("java.class.path"),
+                    source.toString()))
+        .isZero();
+
+    assertThat(shell.run("init", "--app=" + other, "--output", "-").ok())
+        .isEqualToIgnoringWhitespace("{\"size\": 1}");
+  }
+
+  @Test
   void initNeverOverwrites() throws IOException {
     Path file = shell.write("appsettings.json", "mine");
     assertThat(shell.run("init", app, "--dir=" + shell.folder).failed(1))

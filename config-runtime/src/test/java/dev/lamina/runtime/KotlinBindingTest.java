@@ -40,6 +40,9 @@ class KotlinBindingTest {
       @Serializable data class Pool(val min: Int = 1, val max: Int = 10)
       @Serializable data class Range(val min: Int, val max: Int)
       @JvmInline value class Sku(val n: Int) { init { require(n > 0) { "not positive" } } }
+      @JvmInline value class Pin(@Secret val digits: String)
+      @JvmInline value class Wrap<T>(val item: T)
+      data class Card(val code: Pin, val wrapped: Wrap<Int>? = null)
       @JvmInline value class Main(val sku: Sku)
       data class Retry(@Name("title") val name: String, val pause: Duration = Duration.parse("1s"), val most: Duration? = null)
       data class Item(val sku: Sku, val others: List<Sku>, val main: Main? = null, val count: UInt = 0u)
@@ -181,6 +184,15 @@ class KotlinBindingTest {
     }
     assertThatThrownBy(() -> types.bind("Item", "{sku: 1, count: -1}"))
         .hasMessageContaining("UInt");
+  }
+
+  @Test
+  void aValueClassKeepsItsSecretAndOneOfAnUnknownTypeIsRefused() throws Exception {
+    Config config = Rig.of("v.code: MARK");
+    assertThat((Object) config.get("v", types.type("Card"))).asString().contains("MARK");
+    assertThat(config.explain("v.code").value()).contains("******");
+    assertThatThrownBy(() -> types.bind("Card", "{code: a, wrapped: 5}"))
+        .hasMessageContaining("wrap a concrete one");
   }
 
   @Test

@@ -228,8 +228,9 @@ final class ConfigOperations {
       throw new IllegalArgumentException(
           cause + ", but the change can't be taken back: " + refused.getMessage() + "\n" + answer);
     }
+    String outcome = had ? "the earlier override is back" : "the override was removed again";
     throw new IllegalArgumentException(
-        cause + ", so the change was taken back" + (hasFailed ? "" : "\n" + answer));
+        cause + ", and " + outcome + (hasFailed ? "" : "\n" + answer));
   }
 
   String setFor(Caller caller, String key, String value, String duration) {

@@ -159,7 +159,9 @@ class InitializationIT {
 
     assertThat(Stream.of("a", "b", "c").map(key -> app.ask("set " + key + " text")))
         .containsOnly("ok");
-    assertThat(app.ask("problems")).isEqualTo("[]");
+    assertThat(app.ask("problems"))
+        .contains("App$Half: has failed")
+        .doesNotContain("Native", "text");
   }
 
   @Test

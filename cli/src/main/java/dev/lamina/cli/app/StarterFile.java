@@ -13,6 +13,8 @@ import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
+import dev.lamina.runtime.internal.placeholders.Placeholder;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
@@ -34,6 +36,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A first {@code appsettings.json}, with which the app gets the values that it has without one. */
@@ -42,6 +46,11 @@ public final class StarterFile {
   private final Map<Key, Object> values = new LinkedHashMap<>();
   private final Map<Key, String> notes = new LinkedHashMap<>();
   private final Snapshot packaged;
+
+  /** Whatever is written at such a key would replace the secrets that a lower file has below it. */
+  private final Set<Key> aroundSecrets = new HashSet<>();
+
+  private final Set<Key> namedBySecrets = new HashSet<>();
 
   public StarterFile(App app) throws IOException {
     try (Engine engine = packagedFiles(app)) {
@@ -56,6 +65,27 @@ public final class StarterFile {
               : null;
       add(field.key(), field.member(), assigned, new ArrayList<>());
     }
+    Stream.concat(aroundSecrets.stream(), namedBySecrets.stream())
+        .filter(values::containsKey)
+        .forEach(this::leaveOutSecret);
+  }
+
+  private boolean hasSecretMember(Key key, Shape shape, List<Class<?>> enclosing) {
+    Shape element = shape.element();
+    if (element != null) {
+      return hasSecretMember(key.resolve("0"), element, enclosing);
+    } else if (enclosing.contains(shape.type())) {
+      return false;
+    }
+    List<Class<?>> inner = Stream.concat(enclosing.stream(), Stream.of(shape.type())).toList();
+    return shape.members().stream()
+        .anyMatch(
+            member -> {
+              Key below = key.resolve(member.key().toString());
+              return member.isSecret()
+                  || isSecret(packaged.node(below), member.shape())
+                  || hasSecretMember(below, member.shape(), inner);
+            });
   }
 
   /** Loads just the jar's own {@code appsettings.*}, which the new file will lie above. */
@@ -84,6 +114,13 @@ public final class StarterFile {
     Shape shape = member.shape();
     Node node = packaged.node(key);
     String text = member.defaultText();
+    if (hasSecretMember(key, shape, new ArrayList<>())) {
+      aroundSecrets.add(key);
+    }
+    if (text != null && isSecret(node, shape) && Placeholder.isWhole(text)) {
+      namedBySecrets.add(
+          Key.of(Placeholder.of(text.substring(2, text.length() - 1), false).name()));
+    }
     if (shape.form() == Shape.Form.OBJECT
         && node.value() == null
         && (text == null || text.isBlank())
@@ -266,7 +303,10 @@ public final class StarterFile {
       return map.entrySet().stream()
           .anyMatch(one -> holdsSecret(key.resolve(String.valueOf(one.getKey())), one.getValue()));
     } else if (value instanceof List<?> items) {
-      return items.stream().anyMatch(item -> holdsSecret(key.resolve("0"), item));
+      // In a list of arguments, the name of a secret stands before it.
+      String joined = items.stream().map(String::valueOf).collect(Collectors.joining(" "));
+      return items.stream().anyMatch(item -> holdsSecret(key.resolve("0"), item))
+          || !Credentials.maskInside(joined).equals(joined);
     }
     return !"".equals(value) && Masking.holdsSecret(packaged.node(key), String.valueOf(value));
   }

@@ -146,7 +146,7 @@ class AppCommandsIT {
         """);
     ok(box.lamina("init", "--app", "classes"));
     assertThat(Files.readString(box.folder.resolve("appsettings.json")))
-        .isEqualToIgnoringWhitespace("{\"smtp\": {\"auth\": true, \"pass\": {\"main\": \"\"}}}");
+        .isEqualToIgnoringWhitespace("{\"smtp\": {\"auth\": true}}");
     assertThat(ok(box.lamina("schema", "--app", "classes")))
         .contains("main")
         .doesNotContain("planted");
@@ -162,15 +162,16 @@ class AppCommandsIT {
     assertThat(Files.readString(file))
         .isEqualToIgnoringWhitespace(
             """
-            {"db": {"pool": {"maxSize": null, "timeout": "30s"}, "url": ""}, "pin": "",
+            {"db": {"pool": {"maxSize": null, "timeout": "30s"}},
              "threads": null, "batch": null, "banner": "from ${JAR_WORD:the} jar",
              "retries": 3, "audit": true, "ratio": 0.5, "pause": "1h30m", "upload": "10MB",
              "mode": "READ_ONLY", "zones": ["a", "$${b}"], "ports": [80, 443], "weights": {"x.y": 1},
              "range": {"low": 1, "high": 2, "strict": false},
-             "mail": {"host": "localhost", "from": null, "password": ""}, "proxy": null}
+             "mail": {"host": "localhost", "from": null}, "proxy": null}
             """);
     assertThat(init.stderr())
-        .contains("db:pool:maxSize is required", "pin is a secret", "threads has a default");
+        .contains(
+            "db:pool:maxSize is required", "pin is or holds a secret", "threads has a default");
     assertThat(ok(box.start("", "-Dstarts=", "-Ddb.pool.maxSize=1", "shop.Shop")))
         .isEqualTo(before);
     assertThat(schemaOf("shop.jar").validate(Files.readString(file), InputFormat.JSON)).isEmpty();

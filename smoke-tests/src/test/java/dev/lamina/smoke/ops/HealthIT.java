@@ -95,6 +95,7 @@ class HealthIT {
     assertThat(app.ask("taken")).isEqualTo("500");
     ok(lamina("status"));
     assertThat(ok(lamina("set slow 1"))).contains("\"slow\" has not finished");
+    Jvm.await().until(() -> app.ask("problems").contains("\"slow\" has run for over 2 s"));
   }
 
   @Test
@@ -102,7 +103,7 @@ class HealthIT {
     ok(lamina("set timeout 500 --for=1h"));
 
     assertThat(failed(1, lamina("set timeout 100 --persist --must-apply")))
-        .contains("wants more", "taken back");
+        .contains("wants more", "earlier override is back");
     assertThat(ok(lamina("explain timeout")))
         .contains("timeout = 500", "expires in")
         .doesNotContain("100");

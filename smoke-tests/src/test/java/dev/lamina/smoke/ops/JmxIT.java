@@ -42,6 +42,7 @@ class JmxIT {
       List.of(
           "call|Config|set|db:size|2",
           "call|Config|setFor|db:size|3|1h",
+          "call|Config|mustApply|set|db:size|7|",
           "call|Config|setAll|{\"db\": {\"size\": 4}}",
           "call|Config|unset|db:size",
           "call|Config|persist|db:size|5",
@@ -86,7 +87,7 @@ class JmxIT {
       assertThat(ops.ask(call)).doesNotContain("THROWN");
       sizes.add(app.ask("size"));
     }
-    assertThat(String.join("", sizes)).isEqualTo("1111123415111116");
+    assertThat(String.join("", sizes)).isEqualTo("11111237415111116");
     assertThat(ops.ask("operations").lines())
         .containsExactlyInAnyOrderElementsOf(
             calls.stream()

@@ -255,7 +255,8 @@ class SpringMapsIT {
     app.call("set", "shop.connected.new.port", "5");
     Jvm second = box.lamina("set", "shop:connected:new:port", "6", "--must-apply", "--pid", pid);
     assertThat(second.exitCode()).isEqualTo(1);
-    assertThat(second.stderr()).contains("in place of the earlier override");
+    assertThat(second.stderr()).contains("the earlier override is back");
+    assertThat(app.attribute("OverrideLines")).contains("port = 5");
     assertThat(app.value("@shop.all() + @shop.timeout")).isEqualTo(all + "PT30S");
   }
 }

@@ -1,6 +1,10 @@
 package dev.lamina.runtime.internal.bind;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Node;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A type that is written like another, and made from a value of that one by the app's code. */
@@ -16,6 +20,21 @@ final class ConvertedShape extends WrappingShape {
     super(inner);
     this.target = target;
     this.conversion = conversion;
+  }
+
+  /** A wrapper has no key for its one field, so a {@code @Secret} there marks the wrapper's own. */
+  @Override
+  void declareSecrets(Key key, SecretKeys secrets, List<Class<?>> enclosing) {
+    if (wrapsSecret()) {
+      secrets.declare(key);
+    }
+    super.declareSecrets(key, secrets, enclosing);
+  }
+
+  private boolean wrapsSecret() {
+    return Stream.of(target.getDeclaredFields())
+        .flatMap(field -> Stream.of(field.getAnnotations()))
+        .anyMatch(annotation -> annotation.annotationType().getName().equals("dev.lamina.Secret"));
   }
 
   @Override

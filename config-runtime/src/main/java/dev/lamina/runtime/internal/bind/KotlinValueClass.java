@@ -86,6 +86,15 @@ final class KotlinValueClass {
                   .getMethod("to" + type.getSimpleName(), String.class)
                   .invoke(null, value.toString()));
     }
+    if (Generic.hasVariable(method(type, "constructor-impl", 1).getGenericParameterTypes()[0])) {
+      return new ConvertedShape(
+          shapes.of(Object.class),
+          type,
+          value -> {
+            throw new InstantiationException(
+                "the type that it wraps is not known at run time; wrap a concrete one");
+          });
+    }
     Generic inJvm = Generic.of(method(type, "unbox-impl", 0).getGenericReturnType(), Map.of());
     KotlinMetadata metadata = KotlinMetadata.of(type);
     String inner =

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.format;
 
+import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.spi.Entries;
 import javax.xml.stream.XMLStreamConstants;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,14 @@ final class XmlParser {
     attributes(out, section != null);
     boolean isNil = "true".equals(xml.attribute("xsi:nil"));
     boolean mayBeEmpty = depth > 0 && section == null && !tags.closesItself();
+    int childrenBefore = elements;
     String text = content(out, depth, section);
+    if (text != null && elements > childrenBefore) {
+      LayerBuilder.doubt(
+          out,
+          line,
+          "this element has text beside its elements, which becomes its value; remove it if it is stray");
+    }
     if (section != null) {
       section.write();
     }

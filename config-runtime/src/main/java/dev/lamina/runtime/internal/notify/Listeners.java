@@ -20,7 +20,6 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -33,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Listeners implements ProblemSource {
   private static final long HANG_NANOS = 2_000_000_000L;
+  private static final String HANGS =
+      "has run for over 2 s, and hears of no change until it returns";
   private static final long IDLE_MILLIS = 1000;
   private static final int MOST_WAITING = 50_000;
   private static final int MOST_BEHIND_A_HANG = 100;
@@ -198,8 +199,11 @@ public final class Listeners implements ProblemSource {
   }
 
   @Override
-  public void addProblems(List<Fault> faults) {
+  public synchronized void addProblems(List<Fault> faults) {
     for (Listener listener : all) {
+      if (listener.section != null && listener.backlog != null) {
+        faults.add(Fault.warning("", "", listener.name + " " + HANGS));
+      }
       String failure = listener.failure;
       if (failure != null) {
         faults.add(Fault.error("", "", listener.name + " " + failure));
@@ -207,12 +211,12 @@ public final class Listeners implements ProblemSource {
     }
   }
 
-  /** Adds a verdict for each listener of a key whose last call has failed. */
-  void addVerdicts(Key key, List<Verdict> verdicts) {
+  /** Adds a verdict for each listener of a key that hangs, or whose last call has failed. */
+  synchronized void addVerdicts(Key key, List<Verdict> verdicts) {
     for (Listener listener : all) {
-      String failure = listener.failure;
-      if (failure != null && key.startsWith(Objects.requireNonNull(listener.section))) {
-        verdicts.add(new Verdict(Verdict.Kind.NEEDS_RESTART, listener.name, "it " + failure, true));
+      String trouble = listener.backlog != null ? HANGS : listener.failure;
+      if (trouble != null && listener.section != null && key.startsWith(listener.section)) {
+        verdicts.add(new Verdict(Verdict.Kind.NEEDS_RESTART, listener.name, "it " + trouble, true));
       }
     }
   }

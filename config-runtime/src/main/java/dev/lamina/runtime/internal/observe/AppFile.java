@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.observe;
 
+import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.secrets.SecretFiles;
@@ -207,6 +208,24 @@ public final class AppFile {
     }
     return source.comparedBy(
         path == null ? null : OnDisk.of(path, () -> valuesOf(version), this::valuesOnDisk));
+  }
+
+  static boolean isYamlTooLarge(Path path) {
+    AppFile file =
+        new AppFile(
+            "",
+            path,
+            null,
+            (content, out) -> {
+              new Formats(null, List.of()).parse("yaml", content, out);
+              return null;
+            });
+    try {
+      Version now = file.versionOf(file.read(), LookBudget.keys(), LookBudget.characters());
+      return now.state.equals(LookBudget.TOO_LARGE) || now.problem.contains("than the limit");
+    } catch (IOException isGone) {
+      return false;
+    }
   }
 
   private Map<String, String> valuesOnDisk() throws IOException {

@@ -31,7 +31,7 @@ public final class LookBudget {
   /**
    * Returns the length of all keys and values, which aliases can make far more than their file's.
    */
-  static long characters() {
+  public static long characters() {
     return 4L * bytes();
   }
 

@@ -37,6 +37,15 @@ public record OnDisk(
         });
   }
 
+  /**
+   * A small YAML file can stand for millions of keys, which a framework's own parser would all
+   * make.
+   */
+  boolean isTooLarge() {
+    return size > LookBudget.bytes()
+        || (path != null && path.toString().matches(".*\\.ya?ml") && AppFile.isYamlTooLarge(path));
+  }
+
   /** Returns what all names of one file have in common. */
   public static Path realPathOf(Path file) {
     try {

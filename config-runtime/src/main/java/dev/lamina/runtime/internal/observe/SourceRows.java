@@ -72,7 +72,7 @@ final class SourceRows {
         source.kind == Kind.SECRET && source.note.isEmpty()
             ? "it is no plain file, so all its values are masked"
             : source.note;
-    if (disk == null || disk.size() > LookBudget.bytes()) {
+    if (disk == null || disk.isTooLarge()) {
       note = disk == null ? note : "the file is too large to compare with what is on disk";
       return new SourceStatus(name, "observed", source.keys, source.readAt, "", note);
     }

@@ -52,7 +52,10 @@ public final class Credentials {
     if (hasAny(text, isValue ? "=%\"' \t:<" : "=%\"' \t")) {
       NamedCredentials.mark(text, isValue, hidden);
     }
-    if (hasAny(text, " $({") || text.contains("eyJ") || text.contains("OBF:")) {
+    if (hasAny(text, " $({")
+        || text.contains("eyJ")
+        || text.contains("OBF:")
+        || text.contains("digest:")) {
       TokenCredentials.mark(text, hidden);
     }
     return hidden;

@@ -23,7 +23,7 @@ final class NameWords {
       set(
           "bypass compass basalt oauth passwordless secretary secretaries secretariat keystore"
               + " keyvault keyspace keycloak keyboard keyword monkey donkey turkey hockey jockey"
-              + " whiskey tokenizer tokeniser tokenize tokenized tokenization keyvalues authto authtolocal");
+              + " whiskey tokenizer tokeniser tokenize tokenized tokenization keytab keyvalues authto authtolocal");
 
   /** The closed list of keys that unlock nothing. A primary key is not here, as Azure's does. */
   private static final Set<String> OPEN_KEYS =

@@ -27,6 +27,10 @@ final class NamedCredentials {
   private final BitSet hidden;
   private int hiddenUntil;
 
+  // In name="db.password" value="x", the name of the secret is itself a value.
+  private boolean followsWordName;
+  private boolean isValueSecret;
+
   /** Where the last search for each kind of end stopped, so that no text is searched twice. */
   private final Map<String, Integer> searchedUntil = new HashMap<>();
 
@@ -50,9 +54,17 @@ final class NamedCredentials {
       int end = endOfRun(text, start, NAME_SIGNS);
       if (end > start) {
         scanner.markAfterName(start, end);
+        scanner.noteWord(text.substring(start, end));
       }
       start = end + 1;
     }
+  }
+
+  private void noteWord(String word) {
+    if (followsWordName && !word.equalsIgnoreCase("value")) {
+      isValueSecret = SecretNames.isSecret(word, null);
+    }
+    followsWordName = word.equalsIgnoreCase("name") || word.equalsIgnoreCase("key");
   }
 
   private void markAfterName(int start, int end) {
@@ -127,6 +139,8 @@ final class NamedCredentials {
       if (isJaas || (isQuote(value) && !lower.equals("user_name") && !lower.equals("user_id"))) {
         return true;
       }
+    } else if (isValueSecret && letters.equals("value")) {
+      return true;
     } else if (letters.equals("sig") || letters.endsWith("signature")) {
       return true;
     }

@@ -31,7 +31,8 @@ final class TokenCredentials {
     "{ldap}",
     "pbkdf2_sha",
     "SCRAM-SHA-256$",
-    "OBF:"
+    "OBF:",
+    "digest:"
   };
 
   private static final String HASH_SIGNS = "$./+=,:_-@{}";

@@ -22,9 +22,13 @@ final class UrlCredentials {
     for (int scheme = text.indexOf("://"); scheme >= 0; ) {
       int start = scheme + 3;
       boolean isJdbc = text.substring(Math.max(0, scheme - 32), scheme).contains("jdbc:");
+      boolean namesContainer = isAnyBefore(text, scheme, "abfs", "abfss", "wasb", "wasbs", "jceks");
       scheme = text.indexOf("://", start);
       String rest = text.substring(start, scheme < 0 ? text.length() : scheme);
-      markUserInfo(rest, isJdbc, start, hidden);
+      // With these schemes, a lone word before the at sign is a container or a file system.
+      if (!namesContainer || indexOfAny(rest, 0, ":") < rest.indexOf('@')) {
+        markUserInfo(rest, isJdbc, start, hidden);
+      }
       markWebhook(rest.substring(0, indexOfAny(rest, 0, SPACE + "?#\"'")), start, hidden);
     }
     if (text.indexOf('@') >= 0) {
@@ -36,6 +40,15 @@ final class UrlCredentials {
         start = end + 1;
       }
     }
+  }
+
+  private static boolean isAnyBefore(String text, int end, String... words) {
+    for (String word : words) {
+      if (text.startsWith(word, end - word.length())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A password may hold an unescaped slash or at sign, so the last at sign counts. */

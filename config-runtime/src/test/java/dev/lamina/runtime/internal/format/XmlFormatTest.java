@@ -47,6 +47,8 @@ class XmlFormatTest {
   void strayTextInTheRootIsReportedOnItsOwnLine() {
     assertThat(xml("<c>\n<a>1</a>\n<b>2</b>>\n\n</c>\n").faults().toString())
         .contains(":3: there is text");
+    assertThat(xml("<c>\n<a><b>2</b>></a></c>").faults().toString())
+        .contains(":2: warning: this element has text");
   }
 
   @Test

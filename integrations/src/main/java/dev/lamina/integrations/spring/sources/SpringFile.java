@@ -97,6 +97,10 @@ public final class SpringFile {
     return ResourceNames.pathOf(resource);
   }
 
+  public int size() {
+    return documents.stream().mapToInt(document -> document.getSource().size()).sum();
+  }
+
   /** Returns the values that Spring has from it now. */
   public Map<String, String> values() {
     return valuesOf(documents.stream().map(MapPropertySource::getSource).toList());

@@ -5,6 +5,7 @@ import dev.lamina.integrations.spring.context.ResourceNames;
 import dev.lamina.integrations.spring.sources.LiveProperties;
 import dev.lamina.integrations.spring.sources.SpringFile;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.observe.LookBudget;
 import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.secrets.SecretNames;
 import dev.lamina.runtime.internal.tree.LayerEntry;
@@ -56,6 +57,9 @@ public final class AppSource {
   public final Kind kind;
   public final String name;
 
+  /** The number of its keys, or 0 for one of Lamina's. */
+  final int size;
+
   /** What the app asks in place of {@link #source}, and what may decrypt its values. */
   private final PropertySource<?> wrapper;
 
@@ -78,7 +82,11 @@ public final class AppSource {
     this.kind = kind;
     this.name = name;
     this.access = access;
-    this.relaxed = isBoot && live == null ? new RelaxedLookup(source) : null;
+    this.size =
+        source instanceof EnumerablePropertySource<?> listed && live == null
+            ? listed.getPropertyNames().length
+            : 0;
+    this.relaxed = isBoot && live == null && !isHuge() ? new RelaxedLookup(source) : null;
     this.fileOfName = fileOfName;
   }
 
@@ -147,8 +155,13 @@ public final class AppSource {
     return kind == Kind.VARIABLES || kind == Kind.PROPERTIES || kind == Kind.ARGUMENTS;
   }
 
+  /** Even a change can't afford an index of such a source, and so asks it only for exact names. */
+  private boolean isHuge() {
+    return size > 4L * LookBudget.keys();
+  }
+
   public List<String> names() {
-    return source instanceof EnumerablePropertySource<?> listed
+    return source instanceof EnumerablePropertySource<?> listed && !isHuge()
         ? List.of(listed.getPropertyNames())
         : List.of();
   }

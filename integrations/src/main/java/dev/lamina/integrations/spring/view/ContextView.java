@@ -84,11 +84,7 @@ public final class ContextView {
     if (look.isReal()) {
       disk.newFiles()
           .forEach(
-              (name, file) ->
-                  newFiles.add(
-                      new Source(name, Kind.FILE, 0)
-                          .comparedBy(
-                              asked(new OnDisk(null, file.size(), file.loaded(), file.now())))));
+              (name, file) -> newFiles.add(new Source(name, Kind.FILE, 0).comparedBy(asked(file))));
     }
   }
 

@@ -59,8 +59,8 @@ final class FilesOnDisk {
     return files.stream()
         .filter(file -> file.name().equals(source.name))
         .findFirst()
-        .map(file -> file.values().size())
-        .orElseGet(() -> source.names().size());
+        .map(SpringFile::size)
+        .orElse(source.size);
   }
 
   /** Returns null for a source that is not on disk, or lies in a jar. */

@@ -2,6 +2,7 @@ package dev.lamina.integrations.spring.view;
 
 import dev.lamina.integrations.spring.context.OwnReading;
 import dev.lamina.integrations.spring.context.SpringNames;
+import dev.lamina.runtime.internal.observe.LookBudget;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,6 +24,12 @@ public final class Placeholders extends AbstractPropertyResolver {
 
   private final List<AppSource> sources;
 
+  /**
+   * A few lines that each double the last would fill any heap. Past this, placeholders stay as
+   * written.
+   */
+  private long charactersLeft = LookBudget.characters();
+
   public Placeholders(List<AppSource> sources) {
     this.sources = sources;
   }
@@ -37,7 +44,7 @@ public final class Placeholders extends AbstractPropertyResolver {
               String raw = written.get();
               try {
                 return raw.contains("${") ? resolvePlaceholders(raw).replace(KEPT, '$') : raw;
-              } catch (IllegalArgumentException circular) {
+              } catch (IllegalArgumentException circularOrTooLong) {
                 return raw;
               }
             });
@@ -66,7 +73,12 @@ public final class Placeholders extends AbstractPropertyResolver {
     if (found == null && name.matches("(cached)?random\\..*")) {
       return KEPT + "{" + name + "}";
     }
-    return found == null ? null : found.entry.value();
+    String value = found == null ? null : found.entry.value();
+    charactersLeft -= value == null ? 0 : value.length();
+    if (charactersLeft < 0) {
+      throw new IllegalArgumentException();
+    }
+    return value;
   }
 
   @Override
