@@ -37,7 +37,7 @@ public final class ClassPackWriter {
   /**
    * For Lamina's classes that no plain start needs, of which a framework needs one here and there.
    */
-  private static final int SMALL_BLOCK_SIZE = 40 * 1024;
+  private static final int SMALL_BLOCK_SIZE = 56 * 1024;
 
   private static final int SLOT_SIZE = 12;
   private static final String ENDING = ".class";

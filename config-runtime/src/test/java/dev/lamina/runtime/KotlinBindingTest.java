@@ -191,7 +191,7 @@ class KotlinBindingTest {
     Config config = Rig.of("v.code: MARK");
     assertThat((Object) config.get("v", types.type("Card"))).asString().contains("MARK");
     assertThat(config.explain("v.code").value()).contains("******");
-    assertThatThrownBy(() -> types.bind("Card", "{code: a, wrapped: 5}"))
+    assertThatThrownBy(() -> types.bind("Card", "{code: MARK, wrapped: 5}"))
         .hasMessageContaining("wrap a concrete one");
   }
 

@@ -165,7 +165,8 @@ class FrameworksIT {
         .forEach(one -> shown.put(plain(one.getKey()), one.getValue().asString()));
     assertThat(listing).doesNotContain("MARK");
     for (String line : app.ask("all").split("\1", 0)) {
-      String[] pair = line.split("=", 2);
+      // The answer comes on one line, and so can't tell a line break from the text \n.
+      String[] pair = line.replace("\n", "\\n").split("=", 2);
       boolean mayBeMasked =
           line.contains("MARK")
               || (!pair[0].startsWith("shop.")

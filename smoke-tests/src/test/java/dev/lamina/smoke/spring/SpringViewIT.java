@@ -186,7 +186,7 @@ class SpringViewIT {
             app.attribute("SourceLines").lines().filter(line -> line.contains("changed on disk")))
         .singleElement(InstanceOfAssertFactories.STRING)
         .startsWith("app: config/application-prod.yml")
-        .endsWith("a restart changes shop.pageSize");
+        .endsWith("a restart changes shop.pageSize; shop.pageSize: 30 -> 31");
     assertThat(app.call("get", "shop.page-size")).isEqualTo("30");
     assertThat(app.attribute("Healthy")).isEqualTo("true");
     assertThat(app.jvm.finish().stderr()).doesNotContain("CANARY", "warning");

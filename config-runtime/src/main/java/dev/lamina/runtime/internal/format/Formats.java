@@ -123,7 +123,7 @@ public final class Formats {
       }
     }
     return switch (extension) {
-      case "conf", "hocon" -> new HoconFormat(this);
+      case "conf", "hocon" -> new HoconFormat();
       case "hadoop" -> new HadoopXml();
       default -> null;
     };

@@ -6,11 +6,6 @@ import java.util.List;
 
 /** HOCON that is no file on disk, and so has nothing to include. */
 final class HoconFormat implements Format {
-  private final Formats formats;
-
-  HoconFormat(Formats formats) {
-    this.formats = formats;
-  }
 
   @Override
   public List<String> extensions() {
@@ -19,6 +14,6 @@ final class HoconFormat implements Format {
 
   @Override
   public void parse(String text, Entries out) {
-    HoconParser.strictly(text, new HoconIncludes(null, "", formats, 0, out), out);
+    HoconParser.strictly(text, HoconIncludes.refusing(out), out);
   }
 }

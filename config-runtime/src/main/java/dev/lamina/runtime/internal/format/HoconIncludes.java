@@ -12,9 +12,7 @@ import com.typesafe.config.ConfigSyntax;
 import dev.lamina.spi.Entries;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.URL;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -25,6 +23,12 @@ import org.jspecify.annotations.Nullable;
 /** Reads the files that one HOCON file includes, and never fetches anything. */
 public final class HoconIncludes
     implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
+  /** The way to the files. */
+  public interface Disk {
+    /** Returns null if there is no such file. */
+    byte @Nullable [] read(Path file, int mostBytes) throws IOException;
+  }
+
   private static final int DEEPEST = 32;
 
   /** Each file that was asked for, with its content, or no bytes if it is missing. */
@@ -37,6 +41,7 @@ public final class HoconIncludes
   private final List<String> names = new ArrayList<>();
 
   private final List<@Nullable Path> open = new ArrayList<>();
+  private final Disk disk;
   private final Formats formats;
   private final Entries errors;
   private final @Nullable Path first;
@@ -49,7 +54,13 @@ public final class HoconIncludes
    * @param mostBytes of all included files together
    */
   public HoconIncludes(
-      @Nullable Path file, String name, Formats formats, long mostBytes, Entries errors) {
+      @Nullable Path file,
+      String name,
+      Disk disk,
+      Formats formats,
+      long mostBytes,
+      Entries errors) {
+    this.disk = disk;
     this.first = file == null ? null : file.toAbsolutePath().normalize();
     this.formats = formats;
     this.bytesLeft = mostBytes;
@@ -58,9 +69,14 @@ public final class HoconIncludes
     open.add(first);
   }
 
+  static HoconIncludes refusing(Entries errors) {
+    return new HoconIncludes(
+        null, "", (file, most) -> null, new Formats(null, List.of()), 0, errors);
+  }
+
   /** Returns one that takes each include as empty. */
   static HoconIncludes skipping(Entries errors) {
-    HoconIncludes includes = new HoconIncludes(null, "", new Formats(null, List.of()), 0, errors);
+    HoconIncludes includes = refusing(errors);
     includes.skips = true;
     return includes;
   }
@@ -92,15 +108,15 @@ public final class HoconIncludes
     if (name.matches("[a-zA-Z][\\w+.-]+:.*")) {
       return refuseUrl();
     } else if (including == null) {
-      return refuse("only a file on disk can have an include; name the other file as a source too");
+      return refuseWithoutFile();
     }
     return read(context, including.resolveSibling(name).normalize());
   }
 
   @Override
   public ConfigObject includeFile(ConfigIncludeContext context, File file) {
-    return skips
-        ? ConfigFactory.empty().root()
+    return first == null
+        ? refuseWithoutFile()
         : read(context, file.toPath().toAbsolutePath().normalize());
   }
 
@@ -114,6 +130,10 @@ public final class HoconIncludes
       throw errors.error(0, message);
     }
     return ConfigFactory.empty().root();
+  }
+
+  private ConfigObject refuseWithoutFile() {
+    return refuse("only a file on disk can have an include; name the other file as a source too");
   }
 
   private ConfigObject refuseUrl() {
@@ -133,9 +153,10 @@ public final class HoconIncludes
     boolean hasEnding = named.toString().matches(".*\\.(conf|json|properties)");
     for (String ending : hasEnding ? List.of("") : List.of(".conf", ".json", ".properties")) {
       Path file = Path.of(named + ending);
-      contents.putIfAbsent(file, new byte[0]);
-      if (Files.isRegularFile(file)) {
-        all = all.withFallback(parse(file));
+      byte[] content = contentOf(file);
+      contents.put(file, content == null ? new byte[0] : content);
+      if (content != null) {
+        all = all.withFallback(parse(file, content));
         isFound = true;
       }
     }
@@ -145,24 +166,25 @@ public final class HoconIncludes
     return all;
   }
 
-  private ConfigObject parse(Path file) {
-    if (open.contains(file) || open.size() > DEEPEST) {
-      throw errors.error(
-          0, nameOf(file) + " includes itself, or lies over 32 includes deep; remove one");
-    }
-    byte[] content;
-    try (InputStream in = Files.newInputStream(file)) {
-      content = in.readNBytes((int) bytesLeft + 1);
+  private byte @Nullable [] contentOf(Path file) {
+    try {
+      return disk.read(file, (int) bytesLeft + 1);
     } catch (IOException e) {
       throw errors.error(
           0, "the include " + nameOf(file) + " can't be read: " + e.getClass().getSimpleName());
+    }
+  }
+
+  private ConfigObject parse(Path file, byte[] content) {
+    if (open.contains(file) || open.size() > DEEPEST) {
+      throw errors.error(
+          0, nameOf(file) + " includes itself, or lies over 32 includes deep; remove one");
     }
     // An empty file counts too, or a few files could include each other for ever.
     bytesLeft -= content.length + 100;
     if (bytesLeft < 0) {
       throw errors.error(0, "its includes are too large together; keep bulk data elsewhere");
     }
-    contents.put(file, content);
     names.add(nameOf(file));
     open.add(file);
     ConfigSyntax syntax =

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.format.HadoopXml;
-import dev.lamina.runtime.internal.format.HoconIncludes;
 import dev.lamina.runtime.internal.format.HoconParser;
+import dev.lamina.runtime.internal.source.IncludedFiles;
 import dev.lamina.spi.Entries;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
@@ -49,7 +49,7 @@ final class FileReading {
     if (isHocon || format.equals("hocon")) {
       HoconParser.tolerantly(
           formats.decode(content, out),
-          new HoconIncludes(path, "app: " + name, formats, LookBudget.bytes(), out),
+          IncludedFiles.of(path, "app: " + name, formats, LookBudget.bytes(), out),
           LookBudget.characters(),
           out);
     } else if (format.equals("cfg") || format.equals("conf")) {

@@ -53,7 +53,7 @@ final class FileSource implements Source {
       formats.parse(format, lastContent, out);
       return;
     }
-    HoconIncludes includes = new HoconIncludes(path, name, formats, Limits.FILE_BYTES, out);
+    HoconIncludes includes = IncludedFiles.of(path, name, formats, Limits.FILE_BYTES, out);
     try {
       HoconParser.strictly(formats.decode(lastContent, out), includes, out);
     } finally {

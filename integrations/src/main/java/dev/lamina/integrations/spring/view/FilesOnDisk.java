@@ -56,11 +56,12 @@ final class FilesOnDisk {
 
   /** Counts the keys of a source, and for a file those of all its documents. */
   int keysOf(AppSource source) {
-    return files.stream()
-        .filter(file -> file.name().equals(source.name))
-        .findFirst()
-        .map(SpringFile::size)
-        .orElse(source.size);
+    for (SpringFile file : files) {
+      if (file.name().equals(source.name)) {
+        return file.size();
+      }
+    }
+    return source.size;
   }
 
   /** Returns null for a source that is not on disk, or lies in a jar. */
