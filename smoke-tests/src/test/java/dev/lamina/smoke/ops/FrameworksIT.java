@@ -162,7 +162,8 @@ class FrameworksIT {
     new ObjectMapper()
         .readTree(listing)
         .properties()
-        .forEach(one -> shown.put(plain(one.getKey()), one.getValue().asString()));
+        .forEach(
+            one -> shown.put(plain(one.getKey()), one.getValue().asString().replace("\n", "\\n")));
     assertThat(listing).doesNotContain("MARK");
     for (String line : app.ask("all").split("\1", 0)) {
       // The answer comes on one line, and so can't tell a line break from the text \n.

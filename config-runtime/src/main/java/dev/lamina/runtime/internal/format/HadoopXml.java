@@ -52,13 +52,12 @@ public final class HadoopXml implements Format {
     XmlEvents xml = XmlEvents.withoutDoctype(text, errors);
     List<Property> properties = new ArrayList<>();
     for (int event = xml.next(); event != XMLStreamConstants.END_DOCUMENT; event = xml.next()) {
-      if (event != XMLStreamConstants.START_ELEMENT || xml.element().equals("configuration")) {
-        continue;
-      } else if (xml.element().equals("property")) {
+      String element = event == XMLStreamConstants.START_ELEMENT ? xml.element() : "";
+      if (element.equals("property")) {
         properties.add(property(xml, errors));
-      } else if (xml.element().equals("include")) {
+      } else if (element.equals("include")) {
         errors.warn(xml.line(), "an XInclude is not followed; name that file too");
-      } else if (!xml.element().equals("fallback")) {
+      } else if (!List.of("", "configuration", "fallback").contains(element)) {
         throw errors.error(
             xml.line(),
             "Hadoop's XML has only <property> here; remove this element, or use another format");
