@@ -44,14 +44,13 @@ final class ResolvedConfig {
   /** Highest first. */
   final List<AppFile> files;
 
-  private final Config config;
   private final Map<String, AppFile> byDescription;
   private final Map<String, ConfigValue> entries = new TreeMap<>();
   private final Map<AppFile, Source> sources = new LinkedHashMap<>();
   private final Source process = new Source("the process", Kind.PROCESS, 0);
 
   ResolvedConfig(Config config, Map<String, AppFile> byDescription) {
-    this.config = config;
+
     this.byDescription = byDescription;
     config.entrySet().forEach(entry -> entries.put(entry.getKey(), entry.getValue()));
     // The origin of a merged object names its parts from the highest down, but none that is
