@@ -29,6 +29,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Matcher;
@@ -78,53 +79,76 @@ public final class HadoopAdapter extends ConfigAdapter {
     for (Object name : (List<?>) Objects.requireNonNull(names)) {
       add(Configuration.class.getClassLoader().getResource(name.toString()));
     }
+    files.all().forEach(AppFile::wasKeptLate);
   }
+
+  private record Loaded(AppFile file, HadoopXml.Property property) {}
 
   @Override
   public List<AppConfig> read(Look look) {
     if (!look.isReal()) {
       return List.of();
     }
-    Map<Source, AppFile> lowestFirst = new LinkedHashMap<>();
+    Map<AppFile, Source> byFile = new LinkedHashMap<>();
+    List<Loaded> inOrder = new ArrayList<>();
     // A default file that is loaded late still lies below the site files in the objects that have
     // both.
-    for (AppFile file :
-        files.all().stream().sorted(Comparator.comparing(one -> !isDefaults(one))).toList()) {
-      lowestFirst.put(file.asSource(look, isDefaults(file) ? Kind.DEFAULTS : Kind.FILE), file);
-    }
-    List<Source> sources = new ArrayList<>(lowestFirst.keySet());
+    files.all().stream()
+        .sorted(Comparator.comparing(one -> !isDefaults(one)))
+        .forEach(file -> load(file, byFile, inOrder, look));
+    List<Source> sources = new ArrayList<>(byFile.values());
     Collections.reverse(sources);
-    return List.of(
-        new AppConfig(
-            sources,
-            tooLarge -> {
-              lowestFirst.keySet().removeAll(tooLarge);
-              return valuesOf(lowestFirst);
-            }));
+    return List.of(new AppConfig(sources, tooLarge -> valuesOf(inOrder, byFile, tooLarge)));
+  }
+
+  /** An included file's properties stand in the place of the include. */
+  private void load(AppFile file, Map<AppFile, Source> byFile, List<Loaded> inOrder, Look look) {
+    if (byFile.putIfAbsent(file, file.asSource(look, isDefaults(file) ? Kind.DEFAULTS : Kind.FILE))
+        == null) {
+      for (HadoopXml.Property property : propertiesOf(file)) {
+        if (property.isInclude()) {
+          includedBy(file, property.value()).ifPresent(other -> load(other, byFile, inOrder, look));
+        } else {
+          inOrder.add(new Loaded(file, property));
+        }
+      }
+    }
+  }
+
+  private Optional<AppFile> includedBy(AppFile file, String address) {
+    try {
+      URL resource = Configuration.class.getClassLoader().getResource(address);
+      return Optional.ofNullable(
+          files.note(
+              resource != null ? resource : new URL(file.address(), address), null, "hadoop"));
+    } catch (IOException isNoLocalFile) {
+      return Optional.empty();
+    }
   }
 
   private static boolean isDefaults(AppFile file) {
     return file.name().endsWith("-default.xml");
   }
 
-  private List<Value> valuesOf(Map<Source, AppFile> lowestFirst) {
+  private List<Value> valuesOf(
+      List<Loaded> inOrder, Map<AppFile, Source> byFile, Set<Source> tooLarge) {
     Map<String, List<Written>> byName = new LinkedHashMap<>();
     Set<String> finals = new HashSet<>();
-    lowestFirst.forEach(
-        (source, file) -> {
-          for (HadoopXml.Property property : propertiesOf(file)) {
-            for (String name :
-                property.value().isEmpty() ? List.<String>of() : namesOf(property.name())) {
-              List<Written> written = byName.computeIfAbsent(name, any -> new ArrayList<>());
-              written.add(
-                  finals.contains(name) ? written.size() : 0,
-                  source.has(name, property.value(), property.line()));
-            }
-            if (property.isFinal()) {
-              finals.addAll(namesOf(property.name()));
-            }
-          }
-        });
+    for (Loaded one : inOrder) {
+      HadoopXml.Property property = one.property;
+      Source source = Objects.requireNonNull(byFile.get(one.file));
+      for (String name : namesOf(property.name())) {
+        if (!property.value().isEmpty() && !tooLarge.contains(source)) {
+          List<Written> written = byName.computeIfAbsent(name, any -> new ArrayList<>());
+          written.add(
+              finals.contains(name) ? written.size() : 0,
+              source.has(name, property.value(), property.line()));
+        }
+        if (property.isFinal()) {
+          finals.add(name);
+        }
+      }
+    }
     List<Value> values = new ArrayList<>();
     for (List<Written> written : byName.values()) {
       List<String> builtFrom = new ArrayList<>();

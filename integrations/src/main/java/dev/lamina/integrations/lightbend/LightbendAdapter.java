@@ -104,6 +104,7 @@ public final class LightbendAdapter extends ConfigAdapter {
         }
       }
     }
+    files.all().forEach(AppFile::wasKeptLate);
   }
 
   @Override

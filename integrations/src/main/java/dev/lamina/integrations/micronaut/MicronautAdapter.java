@@ -17,6 +17,7 @@ import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.source.SystemNames;
 import dev.lamina.runtime.internal.tree.LayerEntry;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import io.micronaut.context.env.Environment;
 import io.micronaut.context.env.PropertySource;
 import io.micronaut.context.exceptions.ConfigurationException;
@@ -26,6 +27,7 @@ import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,6 +38,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -160,55 +163,89 @@ public final class MicronautAdapter extends ConfigAdapter {
         context.isEmpty() ? "Micronaut" : context,
         false,
         parts.stream().map(Part::source).toList(),
-        tooLarge -> valuesOf(environment, parts, tooLarge));
+        tooLarge -> valuesOf(environment, parts, tooLarge, look.own()));
   }
 
   private static List<Value> valuesOf(
-      Environment environment, List<Part> parts, Set<Source> tooLarge) {
+      Environment environment, List<Part> parts, Set<Source> tooLarge, Snapshot own) {
+    Collection<String> names = namesOf(parts, tooLarge, own);
+    // An item of a list may be set under a name of its own, so all that is written is gathered
+    // first.
+    Map<Key, List<Written>> written = new HashMap<>();
+    parts.forEach(part -> names.forEach(name -> addWritten(part, name, written)));
+    List<Value> values = new ArrayList<>();
+    for (String name : names) {
+      AppConfig.flatten(
+          name,
+          resolved(environment, name),
+          (key, text) -> {
+            List<Written> all = written.remove(Key.of(key));
+            if (all != null) {
+              values.add(new Value(text, namesIn(all.get(0).entry()), all));
+            }
+          });
+    }
+    return values;
+  }
+
+  private static Collection<String> namesOf(List<Part> parts, Set<Source> tooLarge, Snapshot own) {
     Map<Key, String> names = new LinkedHashMap<>();
+    List<String> variables = new ArrayList<>();
     for (int i = parts.size() - 1; i >= 0; i--) {
       Part part = parts.get(i);
-      if (!tooLarge.contains(part.source) && !part.given.getName().equals("env")) {
+      if (part.given.getName().equals("env")) {
+        variables.addAll(part.names.values());
+      } else if (!tooLarge.contains(part.source)) {
         part.names.forEach(names::putIfAbsent);
       }
     }
-    List<Value> values = new ArrayList<>();
-    for (String name : names.values()) {
-      if (!SystemNames.isJvmProperty(name) && !OptionsReader.isOptionProperty(name)) {
-        Map<String, List<Written>> written = new HashMap<>();
-        parts.forEach(part -> addWritten(part, name, written));
-        AppConfig.flatten(
-            name,
-            resolved(environment, name),
-            (key, text) -> {
-              List<Written> all = written.get(key);
-              if (all != null) {
-                values.add(
-                    new Value(text, namesIn(String.valueOf(all.get(0).entry().value())), all));
-              }
-            });
-      }
-    }
-    return values;
+    variables.removeAll(
+        names.values().stream().map(MicronautAdapter::variableOf).collect(Collectors.toSet()));
+    // Lamina's own layer leaves out the system's variables.
+    variables.stream()
+        .filter(
+            variable ->
+                variable.matches("[A-Z0-9]+(_[A-Z0-9]+)+")
+                    && own.node(Key.of(variable)).isAmbient())
+        .map(variable -> variable.toLowerCase(Locale.ROOT).replace('_', '.'))
+        .forEach(name -> names.putIfAbsent(Key.of(name), name));
+    names
+        .values()
+        .removeIf(name -> SystemNames.isJvmProperty(name) || OptionsReader.isOptionProperty(name));
+    return names.values();
+  }
+
+  private static String variableOf(String name) {
+    return NameUtils.hyphenate(name).toUpperCase(Locale.ROOT).replace('.', '_').replace('-', '_');
   }
 
   /** Asked for as a String, a value would go into a cache of the app's. */
   private static @Nullable Object resolved(Environment environment, String name) {
     try {
-      return environment.getProperty(name, Object.class).orElse(null);
+      // Injection asks with dashes, and in any other spelling gets what only that spelling has.
+      return environment
+          .getProperty(NameUtils.hyphenate(name), Object.class)
+          .or(() -> environment.getProperty(name, Object.class))
+          .orElse(null);
     } catch (ConfigurationException nothingResolvesAPlaceholder) {
       return "(a placeholder that nothing resolves)";
     }
   }
 
-  private static List<String> namesIn(String written) {
-    return PLACEHOLDER.matcher(written).results().map(one -> one.group(1)).toList();
+  /** A variable's name may tell of a secret in a word that the key has too far from its end. */
+  private static List<String> namesIn(LayerEntry winner) {
+    return winner.source().startsWith(LayerEntry.VARIABLE)
+        ? List.of(winner.source().substring(LayerEntry.VARIABLE.length()))
+        : PLACEHOLDER
+            .matcher(String.valueOf(winner.value()))
+            .results()
+            .map(one -> one.group(1))
+            .toList();
   }
 
-  private static void addWritten(Part part, String name, Map<String, List<Written>> written) {
-    String variable =
-        NameUtils.hyphenate(name).toUpperCase(Locale.ROOT).replace('.', '_').replace('-', '_');
-    String own = part.names.get(Key.of(part.given.getName().equals("env") ? variable : name));
+  private static void addWritten(Part part, String name, Map<Key, List<Written>> written) {
+    String own =
+        part.names.get(Key.of(part.given.getName().equals("env") ? variableOf(name) : name));
     AppConfig.flatten(
         name,
         own == null ? null : part.given.get(own),
@@ -217,11 +254,11 @@ public final class MicronautAdapter extends ConfigAdapter {
               switch (part.given.getName()) {
                 case "env" -> part.source.has(key, text, LayerEntry.VARIABLE + own, 0);
                 case "system" -> part.source.has(key, text, "-D" + own, 0);
-                case "cli" -> part.source.has(key, text, "argument -" + own, 0);
+                case "cli" -> part.source.has(key, text, "argument --" + own, 0);
                 default ->
                     part.source.has(key, text, part.file == null ? 0 : part.file.at(key).line());
               };
-          written.computeIfAbsent(key, any -> new ArrayList<>()).add(one);
+          written.computeIfAbsent(Key.of(key), any -> new ArrayList<>()).add(one);
         });
   }
 }

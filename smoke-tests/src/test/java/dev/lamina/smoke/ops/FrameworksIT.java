@@ -45,7 +45,7 @@ class FrameworksIT {
             .banner(false).environments("prod").start().getEnvironment();
         Repl.serve(words -> {
           Map<String, Object> all = new TreeMap<>();
-          for (String name : List.of("limit", "zone", "mode", "tags", "url", "password", "login", "max-size")) {
+          for (String name : List.of("limit", "zone", "mode", "tags", "url", "password", "login", "max-size", "only")) {
             all.put("shop." + name, environment.getProperty("shop." + name, Object.class).orElse(null));
           }
           return lines(all);
@@ -54,7 +54,7 @@ class FrameworksIT {
         Map.of(
             "application.yml",
                 "shop:\n  limit: 1\n  zone: none\n  tags: [x, y, z]\n  url: https://${shop.zone}\n  password: MARK\n  login: a/${shop.password}\n  maxSize: 2",
-            "application-prod.yml", "shop:\n  tags: [a]\n  limit: 5"),
+            "application-prod.yml", "shop:\n  tags: [a]\n  limit: 5\n  max-size: 3"),
         "application-prod.yml:3",
         ""),
     HADOOP(
@@ -71,17 +71,22 @@ class FrameworksIT {
         """,
         Map.of(
             "core-site.xml",
-                site(
-                    "shop.limit=1",
-                    "shop.fixed=first</value><final>true</final><value>first",
-                    "shop.password=MARK",
-                    "fs.default.name=file:///old"),
+            site(
+                "shop.limit=1",
+                "shop.fixed=first</value><final>true</final><value>first",
+                "shop.password=MARK",
+                "fs.default.name=file:///old"),
+            "more.xml",
+            site("shop.limit=1", "shop.more=yes"),
             "shop-site.xml",
-                site(
+            site(
                     "shop.fixed=second",
                     "shop.limit=5",
                     "shop.login=a/${shop.password}",
-                    "shop.url=${env.SHOP_ZONE}/${shop.mode}/${env.NONE:-x}")),
+                    "shop.url=${env.SHOP_ZONE}/${shop.mode}/${env.NONE:-x}")
+                .replace(
+                    "<configuration>",
+                    "<configuration xmlns:xi='http://www.w3.org/2001/XInclude'><xi:include href='more.xml'/>")),
         "shop-site.xml:3",
         "fs:trash:interval");
 
@@ -136,7 +141,7 @@ class FrameworksIT {
             """
                 .formatted(framework.main));
     framework.resources.forEach((name, text) -> box.write("classes/" + name, text));
-    box.variables.put("SHOP_ZONE", "eu");
+    box.variables.putAll(Map.of("SHOP_ZONE", "eu", "SHOP_ONLY", "here"));
   }
 
   private Jvm start(boolean hasAgent) {
@@ -195,7 +200,7 @@ class FrameworksIT {
     assertThat(app.ask("all")).isEqualTo(start(false).ask("all"));
 
     String file = framework.originOfLimit.replace(":3", "");
-    box.write("classes/" + file, framework.resources.get(file).replace("5", "6"));
+    box.write("classes/" + file, framework.resources.get(file).replaceFirst("\\b5\\b", "6"));
     assertThat(lamina(app, "status")).contains(file + ": changed on disk", "shop.limit: 5 -> 6");
   }
 
@@ -207,6 +212,20 @@ class FrameworksIT {
 
     lamina(app, "attach");
     assertShowsWhatTheAppHas(app);
+  }
+
+  @Test
+  void anEditOfHoconThatIsMergedWithASubstitutionShowsNoneOfItsValues() {
+    build(Framework.LIGHTBEND);
+    String text =
+        "shop.limit = 5\nbase {}\na = ${base} { inner = MARK1 }\npassword = ${a.inner}\nargs += \"--password\"\nargs += MARK1";
+    box.write("classes/application.conf", text);
+    Jvm app = start(true);
+
+    box.write("classes/application.conf", text.replace("MARK1", "MARK2"));
+    assertThat(lamina(app, "status") + lamina(app, "show"))
+        .contains("changed on disk")
+        .doesNotContain("MARK");
   }
 
   @Test

@@ -142,7 +142,8 @@ class SpringReadersIT {
         .containsExactly("eu", "1", "null");
     assertThat(app.call("explain", "shop.added")).contains("app: application.yml:3");
     assertThat(app.attribute("SourceLines"))
-        .containsPattern("changed on disk.*changes spring.profiles.active\n");
+        .containsPattern(
+            "changed on disk.*changes spring.profiles.active; spring.profiles.active: dev -> other\n");
     assertThat(app.attribute("Problems")).isEmpty();
   }
 

@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.format;
 
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Format;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLStreamConstants;
@@ -17,8 +19,15 @@ public final class HadoopXml implements Format {
   private static final Pattern PROPERTY =
       Pattern.compile("<property>\\s*+<(?:name>|value>|description>|!--)");
 
-  /** One property. Hadoop takes an empty value as none. */
-  public record Property(String name, String value, boolean isFinal, int line) {}
+  /**
+   * One property. Hadoop takes an empty value as none. An XInclude has no name, and its address as
+   * the value.
+   */
+  public record Property(String name, String value, boolean isFinal, int line) {
+    public boolean isInclude() {
+      return name.isEmpty();
+    }
+  }
 
   /**
    * Says whether a text is of this format. Logback has the same two elements, but with attributes.
@@ -37,7 +46,15 @@ public final class HadoopXml implements Format {
     Set<Key> finals = new HashSet<>();
     for (Property property : propertiesOf(text, out)) {
       Key key = Key.of(property.name);
-      if (!property.value.isEmpty() && !finals.contains(key)) {
+      if (property.value.contains("${env.")) {
+        LayerBuilder.doubt(
+            out,
+            property.line,
+            "placeholders are Lamina's here; write ${NAME:default} for a variable");
+      }
+      if (property.isInclude()) {
+        out.warn(property.line, "an XInclude is not followed; name that file too");
+      } else if (!property.value.isEmpty() && !finals.contains(key)) {
         out.key(property.name, property.line)
             .value(property.value, property.line, Set.of(Entries.Rule.LAST_WINS));
       }
@@ -56,7 +73,9 @@ public final class HadoopXml implements Format {
       if (element.equals("property")) {
         properties.add(property(xml, errors));
       } else if (element.equals("include")) {
-        errors.warn(xml.line(), "an XInclude is not followed; name that file too");
+        properties.add(
+            new Property(
+                "", Objects.requireNonNullElse(xml.attribute("href"), ""), false, xml.line()));
       } else if (!List.of("", "configuration", "fallback").contains(element)) {
         throw errors.error(
             xml.line(),

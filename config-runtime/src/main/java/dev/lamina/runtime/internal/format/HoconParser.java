@@ -34,25 +34,32 @@ public final class HoconParser {
 
   private final HoconIncludes includes;
 
-  private HoconParser(HoconIncludes includes) {
+  private final Set<Entries.Rule> rules;
+
+  private HoconParser(HoconIncludes includes, Entries.Rule... rules) {
+    this.rules = Set.of(rules);
     this.includes = includes;
   }
 
   public static void strictly(String text, HoconIncludes includes, Entries out) {
-    new HoconParser(includes)
+    new HoconParser(includes, Entries.Rule.LITERAL)
         .parse(text, ConfigResolveOptions.defaults(), Limits.ALL_EXPANDED_CHARS, out);
   }
 
   /** For a file of the app's, whose substitutions may name keys of its other files. */
   public static void tolerantly(
       String text, HoconIncludes includes, long mostCharacters, Entries out) {
-    new HoconParser(includes)
+    new HoconParser(includes, Entries.Rule.LITERAL)
         .parse(text, ConfigResolveOptions.defaults().setAllowUnresolved(true), mostCharacters, out);
   }
 
-  /** Follows neither includes nor substitutions. */
+  /**
+   * Follows neither includes nor substitutions, and lets {@code max-size} stand beside {@code
+   * maxSize}.
+   */
   public static void asWritten(String text, Entries out) {
-    new HoconParser(HoconIncludes.skipping(out)).parse(text, null, 0, out);
+    new HoconParser(HoconIncludes.skipping(out), Entries.Rule.LITERAL, Entries.Rule.LAST_WINS)
+        .parse(text, null, 0, out);
   }
 
   private void parse(
@@ -115,14 +122,17 @@ public final class HoconParser {
     }
   }
 
-  private static void writeLeaf(
+  private void writeLeaf(
       ConfigValue value, ConfigValue written, List<String> below, Entries out, int line) {
     String text = HoconSubstitutions.textOf(value);
     if (text == null) {
       out.remove(line);
       return;
     }
-    out.value(text, line, Set.of(Entries.Rule.LITERAL));
+    // What could not be resolved is one text, in which no rule finds the keys that it may hold.
+    boolean holdsOthers =
+        !HoconSubstitutions.isResolved(value) && (text.contains("{\"") || text.contains("["));
+    (holdsOthers ? out.secret() : out).value(text, line, rules);
     List<Key> names = new ArrayList<>();
     String source =
         HoconSubstitutions.isResolved(written) ? "" : HoconSubstitutions.render(written);

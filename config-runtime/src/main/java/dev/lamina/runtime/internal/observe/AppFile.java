@@ -35,6 +35,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AppFile {
   private static final String OBSERVED = "observed";
+
+  /** The system tells the start of a process only to the second. */
+  private static final long CLOCK_ERROR_MILLIS = 2000;
+
   private static final String NOT_UNDERSTOOD = "not understood";
 
   /** With a problem there are no layers. The problem quotes nothing of the file. */
@@ -51,6 +55,7 @@ public final class AppFile {
   private final Instant readAt = Instant.now();
   private final Parser parser;
   private boolean isSecret;
+  private boolean mayBeNewerThanApps;
   private byte[] kept = new byte[0];
   private @Nullable Version loaded;
 
@@ -68,6 +73,22 @@ public final class AppFile {
   /** Returns null for one inside a jar. */
   public @Nullable Path path() {
     return path;
+  }
+
+  /** Returns null for a file that was named by its path. */
+  public @Nullable URL address() {
+    return resource;
+  }
+
+  /** Notes that its bytes were kept some time after the app had read it, as after an attach. */
+  public synchronized void wasKeptLate() {
+    long start =
+        ProcessHandle.current()
+            .info()
+            .startInstant()
+            .map(Instant::toEpochMilli)
+            .orElse(Long.MAX_VALUE - CLOCK_ERROR_MILLIS);
+    mayBeNewerThanApps = path != null && path.toFile().lastModified() > start + CLOCK_ERROR_MILLIS;
   }
 
   long size() {
@@ -199,7 +220,10 @@ public final class AppFile {
     AppConfig.Source source =
         new AppConfig.Source(name, holdsSecrets ? AppConfig.Kind.SECRET : kind, keys())
             .readAt(readAt);
-    source.note = holdsSecrets ? "its name tells of secrets, so all its values are masked" : "";
+    source.note =
+        mayBeNewerThanApps
+            ? "it was edited after the JVM had started, so the app may have an older version"
+            : holdsSecrets ? "its name tells of secrets, so all its values are masked" : "";
     if (version.state.equals(LookBudget.TOO_LARGE)) {
       source.failure = LookBudget.tooLarge("app: " + name);
     } else if (!version.state.equals(OBSERVED)) {

@@ -131,7 +131,7 @@ final class SourceRows {
               value == null
                   ? "(not set)"
                   : SafeText.brief(
-                      source.kind == Kind.SECRET
+                      source.kind == Kind.SECRET || holdsOtherValues(value)
                           ? Credentials.MASK
                           : Masking.shown(
                               next.node(Key.of(key)),
@@ -143,6 +143,11 @@ final class SourceRows {
       note.append(" -> ").append(shown.apply(now.get(key)));
     }
     return SafeText.line(note.toString());
+  }
+
+  /** HOCON that is merged with a substitution is one text, though it may hold many keys. */
+  private static boolean holdsOtherValues(String value) {
+    return value.contains("${") && (value.contains("{\"") || value.contains("["));
   }
 
   /** The new text may make a key secret, by a placeholder or by a name beside it. */
