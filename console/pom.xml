@@ -21,5 +21,9 @@
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-config-runtime</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-jmx</artifactId>
+    </dependency>
   </dependencies>
 </project>

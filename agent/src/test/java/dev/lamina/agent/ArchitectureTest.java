@@ -67,7 +67,7 @@ class ArchitectureTest {
         .whereLayer("cli")
         .mayOnlyAccessLayers("api", "runtime", "jmx")
         .whereLayer("console")
-        .mayOnlyAccessLayers("api", "runtime")
+        .mayOnlyAccessLayers("api", "runtime", "jmx")
         .whereLayer("integrations")
         .mayOnlyAccessLayers("api", "runtime", "jmx")
         .whereLayer("agent")

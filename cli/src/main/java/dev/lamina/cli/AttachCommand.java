@@ -11,14 +11,21 @@ import dev.lamina.Setting;
 import dev.lamina.cli.client.AttachChecks;
 import dev.lamina.cli.client.Processes;
 import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.jmx.client.AgentClient;
+import dev.lamina.jmx.report.Failure;
+import dev.lamina.jmx.report.Lines;
+import dev.lamina.jmx.report.StatusReport;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.SafeText;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -60,7 +67,22 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
     if (Fault.anyError(options.faults())) {
       throw new ConfigException(options.faults());
     }
-    long pid = target.amongAllJvms();
+    String name = target.text();
+    try {
+      long pid = target.amongAllJvms();
+      name = String.valueOf(pid);
+      return tell(List.of(attach(pid, options).from(name)), false);
+    } catch (IOException | IllegalArgumentException e) {
+      return tell(
+          List.of(JvmAnswer.failed(name, ErrorMessages.failureOf(e, Failure.Kind.UNREACHABLE))),
+          false);
+    }
+  }
+
+  /** What {@code --json} says of the files that were added. */
+  record Added(List<SourceStatus> sources) {}
+
+  private JvmAnswer attach(long pid, Options options) throws IOException, URISyntaxException {
     if (Processes.hasAgentThread(Processes.requireJvm(pid))) {
       return addFiles(pid);
     } else if (ModuleLayer.boot().findModule("jdk.attach").isEmpty()) {
@@ -77,22 +99,22 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
     checks.requireThatItCanBeReached();
     AttachApi.load(pid, jar, argument);
     if (options.is(Option.JMX, "off") || !options.isOn(Option.ENABLED)) {
-      print(
+      return new JvmAnswer(
+          "",
+          List.of(),
           "Loaded the agent into "
               + pid
               + ". With these options it takes no commands; see its stderr.\n"
-              + LIMITS);
-      return OK;
+              + LIMITS,
+          List.of(),
+          null);
     }
     try (RunningJvm jvm = RunningJvm.withPid(pid)) {
-      print(
-          "Attached to "
-              + pid
-              + ", in the environment "
-              + String.join("", jvm.read("Config", "Environment"))
-              + ".\n"
-              + LIMITS);
-      return JvmCommand.reportHealth(jvm, this);
+      StatusReport status = AgentClient.of(jvm).status(false);
+      return JvmAnswer.withHealth(
+          List.of(status),
+          "Attached to " + pid + ", in the environment " + status.environment() + ".\n" + LIMITS,
+          status);
     } catch (IOException e) {
       String state = ProcessHandle.of(pid).isPresent() ? "does not answer" : "that JVM has ended";
       throw new IOException(
@@ -100,33 +122,42 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
     }
   }
 
-  private int addFiles(long pid) throws IOException {
+  private JvmAnswer addFiles(long pid) throws IOException {
     List<AgentFlags.Given> given = AgentFlags.given(spec);
     if (given.isEmpty()
         || given.stream()
             .anyMatch(one -> one.option() != Option.OBSERVE || one.value().equals("none"))) {
-      throw new IOException(
+      throw new IllegalArgumentException(
           "process "
               + pid
               + " runs the agent already; --observe adds a file, but other options can't be changed without a restart");
     }
-    int status = OK;
+    List<SourceStatus> added = new ArrayList<>();
+    List<String> lines = new ArrayList<>();
     try (RunningJvm jvm = RunningJvm.withPid(pid)) {
       for (AgentFlags.Given file : given) {
         String name = jvm.call("Files", "observe", file.value());
-        List<String> rows =
-            jvm.read("Config", "SourceLines").stream()
-                .filter(row -> row.startsWith(name + ": "))
+        List<SourceStatus> rows =
+            AgentClient.of(jvm).status(false).sources().stream()
+                .filter(row -> row.name().equals(name))
                 .toList();
-        print(
-            rows.isEmpty() ? List.of(name + " is shown already, as the app has loaded it") : rows);
-        status =
-            rows.stream().allMatch(row -> row.matches("\\Q" + name + "\\E: (observed|changed).*"))
-                ? status
-                : PROBLEM;
+        added.addAll(rows);
+        lines.addAll(
+            rows.isEmpty()
+                ? List.of(name + " is shown already, as the app has loaded it")
+                : rows.stream().map(Lines::of).toList());
       }
     }
-    return status;
+    return JvmAnswer.of(
+            new Added(added),
+            lines.stream().map(SafeText::line).collect(Collectors.joining("\n")),
+            List.of())
+        .failing(
+            added.stream()
+                .filter(row -> !List.of("observed", "changed on disk").contains(row.state()))
+                .findFirst()
+                .map(row -> new Failure(Failure.Kind.FILE, Lines.of(row)))
+                .orElse(null));
   }
 
   /** The classes of the API are the ones that know where the jar is. */

@@ -2,6 +2,7 @@ package dev.lamina.cli;
 
 import dev.lamina.cli.app.App;
 import dev.lamina.cli.app.SettingsCheck;
+import dev.lamina.jmx.report.Failure;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.text.Fault;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -41,7 +43,9 @@ final class CheckCommand extends FilesCommand {
       long warnings = faults.stream().filter(Fault::isWarning).count();
       long errors = faults.size() - warnings;
       int keys = settings.listing().entries(engine.snapshot().root()).size();
-      print(
+      tell(
+          new Result(
+              engine.environment(), keys, settings.settings().size(), errors, warnings, faults),
           engine.environment()
               + ": "
               + count(keys, "key")
@@ -50,9 +54,26 @@ final class CheckCommand extends FilesCommand {
               + count(errors, "error")
               + ", "
               + count(warnings, "warning"));
-      return errors > 0 ? PROBLEM : OK;
+      return errors == 0
+          ? OK
+          : fail(
+              Failure.Kind.INVALID,
+              faults.stream()
+                  .filter(one -> !one.isWarning())
+                  .map(Fault::toString)
+                  .distinct()
+                  .collect(Collectors.joining("\n")));
     }
   }
+
+  /** What {@code --json} prints. */
+  record Result(
+      String environment,
+      int keyCount,
+      int fieldCount,
+      long errors,
+      long warnings,
+      List<Fault> problems) {}
 
   private static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");

@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.source.ProcessInfo;
 import java.io.FileDescriptor;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
@@ -36,6 +37,7 @@ import picocli.CommandLine.Model.OptionSpec;
       SetCommand.class,
       UnsetCommand.class,
       LevelCommand.class,
+      UndoCommand.class,
       HistoryCommand.class,
       ReloadCommand.class,
       ConsoleCommand.class,
@@ -72,6 +74,12 @@ public final class CommandLineMain {
 
   static int run(Invocation invocation) {
     CommandLine commands = new CommandLine(new CommandLineMain());
+    JsonOutput json = new JsonOutput();
+    List<String> words = invocation.process().arguments();
+    // Until the words have been parsed, the flag can only be looked for.
+    AtomicBoolean printsJson =
+        new AtomicBoolean(
+            words.stream().takeWhile(word -> !word.equals("--")).anyMatch(JsonOutput.FLAG::equals));
     commands.getCommandSpec().version("lamina " + version());
     prepareSubcommands(commands, invocation);
     commands
@@ -85,16 +93,38 @@ public final class CommandLineMain {
         .setPosixClusteredShortOptionsAllowed(false)
         .setAllowSubcommandsAsOptionParameters(true)
         .setAllowOptionsAsOptionParameters(true)
-        .setParameterExceptionHandler((e, all) -> ErrorMessages.printBadUsage(e))
+        .setParameterExceptionHandler((e, all) -> ErrorMessages.printBadUsage(e, json))
+        .setExecutionStrategy(
+            parsed -> {
+              printsJson.set(handOver(json, parsed));
+              return new CommandLine.RunLast().execute(parsed);
+            })
         .setExecutionExceptionHandler(
-            (e, command, parsed) -> ErrorMessages.printFailure(e, command.getErr()));
-    List<String> words = invocation.process().arguments();
+            (e, command, parsed) -> ErrorMessages.printFailure(e, command.getErr(), json));
     if (words.isEmpty()) {
       commands.usage(commands.getErr());
       return Subcommand.BAD_USAGE;
     }
 
-    return commands.execute(withoutAppArguments(words, commands).toArray(String[]::new));
+    int status = commands.execute(withoutAppArguments(words, commands).toArray(String[]::new));
+    if (printsJson.get()) {
+      json.print(status, invocation.out());
+    }
+    return status;
+  }
+
+  /** Gives the output to a command that has the flag, and says whether it has. */
+  private static boolean handOver(JsonOutput json, CommandLine.ParseResult parsed) {
+    if (parsed.hasSubcommand()) {
+      return !parsed.isUsageHelpRequested()
+          && !parsed.isVersionHelpRequested()
+          && handOver(json, parsed.subcommand());
+    }
+    boolean isWanted = parsed.hasMatchedOption(JsonOutput.FLAG) && !parsed.isUsageHelpRequested();
+    if (isWanted && parsed.commandSpec().userObject() instanceof Subcommand command) {
+      command.json = json;
+    }
+    return isWanted;
   }
 
   /** Gives every command what they all have, so that a new one declares only what is its own. */
@@ -109,6 +139,13 @@ public final class CommandLineMain {
       if (spec.userObject() instanceof Subcommand subcommand) {
         subcommand.invocation = invocation;
         spec.usageMessage().footerHeading("%nExamples:%n");
+      }
+      if (!List.of("help", "completion", "console").contains(spec.name())) {
+        spec.addOption(
+            OptionSpec.builder(JsonOutput.FLAG)
+                .arity("0")
+                .description("Print one JSON object, also for a failure.")
+                .build());
       }
       if (spec.userObject() instanceof AgentFlags.Accepted) {
         AgentFlags.addTo(spec);

@@ -72,7 +72,7 @@ final class ConsoleCommand extends Subcommand {
 
   private List<String> target() throws IOException {
     if (pid != null) {
-      long number = pid.amongJvmsWithAgent();
+      long number = pid.amongJvmsWithAgent(false).get(0);
       new AttachChecks(number).requireThatItCanBeReached();
       return List.of(String.valueOf(number));
     }

@@ -1,11 +1,15 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.app.App;
-import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.jmx.client.AgentClient;
+import dev.lamina.jmx.report.Failure;
+import dev.lamina.jmx.report.KeysReport;
+import dev.lamina.jmx.report.KeysRequest;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
-import dev.lamina.runtime.internal.observe.Provenance;
+import dev.lamina.runtime.internal.observe.KeyReport;
 import java.io.IOException;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,29 +38,30 @@ final class ExplainCommand extends FilesCommand {
     if (key.isBlank()) {
       throw badUsage("the key is empty; give one such as db:pool:maxSize");
     }
-    String report = jvmFlags.isGiven() ? running() : local();
-    print(report);
-    // A JVM answers with text alone, so whether the key is set has to be read from the first line.
-    String headline = report.lines().findFirst().orElse("");
-    return headline.contains(" is not set") && !headline.contains(" = ") ? PROBLEM : OK;
-  }
-
-  private String local() throws IOException {
+    if (jvmFlags.isGiven()) {
+      refuseLocalFlags(reveal);
+      return jvmFlags.ask(this, this::running);
+    }
     try (App settings = app.open();
         Engine engine = load(settings, null)) {
-      return new Provenance(engine.snapshot().node(Key.of(key.strip())), "", reveal).toString();
+      KeyReport report = KeyReport.of(engine.snapshot().node(Key.of(key.strip())), "", reveal);
+      tell(
+          KeysReport.of(List.of(report), List.of(), engine.problems(), engine.version()),
+          report.toString());
+      return report.state() == KeyReport.State.NOT_SET
+          ? fail(Failure.Kind.NOT_SET, report.headline())
+          : OK;
     }
   }
 
-  private String running() throws IOException {
-    refuseLocalFlags(reveal);
-    try (RunningJvm jvm = jvmFlags.connect(this)) {
-      jvm.read("Config", "Problems").forEach(this::warn);
-      try {
-        return jvm.call("Config", "explain", key);
-      } catch (SecurityException readOnly) {
-        return ReadOnlyReports.explain(jvm, key.strip());
-      }
-    }
+  private JvmAnswer running(AgentClient agent) throws IOException {
+    KeysReport report = agent.keys(KeysRequest.explain(key));
+    KeyReport one = report.keys().get(0);
+    return JvmAnswer.of(
+            report, agent.isReadOnly() ? one.oneLine() : one.toString(), report.problems())
+        .failing(
+            one.state() == KeyReport.State.NOT_SET
+                ? new Failure(Failure.Kind.NOT_SET, one.headline())
+                : null);
   }
 }

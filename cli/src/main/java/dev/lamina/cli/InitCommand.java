@@ -7,6 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,16 +36,18 @@ final class InitCommand extends Subcommand {
     try (App settings = app.require(this)) {
       StarterFile starter = new StarterFile(settings);
       if (output.equals("-")) {
-        print(starter.json());
+        tell(new Result(null, starter.json(), starter.notes()), starter.json());
       } else {
-        write(folder.resolve(output), starter.json());
+        Path file = folder.resolve(output);
+        write(file, starter.json());
+        tell(new Result(file.toString(), starter.json(), starter.notes()), "Wrote " + file);
       }
       starter.notes().forEach(this::warn);
       return OK;
     }
   }
 
-  private void write(Path file, String json) throws IOException {
+  private static void write(Path file, String json) throws IOException {
     if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
       throw new IOException(
           file
@@ -51,6 +55,8 @@ final class InitCommand extends Subcommand {
     }
     Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
     Files.writeString(file, json + "\n", StandardOpenOption.CREATE_NEW);
-    print("Wrote " + file);
   }
+
+  /** What {@code --json} prints. The file is null if none was written. */
+  record Result(@Nullable String file, String content, List<String> notes) {}
 }

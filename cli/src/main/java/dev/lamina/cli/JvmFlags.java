@@ -3,15 +3,18 @@ package dev.lamina.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
-/**
- * The flags that name a running JVM. A password is never one of them, since {@code ps} shows it.
- */
+/** The flags that name running JVMs. A password is never one of them, since {@code ps} shows it. */
 final class JvmFlags {
   private static final String PASSWORD_VARIABLE = "JMX_PASSWORD";
 
@@ -20,14 +23,17 @@ final class JvmFlags {
       paramLabel = "PID|NAME",
       converter = PidOrName.Converter.class,
       description =
-          "A JVM of your own on this machine: its PID in `lamina ps`, or a part of its APP.")
-  private @Nullable PidOrName pid;
+          "A JVM of your own on this machine: its PID in `lamina ps`, or a part of its APP. It can be repeated.")
+  private final List<PidOrName> pids = new ArrayList<>();
+
+  @CommandLine.Option(names = "--every", description = "Take all the JVMs that a NAME matches.")
+  private boolean takesEvery;
 
   @CommandLine.Option(
       names = "--url",
       paramLabel = "HOST:PORT",
-      description = "A JMX connector; a whole service:jmx: address works too.")
-  private @Nullable String url;
+      description = "A JMX connector; a whole service:jmx: address works too. It can be repeated.")
+  private final List<String> urls = new ArrayList<>();
 
   @CommandLine.Option(
       names = "--user",
@@ -45,21 +51,54 @@ final class JvmFlags {
   private @Nullable Path passwordFile;
 
   boolean isGiven() {
-    return pid != null || url != null || user != null || passwordFile != null;
+    return !pids.isEmpty() || !urls.isEmpty() || takesEvery || user != null || passwordFile != null;
   }
 
-  RunningJvm connect(Subcommand command) throws IOException {
-    if (pid != null && url == null && user == null && passwordFile == null) {
-      return RunningJvm.withPid(pid.amongJvmsWithAgent());
-    } else if (pid != null) {
-      throw command.badUsage("--pid needs no --url, --user or password; give one way or the other");
-    } else if (url == null) {
+  /** Asks the JVMs, prints their answers, and returns the exit status. */
+  int ask(Subcommand command, Jvms.Question question) throws IOException {
+    try (Jvms jvms = open(command)) {
+      return print(command, jvms.askAll(question));
+    }
+  }
+
+  int print(Subcommand command, List<JvmAnswer> answers) {
+    return command.tell(answers, takesEvery || answers.size() > 1);
+  }
+
+  /** Connects to none of them yet. */
+  Jvms open(Subcommand command) throws IOException {
+    if (pids.isEmpty() && urls.isEmpty()) {
       throw command.badUsage(
           "name the JVM with --pid or --url; `lamina ps` lists those on this machine");
+    } else if (urls.isEmpty() && (user != null || passwordFile != null)) {
+      throw command.badUsage("--user and a password are for --url; --pid needs neither");
     } else if (user == null && passwordFile != null) {
       throw command.badUsage("--password-file needs --user");
+    } else if (takesEvery && pids.isEmpty()) {
+      throw command.badUsage("--every goes with --pid NAME");
     }
-    return RunningJvm.at(url, user, user == null ? null : password(command));
+    Map<String, Jvms.Connector> connectors = new LinkedHashMap<>();
+    for (PidOrName given : pids) {
+      try {
+        given
+            .amongJvmsWithAgent(takesEvery)
+            .forEach(pid -> connectors.put(String.valueOf(pid), () -> RunningJvm.withPid(pid)));
+      } catch (IOException noneOrSeveral) {
+        connectors.put(
+            given.text(),
+            () -> {
+              throw noneOrSeveral;
+            });
+      }
+    }
+    String password = user == null ? null : password(command);
+    // An address with a login in it is refused, and must not be printed.
+    urls.forEach(
+        url ->
+            connectors.put(
+                url.replaceFirst("(?s).*@", Credentials.MASK + "@"),
+                () -> RunningJvm.at(url, user, password)));
+    return new Jvms(connectors);
   }
 
   private String password(Subcommand command) throws IOException {

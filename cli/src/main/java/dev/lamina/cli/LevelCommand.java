@@ -1,9 +1,8 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.client.RunningJvm;
-import dev.lamina.jmx.Loggers;
+import dev.lamina.jmx.report.LoggersReport;
+import dev.lamina.runtime.internal.override.ChangeRequest;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -18,7 +17,7 @@ import picocli.CommandLine.Parameters;
       "  lamina level com.shop.db --reset --pid 4711",
       "  lamina level --pid 4711"
     })
-final class LevelCommand extends JvmCommand {
+final class LevelCommand extends ChangeCommand {
   @Parameters(
       index = "0",
       arity = "0..1",
@@ -38,51 +37,36 @@ final class LevelCommand extends JvmCommand {
   @CommandLine.Option(names = "--reset", description = "Undo it now.")
   boolean reset;
 
-  @CommandLine.Mixin final MustApplyFlag mustApply = new MustApplyFlag();
-
   @Override
   public Integer call() throws IOException {
     String duration = expiry.duration;
-    String name = Loggers.withoutWildcard(logger.strip());
-    String key =
-        "Logging:LogLevel:" + (name.isEmpty() || name.equalsIgnoreCase("root") ? "Default" : name);
+    String key = LoggersReport.keyOf(logger);
     if (reset
         ? level != null || duration != null || logger.isEmpty()
         : level == null && duration != null) {
       throw badUsage("give LOGGER LEVEL with or without --for, or LOGGER --reset");
     } else if (reset) {
-      return change("unset", key, "resetLevel", logger);
+      return change(ChangeRequest.unset(key));
     } else if (level != null) {
-      return duration == null
-          ? change("set", key, "setLevel", logger, level)
-          : change("setFor", key, "setLevelFor", logger, level, duration);
+      return change(
+          duration == null
+              ? ChangeRequest.set(key, level.strip())
+              : ChangeRequest.setFor(key, level.strip(), ChangeRequest.durationOf(duration)));
     }
-    try (RunningJvm jvm = jvmFlags.connect(this)) {
-      List<String> lines =
-          jvm.read("Logging", "LevelLines").stream()
-              .filter(line -> line.regionMatches(true, 0, name, 0, name.length()))
-              .toList();
-      print(lines);
-      if (lines.isEmpty()) {
-        warn("no such logger is listed; explain " + key + " says what that name reaches");
-      }
-      return OK;
-    }
-  }
-
-  private int change(String onKey, String key, String onLogger, String... arguments)
-      throws IOException {
-    try (RunningJvm jvm = jvmFlags.connect(this)) {
-      String value = level == null ? "" : level.strip();
-      print(
-          mustApply.change(
-              jvm,
-              () -> jvm.call("Logging", onLogger, arguments),
-              onKey,
-              key,
-              value,
-              expiry.duration));
-      return OK;
-    }
+    String name = LoggersReport.withoutWildcard(logger.strip());
+    return jvmFlags.ask(
+        this,
+        agent -> {
+          LoggersReport named =
+              new LoggersReport(
+                  agent.loggers().loggers().stream()
+                      .filter(one -> one.logger().regionMatches(true, 0, name, 0, name.length()))
+                      .toList());
+          return named.loggers().isEmpty()
+              ? JvmAnswer.of(named)
+                  .warning(
+                      "no such logger is listed; explain " + key + " says what that name reaches")
+              : JvmAnswer.of(named);
+        });
   }
 }

@@ -1,6 +1,7 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.client.Processes;
+import dev.lamina.jmx.report.Failure;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.ITypeConverter;
@@ -27,21 +28,26 @@ record PidOrName(String text) {
     return text.matches("[0-9]+");
   }
 
-  /** Returns the pid. A name picks among the JVMs that {@code lamina ps} lists. */
-  long amongJvmsWithAgent() throws IOException {
+  /** Returns the pids. A name picks one or all among the JVMs that {@code lamina ps} lists. */
+  List<Long> amongJvmsWithAgent(boolean takesEvery) throws IOException {
     if (isPid()) {
-      return Long.parseLong(text);
+      return List.of(Long.parseLong(text));
     }
     List<ProcessHandle> named = jvmsWithName();
     List<ProcessHandle> withAgent = named.stream().filter(Processes::runsAgent).toList();
     if (named.isEmpty()) {
       throw refusal("no JVM of yours has that in its APP; `lamina ps` lists them");
     } else if (withAgent.isEmpty()) {
-      throw refusal(
-          "no JVM of that name runs the agent; start it with -javaagent, or use `lamina attach`\n"
+      throw new Failure.Thrown(
+          Failure.Kind.NO_AGENT,
+          "--pid "
+              + text
+              + ": no JVM of that name runs the agent; start it with -javaagent, or use `lamina attach`\n"
               + PsCommand.table(named));
     }
-    return onlyOne(withAgent);
+    return takesEvery
+        ? withAgent.stream().map(ProcessHandle::pid).toList()
+        : List.of(onlyOne(withAgent));
   }
 
   /** Returns the pid. A name picks among all JVMs, with the agent or without. */

@@ -17,9 +17,22 @@ import picocli.CommandLine.Command;
 final class PsCommand extends Subcommand {
   @Override
   public Integer call() {
-    print(table(Processes.jvms().stream().filter(Processes::runsAgent).toList()));
+    List<ProcessHandle> jvms = Processes.jvms().stream().filter(Processes::runsAgent).toList();
+    if (json != null) {
+      json.putJvms(
+          jvms.stream()
+              .map(
+                  jvm ->
+                      JvmAnswer.of(new Started(started(jvm), Processes.appOf(jvm)))
+                          .from(String.valueOf(jvm.pid())))
+              .toList());
+    }
+    print(table(jvms));
     return OK;
   }
+
+  /** What {@code --json} says of each. */
+  record Started(String started, String app) {}
 
   static String table(List<ProcessHandle> jvms) {
     Columns table = new Columns("PID", "STARTED", "APP");

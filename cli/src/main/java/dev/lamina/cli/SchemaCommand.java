@@ -1,7 +1,9 @@
 package dev.lamina.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.lamina.cli.app.App;
 import dev.lamina.cli.app.Schema;
+import dev.lamina.jmx.export.JsonText;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,8 +20,12 @@ final class SchemaCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     try (App settings = app.require(this)) {
-      print(Schema.of(settings));
+      JsonNode schema = Schema.of(settings);
+      tell(new Result(schema), JsonText.of(schema));
       return OK;
     }
   }
+
+  /** What {@code --json} prints. */
+  record Result(JsonNode schema) {}
 }

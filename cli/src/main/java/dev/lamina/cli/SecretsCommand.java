@@ -2,6 +2,7 @@ package dev.lamina.cli;
 
 import dev.lamina.ConfigException;
 import dev.lamina.cli.app.App;
+import dev.lamina.jmx.report.Failure;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.secrets.Credentials;
@@ -9,9 +10,12 @@ import dev.lamina.runtime.internal.source.UserSecrets;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -33,7 +37,19 @@ import picocli.CommandLine.Parameters;
       SecretsCommand.Clear.class
     })
 final class SecretsCommand {
+  /** What {@code --json} prints: the file, and the secrets that were listed, stored or removed. */
+  record Result(String file, List<Entry> secrets) {}
+
+  /** The value is masked unless it is to be revealed. */
+  record Entry(String key, String value) {}
+
   private SecretsCommand() {}
+
+  private static Result resultOf(SecretsFile file, String... keys) {
+    return new Result(
+        file.path().toString(),
+        Stream.of(keys).map(key -> new Entry(key, Credentials.MASK)).toList());
+  }
 
   abstract static class Action extends Subcommand implements AgentFlags.Accepted {
     @Mixin final AppFlag app = new AppFlag();
@@ -80,8 +96,8 @@ final class SecretsCommand {
         SecretsId.add(settings, id);
         print("Added " + UserSecrets.ID_KEY + " to " + settings);
       }
-      print(
-          "The project's secrets are kept in " + new SecretsFile(id, invocation.process()).path());
+      SecretsFile file = new SecretsFile(id, invocation.process());
+      tell(resultOf(file), "The project's secrets are kept in " + file.path());
       return OK;
     }
   }
@@ -111,7 +127,7 @@ final class SecretsCommand {
       secrets.put(
           Key.of(key.strip()), value != null ? value : Terminal.readValue(key, invocation.in()));
       file.write(secrets);
-      print(List.of("Stored " + key));
+      tell(resultOf(file, key), SafeText.line("Stored " + key));
       return OK;
     }
   }
@@ -126,10 +142,17 @@ final class SecretsCommand {
 
     @Override
     public Integer call() throws IOException {
-      file()
-          .read()
+      SecretsFile file = file();
+      List<Entry> entries = new ArrayList<>();
+      file.read()
           .forEach(
-              (key, value) -> print(List.of(key + " = " + (reveal ? value : Credentials.MASK))));
+              (key, value) ->
+                  entries.add(new Entry(key.toString(), reveal ? value : Credentials.MASK)));
+      tell(
+          new Result(file.path().toString(), entries),
+          entries.stream()
+              .map(one -> SafeText.line(one.key + " = " + one.value))
+              .collect(Collectors.joining("\n")));
       return OK;
     }
   }
@@ -147,10 +170,11 @@ final class SecretsCommand {
       SecretsFile file = file();
       Map<Key, String> secrets = file.read();
       if (secrets.remove(Key.of(key.strip())) == null) {
-        throw new IOException(SafeText.line(key) + " is not stored; see `lamina secrets list`");
+        throw new Failure.Thrown(
+            Failure.Kind.NOT_SET, SafeText.line(key) + " is not stored; see `lamina secrets list`");
       }
       file.write(secrets);
-      print(List.of("Removed " + key));
+      tell(resultOf(file, key), SafeText.line("Removed " + key));
       return OK;
     }
   }
@@ -162,8 +186,9 @@ final class SecretsCommand {
   static final class Clear extends Action {
     @Override
     public Integer call() throws IOException {
-      file().write(Map.of());
-      print("Removed all secrets");
+      SecretsFile file = file();
+      file.write(Map.of());
+      tell(resultOf(file), "Removed all secrets");
       return OK;
     }
   }

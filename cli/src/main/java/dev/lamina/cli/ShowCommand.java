@@ -1,11 +1,18 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.app.App;
-import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.jmx.client.AgentClient;
 import dev.lamina.jmx.export.TreeFormat;
+import dev.lamina.jmx.report.Failure;
+import dev.lamina.jmx.report.KeysReport;
+import dev.lamina.jmx.report.KeysRequest;
 import dev.lamina.runtime.internal.engine.Engine;
+import dev.lamina.runtime.internal.observe.KeyReport;
 import dev.lamina.runtime.internal.tree.Listing;
+import dev.lamina.runtime.internal.tree.Node;
 import java.io.IOException;
+import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,32 +61,41 @@ final class ShowCommand extends FilesCommand {
     if (unread && !jvmFlags.isGiven()) {
       throw badUsage("--unread needs a running JVM; give --pid or --url");
     }
-    print(jvmFlags.isGiven() ? running() : local());
-    return OK;
-  }
-
-  private String local() throws IOException {
+    if (jvmFlags.isGiven()) {
+      refuseLocalFlags(reveal);
+      return jvmFlags.ask(this, this::running);
+    }
     try (App settings = app.open();
         Engine engine = load(settings, null)) {
-      Listing listing = all ? Listing.ALL : settings.listing();
-      return format.write(TreeFormat.select(engine.snapshot(), listing, prefix), reveal);
+      List<KeyReport> keys =
+          select(engine, all ? Listing.ALL : settings.listing()).stream()
+              .map(node -> KeyReport.of(node, "", reveal))
+              .toList();
+      tell(
+          KeysReport.of(keys, List.of(), engine.problems(), engine.version()),
+          format.write(keys.stream(), List.of()));
+      return OK;
     }
   }
 
-  private String running() throws IOException {
-    refuseLocalFlags(reveal);
-    try (RunningJvm jvm = jvmFlags.connect(this)) {
-      jvm.read("Config", "Problems").forEach(this::warn);
-      try {
-        return unread
-            ? jvm.call("Config", "showUnread", prefix, format.name())
-            : jvm.call("Config", "show", prefix, format.name(), String.valueOf(all));
-      } catch (SecurityException readOnly) {
-        if (all || unread) {
-          throw readOnly;
-        }
-        return ReadOnlyReports.show(jvm, prefix, format);
-      }
+  private List<Node> select(Engine engine, Listing listing) throws IOException {
+    try {
+      return TreeFormat.select(engine.snapshot(), listing, prefix);
+    } catch (IllegalArgumentException notSet) {
+      throw new Failure.Thrown(Failure.Kind.NOT_SET, String.valueOf(notSet.getMessage()));
     }
+  }
+
+  private JvmAnswer running(AgentClient agent) throws IOException {
+    KeysRequest.Scope scope =
+        unread ? KeysRequest.Scope.UNREAD : all ? KeysRequest.Scope.ALL : KeysRequest.Scope.LISTED;
+    KeysReport report = agent.keys(new KeysRequest(prefix, scope, json != null, "", 0));
+    String text =
+        report.error() != null
+            ? ""
+            : agent.isReadOnly() && format == TreeFormat.TABLE
+                ? report.keys().stream().map(KeyReport::oneLine).collect(Collectors.joining("\n"))
+                : format.write(report.keys().stream(), report.notes());
+    return JvmAnswer.of(report, text, report.problems()).failing(report.error());
   }
 }

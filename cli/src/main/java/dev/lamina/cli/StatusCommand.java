@@ -1,6 +1,6 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.jmx.report.StatusReport;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -13,16 +13,11 @@ import picocli.CommandLine.Command;
 final class StatusCommand extends JvmCommand {
   @Override
   public Integer call() throws IOException {
-    try (RunningJvm jvm = jvmFlags.connect(this)) {
-      for (String attribute : List.of("Environment", "Version", "Healthy")) {
-        print(List.of(attribute + ": " + String.join("", jvm.read("Config", attribute))));
-      }
-      for (String subject : List.of("Source", "Override", "Binding")) {
-        List<String> lines = jvm.read("Config", subject + "Lines");
-        print(subject + "s:" + (lines.isEmpty() ? " none" : ""));
-        print(lines.stream().map(line -> "  " + line).toList());
-      }
-      return reportHealth(jvm, this);
-    }
+    return jvmFlags.ask(
+        this,
+        agent -> {
+          StatusReport status = agent.status(true);
+          return JvmAnswer.withHealth(List.of(status), status.toString(), status);
+        });
   }
 }

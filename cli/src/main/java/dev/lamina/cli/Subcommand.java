@@ -1,9 +1,15 @@
 package dev.lamina.cli;
 
+import dev.lamina.jmx.report.Failure;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.io.PrintWriter;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
@@ -24,12 +30,69 @@ abstract class Subcommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init") // Set by CommandLineMain before the command is called.
   Invocation invocation;
 
-  /** Prints lines to stdout. Terminal codes are escaped, also in text that another JVM has sent. */
+  /** Null unless {@code --json} is given. */
+  @Nullable JsonOutput json;
+
+  /** Prints a report, as JSON or as this text. */
+  final void tell(Record report, String text) {
+    if (json != null) {
+      json.add(report);
+    }
+    print(text);
+  }
+
+  /**
+   * Notes for {@code --json} why the command fails, which its text shows already. Returns the exit
+   * status.
+   */
+  final int fail(Failure.Kind kind, String message) {
+    if (json != null) {
+      json.fail(new Failure(kind, message));
+    }
+    return PROBLEM;
+  }
+
+  /** Prints the JVMs' answers, equal ones once, and returns the exit status. */
+  final int tell(List<JvmAnswer> answers, boolean namesJvms) {
+    if (json != null) {
+      json.putJvms(answers);
+    }
+    grouped(answers, JvmAnswer::text)
+        .forEach(
+            (text, names) ->
+                print(namesJvms && !text.isEmpty() ? "== " + names + "\n" + text : text));
+    grouped(answers, JvmAnswer::warnings)
+        .forEach(
+            (lines, names) -> lines.forEach(line -> warn(namesJvms ? names + ": " + line : line)));
+    grouped(answers, JvmAnswer::errorLines)
+        .forEach(
+            (lines, names) ->
+                lines.forEach(line -> warn("lamina: " + (namesJvms ? names + ": " : "") + line)));
+    return answers.stream().allMatch(one -> one.error() == null) ? OK : PROBLEM;
+  }
+
+  /** Returns each distinct part of the answers, with the names of the JVMs that have it. */
+  private static <T> Map<T, String> grouped(List<JvmAnswer> answers, Function<JvmAnswer, T> part) {
+    return answers.stream()
+        .collect(
+            Collectors.groupingBy(
+                part,
+                LinkedHashMap::new,
+                Collectors.mapping(JvmAnswer::jvm, Collectors.joining(", "))));
+  }
+
+  /**
+   * Prints lines to stdout, unless the JSON goes there. Terminal codes are escaped, also in text
+   * that another JVM has sent.
+   */
   final void print(String text) {
     print(text.lines().toList());
   }
 
   final void print(List<String> lines) {
+    if (json != null) {
+      return;
+    }
     PrintWriter out = spec.commandLine().getOut();
     lines.forEach(line -> out.append(SafeText.line(line)).append(System.lineSeparator()));
     out.flush();

@@ -1,13 +1,20 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.jmx.report.Failure;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.notify.AuditLines;
+import dev.lamina.runtime.internal.notify.HistoryEntry;
+import dev.lamina.runtime.internal.override.ChangeRequest;
+import dev.lamina.runtime.internal.secrets.Credentials;
+import dev.lamina.runtime.internal.secrets.SecretNames;
+import dev.lamina.runtime.internal.state.AuditFile;
 import dev.lamina.runtime.internal.state.OverrideFile;
 import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,7 +32,7 @@ import picocli.CommandLine.Parameters;
       "  lamina unset db:pool:maxSize --pid 4711",
       "  lamina unset db:pool:maxSize --state /var/lib/shop"
     })
-final class UnsetCommand extends JvmCommand {
+final class UnsetCommand extends ChangeCommand {
   @Parameters(paramLabel = "KEY", description = "The key, in any spelling.")
   String key = "";
 
@@ -35,16 +42,10 @@ final class UnsetCommand extends JvmCommand {
       description = "The state folder of an app that is not running.")
   @Nullable Path state;
 
-  @CommandLine.Mixin final MustApplyFlag mustApply = new MustApplyFlag();
-
   @Override
   public Integer call() throws IOException {
     if (state == null) {
-      try (RunningJvm jvm = jvmFlags.connect(this)) {
-        print(
-            mustApply.change(jvm, () -> jvm.call("Config", "unset", key), "unset", key, "", null));
-        return OK;
-      }
+      return change(ChangeRequest.unset(key));
     } else if (jvmFlags.isGiven()) {
       throw badUsage("--state is for an app that is down; give it or a running JVM, not both");
     }
@@ -56,10 +57,65 @@ final class UnsetCommand extends JvmCommand {
     if (Stream.concat(plain.stream().map(SavedOverride::key), encrypted.stream().map(Fault::key))
         .map(Key::of)
         .noneMatch(exact::equals)) {
-      throw new IOException(SafeText.line(key + " is not persisted in " + file.name()));
+      throw new Failure.Thrown(
+          Failure.Kind.NOT_SET, SafeText.line(key + " is not persisted in " + file.name()));
     }
-    file.update(List.of(), List.of(exact));
-    print(List.of("Removed " + key + " from " + file.name()));
+    if (!isDryRun) {
+      file.update(List.of(), List.of(exact));
+      record(
+          new AuditFile(state),
+          exact,
+          plain.stream()
+              .filter(one -> Key.of(one.key()).equals(exact))
+              .findFirst()
+              .map(UnsetCommand::shown)
+              .orElse(Credentials.MASK));
+    }
+    tell(
+        new Removal(key, file.name(), isDryRun),
+        SafeText.line(
+            (isDryRun ? "A dry run: it would remove " : "Removed ")
+                + key
+                + " from "
+                + file.name()));
     return OK;
+  }
+
+  /** What {@code --json} says of a state folder. */
+  record Removal(String key, String file, boolean isDryRun) {}
+
+  /** Lamina stores in the clear only what it did not take for a secret. */
+  private static String shown(SavedOverride saved) {
+    return SecretNames.isSecret(Key.of(saved.key()).names(), saved.value())
+        ? Credentials.MASK
+        : SafeText.brief(Credentials.maskInValue(saved.value()));
+  }
+
+  private void record(AuditFile audit, Key removed, String old) {
+    try {
+      audit.append(
+          last ->
+              Stream.of(
+                  AuditLines.jsonOf(
+                      new HistoryEntry(
+                          last + 1,
+                          Instant.ofEpochMilli(System.currentTimeMillis()),
+                          0,
+                          ChangeRequest.Action.UNSET.toString(),
+                          System.getProperty("user.name"),
+                          "command line",
+                          removed,
+                          old,
+                          null,
+                          SafeText.brief(Credentials.maskInside(reason.text.strip())),
+                          null,
+                          "in the state folder",
+                          ProcessHandle.current().pid(),
+                          1,
+                          false,
+                          new HistoryEntry.Persisted(old, null)))));
+    } catch (IOException e) {
+      warn("lamina: warning: the audit file lacks this change: " + e.getMessage());
+    }
   }
 }

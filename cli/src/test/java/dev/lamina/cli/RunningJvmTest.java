@@ -3,32 +3,18 @@ package dev.lamina.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.lamina.jmx.CommandLineServer;
-import dev.lamina.jmx.Loggers;
-import dev.lamina.jmx.MBeans;
 import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.runtime.internal.engine.Engine;
-import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.keys.Key;
-import dev.lamina.runtime.internal.options.OptionsReader;
-import dev.lamina.runtime.internal.source.ProcessInfo;
-import dev.lamina.runtime.internal.source.Resources;
-import dev.lamina.runtime.internal.text.Log;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
-import java.rmi.server.RMIServerSocketFactory;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.management.MBeanServer;
-import javax.management.MBeanServerFactory;
-import javax.management.remote.JMXConnectorServer;
-import javax.management.remote.JMXConnectorServerFactory;
-import javax.management.remote.JMXServiceURL;
-import javax.management.remote.rmi.RMIConnectorServer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -40,16 +26,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands against a real engine in this JVM, behind a connector on loopback or the socket. */
 class RunningJvmTest {
-  private static final Loggers LOGGERS =
-      () ->
-          List.of(
-              new Loggers.Row("com.shop", "INFO", "Logback", false),
-              new Loggers.Row("org.other", "WARN", "Logback", false));
 
   private Shell shell;
   private Engine engine;
-  private MBeans mbeans;
-  private JMXConnectorServer connector;
+  private ConnectedApp app;
 
   @BeforeEach
   void startApp(@TempDir Path folder) throws Exception {
@@ -60,49 +40,19 @@ class RunningJvmTest {
         {"db": {"price": 12.50, "password": "planted", "hosts": ["a"], "spare": []},
         "com.shop": {"text": "$${kept}"}}
         """);
-    OptionsReader options =
-        new OptionsReader().add("dir", folder.toString(), "").add("watch", "false", "");
-    engine =
-        Engine.start(
-            new Setup(
-                options.read(Map.of(), Map.of()),
-                ProcessInfo.none(),
-                Resources.of(List.of(), folder),
-                new DiscardingLog()));
-    MBeanServer server = MBeanServerFactory.newMBeanServer();
-    mbeans = new MBeans(server, engine);
-    mbeans.register(LOGGERS);
-
-    // RMI writes this name into its stubs, and would otherwise take the machine's own address.
-    System.setProperty("java.rmi.server.hostname", "127.0.0.1");
-    RMIServerSocketFactory loopback =
-        port -> new ServerSocket(port, 0, InetAddress.getLoopbackAddress());
-    Map<String, Object> environment =
-        Map.of(
-            RMIConnectorServer.RMI_SERVER_SOCKET_FACTORY_ATTRIBUTE,
-            loopback,
-            "jmx.remote.x.password.file",
-            shell.write("passwords", "ops pw\nviewer pw").toString(),
-            "jmx.remote.x.access.file",
-            shell.write("roles", "ops readwrite\nviewer readonly").toString());
-    connector =
-        JMXConnectorServerFactory.newJMXConnectorServer(
-            new JMXServiceURL("service:jmx:rmi://127.0.0.1"), environment, server);
-    connector.start();
+    app = new ConnectedApp(folder);
+    engine = app.engine;
     shell.variables.put("JMX_PASSWORD", "pw");
   }
 
   @AfterEach
   void stopApp() throws IOException {
-    connector.stop();
-    mbeans.close();
-    engine.close();
+    app.close();
   }
 
   private Shell.Result as(String user, String... words) {
     return shell.run(
-        Stream.concat(
-                Stream.of(words), Stream.of("--url=" + connector.getAddress(), "--user=" + user))
+        Stream.concat(Stream.of(words), Stream.of("--url=" + app.address(), "--user=" + user))
             .toArray(String[]::new));
   }
 
@@ -170,7 +120,7 @@ class RunningJvmTest {
   void pidGetsTheSameAnswerAsAConnector() {
     long pid = ProcessHandle.current().pid();
     Path socket = CommandSocket.socketOf(pid).toPath();
-    CommandLineServer server = new CommandLineServer(engine, LOGGERS, null);
+    CommandLineServer server = new CommandLineServer(engine, ConnectedApp.LOGGERS, null);
     CompletableFuture<Shell.Result> command =
         CompletableFuture.supplyAsync(() -> shell.run("show", "db", "--pid=" + pid));
     await()
@@ -183,14 +133,54 @@ class RunningJvmTest {
     assertThat(socket).doesNotExist();
   }
 
-  private static final class DiscardingLog implements Log {
-    @Override
-    public void warn(String line) {}
+  @Test
+  void wordsArePairsIfTheFirstHasAnEqualsSignOutsideBrackets() {
+    as("ops", "set", "a=1", "b[x=y]=c=d").ok();
+    as("ops", "set", "e[f=g]", "h=i").ok();
+    assertThat(Stream.of("a", "b[x=y]", "e[f=g]").map(engine.snapshot()::text))
+        .containsExactly("1", "c=d", "h=i");
+    assertThat(as("ops", "history").ok().lines().map(line -> line.replaceFirst(".*#", "")))
+        .containsExactly("1]", "1]", "2]");
+    assertThat(as("ops", "set", "a=2", "planted").failed(2))
+        .contains("so each must be")
+        .doesNotContain("planted");
+    assertThat(as("ops", "set", "a=2", "A=3").failed(2)).contains("given twice");
+  }
 
-    @Override
-    public void audit(String line) {}
+  @ParameterizedTest
+  @ValueSource(strings = {"ops", "viewer"})
+  void jsonHasTheReportsForEitherRole(String user) {
+    as("ops", "set", "db:price", "it is not set", "--reason", "--json").ok();
 
-    @Override
-    public void detail(String line) {}
+    JsonNode key = as(user, "explain", "db.price", "--json").json(0).at("/jvms/0/keys/0");
+    assertThat(key.get("value").asText()).isEqualTo("it is not set");
+    assertThat(key.at("/layers/1/source").asText() + ":" + key.at("/layers/1/line"))
+        .isEqualTo("appsettings.json:1");
+    assertThat(key.at("/readers/0/verdict").asText()).isEqualTo("unread");
+    assertThat(as(user, "show", "db", "--json").json(0).at("/jvms/0/keys").findValuesAsText("key"))
+        .containsExactly("db:price", "db:password", "db:hosts:0", "db:spare");
+    assertThat(as(user, "status", "--json").json(0).at("/jvms/0/overrides/0/who").asText())
+        .isEqualTo("ops");
+    JsonNode change = as(user, "history", "--json").json(0).at("/jvms/0/history/0");
+    assertThat(
+            Stream.of("number", "action", "old", "new", "reason")
+                .map(name -> change.get(name).asText()))
+        .containsExactly("1", "set", "12.50", "it is not set", "--json");
+    for (String command : List.of("explain", "show")) {
+      assertThat(as(user, command, "nothing", "--json").json(1).at("/jvms/0/error/kind").asText())
+          .isEqualTo("not-set");
+    }
+  }
+
+  @Test
+  void aListOfSeveralPagesIsWhole() throws IOException {
+    shell.write(
+        "appsettings.json",
+        IntStream.range(0, 45_000)
+            .mapToObj(i -> "\"k" + i + "\": " + i)
+            .collect(Collectors.joining(",", "{", "}")));
+    as("ops", "reload").ok();
+    assertThat(as("ops", "show", "--format=flat").ok().lines().distinct().count())
+        .isEqualTo(45_002);
   }
 }

@@ -3,6 +3,9 @@ package dev.lamina.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -21,6 +24,20 @@ final class Shell {
     String ok() {
       assertThat(status).as(err).isZero();
       return out;
+    }
+
+    /** Returns the one object on stdout of a command that must have ended with a status. */
+    JsonNode json(int expected) {
+      assertThat(status).as(out + err).isEqualTo(expected);
+      try {
+        JsonNode top =
+            new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(out);
+        assertThat(top.get("format").asInt()).isOne();
+        assertThat(top.get("ok").asBoolean()).isEqualTo(expected == 0);
+        return top;
+      } catch (IOException e) {
+        throw new AssertionError(out, e);
+      }
     }
 
     /** Returns stderr of a command that must have ended with a status. */

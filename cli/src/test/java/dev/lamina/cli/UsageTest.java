@@ -52,6 +52,36 @@ class UsageTest {
         .doesNotContain("planted");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "show, 0, ",
+    "explain a, 0, ",
+    "diff Staging Production, 0, ",
+    "check, 0, ",
+    "secrets init, 0, ",
+    "explain b, 1, not-set",
+    "show b, 1, not-set",
+    "check --source=none.json, 1, invalid",
+    "show --source=none.json, 1, invalid",
+    "secrets list, 1, file",
+    "history --state=none, 1, file",
+    "shw, 2, usage",
+    "secrets, 2, usage",
+    "init, 2, usage",
+    "undo 0, 2, usage",
+    "diff Staging, 2, usage"
+  })
+  void jsonIsOneObjectAlsoForAFailure(String words, int status, String kind) throws Exception {
+    shell.write("appsettings.json", "{\"a\": 1}");
+    assertThat(
+            shell
+                .run((words + " --json").split(" ", -1))
+                .json(status)
+                .at("/error/kind")
+                .textValue())
+        .isEqualTo(kind);
+  }
+
   @Test
   void noCommandPrintsTheHelpAsAnError() {
     assertThat(shell.run().failed(2)).contains("explain").isEqualTo(shell.run("--help").ok());

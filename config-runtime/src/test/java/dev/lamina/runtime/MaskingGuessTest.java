@@ -47,7 +47,7 @@ class MaskingGuessTest {
     config.overrides().setAll(Map.of("p:name", "token", "p:value", "MARK-2"));
     config.overrides().clear("p");
     assertThat(rig.audits).hasSize(4).noneMatch(line -> line.contains("MARK"));
-    assertThat(rig.engine.history().toString()).doesNotContain("MARK");
+    assertThat(rig.engine.historyEntries().toString()).doesNotContain("MARK");
   }
 
   @Test

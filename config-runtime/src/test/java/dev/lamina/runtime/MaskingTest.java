@@ -206,7 +206,7 @@ class MaskingTest {
     config.overrides().set("bank:accounts:a:pin", "MARK2");
     var bank = config.live("bank", Bank.class);
 
-    assertThat(rig.engine.history().toString()).contains("pin").doesNotContain("MARK");
+    assertThat(rig.engine.historyEntries().toString()).contains("pin").doesNotContain("MARK");
     assertThatThrownBy(
             () ->
                 config

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lamina.Config;
 import dev.lamina.Live;
 import dev.lamina.TypeOf;
+import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.override.ChangeRequest;
 import dev.lamina.testservers.ChangeModel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,6 +67,20 @@ class ModelTest implements ChangeModel.Subject {
   @Override
   public boolean unset(String key) {
     return succeeds(() -> config.overrides().unset(key));
+  }
+
+  @Override
+  public boolean dryRun(String key, String value) {
+    return succeeds(
+        () ->
+            rig.engine
+                .overrides()
+                .make(Caller.APP, ChangeRequest.set(key, value).with("", true, false)));
+  }
+
+  @Override
+  public boolean undo() {
+    return succeeds(() -> rig.engine.overrides().make(Caller.APP, ChangeRequest.undo(0)));
   }
 
   private static boolean succeeds(Runnable call) {

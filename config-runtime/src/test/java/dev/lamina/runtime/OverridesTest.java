@@ -9,6 +9,7 @@ import dev.lamina.Config;
 import dev.lamina.Live;
 import dev.lamina.Overrides;
 import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.override.ChangeRequest;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -92,7 +93,10 @@ class OverridesTest {
     assertThat(config.find("other")).isEmpty();
     rig.engine
         .overrides()
-        .setAll(Caller.APP, "{\"r\": {\"low\": 5}, \"r:high\": 6, \"q\": [\"z\"], \"gone\": null}");
+        .make(
+            Caller.APP,
+            ChangeRequest.setAll(
+                "{\"r\": {\"low\": 5}, \"r:high\": 6, \"q\": [\"z\"], \"gone\": null}"));
     assertThat(Rig.flat(config)).isEqualTo(Map.of("r:low", "5", "r:high", "6", "q:0", "z"));
     assertThat(range.get().low()).isEqualTo(5);
     assertThat(rig.engine.version()).isEqualTo(2);
@@ -135,7 +139,7 @@ class OverridesTest {
         IntStream.range(0, 10_000).boxed().collect(Collectors.toMap(n -> "k" + n, n -> "v")));
     refused(() -> overrides.set("more", "x"), "10,000 overrides");
     overrides.set("k1", "changed");
-    assertThat(rig.engine.history()).hasSize(1000).last().asString().contains("changed");
+    assertThat(rig.engine.historyEntries()).hasSize(1000).last().asString().contains("changed");
   }
 
   @Test

@@ -1,6 +1,8 @@
 package dev.lamina.console;
 
-import dev.lamina.console.state.Change;
+import dev.lamina.console.state.Outcome;
+import dev.lamina.jmx.report.LoggersReport;
+import dev.lamina.runtime.internal.override.ChangeRequest;
 import java.awt.BorderLayout;
 import java.awt.Dimension;
 import java.awt.Font;
@@ -27,7 +29,7 @@ final class ChangeForm {
   private static final String TYPE_IT_WHOLE =
       "Type the whole new value. The present one is not filled in, as it is secret or no short line.";
 
-  private final Change.Target target;
+  private final boolean isKey;
   private final Refresher refresher;
   private final ValueInput value;
   private final JPanel panel = new JPanel(new BorderLayout(0, 6));
@@ -35,6 +37,7 @@ final class ChangeForm {
   private final JTextField name = new JTextField();
   private final JComboBox<String> duration =
       new JComboBox<>(new String[] {"1m", "10m", "1h", "8h", UNTIL_UNDONE, ACROSS_RESTARTS});
+  private final JTextField reason = new JTextField();
   private final JButton apply = new JButton("Apply");
   private final JButton undo = new JButton("Undo");
   private final StyledText answer = new StyledText("Answer");
@@ -47,11 +50,12 @@ final class ChangeForm {
   private boolean isAllowed;
   private boolean isWaiting;
 
-  ChangeForm(Change.Target target, ValueInput value, Refresher refresher) {
-    this.target = target;
+  /** Takes whether it is for keys, or for loggers. */
+  ChangeForm(boolean isKey, ValueInput value, Refresher refresher) {
+    this.isKey = isKey;
     this.value = value;
     this.refresher = refresher;
-    boolean isKey = target == Change.Target.KEY;
+
     hint =
         new StyledText.Lines()
             .add(
@@ -66,6 +70,7 @@ final class ChangeForm {
     addField(isKey ? "Key" : "Logger", 'E', name, 3);
     addField(isKey ? "Value" : "Level", 'V', value.component(), isKey ? 2 : 0);
     addField("Lasts", 'L', duration, 0);
+    addField("Reason", 'R', reason, 2);
     fields.add(apply, cell(0, 6));
     fields.add(undo, cell(0, 0));
     answer.component().setPreferredSize(new Dimension(0, answer.heightOf(3)));
@@ -79,7 +84,7 @@ final class ChangeForm {
     undo.setMnemonic('U');
     TextEdits.follow(name, this::renamed);
     apply.addActionListener(event -> apply());
-    undo.addActionListener(event -> send(target.undo(name()), false));
+    undo.addActionListener(event -> send(ChangeRequest.unset(key()), false));
     if (value.component() instanceof JTextField field) {
       field.addActionListener(event -> apply.doClick(0));
     }
@@ -142,52 +147,52 @@ final class ChangeForm {
       tell(new StyledText.Lines().add(remedy, Tone.WARNING));
       return;
     }
-    send(
-        switch (lasts) {
-          case UNTIL_UNDONE -> target.set(name(), given);
-          case ACROSS_RESTARTS -> target.persist(name(), given);
-          default -> target.setFor(name(), given, lasts);
-        },
-        true);
+    String text = isKey ? given : given.strip();
+    try {
+      send(
+          switch (lasts) {
+            case UNTIL_UNDONE -> ChangeRequest.set(key(), text);
+            case ACROSS_RESTARTS -> ChangeRequest.persist(key(), text);
+            default -> ChangeRequest.setFor(key(), text, ChangeRequest.durationOf(lasts));
+          },
+          true);
+    } catch (IllegalArgumentException badDuration) {
+      tell(
+          Answers.of(
+              new Outcome(
+                  Outcome.Result.REFUSED, List.of(String.valueOf(badDuration.getMessage()))),
+              ""));
+    }
   }
 
-  private void send(Change change, boolean overrides) {
+  private String key() {
+    return isKey ? name() : LoggersReport.keyOf(name());
+  }
+
+  private void send(ChangeRequest request, boolean overrides) {
     String sentFor = name();
     isWaiting = true;
     enableButtons();
-    tell(new StyledText.Lines().add("Waiting for the JVM...", Tone.QUIET));
+    tell(Answers.waiting());
     refresher.send(
-        change,
+        request.with(reason.getText(), false, false),
         outcome -> {
           isWaiting = false;
-          boolean isMade = outcome.result() == Change.Result.MADE && sentFor.equals(name());
+          boolean isMade = outcome.result() == Outcome.Result.MADE && sentFor.equals(name());
           if (isMade) {
             value.settle();
+            // It would otherwise be recorded for the next change too, whatever that is about.
+            reason.setText("");
           }
           enableButtons();
-          tell(describe(outcome, overrides ? "Overridden: " : "Undone: "));
+          tell(Answers.of(outcome, overrides ? "Overridden: " : "Undone: "));
           tellsOfOverride = isMade && overrides;
         });
   }
 
-  private static StyledText.Lines describe(Change.Outcome outcome, String wordIfMade) {
-    StyledText.Lines text = new StyledText.Lines();
-    switch (outcome.result()) {
-      case MADE -> text.bold(wordIfMade, Tone.PLAIN);
-      case REFUSED -> text.bold("Refused: ", Tone.BAD);
-      case UNKNOWN -> text.bold("Not known whether it was changed: ", Tone.BAD);
-    }
-    List<String> lines = outcome.lines();
-    for (int i = 0; i < lines.size(); i++) {
-      Tone ofAnswer = i == 0 ? Tone.PLAIN : Tone.ofVerdict(lines.get(i));
-      (i == 0 ? text : text.line())
-          .add(lines.get(i), outcome.result() == Change.Result.MADE ? ofAnswer : Tone.BAD);
-    }
-    return text;
-  }
-
   private void enableButtons() {
-    List.of(name, value.component(), duration).forEach(field -> field.setEnabled(isAllowed));
+    List.of(name, value.component(), duration, reason)
+        .forEach(field -> field.setEnabled(isAllowed));
     boolean canSend = isAllowed && !isWaiting && !name().isEmpty();
     apply.setEnabled(canSend);
     undo.setEnabled(canSend && isOverridden.test(name()));

@@ -1,6 +1,7 @@
 package dev.lamina.console;
 
 import dev.lamina.console.state.AgentState;
+import dev.lamina.runtime.internal.text.Fault;
 import java.awt.BorderLayout;
 import java.awt.Font;
 import java.util.ArrayList;
@@ -37,27 +38,30 @@ final class HealthBar {
     if (!state.allowsChanges()) {
       sentences.add("This JMX user is read-only; changes take the readwrite role.");
     }
-    if (state.isFirstRelease()) {
-      sentences.add("This agent is too old to tell who reads a key.");
+    if (state.isOlder()) {
+      sentences.add(
+          "This agent is too old for undo and reasons"
+              + (state.knowsReaders() ? "." : ", and to tell who reads a key."));
     }
     if (state.hasMoreKeys()) {
       sentences.add("The agent lists only its first keys here; lamina show has them all.");
     }
-    List<String> problems = state.problems();
+    List<Fault> problems = state.status().problems();
     String worst =
         problems.stream()
-            .filter(problem -> state.isHealthy() || !ProblemsPage.isWarning(problem))
+            .filter(problem -> state.status().isHealthy() || !problem.isWarning())
+            .map(Fault::toString)
             .findFirst()
             .orElse("");
     Tone ifHealthy = problems.isEmpty() ? Tone.GOOD : Tone.WARNING;
     show(
-        state.isHealthy() ? ifHealthy : Tone.BAD,
-        state.isHealthy() ? "Healthy" : "Unhealthy",
+        state.status().isHealthy() ? ifHealthy : Tone.BAD,
+        state.status().isHealthy() ? "Healthy" : "Unhealthy",
         worst,
         String.join(
             "  ·  ",
-            state.environment(),
-            "version " + state.version(),
+            state.status().environment(),
+            "version " + state.status().version(),
             PlainText.count(state.overrides().size(), "override")),
         String.join(" ", sentences));
   }

@@ -2,6 +2,8 @@ package dev.lamina.console;
 
 import dev.lamina.console.state.ActiveOverride;
 import dev.lamina.console.state.KeyState;
+import dev.lamina.runtime.internal.observe.KeyReport;
+import dev.lamina.runtime.internal.readers.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,16 +25,19 @@ final class KeyDetails {
       text.add(
           "it has another value now, which a restart would bring (" + file + ")", Tone.WARNING);
     }
-    addReaders(key.readers(), text);
+    key.refusals()
+        .forEach(
+            refusal -> text.line().add("Refused  ", Tone.QUIET).add(refusal.toString(), Tone.BAD));
+    addReaders(key, text);
     return text;
   }
 
   private static void addLayers(KeyState key, StyledText.Lines text) {
-    List<KeyState.Layer> layers = key.layers();
+    List<KeyReport.Word> layers = key.layers();
     int width = layers.stream().mapToInt(layer -> shown(layer).length()).max().orElse(0);
     for (int i = 0; i < layers.size(); i++) {
       String value = padded(shown(layers.get(i)), Math.min(width, WIDEST_COLUMN));
-      String origin = layers.get(i).origin();
+      String origin = layers.get(i).place();
       if (i == 0) {
         Tone tone = key.isOverridden() ? Tone.OVERRIDDEN : Tone.PLAIN;
         text.line().add("Value    ", Tone.QUIET).bold(value, tone);
@@ -44,19 +49,20 @@ final class KeyDetails {
     }
   }
 
-  private static void addReaders(List<KeyState.Reader> readers, StyledText.Lines text) {
-    int width = readers.stream().mapToInt(reader -> reader.verdict().length()).max().orElse(0);
+  private static void addReaders(KeyState key, StyledText.Lines text) {
+    List<Verdict> readers = key.readers();
+    int width = readers.stream().mapToInt(reader -> key.wordsFor(reader).length()).max().orElse(0);
     text.line().add("Readers  ", Tone.QUIET);
     if (readers.isEmpty()) {
       text.add("the agent does not list them", Tone.QUIET);
     }
     for (int i = 0; i < readers.size(); i++) {
-      KeyState.Reader reader = readers.get(i);
+      Verdict reader = readers.get(i);
       if (i > 0) {
         text.line().add("         ", Tone.QUIET);
       }
-      text.add(padded(reader.verdict(), width), Tone.ofVerdict(reader.verdict()));
-      text.add(reader.name(), Tone.PLAIN);
+      text.add(padded(key.wordsFor(reader), width), Tone.ofVerdict(key.wordsFor(reader)));
+      text.add(reader.reader(), Tone.PLAIN);
       text.add(reader.note().isEmpty() ? "" : " (" + reader.note() + ")", Tone.QUIET);
     }
   }
@@ -70,8 +76,8 @@ final class KeyDetails {
         : ", until " + PlainText.localTime(override.deadline());
   }
 
-  private static String shown(KeyState.Layer layer) {
-    return layer.value().isEmpty() ? "(empty)" : PlainText.line(layer.value());
+  private static String shown(KeyReport.Word layer) {
+    return layer.shownValue().isEmpty() ? "(empty)" : PlainText.line(layer.shownValue());
   }
 
   private static String padded(String text, int width) {

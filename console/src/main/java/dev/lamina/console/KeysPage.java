@@ -2,7 +2,6 @@ package dev.lamina.console;
 
 import dev.lamina.console.FilterBar.Kind;
 import dev.lamina.console.state.AgentState;
-import dev.lamina.console.state.Change;
 import dev.lamina.console.state.KeyState;
 import dev.lamina.runtime.internal.keys.Key;
 import java.awt.BorderLayout;
@@ -26,7 +25,7 @@ final class KeysPage implements Page {
           List.of(
               new Column<>("Key", 33, KeyState::key),
               new Column<>("Value", 21, KeyState::value),
-              new Column<>("Origin", 23, KeyState::origin),
+              new Column<>("Origin", 23, KeyState::origin, true),
               new Column<>("Status", 23, KeysPage::status)),
           KeyState::key,
           KeysPage::tone);
@@ -43,7 +42,7 @@ final class KeysPage implements Page {
   private final ChangeForm form;
 
   KeysPage(Refresher refresher) {
-    form = new ChangeForm(Change.Target.KEY, value, refresher);
+    form = new ChangeForm(true, value, refresher);
     table.whenChosen(key -> form.choose(key.key()));
     form.whenRenamed(
         () -> {
@@ -54,10 +53,10 @@ final class KeysPage implements Page {
     details.component().setPreferredSize(new Dimension(0, details.heightOf(6)));
     JSplitPane split =
         new JSplitPane(JSplitPane.VERTICAL_SPLIT, true, table.component(), details.component());
-    // In a small window, the details give way first.
-    table.component().setMinimumSize(new Dimension(0, details.heightOf(4)));
-    details.component().setMinimumSize(new Dimension());
-    split.setResizeWeight(1);
+    // In a small window, as within VisualVM, both give way, and neither vanishes.
+    table.component().setMinimumSize(new Dimension(0, details.heightOf(3)));
+    details.component().setMinimumSize(new Dimension(0, details.heightOf(3)));
+    split.setResizeWeight(0.8);
     split.setBorder(null);
     panel.add(filter.component(), BorderLayout.NORTH);
     panel.add(split, BorderLayout.CENTER);
@@ -100,21 +99,22 @@ final class KeysPage implements Page {
     if (key.override() != null) {
       words.add(key.override().status(Instant.now()));
     }
-    if (key.isChangedOnDisk()) {
-      // The verdicts are about the value that the app has, and would be read as about the file's.
+    if (key.hasRefusedEdit()) {
+      words.add("edit refused");
+    }
+    if (key.isChangedOnDisk()) { // The verdicts are about the value that the app has, and would be
+      // read as about the file's.
       words.add("changed on disk");
       return String.join("; ", words);
     }
-    // Beside a key that nobody has changed, the bare verdict would read as a restart that is due.
-    String subject = words.isEmpty() ? "a change " : "";
-    for (KeyState.Reader reader : key.readers()) {
-      words.add((reader.verdict().equals("needs restart") ? subject : "") + reader.verdict());
-    }
+    key.readers().forEach(reader -> words.add(key.wordsFor(reader)));
     return String.join("; ", words);
   }
 
   private static Tone tone(KeyState key) {
-    if (key.isOverridden()) {
+    if (key.hasRefusedEdit()) {
+      return Tone.BAD;
+    } else if (key.isOverridden()) {
       return Tone.OVERRIDDEN;
     } else if (key.isChangedOnDisk()) {
       return Tone.WARNING;

@@ -32,7 +32,7 @@ final class LaminaPanel extends JPanel implements Refresher.Listener {
     keys = new KeysPage(refresher);
     addPage("Keys", keys);
     addPage("Loggers", new LoggersPage(refresher));
-    addPage("History", new HistoryPage());
+    addPage("History", new HistoryPage(refresher));
     addPage("Sources", new SourcesPage());
     addPage("Problems", problems);
     tabs.setVisible(false);
@@ -53,7 +53,7 @@ final class LaminaPanel extends JPanel implements Refresher.Listener {
     lastRead = state.readAt();
     health.show(state);
     pages.forEach(page -> page.show(state));
-    int count = state.problems().size();
+    int count = state.status().problems().size();
     tabs.setTitleAt(pages.indexOf(problems), count == 0 ? "Problems" : "Problems (" + count + ")");
     if (!tabs.isVisible()) {
       tabs.setVisible(true);

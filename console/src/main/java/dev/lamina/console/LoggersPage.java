@@ -2,8 +2,9 @@ package dev.lamina.console;
 
 import dev.lamina.console.FilterBar.Kind;
 import dev.lamina.console.state.AgentState;
-import dev.lamina.console.state.Change;
 import dev.lamina.console.state.LoggerState;
+import dev.lamina.jmx.report.LoggersReport;
+import dev.lamina.runtime.internal.keys.Key;
 import java.awt.BorderLayout;
 import java.time.Instant;
 import java.util.List;
@@ -31,7 +32,7 @@ final class LoggersPage implements Page {
   private final ChangeForm form;
 
   LoggersPage(Refresher refresher) {
-    form = new ChangeForm(Change.Target.LOGGER, new LevelInput(), refresher);
+    form = new ChangeForm(false, new LevelInput(), refresher);
     table.whenChosen(logger -> form.choose(logger.name()));
     form.whenRenamed(
         () -> {
@@ -52,7 +53,8 @@ final class LoggersPage implements Page {
   public void show(AgentState state) {
     filter.setRows(state.loggers());
     form.show(
-        state.allowsChanges(), logger -> state.overrides().containsKey(LoggerState.keyOf(logger)));
+        state.allowsChanges(),
+        logger -> state.overrides().containsKey(Key.of(LoggersReport.keyOf(logger))));
   }
 
   @Override

@@ -42,11 +42,6 @@ final class PlainText {
     return TIME.format(time);
   }
 
-  /** Takes a time as the MBeans give it, which may be empty. */
-  static String localTime(String iso) {
-    return iso.isEmpty() ? "" : localTime(Instant.parse(iso));
-  }
-
   static String count(int number, String thing) {
     return String.format(Locale.ROOT, "%,d %s%s", number, thing, number == 1 ? "" : "s");
   }

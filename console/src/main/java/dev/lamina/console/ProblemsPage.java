@@ -1,15 +1,12 @@
 package dev.lamina.console;
 
 import dev.lamina.console.state.AgentState;
+import dev.lamina.runtime.internal.text.Fault;
 import javax.swing.JComponent;
 
 /** All that is wrong now, in the agent's own words. */
 final class ProblemsPage implements Page {
   private final StyledText problems = new StyledText("Problems");
-
-  static boolean isWarning(String problem) {
-    return problem.startsWith("warning: ") || problem.contains(": warning: ");
-  }
 
   @Override
   public JComponent component() {
@@ -19,9 +16,10 @@ final class ProblemsPage implements Page {
   @Override
   public void show(AgentState state) {
     StyledText.Lines text = new StyledText.Lines();
-    for (String problem : state.problems()) {
-      text.line().add(problem, isWarning(problem) ? Tone.WARNING : Tone.BAD).line();
+    for (Fault problem : state.status().problems()) {
+      text.line().add(problem.toString(), problem.isWarning() ? Tone.WARNING : Tone.BAD).line();
     }
-    problems.show(state.problems().isEmpty() ? text.add("Nothing is wrong.", Tone.QUIET) : text);
+    problems.show(
+        state.status().problems().isEmpty() ? text.add("Nothing is wrong.", Tone.QUIET) : text);
   }
 }

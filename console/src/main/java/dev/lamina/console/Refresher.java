@@ -1,19 +1,19 @@
 package dev.lamina.console;
 
 import com.sun.tools.jconsole.JConsoleContext;
-import dev.lamina.console.state.AgentMBeans;
 import dev.lamina.console.state.AgentState;
-import dev.lamina.console.state.Change;
+import dev.lamina.console.state.Outcome;
 import dev.lamina.console.state.StateReader;
+import dev.lamina.jmx.client.ConnectedMBeans;
+import dev.lamina.jmx.client.RemoteMBeans;
+import dev.lamina.jmx.report.Failure;
+import dev.lamina.runtime.internal.override.ChangeRequest;
 import dev.lamina.runtime.internal.watch.Threads;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
-import javax.management.InstanceNotFoundException;
-import javax.management.JMException;
-import javax.management.MBeanServerConnection;
 import javax.swing.SwingUtilities;
 import org.jspecify.annotations.Nullable;
 
@@ -64,11 +64,11 @@ final class Refresher {
   }
 
   /** Makes a change, and then refreshes. */
-  void send(Change change, Consumer<Change.Outcome> whenAnswered) {
+  void send(ChangeRequest request, Consumer<Outcome> whenAnswered) {
     thread.execute(
         () -> {
-          Change.Outcome outcome =
-              change.sendTo(new AgentMBeans(context.getMBeanServerConnection()));
+          Outcome outcome =
+              Outcome.of(request, new ConnectedMBeans(context.getMBeanServerConnection()));
           SwingUtilities.invokeLater(() -> whenAnswered.accept(outcome));
         });
     refresh();
@@ -97,21 +97,25 @@ final class Refresher {
     if (context.getConnectionState() != JConsoleContext.ConnectionState.CONNECTED) {
       return () -> listener.showTrouble(LOST);
     }
-    MBeanServerConnection connection = context.getMBeanServerConnection();
-    if (reader == null || reader.agent().connection() != connection) {
-      reader = new StateReader(new AgentMBeans(connection), InstantSource.system());
+    RemoteMBeans mbeans = new ConnectedMBeans(context.getMBeanServerConnection());
+    if (reader == null || !reader.mbeans().equals(mbeans)) {
+      reader = new StateReader(mbeans, InstantSource.system());
     }
     try {
       AgentState state = reader.read();
       return () -> listener.show(state);
-    } catch (InstanceNotFoundException e) {
+    } catch (Failure.Thrown e) {
+      if (e.failure().kind() != Failure.Kind.NO_AGENT) {
+        return () ->
+            listener.showTrouble("Lamina's MBeans could not be read: " + e.getMessage() + ".");
+      }
       // The agent registers its MBeans a moment after the first console connects.
       boolean isSure = missedAgentBefore;
       missedAgentBefore = true;
       return isSure ? () -> listener.showTrouble(NO_AGENT) : () -> {};
     } catch (IOException e) {
       return () -> listener.showTrouble(LOST);
-    } catch (JMException | RuntimeException e) {
+    } catch (RuntimeException e) {
       return () -> listener.showTrouble("Lamina's MBeans could not be read: " + e + ".");
     }
   }

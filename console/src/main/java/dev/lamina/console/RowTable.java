@@ -3,6 +3,8 @@ package dev.lamina.console;
 import java.awt.Component;
 import java.awt.Dimension;
 import java.awt.Font;
+import java.awt.FontMetrics;
+import java.awt.Graphics;
 import java.awt.Point;
 import java.util.Comparator;
 import java.util.List;
@@ -56,6 +58,13 @@ final class RowTable<R> {
           public JToolTip createToolTip() {
             return PlainText.withoutHtml(super.createToolTip());
           }
+
+          @Override
+          protected void paintComponent(Graphics graphics) {
+            super.paintComponent(graphics);
+            graphics.setColor(Tone.QUIET.foreground());
+            graphics.drawString(whyEmpty(), 6, getRowHeight());
+          }
         };
     scroller = new JScrollPane(table);
     table.getAccessibleContext().setAccessibleName(name);
@@ -77,6 +86,12 @@ final class RowTable<R> {
       sorter.setComparator(i, NUMBERS_THEN_TEXT);
     }
     table.getSelectionModel().addListSelectionListener(event -> selectionChanged());
+  }
+
+  private String whyEmpty() {
+    return table.getRowCount() == 0 && !rows.isEmpty()
+        ? "No row matches the filter. Escape clears its text."
+        : "";
   }
 
   JScrollPane component() {
@@ -168,6 +183,7 @@ final class RowTable<R> {
       table.setRowSelectionInterval(index, index);
     }
     isRearranging = false;
+    table.getAccessibleContext().setAccessibleDescription(whyEmpty());
   }
 
   private void selectionChanged() {
@@ -234,9 +250,22 @@ final class RowTable<R> {
         setFont(getFont().deriveFont(Font.ITALIC));
       }
       setBorder(BorderFactory.createEmptyBorder(0, 4, 0, 4));
-      boolean isCut = getPreferredSize().width > owner.getCellRect(row, column, false).width;
+      int room = owner.getCellRect(row, column, false).width;
+      boolean isCut = getPreferredSize().width > room;
       setToolTipText(isCut ? getText() : null);
+      if (isCut && columns.get(column).keepsEnd()) {
+        setText(endThatFits(getText(), room - getInsets().left - getInsets().right));
+      }
       return this;
+    }
+
+    private String endThatFits(String text, int room) {
+      FontMetrics metrics = getFontMetrics(getFont());
+      int start = text.length();
+      while (start > 0 && metrics.stringWidth("..." + text.substring(start - 1)) <= room) {
+        start--;
+      }
+      return "..." + text.substring(start);
     }
   }
 }

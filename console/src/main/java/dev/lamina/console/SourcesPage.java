@@ -1,7 +1,7 @@
 package dev.lamina.console;
 
 import dev.lamina.console.state.AgentState;
-import dev.lamina.console.state.Row;
+import dev.lamina.runtime.internal.reload.SourceStatus;
 import java.awt.BorderLayout;
 import java.awt.Dimension;
 import java.util.List;
@@ -12,16 +12,19 @@ import org.jspecify.annotations.Nullable;
 /** The files and stores, lowest first, and all that there is to say of the chosen one. */
 final class SourcesPage implements Page {
   private final JPanel panel = new JPanel(new BorderLayout(0, 6));
-  private final RowTable<Row> table =
+  private final RowTable<SourceStatus> table =
       new RowTable<>(
           "Sources",
           List.of(
-              new Column<>("Source, lowest first", 33, row -> row.text("name")),
-              new Column<>("State", 15, row -> row.text("state")),
-              new Column<>("Keys", 6, row -> row.text("keys")),
-              new Column<>("Read", 18, row -> PlainText.localTime(row.text("lastSuccess"))),
+              new Column<>("Source, lowest first", 33, SourceStatus::name, true),
+              new Column<>("State", 15, SourceStatus::state),
+              new Column<>("Keys", 6, row -> String.valueOf(row.keys())),
+              new Column<>(
+                  "Read",
+                  18,
+                  row -> row.lastSuccess() == null ? "" : PlainText.localTime(row.lastSuccess())),
               new Column<>("Note", 28, SourcesPage::note)),
-          row -> row.text("name"),
+          SourceStatus::name,
           SourcesPage::tone);
   private final StyledText details = new StyledText("Details");
 
@@ -39,25 +42,25 @@ final class SourcesPage implements Page {
 
   @Override
   public void show(AgentState state) {
-    table.setRows(state.sources());
+    table.setRows(state.status().sources());
     details.show(describe(table.chosen()));
   }
 
-  private static StyledText.Lines describe(@Nullable Row source) {
+  private static StyledText.Lines describe(@Nullable SourceStatus source) {
     StyledText.Lines text = new StyledText.Lines();
     if (source == null) {
       return text.add("Choose a source to see its whole name and note.", Tone.QUIET);
     }
-    return text.bold(source.text("name"), Tone.PLAIN).line().add(note(source), tone(source));
+    return text.bold(source.name(), Tone.PLAIN).line().add(note(source), tone(source));
   }
 
-  private static String note(Row source) {
-    String error = source.text("lastError");
-    return (source.text("note") + (error.isEmpty() ? "" : " last error: " + error)).strip();
+  private static String note(SourceStatus source) {
+    String error = source.lastError();
+    return (source.note() + (error.isEmpty() ? "" : " last error: " + error)).strip();
   }
 
-  private static Tone tone(Row source) {
-    return switch (source.text("state")) {
+  private static Tone tone(SourceStatus source) {
+    return switch (source.state()) {
       case "refused", "broken", "down" -> Tone.BAD;
       case "cached", "changed on disk", "not understood", "too large" -> Tone.WARNING;
       case "missing" -> Tone.QUIET;

@@ -37,7 +37,11 @@ public final class CommandLineServer {
   public CommandLineServer(Engine engine, Loggers loggers, @Nullable NamedFiles files) {
     ConfigOperations config = new ConfigOperations(engine);
     beans =
-        List.of(config.bean(), LoggingOperations.bean(config, loggers), filesBean(engine, files));
+        List.of(
+            config.bean(),
+            LoggingOperations.bean(config, loggers),
+            ReportOperations.bean(engine, loggers),
+            filesBean(engine, files));
   }
 
   /** It is no MBean, since a JMX user could then read files that only the JVM's user may. */
@@ -118,7 +122,12 @@ public final class CommandLineServer {
         }
         reply.addAll(MessageChannel.texts(perform(caller, request)));
       } catch (IllegalArgumentException | IllegalStateException e) {
-        reply = List.of(MessageChannel.REFUSED, String.valueOf(e.getMessage()));
+        reply =
+            List.of(
+                e instanceof IllegalArgumentException
+                    ? MessageChannel.REFUSED
+                    : MessageChannel.FAILED,
+                String.valueOf(e.getMessage()));
       }
       messages.send(reply);
     }

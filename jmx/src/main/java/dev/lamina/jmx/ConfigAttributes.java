@@ -2,39 +2,40 @@ package dev.lamina.jmx;
 
 import dev.lamina.jmx.MBeanDefinition.ReadOnlyAttribute;
 import dev.lamina.jmx.export.TreeFormat;
+import dev.lamina.jmx.report.KeysRequest;
+import dev.lamina.jmx.report.Lines;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.engine.Engine;
-import dev.lamina.runtime.internal.notify.Caller;
-import dev.lamina.runtime.internal.notify.History;
-import dev.lamina.runtime.internal.observe.KeyVerdicts;
+import dev.lamina.runtime.internal.notify.HistoryEntry;
+import dev.lamina.runtime.internal.observe.KeyReport;
 import dev.lamina.runtime.internal.override.OverrideStatus;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Node;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The attributes of the {@code Config} MBean. A read-only role can see nothing else. */
 final class ConfigAttributes {
 
-  private static final Table<EntryRow> ENTRIES =
-      new Table<EntryRow>("Entries")
-          .text("key", EntryRow::key)
-          .text("value", EntryRow::value)
-          .text("source", EntryRow::source)
-          .column("line", Integer.class, EntryRow::line)
-          .text("shadowed", EntryRow::shadowed)
-          .texts("shadowedValues", EntryRow::shadowedValues)
-          .texts("shadowedOrigins", EntryRow::shadowedOrigins);
+  private static final String MORE = "(more)";
+
+  private static final Table<KeyReport> ENTRIES =
+      new Table<KeyReport>("Entries")
+          .text("key", KeyReport::key)
+          .text("value", key -> Objects.requireNonNullElse(key.layers().get(0).value(), ""))
+          .text("source", key -> key.layers().get(0).sourceWithNote())
+          .column("line", Integer.class, key -> key.layers().get(0).line())
+          .text("shadowed", KeyReport::shadowedText)
+          .texts(
+              "shadowedValues",
+              key -> key.layers().stream().skip(1).map(KeyReport.Word::shownValue))
+          .texts(
+              "shadowedOrigins", key -> key.layers().stream().skip(1).map(KeyReport.Word::origin));
 
   private static final Table<SourceStatus> SOURCES =
       new Table<SourceStatus>("Sources")
@@ -42,7 +43,7 @@ final class ConfigAttributes {
           .text("name", SourceStatus::name)
           .text("state", SourceStatus::state)
           .column("keys", Integer.class, SourceStatus::keys)
-          .text("lastSuccess", source -> time(source.lastSuccess()))
+          .text("lastSuccess", source -> Lines.time(source.lastSuccess()))
           .text("lastError", SourceStatus::lastError)
           .text("note", SourceStatus::note)
           .texts("changedKeys", source -> source.changedKeys().stream().limit(Table.MOST_ROWS));
@@ -62,10 +63,10 @@ final class ConfigAttributes {
           .numbered()
           .text("key", OverrideStatus::key)
           .text("value", OverrideStatus::value)
-          .text("who", override -> override.caller().user())
-          .text("from", override -> override.caller().host())
-          .text("time", override -> time(override.time()))
-          .text("expiresIn", ConfigAttributes::timeLeft)
+          .text("who", OverrideStatus::who)
+          .text("from", OverrideStatus::from)
+          .text("time", override -> Lines.time(override.time()))
+          .text("expiresIn", override -> Lines.duration(override.expiresIn()))
           .column("persisted", Boolean.class, OverrideStatus::isPersisted);
 
   private static final Table<BindingStatus> BINDINGS =
@@ -77,22 +78,30 @@ final class ConfigAttributes {
           .text("lifetime", BindingStatus::lifetime)
           .text("state", BindingStatus::state);
 
-  private static final Table<History.Item> HISTORY =
-      new Table<History.Item>("History")
+  private static final Table<HistoryEntry> HISTORY =
+      new Table<HistoryEntry>("History")
           .numbered()
-          .text("time", item -> time(item.time()))
-          .column("version", Long.class, History.Item::version)
-          .text("action", History.Item::action)
-          .text("who", History.Item::who)
-          .text("from", History.Item::from)
-          .text("key", item -> item.key().toString())
-          .text("old", History.Item::oldValue)
-          .text("new", History.Item::newValue);
+          .text("time", entry -> Lines.time(entry.time()))
+          .column("version", Long.class, HistoryEntry::version)
+          .text("action", HistoryEntry::action)
+          .text("who", HistoryEntry::who)
+          .text("from", HistoryEntry::from)
+          .text("key", entry -> entry.key().toString())
+          .text("old", HistoryEntry::oldValue)
+          .text("new", HistoryEntry::newValue)
+          .column("change", Long.class, HistoryEntry::number)
+          .text(
+              "duration",
+              entry -> entry.duration() == null ? "" : Durations.format(entry.duration()))
+          .text("reason", HistoryEntry::reason)
+          .text("note", HistoryEntry::note);
 
   private final Engine engine;
+  private final Looks looks;
 
   ConfigAttributes(Engine engine) {
     this.engine = engine;
+    this.looks = new Looks(engine);
   }
 
   List<ReadOnlyAttribute> all() {
@@ -115,24 +124,25 @@ final class ConfigAttributes {
         lines(
             "Problems",
             "All that is wrong now, with place, cause and remedy",
-            () ->
-                Stream.concat(engine.problems().stream(), engine.operatorView().warnings().stream())
-                    .toList(),
+            looks::problems,
             Fault::toString),
         new ReadOnlyAttribute("Json", "The merged tree", String.class, this::json),
         ReadOnlyAttribute.table(ENTRIES, "The first 10,000 keys", this::entries),
-        lines("Provenance", "Entries, a line each", this::entries, EntryRow::toString),
-        ReadOnlyAttribute.table(SOURCES, "The files and stores, lowest first", this::sources),
-        lines("SourceLines", "Sources, a line each", this::sources, ConfigAttributes::line),
+        lines(
+            "Provenance",
+            "Entries, a line each",
+            this::entries,
+            key ->
+                key.layers().get(0).source().isEmpty() && key.key().equals(MORE)
+                    ? key.headline()
+                    : key.oneLine()),
+        ReadOnlyAttribute.table(SOURCES, "The files and stores, lowest first", looks::sources),
+        lines("SourceLines", "Sources, a line each", looks::sources, Lines::of),
         ReadOnlyAttribute.table(OVERRIDES, "The persisted and runtime overrides", this::overrides),
-        lines("OverrideLines", "Overrides, a line each", this::overrides, ConfigAttributes::line),
+        lines("OverrideLines", "Overrides, a line each", this::overrides, Lines::of),
         ReadOnlyAttribute.table(
             BINDINGS, "The fields and live values that follow keys", engine.bindings()::statuses),
-        lines(
-            "BindingLines",
-            "Bindings, a line each",
-            engine.bindings()::statuses,
-            ConfigAttributes::line),
+        lines("BindingLines", "Bindings, a line each", engine.bindings()::statuses, Lines::of),
         ReadOnlyAttribute.table(
             READERS, "What each key's value means for each of its readers", this::readers),
         lines(
@@ -140,12 +150,10 @@ final class ConfigAttributes {
             "Readers, a line each",
             this::readers,
             row -> row.key() + ": " + row.verdict()),
-        ReadOnlyAttribute.table(HISTORY, "The last 1,000 changes, oldest first", engine::history),
-        lines(
-            "HistoryLines",
-            "History, a line each",
-            engine::history,
-            item -> time(item.time()) + " " + item));
+        ReadOnlyAttribute.table(
+            HISTORY, "The last 1,000 changes and refusals, oldest first", engine::historyEntries),
+        ReadOnlyAttribute.lines(
+            "HistoryLines", "History, a line each", () -> looks.history().lines()));
   }
 
   private static <R> ReadOnlyAttribute lines(
@@ -155,88 +163,38 @@ final class ConfigAttributes {
 
   private String json() {
     return TreeFormat.JSON.write(
-        engine.listing().entries(engine.operatorView().snapshot().root()), false);
+        looks.select(new KeysRequest("", KeysRequest.Scope.LISTED, false, "", 0)).reports(),
+        List.of());
   }
 
   /** Both forms are cut, since JConsole hangs while it lays out 100,000 lines. */
-  private List<EntryRow> entries() {
-    int most = Table.MOST_ROWS;
-    List<Node> nodes = engine.listing().entries(engine.operatorView().snapshot().root(), most + 1);
-    List<EntryRow> entries = new ArrayList<>();
-    nodes.stream()
-        .limit(most)
-        .forEach(
-            node -> entries.add(EntryRow.of(node, engine.explain(node.snapshot(), node.key()))));
-    if (nodes.size() > most) {
-      entries.set(
-          most - 1, EntryRow.notice("further keys are left out here; use Json, show or explain"));
+  private List<KeyReport> entries() {
+    Looks.Selection keys = looks.firstKeys(false);
+    if (keys.nodes().size() <= Table.MOST_ROWS) {
+      return keys.reports().toList();
     }
-    return entries;
-  }
-
-  private List<SourceStatus> sources() {
-    return Stream.concat(
-            engine.operatorView().observedStatuses().stream(), engine.sources().stream())
-        .toList();
+    String words = "further keys are left out here; use Json, show or explain";
+    KeyReport notice =
+        new KeyReport(
+            MORE,
+            words,
+            KeyReport.State.VALUE,
+            "",
+            List.of(new KeyReport.Word(words, "", 0, true, "")),
+            List.of());
+    return Stream.concat(keys.reports().limit(Table.MOST_ROWS - 1), Stream.of(notice)).toList();
   }
 
   private List<ReaderRow> readers() {
-    KeyVerdicts verdicts = engine.operatorView().verdicts();
-    return engine.listing().entries(verdicts.view().root(), Table.MOST_ROWS).stream()
-        .flatMap(
-            node ->
-                verdicts.briefOf(node.key()).stream()
-                    .map(verdict -> new ReaderRow(node.key().toString(), verdict)))
+    return looks
+        .firstKeys(true)
+        .reports()
+        .flatMap(key -> key.readers().stream().map(verdict -> new ReaderRow(key.key(), verdict)))
         .limit(Table.MOST_ROWS)
         .toList();
   }
 
   private List<OverrideStatus> overrides() {
     return engine.overrides().statuses();
-  }
-
-  private static String line(SourceStatus source) {
-    return source.name()
-        + ": "
-        + source.state()
-        + ", "
-        + source.keys()
-        + (source.keys() == 1 ? " key" : " keys")
-        + (source.lastSuccess() == null ? "" : ", read " + time(source.lastSuccess()))
-        + (source.lastError().isEmpty() ? "" : "; last error: " + source.lastError())
-        + (source.note().isEmpty() ? "" : "; " + source.note());
-  }
-
-  private static String line(OverrideStatus override) {
-    Caller by = override.caller();
-    return override.key()
-        + " = "
-        + override.value()
-        + "  ["
-        + (override.isPersisted() ? "persisted by " : "by ")
-        + by.user()
-        + (by.host().isEmpty() ? "" : " from " + by.host())
-        + " at "
-        + time(override.time())
-        + (override.expiresIn() == null ? "" : ", expires in " + timeLeft(override))
-        + "]";
-  }
-
-  private static String line(BindingStatus binding) {
-    return binding.target()
-        + " <- "
-        + binding.key()
-        + "  ["
-        + String.join(", ", binding.type(), binding.lifetime(), binding.state())
-        + "]";
-  }
-
-  private static String timeLeft(OverrideStatus override) {
-    Duration left = override.expiresIn();
-    return left == null ? "" : Durations.format(left.truncatedTo(ChronoUnit.SECONDS));
-  }
-
-  private static String time(@Nullable Instant time) {
-    return time == null ? "" : time.truncatedTo(ChronoUnit.SECONDS).toString();
   }
 }

@@ -9,11 +9,4 @@ public interface Loggers {
 
   /** Returns the loggers that exist now. It must not start any logging framework. */
   List<Row> list();
-
-  /** Returns {@code com.shop} for {@code com.shop.*}, and the root's empty name for {@code *}. */
-  static String withoutWildcard(String logger) {
-    return logger.equals("*")
-        ? ""
-        : logger.endsWith(".*") ? logger.substring(0, logger.length() - 2) : logger;
-  }
 }

@@ -3,6 +3,8 @@ package dev.lamina.jmx;
 import dev.lamina.jmx.MBeanDefinition.Operation;
 import dev.lamina.jmx.MBeanDefinition.Parameter;
 import dev.lamina.jmx.MBeanDefinition.ReadOnlyAttribute;
+import dev.lamina.jmx.report.LoggersReport;
+import dev.lamina.runtime.internal.override.ChangeRequest;
 import java.util.List;
 
 /** The {@code Logging} MBean. A level is an override like any other, so all their rules hold. */
@@ -31,41 +33,37 @@ final class LoggingOperations {
             ReadOnlyAttribute.lines(
                 "LevelLines",
                 "Levels, a line each",
-                () -> loggers.list().stream().map(LoggingOperations::line).toList())),
+                () -> Looks.loggers(loggers).loggers().stream().map(Object::toString).toList())),
         List.of(
             new Operation(
                 "setLevel",
                 "Sets a level until it is reset or the JVM ends",
                 true,
                 List.of(LOGGER, LEVEL),
-                (caller, given) -> config.set(caller, key(given.get(0)), given.get(1).strip())),
+                (caller, given) ->
+                    config.change(
+                        caller,
+                        ChangeRequest.set(
+                            LoggersReport.keyOf(given.get(0)), given.get(1).strip()))),
             new Operation(
                 "setLevelFor",
                 "Sets a level for a while",
                 true,
                 List.of(LOGGER, LEVEL, ConfigOperations.DURATION),
                 (caller, given) ->
-                    config.setFor(caller, key(given.get(0)), given.get(1).strip(), given.get(2))),
+                    config.change(
+                        caller,
+                        ChangeRequest.setFor(
+                            LoggersReport.keyOf(given.get(0)),
+                            given.get(1).strip(),
+                            ChangeRequest.durationOf(given.get(2))))),
             new Operation(
                 "resetLevel",
                 "Gives a logger back the level of the files, or the app's own",
                 true,
                 List.of(LOGGER),
-                (caller, given) -> config.unset(caller, key(given.get(0))))));
-  }
-
-  private static String key(String logger) {
-    String name = Loggers.withoutWildcard(logger.strip());
-    return "Logging:LogLevel:"
-        + (name.isEmpty() || name.equalsIgnoreCase("root") ? "Default" : name);
-  }
-
-  private static String line(Loggers.Row row) {
-    return row.logger()
-        + " = "
-        + row.level()
-        + "  ["
-        + row.framework()
-        + (row.setByLamina() ? ", set by Lamina]" : "]");
+                (caller, given) ->
+                    config.change(
+                        caller, ChangeRequest.unset(LoggersReport.keyOf(given.get(0)))))));
   }
 }

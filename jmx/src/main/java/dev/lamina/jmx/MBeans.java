@@ -52,6 +52,11 @@ public final class MBeans implements AutoCloseable {
             LoggingOperations.bean(operations, loggers).afterEachChange(sections::refresh)),
         name("Logging"));
 
+    add(
+        new DescribedMBean(
+            ReportOperations.bean(engine, loggers).afterEachChange(sections::refresh)),
+        name("Reports"));
+    add(new DescribedMBean(StatsAttributes.bean(engine)), name("Stats"));
     // After a burst of changes, the first refresh finds them all, and the others nothing to do.
     subscriptions.add(
         engine

@@ -2,7 +2,8 @@ package dev.lamina.jmx;
 
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
-import dev.lamina.runtime.internal.observe.Provenance;
+import dev.lamina.runtime.internal.observe.KeyReport;
+import dev.lamina.runtime.internal.override.ChangeRequest;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Listing;
@@ -113,8 +114,7 @@ final class SectionMBean implements DynamicMBean {
     List<MBeanAttributeInfo> attributes = new ArrayList<>();
     for (Node node : nodes.subList(0, Math.min(nodes.size(), MOST_KEYS))) {
       // The time that an override has left is omitted, since a console never reads this text again.
-      String origin =
-          SafeText.line("From " + EntryRow.of(node, new Provenance(node, "", false)).origin());
+      String origin = SafeText.line("From " + KeyReport.of(node, "", false).originText());
       boolean isWritable = engine.overrides().allows(node.key());
       String name = nameOf(node);
       attributes.add(new MBeanAttributeInfo(name, TEXT, origin, true, isWritable, false));
@@ -154,7 +154,7 @@ final class SectionMBean implements DynamicMBean {
     Snapshot snapshot = engine.operatorView().snapshot();
     Node owner = ownerOfOrigin(snapshot, name);
     if (owner != null) {
-      return SafeText.line(EntryRow.of(owner, engine.explain(snapshot, owner.key())).origin());
+      return SafeText.line(engine.explain(snapshot, owner.key()).originText());
     }
     String shown = Masking.shown(existing(snapshot, name));
     return shown == null ? "[]" : shown;
@@ -196,7 +196,7 @@ final class SectionMBean implements DynamicMBean {
     String value = textOf(attribute);
     ClientErrors.sanitize(
         () -> {
-          engine.overrides().set(JmxCaller.current(), key, value);
+          engine.overrides().make(JmxCaller.current(), ChangeRequest.set(key, value));
           afterEdit.run();
           return key;
         });
@@ -217,7 +217,7 @@ final class SectionMBean implements DynamicMBean {
       for (Attribute attribute : attributes.asList()) {
         values.put(keyToWrite(attribute.getName()), textOf(attribute));
       }
-      engine.overrides().setAll(JmxCaller.current(), values);
+      engine.overrides().make(JmxCaller.current(), ChangeRequest.setAll(values));
       afterEdit.run();
       return getAttributes(
           attributes.asList().stream().map(Attribute::getName).toArray(String[]::new));

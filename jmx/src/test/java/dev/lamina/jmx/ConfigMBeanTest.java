@@ -143,7 +143,11 @@ class ConfigMBeanTest {
     app.call("persist", "theme", "dark");
     app.call("set", "size", "1");
     assertThat(app.call("clear", ""))
-        .isEqualTo("2 removed, 1 left" + UNREAD.formatted("theme") + UNREAD.formatted("size"));
+        .isEqualTo(
+            "2 removed, 1 left"
+                + UNREAD.formatted("theme")
+                + UNREAD.formatted("size")
+                + "\nThis deletes a persisted value from the state folder.");
     assertThat(app.row("Overrides", 1).getAll(new String[] {"key", "persisted"}))
         .containsExactly("install:id", true);
     assertThat(app.call("unset", "install:id")).startsWith("install:id is not set");
@@ -247,7 +251,12 @@ class ConfigMBeanTest {
     assertThatThrownBy(() -> new MBeans(app.server, app.engine).register(List::of))
         .isInstanceOf(JMException.class);
     assertThat(app.server.queryNames(all, null))
-        .containsExactlyInAnyOrder(CONFIG, LOGGING, EngineWithMBeans.section("db"));
+        .containsExactlyInAnyOrder(
+            CONFIG,
+            LOGGING,
+            MBeans.name("Stats"),
+            MBeans.name("Reports"),
+            EngineWithMBeans.section("db"));
     app.mbeans.close();
     assertThat(app.server.queryNames(all, null)).isEmpty();
   }

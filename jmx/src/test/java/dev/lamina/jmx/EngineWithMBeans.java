@@ -2,8 +2,11 @@ package dev.lamina.jmx;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.awaitility.Awaitility.await;
 
 import dev.lamina.Live;
+import dev.lamina.jmx.client.AgentClient;
+import dev.lamina.jmx.client.ConnectedMBeans;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.OptionsReader;
@@ -12,6 +15,7 @@ import dev.lamina.runtime.internal.source.Resources;
 import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.view.ConfigView;
 import dev.lamina.runtime.internal.watch.Scheduler;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -57,6 +61,24 @@ final class EngineWithMBeans implements AfterEachCallback {
     engine = Engine.start(setup.scheduler(clock));
     mbeans = new MBeans(server, engine);
     mbeans.register(() -> loggers);
+  }
+
+  /** Starts again in the same folder, as the next run of the app does. */
+  void restart(Path folder, String... options) throws Exception {
+    mbeans.close();
+    engine.close();
+    // An earlier run is told by the times of its records.
+    long end = System.currentTimeMillis();
+    await()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(1))
+        .until(() -> System.currentTimeMillis() > end);
+    start(folder, Files.readString(folder.resolve("appsettings.json")), options);
+  }
+
+  /** Asks as the command line does. */
+  AgentClient client() throws IOException {
+    return AgentClient.of(new ConnectedMBeans(server));
   }
 
   /** Binds a key, as the app would. */

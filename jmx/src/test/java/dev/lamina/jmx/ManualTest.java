@@ -26,7 +26,12 @@ class ManualTest {
   void referenceMatchesTheMBeanInfo(@TempDir Path folder) throws Exception {
     app.start(folder, "{}");
     List<String> rows = new ArrayList<>();
-    for (ObjectName name : List.of(EngineWithMBeans.CONFIG, EngineWithMBeans.LOGGING)) {
+    for (ObjectName name :
+        List.of(
+            EngineWithMBeans.CONFIG,
+            EngineWithMBeans.LOGGING,
+            MBeans.name("Stats"),
+            MBeans.name("Reports"))) {
       MBeanInfo info = app.server.getMBeanInfo(name);
       for (MBeanAttributeInfo attribute : info.getAttributes()) {
         rows.add(
@@ -53,7 +58,8 @@ class ManualTest {
   }
 
   private static String boxed(String type) {
-    return Map.of("long", "java.lang.Long", "boolean", "java.lang.Boolean")
+    return Map.of(
+            "long", "java.lang.Long", "int", "java.lang.Integer", "boolean", "java.lang.Boolean")
         .getOrDefault(type, type);
   }
 

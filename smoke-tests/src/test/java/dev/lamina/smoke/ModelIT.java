@@ -44,6 +44,8 @@ class ModelIT implements ChangeModel.Subject {
           List<Holder> holders = List.of(new Holder(-2), new Holder(-3));
           Repl.serve(words -> words[0].equals("reload")
               ? server.invoke(config, "reload", null, null)
+              : words[0].equals("change")
+              ? server.invoke(new ObjectName("dev.lamina:type=Reports"), "change", new Object[] {words[1]}, null)
               : a + " " + b.get().orElse(-1) + " " + section.c().orElse(-1) + " " + section.d().orElse(-1)
                   + " " + holders + " " + new Holder(-4).b + " " + server.getAttribute(config, "Healthy"));
         }
@@ -103,6 +105,23 @@ class ModelIT implements ChangeModel.Subject {
   @Override
   public boolean set(String key, String value) {
     return app.ask("set " + key + " " + value).equals("ok");
+  }
+
+  @Override
+  public boolean dryRun(String key, String value) {
+    return change(
+        "{'action':'set','dryRun':true,'values':[{'key':'" + key + "','value':'" + value + "'}]}");
+  }
+
+  @Override
+  public boolean undo() {
+    return change("{'action':'undo'}");
+  }
+
+  private boolean change(String request) {
+    String answer = app.ask("change " + request.replace('\'', '"'));
+    assertThat(answer).containsAnyOf("{\"action\"", "IllegalArgumentException");
+    return answer.startsWith("{");
   }
 
   @Override

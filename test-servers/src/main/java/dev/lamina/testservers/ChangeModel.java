@@ -5,11 +5,16 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Makes random edits, broken edits, overrides and removals, and predicts them with plain maps. */
+/**
+ * Makes random edits, broken edits, overrides, removals, dry runs and undos, and predicts them with
+ * plain maps.
+ */
 public final class ChangeModel {
   /** Each must be bound as an optional whole number, so that other text is refused. */
   public static final List<String> KEYS = List.of("a", "b", "s:c", "s:d");
@@ -30,6 +35,11 @@ public final class ChangeModel {
     boolean set(String key, String value);
 
     boolean unset(String key);
+
+    boolean dryRun(String key, String value);
+
+    /** Takes back the last change. */
+    boolean undo();
   }
 
   private final Random random;
@@ -38,6 +48,9 @@ public final class ChangeModel {
   private final Map<Integer, Map<String, String>> waiting = new TreeMap<>();
   private final boolean[] broken = new boolean[FILES];
   private Map<String, String> overrides = new HashMap<>();
+
+  /** The overrides that an undo would leave; null if there is no change, or it has added a key. */
+  private @Nullable Map<String, String> afterUndo;
 
   public ChangeModel(int seed, Subject subject) {
     this.random = new Random(seed);
@@ -58,7 +71,7 @@ public final class ChangeModel {
     String name = "f" + file + ".properties";
     String key = KEYS.get(random.nextInt(KEYS.size()));
     Map<String, String> next = new HashMap<>(overrides);
-    switch (random.nextInt(8)) {
+    switch (random.nextInt(11)) {
       case 0 -> {
         subject.write(name, "a=\\u12");
         waiting.remove(file);
@@ -76,8 +89,21 @@ public final class ChangeModel {
         return agreed("set " + key + " " + value, subject.set(key, value), override(next));
       }
       case 4, 5 -> {
-        next.remove(key);
-        return agreed("unset " + key, subject.unset(key), override(next));
+        boolean hadNone = next.remove(key) == null;
+        return agreed("unset " + key, subject.unset(key), hadNone || override(next));
+      }
+      case 6 -> {
+        String value = value(random);
+        next.put(key, value);
+        boolean fits = fits(List.of(), next) || fits(List.copyOf(waiting.keySet()), next);
+        return agreed("dry run of " + key + " " + value, subject.dryRun(key, value), fits);
+      }
+      case 7, 8 -> {
+        boolean wasTaken = subject.undo();
+        // An override that was set again as it was within a millisecond leaves nothing to undo.
+        return overrides.equals(afterUndo)
+            ? "undo of the same value"
+            : agreed("undo", wasTaken, afterUndo != null && override(afterUndo));
       }
       default -> {
         Map<String, String> content = new HashMap<>();
@@ -113,7 +139,9 @@ public final class ChangeModel {
   }
 
   private boolean override(Map<String, String> next) {
+    Map<String, String> before = overrides;
     boolean fits = take(List.of(), next) || take(List.copyOf(waiting.keySet()), next);
+    afterUndo = fits ? before : afterUndo;
     retry();
     return fits;
   }
@@ -122,19 +150,39 @@ public final class ChangeModel {
   private void retry() {
     List<Integer> files = List.copyOf(waiting.keySet());
     if (!files.isEmpty()
-        && (take(files, overrides)
-            || files.stream().anyMatch(file -> take(List.of(file), overrides)))) {
+        && (takeEdits(files) || files.stream().anyMatch(file -> takeEdits(List.of(file))))) {
       retry();
     }
   }
 
-  private boolean take(List<Integer> files, Map<String, String> nextOverrides) {
+  private boolean takeEdits(List<Integer> files) {
+    Map<String, String> before = values();
+    boolean fits = take(files, overrides);
+    List<String> changed =
+        KEYS.stream().filter(key -> !Objects.equals(before.get(key), values().get(key))).toList();
+    if (!changed.isEmpty()) {
+      Map<String, String> earlier = new HashMap<>(overrides);
+      changed.forEach(key -> earlier.put(key, before.get(key)));
+      afterUndo = before.keySet().containsAll(changed) ? earlier : null;
+    }
+    return fits;
+  }
+
+  private List<Map<String, String>> with(List<Integer> files) {
     List<Map<String, String>> next = new ArrayList<>(accepted);
     files.forEach(file -> next.set(file, waiting.get(file)));
-    if (merge(next, nextOverrides).containsValue(BAD)) {
+    return next;
+  }
+
+  private boolean fits(List<Integer> files, Map<String, String> nextOverrides) {
+    return !merge(with(files), nextOverrides).containsValue(BAD);
+  }
+
+  private boolean take(List<Integer> files, Map<String, String> nextOverrides) {
+    if (!fits(files, nextOverrides)) {
       return false;
     }
-    accepted = next;
+    accepted = with(files);
     overrides = nextOverrides;
     files.forEach(waiting::remove);
     return true;

@@ -1,10 +1,10 @@
 package dev.lamina.cli.app;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.lamina.jmx.export.JsonText;
 import dev.lamina.runtime.internal.bind.Member;
 import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.keys.Key;
@@ -38,7 +38,7 @@ public final class Schema {
     this.path = path;
   }
 
-  public static String of(App app) {
+  public static JsonNode of(App app) {
     Schema root = new Schema(Key.ROOT);
     root.facets.put("$schema", "http://json-schema.org/draft-07/schema#");
     root.types.add("object");
@@ -47,7 +47,7 @@ public final class Schema {
       schema.facets.putIfAbsent("description", TextNode.valueOf(setting.field().name()));
       schema.add(setting.field().member(), new ArrayList<>());
     }
-    return JsonText.of(root.write(""));
+    return root.write("");
   }
 
   private Schema at(Key below) {

@@ -1,20 +1,12 @@
 package dev.lamina.cli.client;
 
+import dev.lamina.jmx.client.RemoteMBeans;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The MBeans of another JVM. A refusal is an {@link IllegalArgumentException}, and a role that
- * lacks the right gets a {@link SecurityException}. The message of each exception is for the user.
- */
-public interface RunningJvm extends Closeable {
-  /** Reads an attribute that is not a table, of the MBean of a type. */
-  List<String> read(String type, String attribute) throws IOException;
-
-  /** Calls an operation of the MBean of a type, such as {@code Logging}. */
-  String call(String type, String operation, String... arguments) throws IOException;
+/** A connection to another JVM. */
+public interface RunningJvm extends RemoteMBeans, Closeable {
 
   /** Meets a JVM of the same user on this machine. */
   static RunningJvm withPid(long pid) throws IOException {

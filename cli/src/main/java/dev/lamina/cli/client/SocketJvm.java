@@ -3,6 +3,7 @@ package dev.lamina.cli.client;
 import dev.lamina.jmx.local.CommandSocket;
 import dev.lamina.jmx.local.MessageChannel;
 import dev.lamina.jmx.local.SocketOwners;
+import dev.lamina.jmx.report.Failure;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.StandardProtocolFamily;
@@ -171,7 +172,7 @@ final class SocketJvm implements RunningJvm {
       throw new IOException(name + " does not answer; it may be stopped or out of memory");
     } else if (waited.compareTo(WAIT_WITHOUT_AGENT_THREAD) > 0
         && !Processes.hasThread(process.pid(), CommandSocket.THREAD)) {
-      throw new IOException(name + Processes.whyNoAnswer(process));
+      throw new Failure.Thrown(Failure.Kind.NO_AGENT, name + Processes.whyNoAnswer(process));
     }
   }
 
@@ -197,10 +198,12 @@ final class SocketJvm implements RunningJvm {
           "the JVM hung up before it answered; see `lamina history` for what it did", e);
     }
     List<String> content = reply.stream().skip(1).toList();
-    if (reply.indexOf(MessageChannel.DONE) != 0) {
-      throw content.equals(List.of(MessageChannel.UNKNOWN_REQUEST))
-          ? new UnknownOperation()
-          : new IllegalArgumentException(String.join("\n", content));
+    if (reply.equals(List.of(MessageChannel.REFUSED, MessageChannel.UNKNOWN_REQUEST))) {
+      throw new Failure.Thrown(Failure.Kind.OLD_AGENT, MessageChannel.UNKNOWN_REQUEST);
+    } else if (reply.indexOf(MessageChannel.REFUSED) == 0) {
+      throw new IllegalArgumentException(String.join("\n", content));
+    } else if (reply.indexOf(MessageChannel.DONE) != 0) {
+      throw new Failure.Thrown(Failure.Kind.INTERNAL, String.join("\n", content));
     }
     return content;
   }

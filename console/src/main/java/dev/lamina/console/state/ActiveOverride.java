@@ -1,5 +1,6 @@
 package dev.lamina.console.state;
 
+import dev.lamina.runtime.internal.override.OverrideStatus;
 import dev.lamina.runtime.internal.text.Durations;
 import java.time.Duration;
 import java.time.Instant;
@@ -8,23 +9,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * A runtime or persisted override.
  *
- * @param setAt as the agent wrote it
  * @param deadline by this machine's clock, which need not agree with the agent's
  */
 public record ActiveOverride(
     String key,
     String value,
     String who,
-    String setAt,
+    Instant setAt,
     boolean isPersisted,
     @Nullable Instant deadline) {
   private static final Duration JITTER = Duration.ofSeconds(2);
 
-  /** Reads a row of {@code Overrides}, which was {@code earlier} at the last refresh. */
-  static ActiveOverride of(Row row, Instant now, @Nullable ActiveOverride earlier) {
-    String left = row.text("expiresIn");
-    Instant deadline = left.isEmpty() ? null : now.plus(Durations.parse(left));
-    // The agent gives whole seconds. A deadline from each answer would make the countdown stutter.
+  /** Takes an override that was {@code earlier} at the last refresh. */
+  static ActiveOverride of(OverrideStatus override, Instant now, @Nullable ActiveOverride earlier) {
+    Instant deadline = override.expiresIn() == null ? null : now.plus(override.expiresIn());
+    // A deadline from each answer would make the countdown stutter.
     if (deadline != null
         && earlier != null
         && earlier.deadline != null
@@ -32,11 +31,11 @@ public record ActiveOverride(
       deadline = earlier.deadline;
     }
     return new ActiveOverride(
-        row.text("key"),
-        row.text("value"),
-        row.text("who"),
-        row.text("time"),
-        row.isTrue("persisted"),
+        override.key(),
+        override.value(),
+        override.who(),
+        override.time(),
+        override.isPersisted(),
         deadline);
   }
 

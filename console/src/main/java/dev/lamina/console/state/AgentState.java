@@ -1,28 +1,30 @@
 package dev.lamina.console.state;
 
+import dev.lamina.jmx.report.StatusReport;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.notify.HistoryEntry;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 
 /**
- * What a JVM's MBeans said at one refresh.
+ * What a JVM's reports said at one refresh.
  *
- * @param hasMoreKeys whether the agent has left keys out of its table
- * @param isFirstRelease whether the agent is too old to know readers and the app's own files
+ * @param isOlder whether the agent is too old for undo and reasons
+ * @param hasMoreKeys whether the agent has left keys out
  * @param history oldest first
  */
 public record AgentState(
     Instant readAt,
     boolean allowsChanges,
-    String environment,
-    long version,
-    boolean isHealthy,
-    List<String> problems,
-    List<Row> sources,
+    boolean isOlder,
+    StatusReport status,
     Map<Key, ActiveOverride> overrides,
     List<KeyState> keys,
     boolean hasMoreKeys,
-    boolean isFirstRelease,
     List<LoggerState> loggers,
-    List<Row> history) {}
+    List<HistoryEntry> history) {
+  public boolean knowsReaders() {
+    return !isOlder || keys.isEmpty() || keys.stream().anyMatch(key -> !key.readers().isEmpty());
+  }
+}

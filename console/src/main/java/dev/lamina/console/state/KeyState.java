@@ -1,5 +1,8 @@
 package dev.lamina.console.state;
 
+import dev.lamina.runtime.internal.observe.KeyReport;
+import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.text.Fault;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,25 +12,23 @@ import org.jspecify.annotations.Nullable;
  * @param layers never empty; the one in effect comes first
  * @param readers empty if the agent does not tell
  * @param changedIn the app's own files in which the key is different on disk now
+ * @param refusals why an edit that concerns it is not in effect
+ * @param hasChanged whether it has changed while the JVM runs
  */
 public record KeyState(
     String key,
-    List<Layer> layers,
-    List<Reader> readers,
+    List<KeyReport.Word> layers,
+    List<Verdict> readers,
     @Nullable ActiveOverride override,
-    List<String> changedIn) {
-  /** One layer's value, and where it was written. */
-  public record Layer(String value, String origin) {}
-
-  /** What the value means for one reader. */
-  public record Reader(String verdict, String name, String note) {}
-
+    List<String> changedIn,
+    List<Fault> refusals,
+    boolean hasChanged) {
   public String value() {
-    return layers.get(0).value();
+    return layers.get(0).shownValue();
   }
 
   public String origin() {
-    return layers.get(0).origin();
+    return layers.get(0).place();
   }
 
   public boolean isOverridden() {
@@ -36,10 +37,22 @@ public record KeyState(
 
   public boolean isUnread() {
     return !readers.isEmpty()
-        && readers.stream().allMatch(reader -> reader.verdict().equals("unread"));
+        && readers.stream().allMatch(reader -> reader.kind() == Verdict.Kind.UNREAD);
   }
 
   public boolean isChangedOnDisk() {
     return !changedIn.isEmpty();
+  }
+
+  public boolean hasRefusedEdit() {
+    return !refusals.isEmpty();
+  }
+
+  /** Beside a key that nobody has changed, the bare verdict would read as a restart that is due. */
+  public String wordsFor(Verdict reader) {
+    boolean isUntouched = !hasChanged && !isOverridden() && !reader.followsChanges();
+    return isUntouched && reader.kind() == Verdict.Kind.NEEDS_RESTART
+        ? "read at start"
+        : reader.kind().toString();
   }
 }

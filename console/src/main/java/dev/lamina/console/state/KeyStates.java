@@ -1,102 +1,93 @@
 package dev.lamina.console.state;
 
+import dev.lamina.jmx.report.HistoryReport;
+import dev.lamina.jmx.report.StatusReport;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.notify.HistoryEntry;
+import dev.lamina.runtime.internal.observe.KeyReport;
+import dev.lamina.runtime.internal.readers.Verdict;
+import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.text.Fault;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.Set;
+import java.util.stream.Collectors;
 
-/** Joins what four of the agent's tables say of each key. */
+/** Joins what the reports on keys, status and history say of each key. */
 final class KeyStates {
-  /** The countdown is shown elsewhere, and would be stale here. */
-  private static final Pattern EXPIRY = Pattern.compile("^(override by .*), expire(d|s in \\w+)$");
+  private final Map<Key, ActiveOverride> overrides;
+  private final Map<Key, List<String>> changedIn = new LinkedHashMap<>();
+  private final List<Fault> refusals;
+  private final Set<Key> changed;
 
-  private KeyStates() {}
-
-  /** Says whether a row of {@code Entries} only stands in for keys that are left out. */
-  static boolean isNotice(Row entry) {
-    return entry.text("key").equals("(more)") && entry.text("source").isEmpty();
+  KeyStates(StatusReport status, HistoryReport history, Map<Key, ActiveOverride> overrides) {
+    this.overrides = overrides;
+    for (SourceStatus source : status.sources()) {
+      source
+          .changedKeys()
+          .forEach(
+              key ->
+                  changedIn
+                      .computeIfAbsent(Key.of(key), any -> new ArrayList<>())
+                      .add(source.name()));
+    }
+    boolean hasRefusedEdit =
+        status.sources().stream().anyMatch(source -> source.state().equals("refused"));
+    refusals =
+        status.problems().stream()
+            .filter(one -> hasRefusedEdit && !one.isWarning() && !one.key().isEmpty())
+            .toList();
+    changed =
+        history.history().stream()
+            .filter(
+                entry ->
+                    entry.process() == history.process()
+                        && !entry.action().equals(HistoryEntry.REFUSED))
+            .map(HistoryEntry::key)
+            .collect(Collectors.toSet());
   }
 
-  static List<KeyState> join(
-      List<Row> entries, List<Row> readers, List<Row> sources, Map<Key, ActiveOverride> overrides) {
-    Map<String, List<KeyState.Reader>> readersByKey = new HashMap<>();
-    for (Row row : readers) {
-      readersByKey
-          .computeIfAbsent(row.text("key"), any -> new ArrayList<>())
-          .add(new KeyState.Reader(row.text("verdict"), row.text("reader"), row.text("note")));
-    }
-    Map<Key, List<String>> changedIn = new LinkedHashMap<>();
-    for (Row source : sources) {
-      for (String key : source.texts("changedKeys")) {
-        changedIn.computeIfAbsent(Key.of(key), any -> new ArrayList<>()).add(source.text("name"));
-      }
-    }
-
-    Map<Key, ActiveOverride> unlisted = new LinkedHashMap<>(overrides);
-    List<KeyState> keys = new ArrayList<>();
-    for (Row entry : entries) {
-      if (!isNotice(entry)) {
-        String name = entry.text("key");
-        Key key = Key.of(name);
-        List<String> files = changedIn.remove(key);
-        keys.add(
-            new KeyState(
-                name,
-                layersOf(entry),
-                readersByKey.getOrDefault(name, List.of()),
-                unlisted.remove(key),
-                files == null ? List.of() : files));
-      }
-    }
-    // An override that removes a key or starts a list has no entry, and must still be undone.
-    for (ActiveOverride override : unlisted.values()) {
-      var layer = new KeyState.Layer(override.value(), "override by " + override.who());
-      keys.add(new KeyState(override.key(), List.of(layer), List.of(), override, List.of()));
-    }
-    // Nor has a key that was added to a file after the app read it.
+  List<KeyState> of(List<KeyReport> reports) {
+    Map<Key, KeyState> keys = new LinkedHashMap<>();
+    reports.forEach(
+        report ->
+            keys.put(
+                Key.of(report.key()),
+                stateOf(Key.of(report.key()), report.layers(), report.readers())));
+    // An override that removes a key or starts a list has no report, and must still be undone.
+    overrides.forEach(
+        (key, override) ->
+            keys.computeIfAbsent(
+                key, any -> withoutReport(key, override.value(), "override by " + override.who())));
+    // Nor has a key that is only in a file that is not in effect.
     changedIn.forEach(
-        (key, files) -> {
-          var layer = new KeyState.Layer("", "only on disk, in " + String.join(", ", files));
-          keys.add(new KeyState(key.toString(), List.of(layer), List.of(), null, files));
-        });
-    return keys;
+        (key, files) ->
+            keys.computeIfAbsent(
+                key,
+                any -> withoutReport(key, "", "only on disk, in " + String.join(", ", files))));
+    for (Fault refusal : refusals) {
+      Key key = Key.of(refusal.key());
+      if (keys.keySet().stream().noneMatch(known -> known.startsWith(key))) {
+        keys.put(key, withoutReport(key, "", "only in the refused edit, " + refusal.place()));
+      }
+    }
+    return List.copyOf(keys.values());
   }
 
-  private static List<KeyState.Layer> layersOf(Row entry) {
-    String source = EXPIRY.matcher(entry.text("source")).replaceFirst("$1");
-    List<KeyState.Layer> layers = new ArrayList<>();
-    layers.add(
-        new KeyState.Layer(
-            entry.text("value"), Fault.place(source, Integer.parseInt(entry.text("line")))));
-    if (entry.has("shadowedValues")) {
-      List<String> values = entry.texts("shadowedValues");
-      List<String> origins = entry.texts("shadowedOrigins");
-      for (int i = 0; i < values.size(); i++) {
-        layers.add(new KeyState.Layer(values.get(i), origins.get(i)));
-      }
-    } else if (!entry.text("shadowed").isEmpty()) {
-      layers.addAll(split(entry.text("shadowed")));
-    }
-    return layers;
+  private KeyState withoutReport(Key key, String value, String origin) {
+    return stateOf(key, List.of(new KeyReport.Word(value, origin, 0, false, "")), List.of());
   }
 
-  /**
-   * Reads {@code 100 from a.json:4; 10 from b.json:5}, which is all that the first release gives.
-   * If a value has those separators in it too, the text stays whole, so that no layer is made up.
-   */
-  static List<KeyState.Layer> split(String shadowed) {
-    List<KeyState.Layer> layers = new ArrayList<>();
-    for (String part : shadowed.split("; ", -1)) {
-      String[] halves = part.split(" from ", -1);
-      if (halves.length != 2) {
-        return List.of(new KeyState.Layer(shadowed, "lower layers"));
-      }
-      layers.add(new KeyState.Layer(halves[0], halves[1]));
-    }
-    return layers;
+  private KeyState stateOf(Key key, List<KeyReport.Word> layers, List<Verdict> readers) {
+    return new KeyState(
+        key.toString(),
+        layers,
+        readers,
+        overrides.get(key),
+        changedIn.getOrDefault(key, List.of()),
+        refusals.stream().filter(refusal -> key.startsWith(Key.of(refusal.key()))).toList(),
+        changed.contains(key));
   }
 }

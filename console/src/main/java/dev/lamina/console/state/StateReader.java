@@ -1,9 +1,13 @@
 package dev.lamina.console.state;
 
-import static dev.lamina.console.state.AgentMBeans.CONFIG;
-import static dev.lamina.console.state.AgentMBeans.LOGGING;
-
+import dev.lamina.jmx.client.AgentClient;
+import dev.lamina.jmx.client.RemoteMBeans;
+import dev.lamina.jmx.report.HistoryReport;
+import dev.lamina.jmx.report.KeysReport;
+import dev.lamina.jmx.report.LoggersReport;
+import dev.lamina.jmx.report.StatusReport;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.override.OverrideStatus;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -11,111 +15,103 @@ import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import javax.management.JMException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the state of one JVM again and again, from one thread.
  *
- * <p>The large tables cost that JVM something. They are read when the small ones show a change. A
+ * <p>The large reports cost that JVM something. They are read when the small ones show a change. A
  * new reader or logger does not show there, so they are also read from time to time, but for no
  * more than a twentieth of it.
  */
 public final class StateReader {
   private static final int PAUSE_PER_READING_TIME = 20;
 
-  private record LargeTables(
+  private record LargeReports(
       List<Object> readFor,
       Instant goodUntil,
-      List<Row> entries,
-      List<Row> readers,
-      List<Row> levels,
-      List<Row> history) {}
+      KeysReport keys,
+      LoggersReport loggers,
+      HistoryReport history) {}
 
-  private final AgentMBeans agent;
+  private final RemoteMBeans mbeans;
   private final InstantSource clock;
-  private @Nullable Boolean allowsChanges;
-  private @Nullable LargeTables large;
+  private @Nullable AgentClient client;
+  private @Nullable LargeReports large;
   private Map<Key, ActiveOverride> overrides = Map.of();
 
-  public StateReader(AgentMBeans agent, InstantSource clock) {
-    this.agent = agent;
+  public StateReader(RemoteMBeans mbeans, InstantSource clock) {
+    this.mbeans = mbeans;
     this.clock = clock;
   }
 
-  public AgentMBeans agent() {
-    return agent;
+  public RemoteMBeans mbeans() {
+    return mbeans;
   }
 
   /**
    * Asks the JVM.
    *
-   * @throws javax.management.InstanceNotFoundException if it has no Lamina MBeans
+   * @throws Failure.Thrown if it has no Lamina MBeans
    */
-  public AgentState read() throws IOException, JMException {
-    long version = (Long) agent.attribute(CONFIG, "Version");
-    if (allowsChanges == null) {
-      allowsChanges = agent.allowsChanges();
-    }
-    overrides = readOverrides();
-    List<Row> sources = agent.table(CONFIG, "Sources");
+  public AgentState read() throws IOException {
+    AgentClient agent = client != null ? client : AgentClient.of(mbeans);
+    client = agent;
+    StatusReport status = agent.status(false);
+    overrides = overridesOf(status);
     // An origin can change while no value does, and then the version stays.
     List<Object> signs =
         List.of(
-            version,
+            status.version(),
+            status.changes(),
+            status.refusals(),
             overrides,
-            sources.stream().map(row -> row.text("state") + row.text("keys")).toList());
+            status.sources().stream().map(source -> source.state() + source.keys()).toList());
     if (large == null
         || !large.readFor().equals(signs)
         || !clock.instant().isBefore(large.goodUntil())) {
-      large = readLargeTables(signs);
+      large = readLargeReports(agent, signs);
     }
     return new AgentState(
         clock.instant(),
-        allowsChanges,
-        (String) agent.attribute(CONFIG, "Environment"),
-        version,
-        (Boolean) agent.attribute(CONFIG, "Healthy"),
-        List.of((String[]) agent.attribute(CONFIG, "Problems")),
-        sources,
+        !agent.isReadOnly(),
+        agent.isOlder(),
+        status,
         overrides,
-        KeyStates.join(large.entries(), large.readers(), sources, overrides),
-        large.entries().stream().anyMatch(KeyStates::isNotice),
-        large.entries().stream().anyMatch(entry -> !entry.has("shadowedValues")),
-        large.levels().stream().map(this::logger).toList(),
-        large.history());
+        new KeyStates(status, large.history(), overrides).of(large.keys().keys()),
+        large.keys().hasMore(),
+        large.loggers().loggers().stream().map(this::stateOf).toList(),
+        large.history().history());
   }
 
-  private Map<Key, ActiveOverride> readOverrides() throws IOException, JMException {
+  private Map<Key, ActiveOverride> overridesOf(StatusReport status) {
     Map<Key, ActiveOverride> read = new LinkedHashMap<>();
-    for (Row row : agent.table(CONFIG, "Overrides")) {
-      Key key = Key.of(row.text("key"));
+    for (OverrideStatus override : status.overrides()) {
+      Key key = Key.of(override.key());
       // A key may have one of each kind, and then the runtime one is in effect.
-      if (!row.isTrue("persisted") || !read.containsKey(key)) {
-        read.put(key, ActiveOverride.of(row, clock.instant(), overrides.get(key)));
+      if (!override.isPersisted() || !read.containsKey(key)) {
+        read.put(key, ActiveOverride.of(override, clock.instant(), overrides.get(key)));
       }
     }
     return read;
   }
 
-  private LargeTables readLargeTables(List<Object> signs) throws IOException, JMException {
+  private LargeReports readLargeReports(AgentClient agent, List<Object> signs) throws IOException {
     Instant start = clock.instant();
-    List<Row> entries = agent.table(CONFIG, "Entries");
-    List<Row> readers = agent.table(CONFIG, "Readers");
-    List<Row> levels = agent.table(LOGGING, "Levels");
-    List<Row> history = agent.table(CONFIG, "History");
+    KeysReport keys = agent.firstKeys();
+    LoggersReport loggers = agent.loggers();
+    HistoryReport history = agent.history();
     Instant end = clock.instant();
     Duration pause = Duration.between(start, end).multipliedBy(PAUSE_PER_READING_TIME);
-    return new LargeTables(signs, end.plus(pause), entries, readers, levels, history);
+    return new LargeReports(signs, end.plus(pause), keys, loggers, history);
   }
 
-  private LoggerState logger(Row row) {
-    String name = row.text("logger");
+  private LoggerState stateOf(LoggersReport.Logger one) {
     return new LoggerState(
-        name,
-        row.text("level"),
-        row.text("framework"),
-        row.isTrue("setByLamina"),
-        overrides.get(LoggerState.keyOf(name)));
+        one.logger(),
+        one.level(),
+        one.framework(),
+        one.setByLamina(),
+        overrides.get(Key.of(LoggersReport.keyOf(one.logger()))));
   }
 }

@@ -1,9 +1,4 @@
-/**
- * Reads and changes another JVM through Lamina's public MBeans, and knows nothing of Swing.
- *
- * <p>All that is shown comes from attributes, because a read-only role may call no operation. The
- * agent may be an earlier release, so an attribute or a column that it lacks reads as empty.
- */
+/** What the tab shows of another JVM, made from that JVM's reports. It knows nothing of Swing. */
 @NullMarked
 package dev.lamina.console.state;
 

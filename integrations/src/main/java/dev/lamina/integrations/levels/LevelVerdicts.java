@@ -75,9 +75,10 @@ final class LevelVerdicts {
   /** Of two overrides for one logger, that under {@code Logging:LogLevel} wins. */
   private static Verdict lostTo(Node winner, Node node) {
     boolean overrideWouldWin =
-        winner.kind() != Layer.Kind.OVERRIDES
-            || (node.key().startsWith(LevelBinding.LOG_LEVEL)
-                && winner.key().startsWith(LevelBinding.SPRING_LEVEL));
+        node.kind() != Layer.Kind.OVERRIDES
+            && (winner.kind() != Layer.Kind.OVERRIDES
+                || (node.key().startsWith(LevelBinding.LOG_LEVEL)
+                    && winner.key().startsWith(LevelBinding.SPRING_LEVEL)));
     String why = winner.key() + " decides that level";
     return new Verdict(Verdict.Kind.UNREAD, why, winner.place(), overrideWouldWin);
   }

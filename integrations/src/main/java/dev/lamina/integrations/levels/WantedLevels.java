@@ -1,6 +1,6 @@
 package dev.lamina.integrations.levels;
 
-import dev.lamina.jmx.Loggers;
+import dev.lamina.jmx.report.LoggersReport;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Names;
@@ -122,7 +122,7 @@ public final class WantedLevels {
   }
 
   static Key loggerNamed(String written) {
-    String name = Loggers.withoutWildcard(written);
+    String name = LoggersReport.withoutWildcard(written);
     return Names.same(name, "Default") || Names.same(name, "root") ? Key.ROOT : Key.of(name);
   }
 

@@ -8,6 +8,7 @@ import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.options.OptionsReader;
+import dev.lamina.runtime.internal.override.ChangeRequest;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
@@ -84,19 +85,19 @@ final class InProcessApp implements AutoCloseable, Log, Scheduler {
   }
 
   void set(String key, String value) {
-    engine.overrides().set(OPERATOR, key, value);
+    engine.overrides().make(OPERATOR, ChangeRequest.set(key, value));
   }
 
   void setFor(String key, String value, Duration duration) {
-    engine.overrides().setFor(OPERATOR, key, value, duration);
+    engine.overrides().make(OPERATOR, ChangeRequest.setFor(key, value, duration));
   }
 
   void setAll(Map<String, String> values) {
-    engine.overrides().setAll(OPERATOR, values);
+    engine.overrides().make(OPERATOR, ChangeRequest.setAll(values));
   }
 
   void unset(String key) {
-    engine.overrides().unset(OPERATOR, key);
+    engine.overrides().make(OPERATOR, ChangeRequest.unset(key));
   }
 
   void edit(Map<String, String> values) {

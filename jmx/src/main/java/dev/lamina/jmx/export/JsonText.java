@@ -25,21 +25,46 @@ public final class JsonText {
 
   /** Returns the text without a last line break. A decimal keeps its digits, as in 12.50. */
   public static String of(JsonNode tree) {
-    StringWriter text = new StringWriter();
-    // By default Jackson would leave its buffers in a thread-local of the caller's thread.
-    JsonFactory factory =
-        JsonFactory.builder().recyclerPool(JsonRecyclerPools.nonRecyclingPool()).build();
-    try (JsonParser tokens = tree.traverse();
-        JsonGenerator json = factory.createGenerator(text)) {
-      json.setPrettyPrinter(prettyPrinter());
+    return indented(json -> copy(tree, json));
+  }
+
+  /** Writes one value. */
+  public interface Writing {
+    void to(JsonGenerator json) throws IOException;
+  }
+
+  public static void copy(JsonNode tree, JsonGenerator json) throws IOException {
+    try (JsonParser tokens = tree.traverse()) {
       tokens.nextToken();
       json.copyCurrentStructure(tokens);
+    }
+  }
+
+  public static String indented(Writing writing) {
+    String text = compact(json -> writing.to(json.setPrettyPrinter(prettyPrinter())));
+    // JSON allows some terminal codes unescaped. The escapes of SafeText are valid JSON too.
+    return text.lines().map(SafeText::line).collect(Collectors.joining("\n"));
+  }
+
+  /** Returns one line, for a program. */
+  public static String compact(Writing writing) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = factory().createGenerator(text)) {
+      writing.to(json);
     } catch (IOException e) {
       // Jackson's message may quote a value, so neither it nor the exception is passed on.
       throw new IllegalStateException("JSON can't be written: " + e.getClass().getName());
     }
-    // JSON allows some terminal codes unescaped. The escapes of SafeText are valid JSON too.
-    return text.toString().lines().map(SafeText::line).collect(Collectors.joining("\n"));
+    return text.toString();
+  }
+
+  public static JsonParser parser(String text) throws IOException {
+    return factory().createParser(text);
+  }
+
+  /** By default Jackson would leave its buffers in a thread-local of the caller's thread. */
+  private static JsonFactory factory() {
+    return JsonFactory.builder().recyclerPool(JsonRecyclerPools.nonRecyclingPool()).build();
   }
 
   private static DefaultPrettyPrinter prettyPrinter() {

@@ -3,20 +3,16 @@ package dev.lamina.jmx.export;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.lamina.runtime.internal.keys.Key;
-import dev.lamina.runtime.internal.observe.Provenance;
-import dev.lamina.runtime.internal.secrets.Masking;
-import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.LayerEntry;
+import dev.lamina.runtime.internal.observe.KeyReport;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** The ways to print keys. Each is safe for a terminal, and masks secrets unless told not to. */
+/** The ways to print keys. Each is safe for a terminal. */
 public enum TreeFormat {
   /** Key, value and origin, in columns. */
   TABLE,
@@ -47,59 +43,55 @@ public enum TreeFormat {
       return listing.entries(section);
     }
     if (!section.exists()) {
-      throw new IllegalArgumentException(new Provenance(section, "", false).toString());
+      throw new IllegalArgumentException(KeyReport.of(section, "", false).toString());
     }
     List<Node> all = Listing.ALL.entries(section);
     List<Node> set = all.stream().filter(node -> !Listing.isOnlyADefault(node)).toList();
     return listing == Listing.ALL || set.isEmpty() ? all : set;
   }
 
-  /** Returns the text for entries of one snapshot, without a last line break. */
-  public String write(List<Node> entries, boolean reveal) {
-    Function<Node, @Nullable String> shown = reveal ? Node::value : Masking::shown;
+  /** Returns the text without a last line break. Only a table has room for the notes. */
+  public String write(Stream<KeyReport> keys, List<String> notes) {
     return switch (this) {
-      case TABLE -> table(entries, shown, reveal);
-      case JSON -> nested(entries, shown);
-      case FLAT -> flat(entries, shown);
+      case TABLE ->
+          table(keys) + notes.stream().map(note -> "\n" + note).collect(Collectors.joining());
+      case JSON -> nested(keys);
+      case FLAT -> flat(keys);
     };
   }
 
-  private static String table(
-      List<Node> entries, Function<Node, @Nullable String> shown, boolean reveal) {
+  private static String table(Stream<KeyReport> keys) {
     Columns table = new Columns("KEY", "VALUE", "SOURCE");
-    for (Node node : entries) {
-      table.add(
-          node.key().toString(), Objects.requireNonNullElse(shown.apply(node), "[]"), node.place());
-      for (LayerEntry other : node.othersIn(Layer.Kind.OTHER_CONTEXT)) {
-        String value = Objects.requireNonNullElse(other.value(), "[]");
-        table.add(
-            node.key().toString(),
-            reveal ? value : Masking.shown(node, value),
-            Fault.place(other.source(), other.line()));
-      }
-    }
+    keys.forEach(
+        key -> {
+          List<KeyReport.Word> inEffect =
+              key.layers().stream().filter(KeyReport.Word::isInEffect).toList();
+          table.add(
+              key.key(),
+              Objects.requireNonNullElse(key.value(), "[]"),
+              inEffect.isEmpty() ? "" : inEffect.get(0).place());
+          inEffect.stream()
+              .skip(1)
+              .forEach(other -> table.add(key.key(), other.shownValue(), other.place()));
+        });
     return table.toString();
   }
 
-  private static String nested(List<Node> entries, Function<Node, @Nullable String> shown) {
+  /** A key without a value is an empty list. */
+  private static String nested(Stream<KeyReport> keys) {
     JsonNodeFactory json = JsonNodeFactory.instance;
     NestedJson tree = new NestedJson();
-    for (Node node : entries) {
-      // An entry without a value is an empty list.
-      String value = shown.apply(node);
-      tree.put(node.key().names(), value == null ? json.arrayNode() : json.textNode(value));
-    }
+    keys.forEach(
+        key ->
+            tree.put(
+                Key.of(key.key()).names(),
+                key.value() == null ? json.arrayNode() : json.textNode(key.value())));
     return JsonText.of(tree.toObject());
   }
 
-  private static String flat(List<Node> entries, Function<Node, @Nullable String> shown) {
+  private static String flat(Stream<KeyReport> keys) {
     ObjectNode object = JsonNodeFactory.instance.objectNode();
-    for (Node node : entries) {
-      String value = shown.apply(node);
-      if (value != null) {
-        object.put(node.key().toString(), value);
-      }
-    }
+    keys.filter(key -> key.value() != null).forEach(key -> object.put(key.key(), key.value()));
     return JsonText.of(object);
   }
 }

@@ -19,6 +19,7 @@ public final class MessageChannel {
   public static final String CALL = "call";
   public static final String DONE = "done";
   public static final String REFUSED = "refused";
+  public static final String FAILED = "failed";
 
   /** Released agents refuse with these very words. */
   public static final String UNKNOWN_REQUEST =

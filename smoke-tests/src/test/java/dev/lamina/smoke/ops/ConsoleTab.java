@@ -173,12 +173,13 @@ final class ConsoleTab implements AutoCloseable {
         });
   }
 
-  /** Returns the value's cell in a row, as it is about to be painted. */
-  JComponent valueCell(String name) {
+  /** Returns a cell, as it is about to be painted. */
+  JComponent cell(String name, int column) {
     return onEventThread(
         () -> {
           int row = indexOf(name);
-          return (JComponent) table().prepareRenderer(table().getCellRenderer(row, 1), row, 1);
+          return (JComponent)
+              table().prepareRenderer(table().getCellRenderer(row, column), row, column);
         });
   }
 

@@ -9,6 +9,7 @@ import dev.lamina.smoke.Repl;
 import dev.lamina.smoke.Sandbox;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javax.swing.JLabel;
 import javax.swing.JPasswordField;
 import javax.swing.JToolTip;
 import javax.swing.plaf.basic.BasicHTML;
@@ -103,7 +104,59 @@ class ConsoleTabIT {
 
       tab.open("History");
       assertThat(tab.rows().get(0)).contains("persist | page:size | 20 | 20 | ops | 127.0.0.1");
-      assertThat(tab.rows()).last().asString().contains("setFor | page:size | 20 | 50");
+      assertThat(tab.rows())
+          .last()
+          .asString()
+          .contains("refused | page:size", "not a whole number");
+      assertThat(tab.rows()).anyMatch(row -> row.contains("setFor | page:size | 20 | 50"));
+    }
+  }
+
+  @Test
+  void theHistoryHasTheReasonAndUndoesAChange() throws Exception {
+    Jvm shop = start("");
+    try (ConsoleTab tab = new ConsoleTab(shop, "ops")) {
+      shop.ask("set page:size 30");
+      tab.choose("page:size");
+      tab.type("Value", "50");
+      tab.type("Reason", "ticket 17");
+      tab.submit("Apply");
+
+      tab.open("History");
+      assertThat(tab.canPress("Undo")).isFalse();
+      tab.choose("1");
+      assertThat(tab.submit("Undo")).startsWith("Refused: change 1 can't be undone");
+      tab.choose("2");
+      assertThat(tab.selectedRow()).endsWith("| ticket 17; for 10m");
+      tab.type("Reason", "too many");
+      assertThat(tab.submit("Undo")).startsWith("Undone: page:size = 30");
+      assertThat(shop.ask("size")).isEqualTo("30");
+      await().until(() -> tab.rows().get(0).endsWith("| too many; undoes change 2"));
+    }
+  }
+
+  @Test
+  void aRefusedEditMarksItsKeyAndAnUntouchedKeyNeedsNoRestart() throws Exception {
+    String far = "a-folder-with-a-long-name/and-another-one-below-it/server.properties";
+    box.write(far, "threads=4\n");
+    Jvm shop = start("observe=" + far);
+    try (ConsoleTab tab = new ConsoleTab(shop, "ops")) {
+      tab.choose("threads");
+      assertThat(tab.selectedRow()).endsWith("| read at start");
+      assertThat(tab.text("Details")).doesNotContain("needs restart");
+      assertThat(((JLabel) tab.cell("threads", 2)).getText())
+          .startsWith("...")
+          .endsWith("server.properties:1");
+
+      box.write("appsettings.Production.json", "{ \"page\": { \"size\": \"many\" } }");
+      tab.choose("page:size");
+      await().until(() -> tab.selectedRow().contains("edit refused"));
+      assertThat(tab.text("Details")).contains("Refused  appsettings.Production.json:1");
+      assertThat(tab.rows()).filteredOn(row -> row.contains("edit refused")).hasSize(1);
+
+      tab.type("Filter", "nowhere");
+      assertThat(onEventThread(() -> tab.table().getAccessibleContext().getAccessibleDescription()))
+          .startsWith("No row matches");
     }
   }
 
@@ -113,7 +166,7 @@ class ConsoleTabIT {
     try (ConsoleTab tab = new ConsoleTab(shop, "ops")) {
       tab.choose("page:title");
       assertThat(tab.selectedRow()).contains("<html><b>Sale");
-      assertThat(tab.valueCell("page:title").getClientProperty(BasicHTML.propertyKey)).isNull();
+      assertThat(tab.cell("page:title", 1).getClientProperty(BasicHTML.propertyKey)).isNull();
       JToolTip tip = onEventThread(() -> tab.table().createToolTip());
       ConsoleTab.act(() -> tip.setTipText("<html><b>Sale"));
       assertThat(tip.getClientProperty(BasicHTML.propertyKey)).isNull();
@@ -207,7 +260,7 @@ class ConsoleTabIT {
     Jvm shop = start("source=many.properties");
     try (ConsoleTab tab = new ConsoleTab(shop, "ops")) {
       tab.choose("route:r5000:max-size");
-      assertThat(tab.rows()).hasSize(9_999);
+      assertThat(tab.rows()).hasSize(10_000);
       assertThat(tab.health()).contains("lists only its first keys");
       String top = tab.topRow();
       assertThat(top).startsWith("route:r49");

@@ -42,7 +42,9 @@ class JmxIT {
       List.of(
           "call|Config|set|db:size|2",
           "call|Config|setFor|db:size|3|1h",
-          "call|Config|mustApply|set|db:size|7|",
+          "call|Reports|change|{\"action\": \"set\", \"values\": [{\"key\": \"db:size\", \"value\": \"7\"}]}",
+          "call|Config|undo|",
+          "call|Reports|reload|why",
           "call|Config|setAll|{\"db\": {\"size\": 4}}",
           "call|Config|unset|db:size",
           "call|Config|persist|db:size|5",
@@ -80,6 +82,7 @@ class JmxIT {
                 "call|Config|explain|db:size",
                 "call|Config|show|db||",
                 "call|Config|showUnread||",
+                "call|Reports|keys|{\"scope\": \"listed\"}",
                 "call|Config|requireLiveReader|db:size"));
     calls.addAll(CHANGES);
     List<String> sizes = new ArrayList<>();
@@ -87,7 +90,7 @@ class JmxIT {
       assertThat(ops.ask(call)).doesNotContain("THROWN");
       sizes.add(app.ask("size"));
     }
-    assertThat(String.join("", sizes)).isEqualTo("11111237415111116");
+    assertThat(String.join("", sizes)).isEqualTo("11111123733415111116");
     assertThat(ops.ask("operations").lines())
         .containsExactlyInAnyOrderElementsOf(
             calls.stream()

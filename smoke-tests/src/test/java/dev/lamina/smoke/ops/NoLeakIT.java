@@ -169,6 +169,45 @@ class NoLeakIT {
     }
     seen.add(app.ask("set pin zqzqzqfromcode"));
 
+    for (String words :
+        List.of(
+            "show --all",
+            "explain db:password",
+            "diff Development Production",
+            "check",
+            "secrets list")) {
+      keep(0, local((words + " --json").split(" ", -1)));
+    }
+    keep(0, box.lamina("init", "--app=classes", "--output=-", "--json"));
+    keep(0, box.lamina("schema", "--app=classes", "--json"));
+    Jvm second = box.start(String.join(",", FLAGS), "-Dcache.password=zqzqzqsecondjvm", "App");
+    second.ask("started");
+    String both = pid + " --pid=" + second.pid();
+    for (String words :
+        List.of(
+            "set db:password=zqzqzqpair mounted=zqzqzqotherpair --reason=was-zqzqzqwinner " + pid,
+            "set plain zqzqzqdry --dry-run " + both,
+            "undo --dry-run " + pid,
+            "undo " + pid,
+            "unset link " + pid,
+            "undo " + pid,
+            "diff " + both,
+            "show --all " + both,
+            "explain db:dsn " + pid,
+            "history " + pid,
+            "history --state=state",
+            "ps")) {
+      keep(0, box.lamina((words + " --json").split(" ", -1)));
+    }
+    keep(0, box.lamina(("diff " + both).split(" ", -1)));
+    assertThat(seen.get(seen.size() - 1)).contains("cache.password", "(secret 2)");
+    seen.add(second.finish().stderr());
+    keep(
+        1,
+        box.lamina(
+            "set", "pin", "zqzqzqjsonrefused", "--reason=to zqzqzqjsonrefused", "--json", pid));
+    keep(1, box.lamina("status", "--url=u:zqzqzqaddress@127.0.0.1:1", "--json"));
+    keep(2, box.lamina("set", "db:password=zqzqzqhalf", "zqzqzqotherhalf", "--json", pid));
     keep(0, local("show", "--all"));
     keep(0, local("show", "--format=json"));
     keep(0, local("explain", "db:password"));
@@ -204,6 +243,9 @@ class NoLeakIT {
             "more.env:1",
             "pin:");
     keep(1, local("check"));
+    keep(1, local("check", "--json"));
+    keep(1, box.lamina("status", "--json", pid));
+    keep(1, box.lamina("reload", "--json", pid));
     keep(1, box.lamina("status", pid));
     keep(0, box.lamina("history", pid));
     keep(0, box.lamina("show", "--all", pid));
@@ -238,7 +280,8 @@ class NoLeakIT {
           .filter(Files::isRegularFile)
           .forEach(file -> seen.add(Sandbox.io(() -> Files.readString(file))));
     }
-    assertThat(String.join("", seen)).contains("\"encrypted\"");
+    assertThat(String.join("", seen))
+        .contains("\"encrypted\"", "\"action\":\"undo\"", "\"action\":\"refused\"");
 
     assertThat(seen.stream().flatMap(String::lines).filter(line -> MARKER.matcher(line).find()))
         .isEmpty();

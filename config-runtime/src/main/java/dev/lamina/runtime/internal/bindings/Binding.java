@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.bindings;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.loaders.ContextLoader;
+import dev.lamina.runtime.internal.notify.AppEdit;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Diff;
@@ -65,6 +66,12 @@ public abstract class Binding<V> {
    * The first value, which a binding gets as it registers, is only committed.
    */
   protected void write(@Nullable V value, WriteLog log) {}
+
+  /** Adds the name of each reader that a prepared value will not reach, with the reason. */
+  protected void addLeftAlone(@Nullable V value, Map<String, String> readers) {}
+
+  /** Adds the edit of a file of the app's that it carries to the app, for the history. */
+  protected void addEdits(Snapshot before, Snapshot after, List<AppEdit> edits) {}
 
   /** Says whether it is prepared for each change, also one that leaves all values as they are. */
   protected boolean followsEveryChange() {

@@ -41,6 +41,10 @@ final class Prepared<V> {
     return isValid;
   }
 
+  void addLeftAlone(Map<String, String> readers) {
+    binding.addLeftAlone(value, readers);
+  }
+
   void write(WriteLog log) {
     try {
       if (isValid) {

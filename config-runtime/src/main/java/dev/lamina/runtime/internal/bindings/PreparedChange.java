@@ -1,10 +1,13 @@
 package dev.lamina.runtime.internal.bindings;
 
+import dev.lamina.runtime.internal.notify.AppEdit;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A candidate snapshot with everything bound that it touches. It is committed whole, or dropped.
@@ -59,6 +62,20 @@ public final class PreparedChange {
       prepared.get(i).write(log);
     }
     return log.errors();
+  }
+
+  /** Returns the readers that are known by now not to take their new values, with the reasons. */
+  public Map<String, String> leftAlone() {
+    Map<String, String> readers = new HashMap<>();
+    prepared.forEach(one -> one.addLeftAlone(readers));
+    return readers;
+  }
+
+  /** Returns the edits of the app's own files that are part of this change. */
+  public List<AppEdit> editsOfAppsFiles(Snapshot before) {
+    List<AppEdit> edits = new ArrayList<>();
+    prepared.forEach(one -> one.binding.addEdits(before, candidate, edits));
+    return edits;
   }
 
   /** Puts back what {@link #write} has written, for a candidate that will not be in effect. */

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.commit;
 import dev.lamina.runtime.internal.bindings.Bindings;
 import dev.lamina.runtime.internal.bindings.PreparedChange;
 import dev.lamina.runtime.internal.notify.Cause;
+import dev.lamina.runtime.internal.notify.Commit;
 import dev.lamina.runtime.internal.notify.Notifier;
 import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.text.Fault;
@@ -12,6 +13,7 @@ import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
@@ -81,6 +83,7 @@ public final class Committer implements ProblemSource {
     try {
       // 3. Write where that can fail, and persist.
       List<Fault> refusal = change.write();
+      refusal = refusal.isEmpty() ? proposal.lastObjections(change.leftAlone()) : refusal;
       if (!refusal.isEmpty()) {
         return refusal;
       }
@@ -102,8 +105,28 @@ public final class Committer implements ProblemSource {
     change.commit();
 
     // 6. Notify.
-    notifier.changed(before, candidate, diff, cause, version);
+    notifier.changed(
+        new Commit(
+            before,
+            candidate,
+            diff,
+            cause,
+            version,
+            proposal.persisted(),
+            change.editsOfAppsFiles(before)));
     return List.of();
+  }
+
+  /** Takes the first two steps of {@link #commit}, and changes nothing. The lock must be held. */
+  public Trial tryOut(Proposal proposal) {
+    Snapshot before = snapshot;
+    SecretKeys.of(before).inEffect(before);
+    Snapshot candidate = proposal.applyTo(before);
+    if (!candidate.faults().isEmpty()) {
+      return new Trial(before, candidate, candidate.faults(), Map.of());
+    }
+    PreparedChange change = bindings.prepare(candidate, new Diff(before, candidate));
+    return new Trial(before, candidate, change.errors(), change.leftAlone());
   }
 
   /**

@@ -1,12 +1,31 @@
 package dev.lamina.runtime.internal.commit;
 
+import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.notify.HistoryEntry;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
 
 /** New versions of some layers, which {@link Committer} may or may not put into effect. */
 public interface Proposal {
   /** Returns a snapshot with these versions in it, and changes nothing. */
   Snapshot applyTo(Snapshot current);
+
+  /**
+   * Returns why it is refused after all, once the writes that can fail have been made.
+   *
+   * @param leftAlone as in {@link Trial}
+   */
+  default List<Fault> lastObjections(Map<String, String> leftAlone) {
+    return List.of();
+  }
+
+  /** Returns the keys whose persisted overrides it changes, for the history. */
+  default Map<Key, HistoryEntry.Persisted> persisted() {
+    return Map.of();
+  }
 
   /**
    * Writes what must be on disk before the change counts.
@@ -25,6 +44,17 @@ public interface Proposal {
       @Override
       public Snapshot applyTo(Snapshot current) {
         return other.applyTo(first.applyTo(current));
+      }
+
+      @Override
+      public List<Fault> lastObjections(Map<String, String> leftAlone) {
+        List<Fault> objections = first.lastObjections(leftAlone);
+        return objections.isEmpty() ? other.lastObjections(leftAlone) : objections;
+      }
+
+      @Override
+      public Map<Key, HistoryEntry.Persisted> persisted() {
+        return first.persisted().isEmpty() ? other.persisted() : first.persisted();
       }
 
       @Override

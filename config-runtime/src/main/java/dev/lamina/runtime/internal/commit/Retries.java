@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.commit;
 
+import dev.lamina.runtime.internal.notify.Cause;
 import dev.lamina.runtime.internal.notify.Notifier;
 import dev.lamina.runtime.internal.notify.Problems;
 import dev.lamina.runtime.internal.text.Fault;
@@ -43,7 +44,7 @@ public final class Retries {
     }
     List<Fault> news = problems.logNew();
     if (Fault.anyError(news)) {
-      notifier.refused(news);
+      notifier.refused(Cause.RELOAD, news, committer.version());
     }
   }
 }

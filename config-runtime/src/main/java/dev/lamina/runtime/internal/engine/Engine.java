@@ -10,12 +10,13 @@ import dev.lamina.runtime.internal.commit.Retries;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.loaders.AppLoaders;
 import dev.lamina.runtime.internal.notify.History;
+import dev.lamina.runtime.internal.notify.HistoryEntry;
 import dev.lamina.runtime.internal.notify.ListenerResults;
 import dev.lamina.runtime.internal.notify.Listeners;
 import dev.lamina.runtime.internal.notify.Notifier;
 import dev.lamina.runtime.internal.notify.Problems;
+import dev.lamina.runtime.internal.observe.KeyReport;
 import dev.lamina.runtime.internal.observe.OperatorView;
-import dev.lamina.runtime.internal.observe.Provenance;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.override.OverrideEditor;
@@ -42,6 +43,7 @@ import dev.lamina.runtime.internal.tree.TreeRules;
 import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -131,11 +133,14 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     Options options = setup.options;
     FirstLoad first = new FirstLoad(setup, sources, committer, retries, problems);
     first.run();
-    if (options.isGiven(Option.STATE)) {
+    Path state = options.path(Option.STATE);
+    if (state != null) {
+      notifier.auditTo(state, new Shown());
       overrides().loadPersisted().forEach(problems::report);
     }
     first.warnOfIgnoredVariables(this, bindings);
     retries.commitWaiting();
+    notifier.started();
     sources.writeCaches();
     if (options.isOn(Option.WATCH) && sources.anyCanChange()) {
       watch.start();
@@ -154,16 +159,21 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
 
   /** Reads every source now, without waiting for quiet. Stores follow on their own threads. */
   public void reload() {
-    committer.runForCaller(
-        () -> {
-          sources.refreshAll();
-          retries.commitWaiting();
-        });
+    committer.runForCaller(this::refresh);
+  }
+
+  private void refresh() {
+    sources.refreshAll();
+    retries.commitWaiting();
   }
 
   /** The same, and then waits for the listeners. */
-  public ListenerResults reloadForOperator() {
-    return notifier.awaitListenersOf(this::reload);
+  public ListenerResults reloadForOperator(String reason) {
+    ListenerResults listeners =
+        notifier.awaitListenersOf(
+            () -> committer.runForCaller(() -> history().withReason(reason, this::refresh)));
+    history().flush();
+    return listeners;
   }
 
   /** Makes each edit of a framework's file a change, from soon after now until it is closed. */
@@ -250,7 +260,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   }
 
   /** Explains a key, with secrets masked and the time that an override has left. */
-  public Provenance explain(Snapshot snapshot, Key key) {
+  public KeyReport explain(Snapshot snapshot, Key key) {
     OverrideEditor editor = overrides;
     String note =
         editor != null
@@ -259,7 +269,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
                     .equals(snapshot().layersOf(Layer.Kind.OVERRIDES))
             ? editor.expiryNote(key)
             : "";
-    return new Provenance(snapshot.node(key), note, false);
+    return KeyReport.of(snapshot.node(key), note, false);
   }
 
   public synchronized OverrideEditor overrides() {
@@ -318,9 +328,13 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     return notifier.listeners();
   }
 
+  public History history() {
+    return notifier.history();
+  }
+
   /** Returns the latest changes, oldest first, as operators may see them. */
-  public List<History.Item> history() {
-    return notifier.history().items(operatorView().snapshot());
+  public List<HistoryEntry> historyEntries() {
+    return history().entries(operatorView().snapshot());
   }
 
   public DelayedWatch watch() {
@@ -366,6 +380,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   /** Stops watching, and ends the threads. The last values can still be read. */
   @Override
   public void close() {
+    notifier.close();
     setup.scheduler.close();
     watch.close();
     sources.close();

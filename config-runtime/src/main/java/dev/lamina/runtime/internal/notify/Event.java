@@ -18,7 +18,7 @@ public record Event(
     Snapshot before,
     Snapshot after,
     Set<Key> changed,
-    List<History.Item> items,
+    List<KeyChange> items,
     Set<Key> touched,
     List<Fault> refusal) {
 

@@ -2,154 +2,201 @@ package dev.lamina.runtime.internal.notify;
 
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Limits;
-import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.secrets.Masking;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
-import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.OtherContexts;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The latest changes of single keys: when, who, from where, old and new. */
+/** The latest changes, expiries and refusals: when, who, why, old and new. */
 public final class History {
-  /**
-   * One key's change.
-   *
-   * @param version the configuration's version after the change
-   * @param action {@code reload}, {@code expire}, or the name of the override operation
-   * @param who the user, or empty text for a reload
-   * @param from the caller's host, or for a reload the file and line
-   * @param builtFrom the keys that the values were built from, which may turn out to be secret
-   */
-  public record Item(
-      Instant time,
-      long version,
-      String action,
-      String who,
-      String from,
-      Key key,
-      @Nullable String oldValue,
-      @Nullable String newValue,
-      Set<Key> builtFrom) {
+  /** So that a run of refused edits of one large file does not push out all else. */
+  private static final int MOST_KEYS_OF_A_REFUSAL = 10;
 
-    private static Item of(Node before, Node after, Cause cause, long version) {
-      Node described = after.value() != null || before.value() == null ? after : before;
-      String who = cause.caller().user();
-      Set<Key> builtFrom = new HashSet<>(Masking.sourcesOf(before));
-      builtFrom.addAll(Masking.sourcesOf(after));
-      return new Item(
-          Instant.ofEpochMilli(System.currentTimeMillis()),
-          version,
-          cause.action(),
-          who,
-          who.isEmpty() ? described.place() : cause.caller().host(),
-          described.key(),
-          kept(before, after),
-          kept(after, before),
-          builtFrom);
-    }
-
-    /** A key that is secret on one side of the change is treated as secret on both. */
-    private static @Nullable String kept(Node node, Node otherSide) {
-      String value = node.value();
-      if (value == null) {
-        return null;
-      }
-      return Masking.isSecret(otherSide, value)
-          ? Credentials.MASK
-          : SafeText.brief(Masking.shown(node, value));
-    }
-
-    /**
-     * Masks also what another tree knows to be secret. That should be the operators' tree of now: a
-     * later {@code @Secret} or the app's own files may make a key secret.
-     */
-    public Item maskedBy(Snapshot tree) {
-      String old = masked(oldValue, tree);
-      return new Item(
-          time, version, action, who, from, key, old, masked(newValue, tree), builtFrom);
-    }
-
-    private @Nullable String masked(@Nullable String value, Snapshot tree) {
-      if (value == null) {
-        return null;
-      }
-      return builtFrom.stream().anyMatch(part -> Masking.isSecretBeyondName(tree.node(part), value))
-          ? Credentials.MASK
-          : Masking.shown(tree.node(key), value);
-    }
-
-    /** Returns all but the time, as one line that is safe to print. */
-    @Override
-    public String toString() {
-      return SafeText.line(
-          action
-              + " "
-              + SafeText.brief(key.toString())
-              + ": "
-              + quoted(oldValue)
-              + " -> "
-              + quoted(newValue)
-              + (who.isEmpty() ? "" : " by " + who)
-              + (from.isEmpty() ? "" : " from " + from));
-    }
-
-    private static String quoted(@Nullable String value) {
-      return value == null ? "(not set)" : '"' + value + '"';
-    }
-  }
+  private record Sides(Node before, Node after, boolean isDerived) {}
 
   private final Log log;
-  private final Deque<Item> items = new ArrayDeque<>();
+  private final @Nullable AuditTrail audit;
+  private final LatestChanges latest = new LatestChanges(Limits.HISTORY);
+  private final AtomicLong changes = new AtomicLong();
+  private final AtomicLong refusals = new AtomicLong();
+  private long lastNumber;
 
-  History(Log log) {
+  // The committer's lock guards these.
+  private @Nullable RecordedChange lastCommitted;
+  private String reasonOfReloads = "";
+
+  History(Log log, @Nullable AuditTrail audit) {
     this.log = log;
+    this.audit = audit;
   }
 
-  /** Records a change, and writes the audit line of each override. */
-  List<Item> record(Snapshot before, Snapshot after, Diff diff, Cause cause, long version) {
-    Masking.remember(before, diff.changed());
-    List<Item> added = new ArrayList<>();
-    Set<Key> named = new LinkedHashSet<>(cause.keys());
-    for (Key key : named) {
-      Item item = Item.of(before.node(key), after.node(key), cause, version);
-      added.add(item);
-      log.audit(item.maskedBy(after).toString());
+  /** Records a change, and writes the log's line on each override. */
+  List<KeyChange> record(Commit commit) {
+    Masking.remember(commit.before(), commit.diff().changed());
+    Cause cause = commit.cause();
+    if (cause.action().equals(HistoryEntry.RELOAD)) {
+      cause = new Cause(cause.action(), cause.caller(), cause.keys(), reasonOfReloads, null, "");
     }
+    Map<Key, Sides> keys = keysOf(commit);
+    KeyChange.Header header = new KeyChange.Header(cause, now(), commit.version(), keys.size());
+    Set<Key> named = Set.copyOf(cause.keys());
+    List<KeyChange> kept = new ArrayList<>();
+    keys.forEach(
+        (key, sides) -> {
+          boolean hasRoom = kept.size() < Limits.HISTORY;
+          if (hasRoom || named.contains(key)) {
+            KeyChange one =
+                KeyChange.of(
+                    header,
+                    sides.before,
+                    sides.after,
+                    sides.isDerived,
+                    commit.persisted().get(key));
+            if (named.contains(key)) {
+              log.audit(one.maskedBy(commit.after()).toString());
+            }
+            if (hasRoom) {
+              kept.add(one);
+            }
+          }
+        });
+    lastCommitted = kept.isEmpty() ? null : add(kept, changes);
+    return kept;
+  }
+
+  private static Map<Key, Sides> keysOf(Commit commit) {
+    Map<Key, Sides> keys = new LinkedHashMap<>();
+    for (Key key : commit.cause().keys()) {
+      keys.put(key, new Sides(commit.before().node(key), commit.after().node(key), false));
+    }
+    addChanged(commit.before(), commit.after(), commit.diff(), keys);
+    for (AppEdit edit : commit.appEdits()) {
+      Snapshot before = commit.before().shownAs(edit.before(), Map.of(), new OtherContexts());
+      Snapshot after = commit.after().shownAs(edit.after(), Map.of(), new OtherContexts());
+      addChanged(before, after, new Diff(before, after), keys);
+    }
+    return keys;
+  }
+
+  private static void addChanged(Snapshot before, Snapshot after, Diff diff, Map<Key, Sides> keys) {
     for (Key key : diff.changed()) {
-      if (added.size() >= Limits.HISTORY) {
-        break;
-      }
-      if (!named.contains(key)) {
-        added.add(Item.of(before.node(key), after.node(key), cause, version));
-      }
-    }
-    addAll(added);
-    return added;
-  }
-
-  private synchronized void addAll(List<Item> added) {
-    items.addAll(added);
-    while (items.size() > Limits.HISTORY) {
-      items.removeFirst();
+      Node old = before.node(key);
+      Node now = after.node(key);
+      keys.putIfAbsent(
+          key, new Sides(old, now, old.written() != null && old.written().equals(now.written())));
     }
   }
 
-  /** Returns the items, oldest first, each {@linkplain Item#maskedBy masked by a tree}. */
-  public List<Item> items(Snapshot tree) {
-    return items().stream().map(item -> item.maskedBy(tree)).toList();
+  /** Records the keys that the caller has named, or for an edit those that are at fault. */
+  void recordRefusal(Cause cause, List<Fault> faults, Snapshot current, long version) {
+    List<Fault> errors =
+        faults.stream().filter(fault -> !fault.isWarning()).limit(MOST_KEYS_OF_A_REFUSAL).toList();
+    List<Key> named =
+        cause.keys().isEmpty()
+            ? List.of(Key.ROOT)
+            : cause.keys().stream().limit(MOST_KEYS_OF_A_REFUSAL).toList();
+    boolean isEdit = cause.action().equals(HistoryEntry.RELOAD);
+    KeyChange.Header header =
+        new KeyChange.Header(cause, now(), version, isEdit ? errors.size() : named.size());
+    String why =
+        cause.action()
+            + ": "
+            + errors.stream().map(Fault::message).collect(Collectors.joining("; "));
+    Stream<KeyChange> keys =
+        isEdit
+            ? errors.stream()
+                .map(
+                    fault ->
+                        KeyChange.ofRefusal(
+                            header,
+                            current.node(Key.of(fault.key())),
+                            fault.place(),
+                            fault.message()))
+            : named.stream()
+                .map(
+                    key ->
+                        KeyChange.ofRefusal(header, current.node(key), cause.caller().host(), why));
+    RecordedChange unused = add(keys.toList(), refusals);
   }
 
-  private synchronized List<Item> items() {
-    return List.copyOf(items);
+  private synchronized RecordedChange add(List<KeyChange> keys, AtomicLong count) {
+    RecordedChange change = new RecordedChange(keys);
+    if (audit == null) {
+      change.number = ++lastNumber;
+    } else {
+      audit.add(change);
+    }
+    int unused = latest.add(change);
+    count.incrementAndGet();
+    return change;
+  }
+
+  private static Instant now() {
+    return Instant.ofEpochMilli(System.currentTimeMillis());
+  }
+
+  /** Runs a reload whose changes get an operator's reason. The committer's lock must be held. */
+  public void withReason(String reason, Runnable reload) {
+    reasonOfReloads = reason;
+    try {
+      reload.run();
+    } finally {
+      reasonOfReloads = "";
+    }
+  }
+
+  /** Returns the record of the commit that has just been made. Its lock must still be held. */
+  public @Nullable RecordedChange lastCommitted() {
+    return lastCommitted;
+  }
+
+  /**
+   * Writes what is new to the audit file, if there is one. The committer's lock must not be held.
+   */
+  public void flush() {
+    if (audit != null) {
+      audit.flush();
+    }
+  }
+
+  /** Returns the latest entries, those of earlier runs too, oldest first. */
+  public List<HistoryEntry> entries(Snapshot operatorsTree) {
+    List<RecordedChange> own = latest.all();
+    flush();
+    List<HistoryEntry> entries = new ArrayList<>();
+    if (audit != null) {
+      audit
+          .ofEarlierRuns()
+          .forEach(entry -> entries.add(new KeyChange(entry, Set.of()).maskedBy(operatorsTree)));
+    }
+    own.stream().flatMap(change -> change.entriesMaskedBy(operatorsTree)).forEach(entries::add);
+    return entries.subList(Math.max(0, entries.size() - Limits.HISTORY), entries.size());
+  }
+
+  /** Returns a change by its number, unless it is of an earlier run or no longer kept. */
+  public @Nullable RecordedChange ofThisRun(long number) {
+    return latest.all().stream().filter(change -> change.number == number).findFirst().orElse(null);
+  }
+
+  /** Counts the changes of this run, with edits and expiries. */
+  public long changes() {
+    return changes.get();
+  }
+
+  public long refusals() {
+    return refusals.get();
   }
 }

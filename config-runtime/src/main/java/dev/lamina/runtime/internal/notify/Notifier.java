@@ -1,15 +1,17 @@
 package dev.lamina.runtime.internal.notify;
 
+import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.loaders.AppLoaders;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
-import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.watch.ExitHook;
 import dev.lamina.runtime.internal.watch.Scheduler;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
@@ -26,6 +28,8 @@ public final class Notifier {
   private final Problems problems;
   private volatile @Nullable Listeners listeners;
   private @Nullable History history;
+  private volatile @Nullable ExitHook exitHook;
+  private volatile boolean hasStarted;
 
   public Notifier(
       Supplier<Snapshot> current,
@@ -40,16 +44,71 @@ public final class Notifier {
     this.log = log;
   }
 
-  /** Tells of a change whose fields are all set. */
-  public void changed(Snapshot before, Snapshot after, Diff diff, Cause cause, long version) {
-    List<History.Item> items = history().record(before, after, diff, cause, version);
-    Listeners all = listeners;
-    if (all != null) {
-      all.post(new Event(before, after, diff.changed(), items, diff.touched(), List.of()));
+  /** Has the history written to the state folder too. Call it before the first change. */
+  public synchronized void auditTo(Path stateFolder, Supplier<Snapshot> operatorsTree) {
+    AuditTrail audit = new AuditTrail(stateFolder, operatorsTree);
+    history = new History(log, audit);
+    problems.follow(audit);
+    Writing writing = new Writing(audit);
+    Subscription unused = listeners().add("the writing of the audit file", writing);
+    ExitHook hook = new ExitHook("lamina-audit", writing);
+    exitHook = hook.add() ? hook : null;
+  }
+
+  /** Not a lambda, since the first one costs tens of milliseconds before main. */
+  private final class Writing implements Listeners.Filter, Listeners.Call {
+    private final AuditTrail audit;
+
+    Writing(AuditTrail audit) {
+      this.audit = audit;
+    }
+
+    @Override
+    public Listeners.Call callFor(Event event) {
+      return this;
+    }
+
+    @Override
+    public void run() {
+      audit.flush();
+      List<Fault> unused = problems.logNew();
     }
   }
 
-  public void refused(List<Fault> faults) {
+  /** What was wrong before this is a problem of the start, and no refusal of a change. */
+  public void started() {
+    hasStarted = true;
+  }
+
+  public void close() {
+    ExitHook hook = exitHook;
+    if (hook != null) {
+      hook.remove();
+      history().flush();
+    }
+  }
+
+  /** Tells of a change whose fields are all set. */
+  public void changed(Commit commit) {
+    List<KeyChange> items = history().record(commit);
+    Listeners all = listeners;
+    if (all != null) {
+      all.post(
+          new Event(
+              commit.before(),
+              commit.after(),
+              commit.diff().changed(),
+              items,
+              commit.diff().touched(),
+              List.of()));
+    }
+  }
+
+  public void refused(Cause cause, List<Fault> faults, long version) {
+    if (!hasStarted) {
+      return;
+    }
+    history().recordRefusal(cause, faults, current.get(), version);
     Listeners all = listeners;
     if (all != null) {
       all.post(Event.rejection(current.get(), faults));
@@ -87,7 +146,7 @@ public final class Notifier {
 
   public synchronized History history() {
     if (history == null) {
-      history = new History(log);
+      history = new History(log, null);
     }
     return history;
   }

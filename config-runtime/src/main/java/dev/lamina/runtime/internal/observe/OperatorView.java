@@ -149,6 +149,19 @@ public final class OperatorView {
         blindSpots());
   }
 
+  /**
+   * Returns the verdicts that the readers would have if a candidate were in effect. What a listener
+   * would make of it can't be known.
+   */
+  public KeyVerdicts verdictsIf(Snapshot candidate) {
+    return new KeyVerdicts(
+        candidate,
+        build(candidate, true),
+        List.of(bindings, codeReads),
+        observed.readers(),
+        blindSpots());
+  }
+
   public List<SourceStatus> observedStatuses() {
     return Stream.of(notUnderstood, rows().rows.values(), observed.remarks())
         .flatMap(Collection::stream)

@@ -2,31 +2,27 @@ package dev.lamina.runtime.internal.override;
 
 import dev.lamina.runtime.internal.commit.Committer;
 import dev.lamina.runtime.internal.commit.Retries;
-import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.keys.Key;
-import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.notify.Cause;
 import dev.lamina.runtime.internal.notify.ListenerResults;
 import dev.lamina.runtime.internal.notify.Notifier;
+import dev.lamina.runtime.internal.notify.RecordedChange;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.source.Environments;
-import dev.lamina.runtime.internal.source.FixedSources;
-import dev.lamina.runtime.internal.source.Reading;
 import dev.lamina.runtime.internal.text.Fault;
-import dev.lamina.runtime.internal.tree.Layer;
-import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * The one way in for overrides, from code, JMX and the command line. A refusal is an {@link
@@ -37,9 +33,8 @@ public final class OverrideEditor {
   private final Retries retries;
   private final Notifier notifier;
   private final OverridesInEffect inEffect;
-  private final Scheduler scheduler;
-  private final Environments environments;
-  private final OverrideRules rules;
+  private final SetPlans sets;
+  private final UndoPlans undos;
 
   /** The tree as operators see it, in which the app's own sources make further keys secret. */
   private final Supplier<Snapshot> shown;
@@ -57,171 +52,158 @@ public final class OverrideEditor {
     this.committer = committer;
     this.retries = retries;
     this.notifier = notifier;
-    this.scheduler = scheduler;
-    this.environments = environments;
-    this.rules = inEffect.rules();
+    this.sets = new SetPlans(inEffect, committer, scheduler, environments);
+    this.undos = new UndoPlans(notifier.history(), scheduler);
   }
 
-  public OverrideChange set(Caller caller, String key, String value) {
-    return put("set", caller, List.of(entry(key, value)), OverrideEntry.NEVER);
+  public OverrideChange make(Caller caller, ChangeRequest request) {
+    return make(caller, request, tried -> leftAlone -> List.of());
   }
 
-  public OverrideChange setFor(Caller caller, String key, String value, Duration duration) {
-    if (duration.isNegative() || duration.isZero() || duration.toDays() > 3650) {
-      throw refuse(
-          List.of(Fault.error("", "", "the duration is out of range; give one such as 10m")));
-    }
-    long expiresAt = scheduler.now() + duration.toNanos();
-    return put("setFor", caller, List.of(entry(key, value)), expiresAt);
-  }
-
-  public OverrideChange setAll(Caller caller, Map<String, String> values) {
-    List<LayerEntry> entries = new ArrayList<>();
-    values.forEach((key, value) -> entries.add(entry(key, value)));
-    return put("setAll", caller, entries, OverrideEntry.NEVER);
-  }
-
-  /** Takes a JSON object, nested or flat. A list replaces the list, and null removes the key. */
-  public OverrideChange setAll(Caller caller, String json) {
-    Reading reading =
-        Reading.of(
-            FixedSources.text("setAll", "json", json, new Formats(null, List.of())),
-            Layer.Kind.OVERRIDES,
-            environments);
-    if (reading.state() != Reading.State.READ) {
-      throw refuse(reading.faults());
-    }
-    List<LayerEntry> entries = new ArrayList<>();
-    reading.layers().forEach(layer -> entries.addAll(layer.entries()));
-    return put("setAll", caller, entries, OverrideEntry.NEVER);
-  }
-
-  private LayerEntry entry(@Nullable String key, @Nullable String value) {
-    if (key == null || value == null) {
-      throw refuse(
-          List.of(Fault.error("", "", "a key and a value are needed; to remove, use unset")));
-    }
-    return new LayerEntry(Key.of(key.strip()), value, false, false, "", 0);
-  }
-
-  private OverrideChange put(
-      String action, Caller caller, List<LayerEntry> entries, long expiresAt) {
-    List<OverrideEntry> added = admit(entries, "override by " + caller.user(), caller, expiresAt);
-    List<Key> keys = added.stream().map(OverrideEntry::key).toList();
-    return change(caller, keys, () -> inEffect.put(new Cause(action, caller, keys), added));
-  }
-
-  public OverrideChange persist(Caller caller, String key, String value) {
-    LayerEntry entry = entry(key, value);
-    if (!inEffect.canPersist()) {
-      throw refuse(
-          List.of(
-              OverrideRules.refusal(entry.key(), "can't be persisted; start with state=FOLDER")));
-    }
-    OverrideEntry added =
-        admit(List.of(entry), PersistedOverrides.origin(caller), caller, OverrideEntry.NEVER)
-            .get(0);
-    return change(
-        caller,
-        List.of(entry.key()),
-        () -> inEffect.persist(new Cause("persist", caller, List.of(entry.key())), added));
-  }
-
-  /** It runs before the lock is taken, since looking at the app may wait for the app's locks. */
-  private List<OverrideEntry> admit(
-      List<LayerEntry> entries, String origin, Caller caller, long expiresAt) {
-    List<OverrideEntry> admitted = new ArrayList<>();
-    List<Fault> faults = new ArrayList<>();
-    Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
-    Snapshot view = shown.get();
-    for (LayerEntry entry : entries) {
-      Fault fault = rules.check(entry, view);
-      if (fault != null && faults.size() < Limits.PROBLEMS) {
-        faults.add(fault);
+  /**
+   * Makes a change, or tries it.
+   *
+   * @param judge for a change that must apply: it gets a dry run, outside the lock, and what it
+   *     returns has the last word inside the commit
+   */
+  public OverrideChange make(
+      Caller caller, ChangeRequest request, Function<OverrideChange, Objections> judge) {
+    Admission admission = new Admission(inEffect.rules, committer.snapshot(), shown.get(), caller);
+    Cause cause = causeOf(request, admission);
+    try {
+      OverridePlan.Maker plan =
+          switch (request.action()) {
+            case SET, SET_FOR, SET_ALL, PERSIST -> sets.set(request, cause, admission);
+            case UNSET -> sets.unset(request.subject(), cause, admission);
+            case CLEAR -> sets.clear(request.subject(), cause);
+            case UNDO -> undos.undo(request.number(), cause, admission);
+          };
+      if (!request.isDryRun() && !request.mustApply()) {
+        return commit(caller, plan, leftAlone -> List.of());
       }
-      // It stays secret even if the source that made the key so drops it.
-      boolean isSecret =
-          Masking.isSecretBeyondName(committer.snapshot().node(entry.key()), entry.value())
-              || Masking.isSecretBeyondName(view.node(entry.key()), entry.value());
-      LayerEntry own =
-          new LayerEntry(entry.key(), entry.value(), entry.isList(), isSecret, origin, 0);
-      admitted.add(new OverrideEntry(own, caller, now, expiresAt));
+      OverrideChange tried = underLock(() -> inEffect.tryOut(plan.from(inEffect.sets())));
+      Objections objections = request.mustApply() ? judge.apply(tried) : leftAlone -> List.of();
+      Refusal.ifAny(objections.to(Objects.requireNonNull(tried.trial()).leftAlone()));
+      return request.isDryRun() ? tried : commit(caller, plan, objections);
+    } catch (Refusal refusal) {
+      if (!request.isDryRun()) {
+        notifier.refused(cause, refusal.faults, committer.version());
+        flushForOperator(caller);
+      }
+      throw asArgumentException(refusal);
     }
-    if (!faults.isEmpty()) {
-      throw refuse(faults);
-    }
-    return admitted;
   }
 
-  public OverrideChange unset(Caller caller, String key) {
-    Key exact = entry(key, "").key();
-    Fault forbidden = rules.checkAllowed(exact);
-    if (forbidden != null) {
-      throw refuse(List.of(forbidden));
+  /** Takes back a change that has just been made. */
+  public void takeBack(Caller caller, OverrideChange change, String reason) {
+    Admission admission = new Admission(inEffect.rules, committer.snapshot(), shown.get(), caller);
+    Cause cause =
+        causeOf(ChangeRequest.undo(change.number()).with(reason, false, false), admission);
+    try {
+      OverrideChange unused =
+          commit(
+              caller,
+              undos.putBack(change.number(), change.swaps, cause, admission),
+              leftAlone -> List.of());
+    } catch (Refusal refusal) {
+      throw asArgumentException(refusal);
     }
-    return change(caller, List.of(exact), () -> inEffect.unset(caller, exact));
   }
 
-  public OverrideChange clear(Caller caller, String prefix) {
-    Key start = OverrideRules.prefix(prefix);
-    return change(
-        caller,
-        List.of(start),
-        () -> {
-          List<Key> pinned = OverrideRules.pinned(committer.snapshot());
-          Predicate<Key> isCleared =
-              key ->
-                  key.startsWith(start)
-                      && pinned.stream().noneMatch(key::startsWith)
-                      && rules.checkAllowed(key) == null;
-          return inEffect.clear(caller, start, isCleared);
-        });
-  }
-
-  /** Puts back the overrides that a change has replaced or removed, with their expiries. */
-  public OverrideChange takeBack(Caller caller, OverrideChange change) {
-    return change(caller, change.keys(), () -> inEffect.takeBack(caller, change));
+  /** The reason may quote a secret that is being set, and that no tree has if it is refused. */
+  private static Cause causeOf(ChangeRequest request, Admission admission) {
+    List<Key> keys = new ArrayList<>();
+    String reason = request.reason().strip();
+    for (ChangeRequest.Value one : request.values()) {
+      Key key = Key.of(String.valueOf(one.key()).strip());
+      keys.add(key);
+      if (!reason.isEmpty()
+          && !one.value().isEmpty()
+          && Masking.holdsSecret(admission.view().node(key), one.value())) {
+        reason = reason.replace(one.value(), Credentials.MASK);
+      }
+    }
+    if (request.action() == ChangeRequest.Action.UNSET) {
+      keys.add(Key.of(String.valueOf(request.subject()).strip()));
+    }
+    Duration duration =
+        request.action() == ChangeRequest.Action.SET_FOR ? request.duration() : null;
+    return new Cause(
+        request.action().toString(),
+        admission.caller(),
+        keys,
+        reason,
+        duration == null || duration.isNegative() ? null : duration,
+        "");
   }
 
   /** The app's code does not wait for listeners, since it may hold a lock that they need. */
-  @SuppressWarnings("ReferenceEquality") // An operator may be called "app" too.
-  private OverrideChange change(Caller caller, List<Key> keys, Supplier<List<Fault>> work) {
-    List<OverridesInEffect.Sets> beforeAndAfter = new ArrayList<>();
-    Runnable commit =
-        () ->
-            committer.runForCaller(
-                () -> {
-                  beforeAndAfter.add(inEffect.sets());
-                  List<Fault> faults = work.get();
-                  if (!faults.isEmpty()) {
-                    throw refuse(faults);
-                  }
-                  beforeAndAfter.add(inEffect.sets());
-                  retries.commitWaiting();
-                });
-    ListenerResults listeners = ListenerResults.none();
-    if (caller == Caller.APP) {
-      commit.run();
-    } else {
-      listeners = notifier.awaitListenersOf(commit);
+  private OverrideChange commit(Caller caller, OverridePlan.Maker plan, Objections objections) {
+    Supplier<OverrideChange> commit =
+        () -> underLock(() -> commitLocked(plan.from(inEffect.sets()), objections));
+    if (isApp(caller)) {
+      return commit.get();
     }
-    return new OverrideChange(beforeAndAfter.get(0), beforeAndAfter.get(1), keys, listeners);
+    List<OverrideChange> made = new ArrayList<>();
+    ListenerResults listeners = notifier.awaitListenersOf(() -> made.add(commit.get()));
+    made.get(0).listeners = listeners;
+    flushForOperator(caller);
+    return made.get(0);
   }
 
-  private IllegalArgumentException refuse(List<Fault> faults) {
-    notifier.refused(faults);
+  private OverrideChange commitLocked(OverridePlan plan, Objections objections) {
+    RecordedChange recorded = null;
+    List<OverrideSets.Swap> swaps = List.of();
+    if (!plan.cause().keys().isEmpty()) {
+      swaps = inEffect.commit(plan, objections);
+      recorded = Objects.requireNonNull(notifier.history().lastCommitted());
+      undos.keep(recorded, swaps);
+    }
+    retries.commitWaiting();
+    return new OverrideChange(plan, swaps, null, recorded);
+  }
+
+  private OverrideChange underLock(Supplier<OverrideChange> work) {
+    List<OverrideChange> result = new ArrayList<>();
+    committer.runForCaller(() -> result.add(work.get()));
+    return result.get(0);
+  }
+
+  /**
+   * An operator gets the answer once the record is on disk. The app's code never waits for that.
+   */
+  private void flushForOperator(Caller caller) {
+    if (!isApp(caller)) {
+      notifier.history().flush();
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // An operator may be called "app" too.
+  private static boolean isApp(Caller caller) {
+    return caller == Caller.APP;
+  }
+
+  private static IllegalArgumentException asArgumentException(Refusal refusal) {
     return new IllegalArgumentException(
-        faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
+        refusal.faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
   }
 
   /** Says whether the {@code overrides} option lets a key be changed. */
   public boolean allows(Key key) {
-    return rules.checkAllowed(key) == null;
+    return inEffect.rules.checkAllowed(key) == null;
   }
 
   /** Returns all overrides, the persisted ones first. */
   public List<OverrideStatus> statuses() {
     return inEffect.statuses(shown.get());
+  }
+
+  /** Returns when each override was made. It does not look at the app. */
+  public List<Instant> times() {
+    OverrideSets all = inEffect.sets();
+    return Stream.concat(all.persisted().all().stream(), all.runtime().all().stream())
+        .map(OverrideEntry::time)
+        .toList();
   }
 
   public String expiryNote(Key key) {

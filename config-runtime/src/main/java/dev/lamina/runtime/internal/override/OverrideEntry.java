@@ -32,10 +32,10 @@ record OverrideEntry(LayerEntry entry, Caller caller, Instant time, long expires
   String expiryNote(long now) {
     Duration left = timeLeft(now);
     if (left == null || left.isZero()) {
-      return left == null ? "" : ", expired";
+      return left == null ? "" : "expired";
     }
     ChronoUnit unit = left.toMinutes() < 2 ? ChronoUnit.SECONDS : ChronoUnit.MINUTES;
-    return ", expires in " + Durations.format(left.truncatedTo(unit));
+    return "expires in " + Durations.format(left.truncatedTo(unit));
   }
 
   /** Takes the operators' tree, in which the app may have made the key secret since it was set. */
@@ -44,6 +44,7 @@ record OverrideEntry(LayerEntry entry, Caller caller, Instant time, long expires
         entry.value() != null
             ? Masking.shown(view.node(key()), entry.value())
             : entry.isList() ? "[]" : "(removed)";
-    return new OverrideStatus(key().toString(), shown, caller, time, timeLeft(now), isPersisted);
+    return new OverrideStatus(
+        key().toString(), shown, caller.user(), caller.host(), time, timeLeft(now), isPersisted);
   }
 }

@@ -7,10 +7,7 @@ import dev.lamina.runtime.internal.tree.EditedLayers;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,10 +51,7 @@ final class OverrideSet {
     }
     OverrideSet next = without(replaced);
     for (OverrideEntry override : added) {
-      next =
-          new OverrideSet(
-              next.entries.with(override.key(), override),
-              EditedLayers.with(next.layer, override.entry()));
+      next = next.replacing(override.key(), override);
     }
     return next;
   }
@@ -72,28 +66,15 @@ final class OverrideSet {
     return next;
   }
 
-  /** What takes one change back. */
-  record Reversal(List<Key> removed, List<OverrideEntry> restored) {}
-
-  /** Leaves out each override that is no longer as the change has left it. */
-  Reversal reversal(OverrideSet before, OverrideSet after, List<Key> sections) {
-    Set<Key> keys = new LinkedHashSet<>();
-    for (Key section : sections) {
-      keys.addAll(before.keysAtOrBelow(section));
-      keys.addAll(after.keysAtOrBelow(section));
+  /** Returns the set with this override for exactly this key, or with none. */
+  OverrideSet replacing(Key key, @Nullable OverrideEntry override) {
+    if (override == null) {
+      return without(List.of(key));
     }
-    Reversal reversal = new Reversal(new ArrayList<>(), new ArrayList<>());
-    for (Key key : keys) {
-      OverrideEntry earlier = before.get(key);
-      if (Objects.equals(get(key), after.get(key)) && !Objects.equals(earlier, after.get(key))) {
-        if (earlier == null) {
-          reversal.removed.add(key);
-        } else {
-          reversal.restored.add(earlier);
-        }
-      }
-    }
-    return reversal;
+    return override.equals(get(key))
+        ? this
+        : new OverrideSet(
+            entries.with(override.key(), override), EditedLayers.with(layer, override.entry()));
   }
 
   /** Returns the key and, if a list was set there as a whole, the keys of its items. */

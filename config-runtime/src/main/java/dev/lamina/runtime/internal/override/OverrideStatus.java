@@ -1,6 +1,5 @@
 package dev.lamina.runtime.internal.override;
 
-import dev.lamina.runtime.internal.notify.Caller;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 public record OverrideStatus(
     String key,
     String value,
-    Caller caller,
+    String who,
+    String from,
     Instant time,
     @Nullable Duration expiresIn,
     boolean isPersisted) {}

@@ -3,12 +3,15 @@ package dev.lamina.runtime.internal.override;
 import dev.lamina.runtime.internal.commit.Committer;
 import dev.lamina.runtime.internal.commit.Proposal;
 import dev.lamina.runtime.internal.commit.Retries;
+import dev.lamina.runtime.internal.commit.Trial;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.notify.Cause;
+import dev.lamina.runtime.internal.notify.HistoryEntry;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -17,54 +20,69 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The runtime and persisted overrides, and the proposals that change them. Each change needs the
- * committer's lock, and returns why it is refused, or nothing.
- */
+/** The runtime and persisted overrides. All that changes them needs the committer's lock. */
 public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
   private static final String WOULD_EXPOSE = "the override stays, since without it: ";
 
-  record Sets(OverrideSet runtime, OverrideSet persisted) {}
-
-  /** Both sets as they are to be, and what that means for the state folder. */
+  /** A plan as the committer takes it. */
   private final class Next implements Proposal {
-    final OverrideSet nextRuntime;
-    final OverrideSet nextPersisted;
-    final List<OverrideEntry> save;
-    final List<Key> erase;
+    final OverridePlan plan;
+    final List<OverrideSets.Swap> swaps;
+    final Objections objections;
 
-    Next(OverrideSet nextRuntime) {
-      this(nextRuntime, persisted, List.of(), List.of());
-    }
-
-    Next(
-        OverrideSet nextRuntime,
-        OverrideSet nextPersisted,
-        List<OverrideEntry> save,
-        List<Key> erase) {
-      this.nextRuntime = nextRuntime;
-      this.nextPersisted = nextPersisted;
-      this.save = save;
-      this.erase = erase;
+    Next(OverridePlan plan, Objections objections) {
+      this.plan = plan;
+      this.swaps = sets.swapsTo(plan.next(), plan.cause().keys());
+      this.objections = objections;
     }
 
     @Override
     public Snapshot applyTo(Snapshot current) {
-      return current.withOverrides(List.of(nextPersisted.layer, nextRuntime.layer));
+      return withOverrides(current, plan.next());
+    }
+
+    @Override
+    public List<Fault> lastObjections(Map<String, String> leftAlone) {
+      return objections.to(leftAlone);
+    }
+
+    private Stream<OverrideSets.Swap> ofPersisted() {
+      return swaps.stream()
+          .filter(swap -> !Objects.equals(swap.before().persisted(), swap.after().persisted()));
+    }
+
+    List<OverrideEntry> saved() {
+      return ofPersisted().flatMap(swap -> Stream.ofNullable(swap.after().persisted())).toList();
+    }
+
+    @Override
+    public Map<Key, HistoryEntry.Persisted> persisted() {
+      return ofPersisted()
+          .collect(
+              Collectors.toMap(
+                  OverrideSets.Swap::key,
+                  swap ->
+                      new HistoryEntry.Persisted(
+                          valueOf(swap.before().persisted()), valueOf(swap.after().persisted()))));
+    }
+
+    boolean touchesDisk() {
+      return !saved().isEmpty() || !plan.erased().isEmpty();
     }
 
     @Override
     public void persist(Snapshot candidate) {
       try {
-        if (store != null && save.size() + erase.size() > 0) {
-          store.update(save, erase, candidate);
+        if (store != null && touchesDisk()) {
+          store.update(saved(), plan.erased(), candidate);
         }
       } catch (IOException e) {
         throw new UncheckedIOException(e.getMessage(), e);
@@ -73,20 +91,26 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
 
     @Override
     public void accepted() {
-      runtime = nextRuntime;
-      persisted = nextPersisted;
+      sets = plan.next();
     }
   }
 
+  /** Not a lambda, since the first one costs tens of milliseconds before main. */
+  private final class Loaded implements Proposal {
+    @Override
+    public Snapshot applyTo(Snapshot current) {
+      return withOverrides(current, sets);
+    }
+  }
+
+  final OverrideRules rules;
+  final @Nullable PersistedOverrides store;
   private final Committer committer;
   private final Supplier<@Nullable Proposal> refusedEdits;
   private final Scheduler scheduler;
-  private final OverrideRules rules;
-  private final @Nullable PersistedOverrides store;
-  private volatile OverrideSet runtime = OverrideSet.EMPTY;
-  private volatile OverrideSet persisted = OverrideSet.EMPTY;
-  private volatile List<Fault> overdue = List.of();
   private final Expiries expiries;
+  private volatile OverrideSets sets = new OverrideSets(OverrideSet.EMPTY, OverrideSet.EMPTY);
+  private volatile List<Fault> overdue = List.of();
 
   /**
    * Starts with none.
@@ -108,159 +132,132 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
     this.store = state == null ? null : new PersistedOverrides(state, options);
   }
 
-  OverrideRules rules() {
-    return rules;
+  private static Snapshot withOverrides(Snapshot current, OverrideSets overrides) {
+    return current.withOverrides(List.of(overrides.persisted().layer, overrides.runtime().layer));
   }
 
-  boolean canPersist() {
-    return store != null;
+  private static @Nullable String valueOf(@Nullable OverrideEntry override) {
+    return override == null
+        ? null
+        : override.entry().isSecret() ? Credentials.MASK : override.entry().value();
   }
 
   List<Fault> loadPersisted() {
-    persisted = OverrideSet.EMPTY.with(store == null ? List.of() : store.load(rules));
-    return committer.load(new Next(runtime));
+    sets =
+        new OverrideSets(
+            sets.runtime(), OverrideSet.EMPTY.with(store == null ? List.of() : store.load(rules)));
+    return committer.load(new Loaded());
   }
 
-  List<Fault> put(Cause cause, List<OverrideEntry> added) {
-    noteExpiries(added);
-    return commit(cause, new Next(runtime.with(added)));
+  OverrideSets sets() {
+    return sets;
   }
 
-  private void noteExpiries(List<OverrideEntry> added) {
-    for (OverrideEntry override : added) {
-      if (override.expiresAt() != OverrideEntry.NEVER) {
-        expiries.add(override, runtime);
+  /** Returns what a plan would do, or throws the refusal that it would get. */
+  OverrideChange tryOut(OverridePlan plan) {
+    Next next = new Next(plan, leftAlone -> List.of());
+    Refusal.ifAny(beyondLimit(plan));
+    Trial trial = committer.tryOut(next);
+    Proposal edits = trial.errors().isEmpty() ? null : refusedEdits.get();
+    Trial withEdits = edits == null ? trial : committer.tryOut(next.and(edits));
+    if (!withEdits.errors().isEmpty()) {
+      throw new Refusal(explained(plan, trial.errors()));
+    }
+    try {
+      if (store != null && next.touchesDisk()) {
+        store.checkUpdate(next.saved(), withEdits.candidate());
       }
+    } catch (IOException e) {
+      throw new Refusal(String.valueOf(e.getMessage()));
+    }
+    return new OverrideChange(plan, next.swaps, withEdits, null);
+  }
+
+  /** Puts a plan into effect and returns what it has swapped, or throws a refusal. */
+  List<OverrideSets.Swap> commit(OverridePlan plan, Objections objections) {
+    Refusal.ifAny(beyondLimit(plan));
+    Next next = new Next(plan, objections);
+    for (OverrideSets.Swap swap : next.swaps) {
+      OverrideEntry override = swap.after().runtime();
+      if (override != null && override.expiresAt() != OverrideEntry.NEVER) {
+        expiries.add(override, sets.runtime());
+      }
+    }
+    try {
+      List<Fault> errors = committer.commit(plan.cause(), next);
+      // The override may be the missing half of an edit that was refused.
+      Proposal edits = errors.isEmpty() ? null : refusedEdits.get();
+      if (edits == null || !committer.commit(plan.cause(), next.and(edits)).isEmpty()) {
+        Refusal.ifAny(explained(plan, errors));
+      }
+      return next.swaps;
+    } catch (UncheckedIOException e) {
+      throw new Refusal(String.valueOf(e.getMessage()));
     }
   }
 
-  List<Fault> persist(Cause cause, OverrideEntry override) {
-    List<OverrideEntry> added = List.of(override);
-    return commit(
-        cause,
-        new Next(
-            runtime.without(runtime.withItems(override.key())),
-            persisted.with(added),
-            added,
-            List.of()));
+  private List<Fault> beyondLimit(OverridePlan plan) {
+    return plan.next().size() > Math.max(Limits.OVERRIDES, sets.size())
+        ? List.of(
+            Fault.error("", "", "that is more than the limit of 10,000 overrides; clear some"))
+        : List.of();
   }
 
-  Sets sets() {
-    return new Sets(runtime, persisted);
-  }
-
-  /** Puts back what a change has replaced, but for the overrides that have changed again since. */
-  List<Fault> takeBack(Caller caller, OverrideChange change) {
-    OverrideSet.Reversal ofRuntime =
-        runtime.reversal(change.before.runtime, change.after.runtime, change.keys());
-    OverrideSet.Reversal ofPersisted =
-        persisted.reversal(change.before.persisted, change.after.persisted, change.keys());
-    noteExpiries(ofRuntime.restored());
-    return commit(
-        new Cause("undo", caller, change.keys()),
-        new Next(
-            runtime.without(ofRuntime.removed()).with(ofRuntime.restored()),
-            persisted.without(ofPersisted.removed()).with(ofPersisted.restored()),
-            ofPersisted.restored(),
-            ofPersisted.removed()));
-  }
-
-  /** A list that was set as a whole goes as a whole. */
-  List<Fault> unset(Caller caller, Key key) {
-    List<Key> keys = runtime.withItems(key);
-    return remove("unset", caller, keys, Set.copyOf(keys)::contains);
-  }
-
-  List<Fault> clear(Caller caller, Key prefix, Predicate<Key> isCleared) {
-    List<Key> keys = new ArrayList<>(runtime.keysAtOrBelow(prefix));
-    keys.addAll(persisted.keysAtOrBelow(prefix));
-    return remove("clear", caller, keys, isCleared);
-  }
-
-  /** Removes the overrides that fit the test, among these keys and among those on disk. */
-  private List<Fault> remove(
-      String action, Caller caller, List<Key> candidates, Predicate<Key> isRemoved) {
-    Set<Key> stored = new LinkedHashSet<>(store == null ? List.of() : store.stored(isRemoved));
-    Set<Key> all = new LinkedHashSet<>();
-    for (Key key : candidates.stream().filter(isRemoved).toList()) {
-      OverrideEntry own = runtime.get(key);
-      if (own != null) {
-        all.add(own.key());
-      }
-      OverrideEntry saved = persisted.get(key);
-      if (saved != null) {
-        stored.add(saved.key());
-      }
-    }
-    all.addAll(stored);
-    if (all.isEmpty()) {
-      return List.of();
-    }
-    List<Key> keys = List.copyOf(all);
-    Next next =
-        new Next(runtime.without(keys), persisted.without(keys), List.of(), List.copyOf(stored));
-    return exposing(commit(new Cause(action, caller, keys), next));
-  }
-
-  private static List<Fault> exposing(List<Fault> faults) {
+  /** Where overrides go, the fault lies in a value that the operator has not given. */
+  private static List<Fault> explained(OverridePlan plan, List<Fault> faults) {
+    boolean removes =
+        plan.cause().keys().stream().map(plan.next()::get).allMatch(left -> left.runtime() == null)
+            && !plan.cause().action().equals(ChangeRequest.Action.PERSIST.toString());
     return faults.stream()
         .map(
             fault ->
-                fault.key().isEmpty()
+                !removes || fault.key().isEmpty()
                     ? fault
                     : Fault.error(fault.place(), fault.key(), WOULD_EXPOSE + fault.message()))
         .toList();
   }
 
-  private List<Fault> commit(Cause cause, Next next) {
-    int count = next.nextRuntime.size() + next.nextPersisted.size();
-    if (count > Limits.OVERRIDES && count > runtime.size() + persisted.size()) {
-      return List.of(
-          Fault.error("", "", "that is more than the limit of 10,000 overrides; clear some"));
-    }
-    try {
-      List<Fault> errors = committer.commit(cause, next);
-      // The override may be the missing half of an edit that was refused.
-      Proposal edits = errors.isEmpty() ? null : refusedEdits.get();
-      return edits != null && committer.commit(cause, next.and(edits)).isEmpty()
-          ? List.of()
-          : errors;
-    } catch (UncheckedIOException e) {
-      return List.of(Fault.error("", "", String.valueOf(e.getMessage())));
-    }
-  }
-
   /** Removes what has run out. */
   @Override
   public boolean commitWaiting() {
-    List<Key> expired = expiries.due(runtime);
+    List<Key> expired = expiries.due(sets.runtime());
     List<Fault> stuck = new ArrayList<>();
     boolean removed = expired.size() > 1 && expire(expired).isEmpty();
     for (int i = 0; i < expired.size() && !removed; i++) {
       List<Fault> faults = expire(expired.subList(i, i + 1));
       removed = faults.isEmpty();
-      stuck.addAll(exposing(faults));
+      stuck.addAll(faults);
     }
     overdue = removed ? List.of() : stuck;
     return removed;
   }
 
   private List<Fault> expire(List<Key> keys) {
-    Cause cause = new Cause("expire", new Caller("lamina", ""), keys);
-    return commit(cause, new Next(runtime.without(keys)));
+    Cause cause = new Cause(HistoryEntry.EXPIRE, new Caller("lamina", ""), keys, "", null, "");
+    try {
+      List<OverrideSets.Swap> unused =
+          commit(
+              new OverridePlan(
+                  cause, new OverrideSets(sets.runtime().without(keys), sets.persisted())),
+              leftAlone -> List.of());
+      return List.of();
+    } catch (Refusal refusal) {
+      return refusal.faults;
+    }
   }
 
   String expiryNote(Key key) {
-    OverrideEntry override = runtime.get(key);
+    OverrideEntry override = sets.runtime().get(key);
     return override == null ? "" : override.expiryNote(scheduler.now());
   }
 
   /** Returns all overrides, the persisted ones first. */
   List<OverrideStatus> statuses(Snapshot view) {
     long now = scheduler.now();
+    OverrideSets all = sets;
     List<OverrideStatus> statuses = new ArrayList<>();
-    persisted.all().forEach(override -> statuses.add(override.status(view, now, true)));
-    runtime.all().forEach(override -> statuses.add(override.status(view, now, false)));
+    all.persisted().all().forEach(override -> statuses.add(override.status(view, now, true)));
+    all.runtime().all().forEach(override -> statuses.add(override.status(view, now, false)));
     return statuses;
   }
 

@@ -84,8 +84,19 @@ public final class PersistedOverrides {
   /** Returns once the change is on disk. The snapshot says which values are secret. */
   synchronized void update(List<OverrideEntry> put, List<Key> remove, Snapshot snapshot)
       throws IOException {
-    List<SavedOverride> saved = new ArrayList<>();
+    file.update(toSave(put, snapshot), remove);
     List<Key> replaced = new ArrayList<>(remove);
+    put.forEach(override -> replaced.add(override.key()));
+    notInEffect.removeAll(replaced);
+    problems.removeIf(fault -> fault.key().isEmpty() || replaced.contains(Key.of(fault.key())));
+  }
+
+  void checkUpdate(List<OverrideEntry> put, Snapshot snapshot) throws IOException {
+    file.checkUpdate(toSave(put, snapshot));
+  }
+
+  private static List<SavedOverride> toSave(List<OverrideEntry> put, Snapshot snapshot) {
+    List<SavedOverride> saved = new ArrayList<>();
     for (OverrideEntry override : put) {
       String value = Objects.requireNonNull(override.entry().value());
       boolean isSecret = Masking.holdsSecret(snapshot.node(override.key()), value);
@@ -93,11 +104,8 @@ public final class PersistedOverrides {
       saved.add(
           new SavedOverride(
               override.key().toString(), value, isSecret, by.user(), by.host(), override.time()));
-      replaced.add(override.key());
     }
-    file.update(saved, remove);
-    notInEffect.removeAll(replaced);
-    problems.removeIf(fault -> fault.key().isEmpty() || replaced.contains(Key.of(fault.key())));
+    return saved;
   }
 
   synchronized List<Fault> problems() {

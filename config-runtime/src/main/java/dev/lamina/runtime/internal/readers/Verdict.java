@@ -44,6 +44,21 @@ public record Verdict(Kind kind, String reader, String note, boolean followsChan
     return new Verdict(Kind.UNREAD, why, note, false);
   }
 
+  /**
+   * Takes this as the verdict on a value that is not in effect yet, and returns what it will be. A
+   * reader that follows changes and does not hold that value will take it.
+   */
+  public Verdict onceInEffect(boolean isOverride) {
+    return followsChanges && (kind == Kind.NEEDS_RESTART || (kind == Kind.UNREAD && isOverride))
+        ? applied(reader, "")
+        : this;
+  }
+
+  /** Says whether the reader has the value, or gets it the next time that it asks. */
+  public boolean takesValue() {
+    return kind == Kind.APPLIED || kind == Kind.NEXT_READ;
+  }
+
   public Verdict withNote(String more) {
     return more.isEmpty()
         ? this

@@ -61,6 +61,15 @@ public final class OverrideFile {
     return entries().keySet();
   }
 
+  /** Throws what {@link #update} would, as far as that shows without writing. */
+  public void checkUpdate(List<SavedOverride> put) throws IOException {
+    for (SavedOverride override : put) {
+      JsonObject unused = encode(override);
+    }
+    Map<Key, JsonObject> unused = entries();
+    file.checkWritable();
+  }
+
   /** Removes and then puts, in one step that is on disk when this returns. */
   public void update(List<SavedOverride> put, List<Key> remove) throws IOException {
     List<JsonObject> added = new ArrayList<>();

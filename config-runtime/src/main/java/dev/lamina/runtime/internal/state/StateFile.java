@@ -70,6 +70,19 @@ final class StateFile {
     }
   }
 
+  /** Throws if the folder, or the nearest one above it that exists, can't be written to. */
+  void checkWritable() throws IOException {
+    Path existing = folder.toAbsolutePath();
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    if (!Files.isDirectory(existing)) {
+      throw failure("written", new FileAlreadyExistsException(existing.toString()));
+    } else if (!Files.isWritable(existing)) {
+      throw failure("written", new AccessDeniedException(existing.toString()));
+    }
+  }
+
   /** Runs an edit under the file's lock, and creates the folder if need be. */
   void edit(Edit edit) throws IOException {
     Path lock;
@@ -154,7 +167,7 @@ final class StateFile {
     }
   }
 
-  private FileAttribute<?>[] mode(String permissions) {
+  FileAttribute<?>[] mode(String permissions) {
     return folder.getFileSystem().supportedFileAttributeViews().contains("posix")
         ? new FileAttribute<?>[] {
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
@@ -162,7 +175,7 @@ final class StateFile {
         : new FileAttribute<?>[0];
   }
 
-  private IOException failure(String verb, IOException e) {
+  IOException failure(String verb, IOException e) {
     String remedy = "check the state folder, its rights and its free space";
     return new IOException(file + " can't be " + verb + " (" + cause(e) + "); " + remedy, e);
   }

@@ -2,6 +2,8 @@ package dev.lamina.runtime.internal.text;
 
 /** Makes user text safe for a log or a terminal. */
 public final class SafeText {
+  private static final int LONGEST_BRIEF = 200;
+
   private SafeText() {}
 
   /** Escapes line breaks, terminal codes and the marks that reorder text. */
@@ -23,7 +25,12 @@ public final class SafeText {
 
   /** Cuts text that would swamp a message. */
   public static String brief(String text) {
-    return text.length() <= 200 ? text : text.substring(0, 197) + "...";
+    return text.length() <= LONGEST_BRIEF ? text : text.substring(0, LONGEST_BRIEF - 3) + "...";
+  }
+
+  /** Says whether a text looks like one that {@link #brief} has cut. */
+  public static boolean mayBeCut(String text) {
+    return text.length() == LONGEST_BRIEF && text.endsWith("...");
   }
 
   private static boolean isActive(char c) {

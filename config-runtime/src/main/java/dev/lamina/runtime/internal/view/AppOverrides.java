@@ -2,6 +2,8 @@ package dev.lamina.runtime.internal.view;
 
 import dev.lamina.Overrides;
 import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.override.ChangeRequest;
+import dev.lamina.runtime.internal.override.OverrideChange;
 import dev.lamina.runtime.internal.override.OverrideEditor;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -17,39 +19,43 @@ final class AppOverrides implements Overrides {
     this.prefix = prefix;
   }
 
+  private void make(ChangeRequest request) {
+    OverrideChange unused = editor.make(Caller.APP, request);
+  }
+
   private String whole(String key) {
     return ConfigView.join(prefix, key);
   }
 
   @Override
   public void set(String key, String value) {
-    editor.set(Caller.APP, whole(key), value);
+    make(ChangeRequest.set(whole(key), value));
   }
 
   @Override
   public void setFor(String key, String value, Duration duration) {
-    editor.setFor(Caller.APP, whole(key), value, duration);
+    make(ChangeRequest.setFor(whole(key), value, duration));
   }
 
   @Override
   public void setAll(Map<String, String> values) {
     Map<String, String> all = new LinkedHashMap<>();
     values.forEach((key, value) -> all.put(whole(key), value));
-    editor.setAll(Caller.APP, all);
+    make(ChangeRequest.setAll(all));
   }
 
   @Override
   public void persist(String key, String value) {
-    editor.persist(Caller.APP, whole(key), value);
+    make(ChangeRequest.persist(whole(key), value));
   }
 
   @Override
   public void unset(String key) {
-    editor.unset(Caller.APP, whole(key));
+    make(ChangeRequest.unset(whole(key)));
   }
 
   @Override
   public void clear(String keyPrefix) {
-    editor.clear(Caller.APP, whole(keyPrefix));
+    make(ChangeRequest.clear(whole(keyPrefix)));
   }
 }

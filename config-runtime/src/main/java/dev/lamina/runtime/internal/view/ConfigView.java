@@ -12,6 +12,7 @@ import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.observe.Provenance;
 import dev.lamina.runtime.internal.tree.Children;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;
@@ -181,7 +182,7 @@ public class ConfigView implements Config {
 
   @Override
   public final Explanation explain(String key) {
-    return engine.explain(tree(), Key.of(join(prefix, key)));
+    return new Provenance(engine.explain(tree(), Key.of(join(prefix, key))));
   }
 
   @Override

@@ -9,7 +9,8 @@ public final class EarlyInitialization {
 
   /** A test checks that this has every class with a static initializer in these packages. */
   public static final String CLASSES =
-      "keys.Key notify.Caller notify.Cause override.OverrideRules override.OverrideSet"
+      "keys.Key notify.Caller notify.Cause override.ChangeRequest$Action override.OverrideEditor$1"
+          + " override.OverrideRules override.OverrideSet"
           + " reload.SourceVersions$1 secrets.LinkedSecrets$Way secrets.NameWords secrets.NamedCredentials"
           + " secrets.SecretFiles secrets.SecretNames secrets.TokenCredentials text.Fault$Weight tomcat.WebApps"
           + " tomcat.WebApps$StateMethods tree.Layer$Kind tree.Listing tree.PersistentCells watch.StackTraces";

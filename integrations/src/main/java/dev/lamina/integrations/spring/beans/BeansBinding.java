@@ -120,6 +120,13 @@ final class BeansBinding extends Binding<Reconciliation> {
     }
   }
 
+  @Override
+  protected void addLeftAlone(@Nullable Reconciliation change, Map<String, String> readers) {
+    if (change != null) {
+      readers.putAll(change.outcome.leftAlone);
+    }
+  }
+
   private List<Fault> refusalsOf(Reconciliation change, Runnable work) {
     try {
       app.code()

@@ -21,6 +21,9 @@ final class Outcome {
   final List<Fault> problems = new ArrayList<>();
   final Map<Slot, Writes.Note> notes = new HashMap<>();
 
+  /** The reasons of the notes, by the names that verdicts give the slots. */
+  final Map<String, String> leftAlone = new HashMap<>();
+
   /** Whether another attempt may get further. */
   boolean isToBeRepeated;
 
@@ -104,6 +107,7 @@ final class Outcome {
   void leftAlone(Injection injection, Slot slot, Text wanted, Text left, LeftAlone why) {
     String reason = String.valueOf(why.getMessage());
     notes.put(slot, new Writes.Note(wanted, reason));
+    leftAlone.put(injection.name(), reason);
     if (!wanted.overridden().containsAll(left.overridden())) {
       String message = "%s may still hold an override that has ended: %s; restart the app";
       problems.add(Fault.error("", "", message.formatted(injection.name(), reason)));

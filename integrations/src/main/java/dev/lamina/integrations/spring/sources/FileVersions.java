@@ -7,9 +7,14 @@ import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Limits;
+import dev.lamina.runtime.internal.notify.AppEdit;
+import dev.lamina.runtime.internal.secrets.SecretFiles;
 import dev.lamina.runtime.internal.source.FollowedFile;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerBuilder;
+import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,6 +31,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.env.OriginTrackedMapPropertySource;
+import org.springframework.boot.origin.Origin;
+import org.springframework.boot.origin.TextResourceOrigin;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
 
@@ -213,6 +220,39 @@ final class FileVersions extends Binding<Void> {
     if (documents != null) {
       inEffect = new InEffect(version, documents);
     }
+  }
+
+  @Override
+  protected void addEdits(Snapshot before, Snapshot after, List<AppEdit> edits) {
+    List<Map<String, Object>> old = in(before);
+    List<Map<String, Object>> now = in(after);
+    if (!isShared && source.versionIn(before) != source.versionIn(after)) {
+      edits.add(new AppEdit(layersOf(old), layersOf(now)));
+    }
+  }
+
+  private List<Layer> layersOf(List<Map<String, Object>> documents) {
+    String name = "app: " + file.name();
+    boolean isSecret = SecretFiles.holdsSecrets(name.substring(name.lastIndexOf('/') + 1));
+    Map<Key, LayerEntry> entries = new LinkedHashMap<>();
+    for (Map<String, Object> document : documents) {
+      document.forEach(
+          (written, value) -> {
+            Key key = Key.of(written);
+            int line =
+                Origin.from(value) instanceof TextResourceOrigin origin
+                        && origin.getLocation() != null
+                    ? origin.getLocation().getLine() + 1
+                    : 0;
+            if (!key.isRoot() && key.depth() <= Limits.LEVELS) {
+              entries.put(
+                  key, new LayerEntry(key, String.valueOf(value), false, isSecret, name, line));
+            }
+          });
+    }
+    LayerBuilder layer = new LayerBuilder(name, Layer.Kind.OBSERVED);
+    entries.values().forEach(entry -> entry.writeTo(layer.root()));
+    return layer.layers();
   }
 
   @Override

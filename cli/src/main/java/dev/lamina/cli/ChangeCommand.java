@@ -1,0 +1,39 @@
+package dev.lamina.cli;
+
+import dev.lamina.runtime.internal.override.ChangeRequest;
+import java.io.IOException;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+
+/** A command that changes overrides. */
+abstract class ChangeCommand extends JvmCommand {
+  @CommandLine.Option(
+      names = "--dry-run",
+      description = "Check the change and give its verdicts, but change nothing.")
+  boolean isDryRun;
+
+  @CommandLine.Option(
+      names = "--must-apply",
+      description =
+          "Change nothing, and exit with 1, unless a reader gets the change while the app runs, and no listener fails.")
+  boolean mustApply;
+
+  @CommandLine.Option(
+      names = "--partial",
+      description = "With several JVMs: change those that can be, even if another refuses.")
+  boolean isPartial;
+
+  @Mixin final ReasonFlag reason = new ReasonFlag();
+
+  /** Makes a change, prints the answers, and returns the exit status. */
+  final int change(ChangeRequest plain) throws IOException {
+    ChangeRequest request = plain.with(reason.text, isDryRun, mustApply);
+    try (Jvms jvms = jvmFlags.open(this)) {
+      return jvmFlags.print(
+          this,
+          isPartial || jvms.names().size() == 1
+              ? jvms.askAll(agent -> JvmAnswer.of(agent.change(request)))
+              : new JointChange(jvms, request).make());
+    }
+  }
+}
