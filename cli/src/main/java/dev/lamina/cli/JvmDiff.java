@@ -138,9 +138,9 @@ final class JvmDiff {
       if (present.stream().noneMatch(Held::isOfInterest)) {
         continue;
       } else if (values.stream().anyMatch(value -> value.group() > 1)) {
-        differences.add(new DiffReport.Difference(key.toString(), values));
+        differences.add(new DiffReport.Difference(present.get(0).key.key(), values));
       } else if (present.stream().anyMatch(held -> held.digest == null)) {
-        notCompared.add(key.toString());
+        notCompared.add(present.get(0).key.key());
       }
     }
     return new DiffReport(List.copyOf(byJvm.keySet()), differences, notCompared, notes);

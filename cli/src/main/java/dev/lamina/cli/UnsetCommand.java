@@ -104,7 +104,7 @@ final class UnsetCommand extends ChangeCommand {
                           ChangeRequest.Action.UNSET.toString(),
                           System.getProperty("user.name"),
                           "command line",
-                          removed,
+                          removed.toString(),
                           old,
                           null,
                           SafeText.brief(Credentials.maskInside(reason.text.strip())),

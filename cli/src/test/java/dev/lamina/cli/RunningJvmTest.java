@@ -99,6 +99,17 @@ class RunningJvmTest {
         .isEqualTo(as("ops", "show", format).ok());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"ops", "viewer"})
+  void anExportHasTheNamesAsTheyAreWritten(String user) throws IOException {
+    shell.write(
+        "appsettings.json", "{\"a.b\": 1, \"m\": {\"http://h\": 2, \"[x:y]\": 3, \" c \": 4}}");
+    as("ops", "reload").ok();
+    assertThat(as(user, "show", "--format=json").ok())
+        .contains("\"a.b\": \"1\"", "\"http://h\": \"2\"", "\"[x:y]\": \"3\"", "\" c \": \"4\"");
+    assertThat(as(user, "history").ok()).contains("reload a.b: (not set)");
+  }
+
   @Test
   void aReadOnlyRoleCanExplainButNotSet() {
     assertThat(as("viewer", "explain", "db.price").ok())

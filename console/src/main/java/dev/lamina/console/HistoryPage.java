@@ -27,7 +27,7 @@ final class HistoryPage implements Page {
           new Column<>("#", 4, entry -> entry.number() == 0 ? "" : String.valueOf(entry.number())),
           new Column<>("Time", 16, entry -> PlainText.localTime(entry.time())),
           new Column<>("Action", 7, HistoryEntry::action),
-          new Column<>("Key", 18, entry -> entry.key().toString()),
+          new Column<>("Key", 18, HistoryEntry::key),
           new Column<>("Old", 9, entry -> valueOf(entry, entry.oldValue())),
           new Column<>("New", 9, entry -> valueOf(entry, entry.newValue())),
           new Column<>("Who", 6, HistoryEntry::who),

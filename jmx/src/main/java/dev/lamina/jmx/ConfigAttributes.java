@@ -86,7 +86,7 @@ final class ConfigAttributes {
           .text("action", HistoryEntry::action)
           .text("who", HistoryEntry::who)
           .text("from", HistoryEntry::from)
-          .text("key", entry -> entry.key().toString())
+          .text("key", HistoryEntry::key)
           .text("old", HistoryEntry::oldValue)
           .text("new", HistoryEntry::newValue)
           .column("change", Long.class, HistoryEntry::number)
@@ -177,6 +177,7 @@ final class ConfigAttributes {
     KeyReport notice =
         new KeyReport(
             MORE,
+            List.of(MORE),
             words,
             KeyReport.State.VALUE,
             "",

@@ -42,7 +42,7 @@ class OlderAgentTest {
     app.loggers.add(new Loggers.Row("com.shop", "INFO", "Logback", true));
     app.start(
         folder,
-        "{\"size\": 1, \"motto\": \"a; b from c\", \"terms\": \"one\\ntwo\", \"wide\": \"x  y\", \"none\": [], \"db\": {\"empty\": \"\"}}");
+        "{\"size\": 1, \"motto\": \"a; b from c\", \"terms\": \"one\\ntwo\", \"wide\": \"x  y\", \"none\": [], \"a.b\": 1, \"m\": {\"http://h\": 2, \" c \": 3}, \"db\": {\"empty\": \"\"}}");
     size = app.live("size", Integer.class);
     app.call("setFor", "size", "3", "10m");
     app.server.unregisterMBean(MBeans.name("Reports"));

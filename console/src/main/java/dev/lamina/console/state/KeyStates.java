@@ -45,7 +45,7 @@ final class KeyStates {
                 entry ->
                     entry.process() == history.process()
                         && !entry.action().equals(HistoryEntry.REFUSED))
-            .map(HistoryEntry::key)
+            .map(entry -> Key.of(entry.key()))
             .collect(Collectors.toSet());
   }
 
@@ -54,8 +54,7 @@ final class KeyStates {
     reports.forEach(
         report ->
             keys.put(
-                Key.of(report.key()),
-                stateOf(Key.of(report.key()), report.layers(), report.readers())));
+                Key.of(report.key()), stateOf(report.key(), report.layers(), report.readers())));
     // An override that removes a key or starts a list has no report, and must still be undone.
     overrides.forEach(
         (key, override) ->
@@ -77,12 +76,14 @@ final class KeyStates {
   }
 
   private KeyState withoutReport(Key key, String value, String origin) {
-    return stateOf(key, List.of(new KeyReport.Word(value, origin, 0, false, "")), List.of());
+    return stateOf(
+        key.toString(), List.of(new KeyReport.Word(value, origin, 0, false, "")), List.of());
   }
 
-  private KeyState stateOf(Key key, List<KeyReport.Word> layers, List<Verdict> readers) {
+  private KeyState stateOf(String name, List<KeyReport.Word> layers, List<Verdict> readers) {
+    Key key = Key.of(name);
     return new KeyState(
-        key.toString(),
+        name,
         layers,
         readers,
         overrides.get(key),

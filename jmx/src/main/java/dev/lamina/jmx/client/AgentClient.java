@@ -102,7 +102,7 @@ public abstract class AgentClient {
             .map(
                 node ->
                     Objects.requireNonNullElseGet(
-                        known.get(node.key()),
+                        known.get(Key.of(node.key().toString())),
                         () -> KeyReport.of(node, "", true).withLayers(List.of())))
             .toList();
     return KeysReport.of(keys, List.of(), status.problems(), status.version());

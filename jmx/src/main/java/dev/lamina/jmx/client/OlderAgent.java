@@ -16,9 +16,13 @@ import dev.lamina.runtime.internal.override.ChangeRequest;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
+import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.tree.Listing;
+import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -85,13 +89,13 @@ final class OlderAgent extends AgentClient {
       requireReaders("--unread");
     }
     try {
-      Map<Key, List<KeyReport.Word>> rows =
+      Map<String, List<KeyReport.Word>> rows =
           OlderTexts.table(show(request, TreeFormat.TABLE), notes);
       // A table has its values escaped.
-      Snapshot exact = JsonAttribute.treeOf(show(request, TreeFormat.JSON));
+      Function<String, Node> exact = byText(JsonAttribute.treeOf(show(request, TreeFormat.JSON)));
       Map<Key, List<Verdict>> readers = request.withReaders() ? readers() : Map.of();
       List<KeyReport> keys = new ArrayList<>();
-      rows.forEach((key, layers) -> keys.add(reportOf(key, exact, layers, readers)));
+      rows.forEach((key, layers) -> keys.add(reportOf(key, exact.apply(key), layers, readers)));
       return KeysReport.of(keys, notes, problems, version());
     } catch (IllegalArgumentException notSet) {
       return KeysReport.notSet(String.valueOf(notSet.getMessage()), problems, version());
@@ -109,30 +113,40 @@ final class OlderAgent extends AgentClient {
             String.valueOf(request.scope() == KeysRequest.Scope.ALL));
   }
 
+  /** The text of a key does not always read back as that key, so it is compared as text first. */
+  private static Function<String, Node> byText(Snapshot tree) {
+    Map<String, Node> nodes = new HashMap<>();
+    Listing.ALL
+        .entries(tree.root())
+        .forEach(node -> nodes.put(SafeText.line(node.key().toString()).strip(), node));
+    return key -> nodes.getOrDefault(key.strip(), tree.node(Key.of(key)));
+  }
+
   private static KeyReport reportOf(
-      Key key, Snapshot values, List<KeyReport.Word> layers, Map<Key, List<Verdict>> readers) {
-    String value = values.node(key).value();
+      String key, Node node, List<KeyReport.Word> layers, Map<Key, List<Verdict>> readers) {
+    String own = node.key().toString();
     return new KeyReport(
-        key.toString(),
-        value,
-        value == null ? KeyReport.State.LIST : KeyReport.State.VALUE,
+        SafeText.line(own).strip().equals(key.strip()) ? own : key,
+        node.key().names(),
+        node.value(),
+        node.value() == null ? KeyReport.State.LIST : KeyReport.State.VALUE,
         "",
         layers,
-        readers.getOrDefault(key, List.of()));
+        readers.getOrDefault(Key.of(key), List.of()));
   }
 
   @Override
   public KeysReport firstKeys() throws IOException {
-    Snapshot exact = JsonAttribute.read(mbeans);
+    Function<String, Node> exact = byText(JsonAttribute.read(mbeans));
     Map<Key, List<Verdict>> readers = readers();
     List<KeyReport> keys = new ArrayList<>();
     List<String> lines = mbeans.read(CONFIG, "Provenance");
     for (String line : lines) {
-      Key key = OlderTexts.keyOf(line);
+      String key = OlderTexts.keyOf(line);
       List<KeyReport.Word> layers =
-          OlderTexts.provenance(line, Objects.requireNonNullElse(exact.node(key).value(), "[]"));
+          OlderTexts.provenance(line, Objects.requireNonNullElse(exact.apply(key).value(), "[]"));
       if (!layers.isEmpty()) {
-        keys.add(reportOf(key, exact, layers, readers));
+        keys.add(reportOf(key, exact.apply(key), layers, readers));
       }
     }
     return new KeysReport(

@@ -125,7 +125,7 @@ final class OlderTexts {
           "unknown",
           "",
           "",
-          Key.ROOT,
+          "",
           null,
           null,
           "",
@@ -143,7 +143,7 @@ final class OlderTexts {
         match.group(2),
         Objects.requireNonNullElse(match.group(6), ""),
         Objects.requireNonNullElse(match.group(7), ""),
-        Key.of(match.group(3)),
+        match.group(3),
         match.group(4),
         match.group(5),
         "",
@@ -219,28 +219,34 @@ final class OlderTexts {
     if (head == null) {
       throw new IllegalArgumentException("the JVM's answer can't be read; use its own lamina.jar");
     }
-    return switch (head.get(1)) {
-      case "=" ->
-          new KeyReport(head.get(0), head.get(3), KeyReport.State.VALUE, "", layers, readers);
-      case "is a list" ->
-          new KeyReport(head.get(0), null, KeyReport.State.LIST, "", layers, readers);
-      case "is not set" ->
-          new KeyReport(head.get(0), null, KeyReport.State.NOT_SET, head.get(2), layers, readers);
-      default ->
-          new KeyReport(head.get(0), null, KeyReport.State.SECTION, head.get(3), layers, readers);
-    };
+    KeyReport.State state =
+        switch (head.get(1)) {
+          case "=" -> KeyReport.State.VALUE;
+          case "is a list" -> KeyReport.State.LIST;
+          case "is not set" -> KeyReport.State.NOT_SET;
+          default -> KeyReport.State.SECTION;
+        };
+    boolean hasValue = state == KeyReport.State.VALUE;
+    return new KeyReport(
+        head.get(0),
+        Key.of(head.get(0)).names(),
+        hasValue ? head.get(3) : null,
+        state,
+        hasValue ? "" : head.get(2) + head.get(3),
+        layers,
+        readers);
   }
 
   /** Reads the table of {@code show}: for each key a layer, and one more for each other context. */
-  static Map<Key, List<KeyReport.Word>> table(String text, List<String> notes) {
-    Map<Key, List<KeyReport.Word>> byKey = new LinkedHashMap<>();
+  static Map<String, List<KeyReport.Word>> table(String text, List<String> notes) {
+    Map<String, List<KeyReport.Word>> byKey = new LinkedHashMap<>();
     for (String line : text.lines().skip(1).toList()) {
       List<String> cells = groups("(.*?) {2,}(?:(\\S.*?) {2,})?((?:(?!  ).)*)", line);
       if (cells == null) {
         notes.add(line);
       } else {
         byKey
-            .computeIfAbsent(Key.of(cells.get(0)), any -> new ArrayList<>())
+            .computeIfAbsent(cells.get(0), any -> new ArrayList<>())
             .add(word(cells.get(1), cells.get(2), true));
       }
     }
@@ -272,7 +278,7 @@ final class OlderTexts {
     return layers;
   }
 
-  static Key keyOf(String provenanceLine) {
-    return Key.of(provenanceLine.split(" = ", 2)[0]);
+  static String keyOf(String provenanceLine) {
+    return provenanceLine.split(" = ", 2)[0];
   }
 }

@@ -84,8 +84,7 @@ public enum TreeFormat {
     keys.forEach(
         key ->
             tree.put(
-                Key.of(key.key()).names(),
-                key.value() == null ? json.arrayNode() : json.textNode(key.value())));
+                key.names(), key.value() == null ? json.arrayNode() : json.textNode(key.value())));
     return JsonText.of(tree.toObject());
   }
 

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lamina.jmx.export.JsonText;
-import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Durations;
 import java.io.IOException;
@@ -201,7 +200,7 @@ public final class ReportJson {
       case "long" -> json.getLongValue();
       case "Instant" -> Instant.parse(text);
       case "Duration" -> Durations.parse(text);
-      case "Key" -> Key.of(text);
+
       default -> text;
     };
   }

@@ -249,13 +249,13 @@ class SpringMapsIT {
     assertThat(app.refused("set", "shop.hosts[1]", "b")).contains("one item of a list");
     Jvm empty = box.lamina("set", "shop.timeout", "", "--must-apply", "--pid", pid);
     assertThat(empty.exitCode()).isEqualTo(1);
-    assertThat(empty.stderr()).contains("the override was removed again", "needs restart");
+    assertThat(empty.stderr()).contains("none was made", "needs restart");
     assertThat(app.attribute("OverrideLines")).isEmpty();
 
     app.call("set", "shop.connected.new.port", "5");
     Jvm second = box.lamina("set", "shop:connected:new:port", "6", "--must-apply", "--pid", pid);
     assertThat(second.exitCode()).isEqualTo(1);
-    assertThat(second.stderr()).contains("the earlier override is back");
+    assertThat(second.stderr()).contains("none was made");
     assertThat(app.attribute("OverrideLines")).contains("port = 5");
     assertThat(app.value("@shop.all() + @shop.timeout")).isEqualTo(all + "PT30S");
   }

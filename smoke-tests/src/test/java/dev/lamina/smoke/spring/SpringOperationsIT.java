@@ -21,7 +21,7 @@ class SpringOperationsIT {
         @Value("${shop.size}") int size;
         final String title;
         Pages(@Value("${shop.title}") String title) { this.title = title; }
-        public int size() { return size; }
+        public int size() { return Math.max(1, size); }
       }
       """;
   private static final String FILE =
@@ -47,17 +47,17 @@ class SpringOperationsIT {
   void aDryRunGivesTheVerdictsOfTheRealChange() {
     assertThat(lamina(0, "set shop.size=20 shop.title=b shop.raw=MARK2 --dry-run"))
         .contains(
-            "shop.size = 20",
+            "shop:size = 20",
             "10  app: application.yml:2",
             "applied        shop.Pages#size",
             "needs restart")
         .doesNotContain("MARK");
     assertThat(lamina(1, "set shop.size many --dry-run")).contains("can't take it");
     assertThat(lamina(1, "set shop.size=20 shop.title=b --must-apply"))
-        .contains("shop.title: a change would not take effect");
+        .contains("shop:title: a change would not take effect");
 
     assertThat(app.value("@pages.size() + environment.getProperty('shop.size')")).isEqualTo("1010");
-    assertThat(lamina(0, "explain shop.size")).startsWith("shop.size = 10");
+    assertThat(lamina(0, "explain shop.size")).startsWith("shop:size = 10");
     assertThat(app.attribute("Version")).isEqualTo("1");
   }
 
@@ -66,14 +66,14 @@ class SpringOperationsIT {
     box.write("application.yml", FILE.replace("10", "30"));
     app.awaitValue("@pages.size()", "30");
     assertThat(lamina(0, "history"))
-        .contains("reload shop.size: \"10\" -> \"30\" from app: application.yml:2  [#1]");
-    assertThat(lamina(0, "undo")).contains("shop.size = 10", "applied");
+        .contains("reload shop:size: \"10\" -> \"30\" from app: application.yml:2  [#1]");
+    assertThat(lamina(0, "undo")).contains("shop:size = 10", "applied");
     assertThat(app.value("@pages.size()")).isEqualTo("10");
 
     box.write("application.yml", "shop:\n  size: 30\n  title: a\n");
     app.awaitValue("environment.containsProperty('shop.raw')", "false");
     assertThat(lamina(0, "history") + Files.readString(box.folder.resolve("state/audit.jsonl")))
-        .contains("shop.raw")
+        .contains("shop:raw")
         .doesNotContain("MARK");
   }
 }

@@ -1,7 +1,6 @@
 package dev.lamina.runtime.internal.notify;
 
 import dev.lamina.runtime.internal.json.JsonObject;
-import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.state.AuditFile;
 import dev.lamina.runtime.internal.text.Durations;
@@ -46,7 +45,7 @@ public final class AuditLines {
         AuditFile.newLine(entry.number())
             .with("time", entry.time().toString())
             .with("action", entry.action())
-            .with("key", entry.key().toString());
+            .with("key", entry.key());
     addValues(entry.oldValue(), entry.newValue(), line);
     line.with("who", entry.who())
         .with("from", entry.from())
@@ -89,7 +88,7 @@ public final class AuditLines {
           line.text("action"),
           line.text("who"),
           line.text("from"),
-          Key.of(line.text("key")),
+          line.text("key"),
           valueOf(line, "old"),
           valueOf(line, "new"),
           line.text("reason", ""),

@@ -114,7 +114,10 @@ public final class History {
     String why =
         cause.action()
             + ": "
-            + errors.stream().map(Fault::message).collect(Collectors.joining("; "));
+            + errors.stream()
+                .map(Fault::message)
+                .collect(Collectors.joining("; "))
+                .replaceAll(" {2,}", " ");
     Stream<KeyChange> keys =
         isEdit
             ? errors.stream()
@@ -180,7 +183,10 @@ public final class History {
     if (audit != null) {
       audit
           .ofEarlierRuns()
-          .forEach(entry -> entries.add(new KeyChange(entry, Set.of()).maskedBy(operatorsTree)));
+          .forEach(
+              entry ->
+                  entries.add(
+                      new KeyChange(Key.of(entry.key()), entry, Set.of()).maskedBy(operatorsTree)));
     }
     own.stream().flatMap(change -> change.entriesMaskedBy(operatorsTree)).forEach(entries::add);
     return entries.subList(Math.max(0, entries.size() - Limits.HISTORY), entries.size());

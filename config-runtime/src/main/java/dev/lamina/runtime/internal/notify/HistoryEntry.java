@@ -1,6 +1,5 @@
 package dev.lamina.runtime.internal.notify;
 
-import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.SafeText;
@@ -31,7 +30,7 @@ public record HistoryEntry(
     String action,
     String who,
     String from,
-    Key key,
+    String key,
     @Nullable String oldValue,
     @Nullable String newValue,
     String reason,
@@ -87,7 +86,7 @@ public record HistoryEntry(
   public String toString() {
     return SafeText.line(
         action
-            + (key.isRoot() ? "" : " " + SafeText.brief(key.toString()))
+            + (key.isEmpty() ? "" : " " + SafeText.brief(key))
             + (action.equals(REFUSED) ? "" : ": " + quoted(oldValue) + " -> " + quoted(newValue))
             + (who.isEmpty() ? "" : " by " + who)
             + (from.isEmpty() ? "" : " from " + from)

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param builtFrom the keys that the values were built from, which may turn out to be secret
  */
-public record KeyChange(HistoryEntry entry, Set<Key> builtFrom) {
+public record KeyChange(Key key, HistoryEntry entry, Set<Key> builtFrom) {
   /** What the keys of one change have in common. */
   record Header(Cause cause, Instant time, long version, int keys) {}
 
@@ -39,7 +39,7 @@ public record KeyChange(HistoryEntry entry, Set<Key> builtFrom) {
             cause.action(),
             cause.caller().user(),
             cause.caller().user().isEmpty() ? described.place() : cause.caller().host(),
-            described.key(),
+            described.key().toString(),
             before.value(),
             after.value(),
             cause.reason(),
@@ -51,6 +51,7 @@ public record KeyChange(HistoryEntry entry, Set<Key> builtFrom) {
             persisted);
     // A key that is secret on one side of the change is treated as secret on both.
     return new KeyChange(
+        described.key(),
         entry.with(
             0,
             value -> SafeText.brief(Masking.shown(before, Masking.shown(after, value))),
@@ -70,6 +71,7 @@ public record KeyChange(HistoryEntry entry, Set<Key> builtFrom) {
     // A key is refused if it is too long or too deep, and must not be kept whole then.
     Key key = node.key().toString().length() > Limits.OVERRIDE_BYTES / 64 ? Key.ROOT : node.key();
     return new KeyChange(
+        key,
         new HistoryEntry(
             0,
             header.time,
@@ -77,7 +79,7 @@ public record KeyChange(HistoryEntry entry, Set<Key> builtFrom) {
             HistoryEntry.REFUSED,
             cause.caller().user(),
             place,
-            key,
+            key.toString(),
             null,
             null,
             reason,
@@ -99,7 +101,7 @@ public record KeyChange(HistoryEntry entry, Set<Key> builtFrom) {
   }
 
   HistoryEntry maskedBy(Snapshot tree, long number) {
-    Node node = tree.node(entry.key());
+    Node node = tree.node(key);
     return entry.with(
         number,
         value ->

@@ -18,12 +18,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that is said of one key. Every text and every export of a key is made from this.
  *
+ * @param names the members that lead to it in a nested file, which its text does not always tell
  * @param hint for a section the names below it, and for a key that is not set a near miss; or empty
  *     text
  * @param layers highest first
  */
 public record KeyReport(
     String key,
+    List<String> names,
     @Nullable String value,
     State state,
     String hint,
@@ -98,7 +100,13 @@ public record KeyReport(
             ? namesBelow(node)
             : state == State.NOT_SET && layers.isEmpty() ? NearMiss.of(node, List.of()) : null;
     return new KeyReport(
-        node.key().toString(), value, state, hint == null ? "" : hint, layers, List.of());
+        node.key().toString(),
+        node.key().names(),
+        value,
+        state,
+        hint == null ? "" : hint,
+        layers,
+        List.of());
   }
 
   private static @Nullable String textOf(Node node, LayerWord word, boolean reveal) {
@@ -118,11 +126,11 @@ public record KeyReport(
   }
 
   public KeyReport withReaders(List<Verdict> verdicts) {
-    return new KeyReport(key, value, state, hint, layers, verdicts);
+    return new KeyReport(key, names, value, state, hint, layers, verdicts);
   }
 
   public KeyReport withLayers(List<Word> words) {
-    return new KeyReport(key, value, state, hint, words, readers);
+    return new KeyReport(key, names, value, state, hint, words, readers);
   }
 
   public String headline() {

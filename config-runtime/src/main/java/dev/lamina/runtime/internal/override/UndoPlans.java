@@ -113,12 +113,14 @@ final class UndoPlans {
 
   private static void requireUntouched(
       long number, List<HistoryEntry> entries, List<HistoryEntry> later) {
-    Set<Key> keys = entries.stream().map(HistoryEntry::key).collect(Collectors.toSet());
+    Set<Key> keys = entries.stream().map(entry -> Key.of(entry.key())).collect(Collectors.toSet());
     for (HistoryEntry entry : later) {
-      if (entry.isChange() && !entry.isDerived() && keys.contains(entry.key())) {
+      if (entry.isChange() && !entry.isDerived() && keys.contains(Key.of(entry.key()))) {
         throw refusal(
             number,
-            nameOf(entry.key()) + " has been changed again since, by change " + entry.number());
+            SafeText.brief(entry.key())
+                + " has been changed again since, by change "
+                + entry.number());
       }
     }
   }
@@ -158,15 +160,18 @@ final class UndoPlans {
     for (HistoryEntry entry : entries) {
       String old = entry.oldValue();
       if (old == null) {
-        throw refusal(number, nameOf(entry.key()) + " had no value before it");
+        throw refusal(number, SafeText.brief(entry.key()) + " had no value before it");
       } else if (old.contains("${")) {
         throw refusal(
             number,
-            "the earlier value of " + nameOf(entry.key()) + " is known only as a placeholder");
+            "the earlier value of "
+                + SafeText.brief(entry.key())
+                + " is known only as a placeholder");
       }
-      earlier.add(Admission.entry(entry.key().toString(), whole(number, entry.key(), old)));
+      earlier.add(Admission.entry(entry.key(), whole(number, Key.of(entry.key()), old)));
       if (!has(admission.own(), entry) && !has(admission.view(), entry)) {
-        throw refusal(number, nameOf(entry.key()) + " does not have the value of that edit now");
+        throw refusal(
+            number, SafeText.brief(entry.key()) + " does not have the value of that edit now");
       }
     }
     List<OverrideEntry> added = admission.admit(earlier, false, OverrideEntry.NEVER);
@@ -187,7 +192,7 @@ final class UndoPlans {
   }
 
   private static boolean has(Snapshot tree, HistoryEntry entry) {
-    return matches(entry.newValue(), tree.node(entry.key()).value());
+    return matches(entry.newValue(), tree.node(Key.of(entry.key())).value());
   }
 
   /** A value that the history has only in part is taken to match any. */
@@ -204,12 +209,13 @@ final class UndoPlans {
     for (HistoryEntry entry : entries) {
       HistoryEntry.Persisted persisted = entry.persisted();
       if (persisted != null) {
-        changed.put(entry.key(), persisted);
+        changed.put(Key.of(entry.key()), persisted);
         if (persisted.oldValue() != null) {
           LayerEntry old =
               Admission.entry(
-                  entry.key().toString(), whole(number, entry.key(), persisted.oldValue()));
-          earlier.put(entry.key(), admission.admit(List.of(old), true, OverrideEntry.NEVER).get(0));
+                  entry.key(), whole(number, Key.of(entry.key()), persisted.oldValue()));
+          earlier.put(
+              Key.of(entry.key()), admission.admit(List.of(old), true, OverrideEntry.NEVER).get(0));
         }
       }
     }
