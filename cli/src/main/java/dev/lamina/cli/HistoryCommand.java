@@ -5,7 +5,6 @@ import dev.lamina.runtime.internal.notify.AuditLines;
 import dev.lamina.runtime.internal.state.AuditFile;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -40,7 +39,7 @@ final class HistoryCommand extends JvmCommand {
     } else if (jvmFlags.isGiven()) {
       throw badUsage("give --state or a running JVM, not both");
     } else if (!Files.isDirectory(state)) {
-      throw new NoSuchFileException(state.toString());
+      throw new IOException(state + " is no folder; give the one that the option state names");
     }
     AuditFile file = new AuditFile(state);
     AuditLines.Content content = AuditLines.read(file, entry -> true);
@@ -49,9 +48,8 @@ final class HistoryCommand extends JvmCommand {
     if (content.skipped() > 0) {
       warn(
           file.path()
-              + ": warning: it has "
-              + content.skipped()
-              + " torn, damaged or of a later format among its lines; the others are shown");
+              + ": warning: lines that are torn or of a later format are left out: "
+              + content.skipped());
     } else if (!file.exists()) {
       warn("There is no " + file.path() + ", so no change has been recorded in this folder.");
     }

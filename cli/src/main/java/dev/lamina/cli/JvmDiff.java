@@ -134,10 +134,11 @@ final class JvmDiff {
             .toList()) {
       List<Held> present =
           byJvm.values().stream().flatMap(keys -> Stream.ofNullable(keys.get(key))).toList();
-      List<DiffReport.Value> values = valuesOf(key, present);
       if (present.stream().noneMatch(Held::isOfInterest)) {
         continue;
-      } else if (values.stream().anyMatch(value -> value.group() > 1)) {
+      }
+      List<DiffReport.Value> values = valuesOf(key, present);
+      if (values.stream().anyMatch(value -> value.group() > 1)) {
         differences.add(new DiffReport.Difference(present.get(0).key.key(), values));
       } else if (present.stream().anyMatch(held -> held.digest == null)) {
         notCompared.add(present.get(0).key.key());

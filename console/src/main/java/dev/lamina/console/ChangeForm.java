@@ -8,6 +8,7 @@ import java.awt.Dimension;
 import java.awt.Font;
 import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
+import java.awt.GridLayout;
 import java.awt.Insets;
 import java.util.List;
 import java.util.function.Predicate;
@@ -33,7 +34,7 @@ final class ChangeForm {
   private final Refresher refresher;
   private final ValueInput value;
   private final JPanel panel = new JPanel(new BorderLayout(0, 6));
-  private final JPanel fields = new JPanel(new GridBagLayout());
+
   private final JTextField name = new JTextField();
   private final JComboBox<String> duration =
       new JComboBox<>(new String[] {"1m", "10m", "1h", "8h", UNTIL_UNDONE, ACROSS_RESTARTS});
@@ -67,13 +68,18 @@ final class ChangeForm {
     duration.setFont(duration.getFont().deriveFont(Font.PLAIN));
     duration.setSelectedItem("10m");
     duration.setToolTipText("Choose, or type a time such as 45s or 1h30m");
-    addField(isKey ? "Key" : "Logger", 'E', name, 3);
-    addField(isKey ? "Value" : "Level", 'V', value.component(), isKey ? 2 : 0);
-    addField("Lasts", 'L', duration, 0);
-    addField("Reason", 'R', reason, 2);
-    fields.add(apply, cell(0, 6));
-    fields.add(undo, cell(0, 0));
-    answer.component().setPreferredSize(new Dimension(0, answer.heightOf(3)));
+    JPanel what = new JPanel(new GridBagLayout());
+    addField(what, isKey ? "Key" : "Logger", 'E', name, 3);
+    addField(what, isKey ? "Value" : "Level", 'V', value.component(), isKey ? 2 : 0);
+    addField(what, "Lasts", 'L', duration, 0);
+    JPanel why = new JPanel(new GridBagLayout());
+    addField(why, "Reason", 'R', reason, 1);
+    why.add(apply, cell(0, 6));
+    why.add(undo, cell(0, 0));
+    JPanel fields = new JPanel(new GridLayout(2, 1, 0, 4));
+    fields.add(what);
+    fields.add(why);
+    answer.component().setPreferredSize(new Dimension(0, answer.heightOf(2)));
     answer.blendIn();
     answer.show(hint);
     panel.setBorder(BorderFactory.createEmptyBorder(6, 6, 6, 6));
@@ -203,7 +209,8 @@ final class ChangeForm {
     return name.getText().strip();
   }
 
-  private void addField(String title, char mnemonic, JComponent field, int weight) {
+  private static void addField(
+      JPanel fields, String title, char mnemonic, JComponent field, int weight) {
     JLabel label = PlainText.label(title);
     label.setLabelFor(field);
     label.setDisplayedMnemonic(mnemonic);

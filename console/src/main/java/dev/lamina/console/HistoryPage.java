@@ -25,7 +25,7 @@ final class HistoryPage implements Page {
   private static final List<Column<HistoryEntry>> COLUMNS =
       List.of(
           new Column<>("#", 4, entry -> entry.number() == 0 ? "" : String.valueOf(entry.number())),
-          new Column<>("Time", 16, entry -> PlainText.localTime(entry.time())),
+          new Column<>("Time", 16, entry -> PlainText.localTime(entry.time()), true),
           new Column<>("Action", 7, HistoryEntry::action),
           new Column<>("Key", 18, HistoryEntry::key),
           new Column<>("Old", 9, entry -> valueOf(entry, entry.oldValue())),

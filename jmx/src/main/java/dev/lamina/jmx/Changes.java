@@ -66,6 +66,7 @@ final class Changes {
     if (request.action() == ChangeRequest.Action.UNSET && change.replaced().isEmpty()) {
       notes.add(0, "It had no override in effect.");
     }
+    engine.history().auditProblems().forEach(problem -> notes.add(problem.toString()));
     List<Key> first = keys.stream().limit(MOST_KEYS).toList();
     List<KeyReport> reports =
         trial == null

@@ -17,7 +17,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -121,7 +124,7 @@ class AuditTest {
   void aFileThatCannotBeWrittenStopsNothingAndGetsTheRecordsLater() throws Exception {
     Files.createDirectories(file());
     app.start(folder, "{}", STATE);
-    app.call("set", "a", "1");
+    assertThat(app.call("set", "a", "1")).contains("warning: the audit file is not up to date");
     assertThat(app.read("Healthy")).isEqualTo(true);
     assertThat(app.lines("Problems"))
         .singleElement()
@@ -151,6 +154,20 @@ class AuditTest {
   }
 
   @Test
+  void aChangeOfMoreKeysThanAreKeptSaysSoAndIsNotUndoneInPart() throws Exception {
+    String many =
+        IntStream.range(0, 1200)
+            .mapToObj(i -> "\"k" + i + "\": \"old\"")
+            .collect(Collectors.joining(",", "{", "}"));
+    app.start(folder, many);
+    Files.writeString(folder.resolve("appsettings.json"), many.replace("old", "new"));
+    app.call("reload");
+
+    assertThat(app.lines("HistoryLines")[0]).endsWith("[#1, 1000 of its 1200 keys]");
+    assertThat(refusal(() -> app.call("undo", ""))).contains("does not have all of its keys");
+  }
+
+  @Test
   void theAppsOwnChangeIsWrittenWithoutAnybodyLooking() throws Exception {
     app.start(folder, "{}", STATE);
     new ConfigView(app.engine).overrides().set("a", "1");
@@ -170,7 +187,8 @@ class AuditTest {
             () ->
                 app.client()
                     .change(
-                        ChangeRequest.set("token", "MARKthird").with("to MARKthird", false, false)))
+                        ChangeRequest.setAll(Map.of("args:0", "--password", "args:1", "MARKthird"))
+                            .with("to MARKthird", false, false)))
         .hasMessageContaining("outside");
 
     assertThat(Files.readString(file()) + app.log)

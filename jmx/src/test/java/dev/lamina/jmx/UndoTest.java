@@ -20,6 +20,7 @@ class UndoTest {
       "{\"size\": 1, \"name\": \"a\", \"url\": \"x/${name}\", \"password\": \"first\"}";
 
   @RegisterExtension final EngineWithMBeans app = new EngineWithMBeans();
+  @RegisterExtension final EngineWithMBeans other = new EngineWithMBeans();
   @TempDir Path folder;
 
   private String undo(String number) throws Exception {
@@ -125,11 +126,44 @@ class UndoTest {
     app.call("set", "other", "c");
     app.restart(folder, "state=state");
 
-    assertThat(refusal(() -> undo(""))).contains("change 5 has ended with the run");
+    assertThat(refusal(() -> undo(""))).contains("has persisted nothing");
     undo("2");
     undo("4");
     app.restart(folder, "state=state");
     assertThat(app.call("get", "size") + app.call("get", "name")).isEqualTo("2b");
+  }
+
+  @Test
+  void inASharedFolderItPutsBackWhatTheFileHadAndLeavesWhatAnotherHasWrittenSince()
+      throws Exception {
+    app.start(folder, FILE, "state=state");
+    other.start(folder, FILE, "state=state");
+    Path stored = folder.resolve("state/overrides.json");
+    other.call("persist", "name", "theirs");
+
+    app.call("persist", "name", "ours");
+    undo("");
+    assertThat(stored).content().contains("theirs");
+    app.call("unset", "name");
+    undo("");
+    assertThat(stored).content().contains("theirs");
+
+    app.call("persist", "name", "ours");
+    other.call("persist", "name", "later");
+    assertThat(undo(""))
+        .contains("name = a", "Another process has changed name in the state folder");
+    assertThat(stored).content().contains("later");
+  }
+
+  @Test
+  void anEmptiedListReturnsAndItsVerdictNamesTheOverriddenItems() throws Exception {
+    app.start(folder, "{\"hosts\": [\"a\", \"b\"]}");
+    Live<String[]> hosts = app.live("hosts", String[].class);
+    edit("{\"hosts\": []}");
+
+    undo("");
+    assertThat(hosts.get()).containsExactly("a", "b");
+    assertThat(app.call("unset", "hosts")).contains("with the overrides of hosts:0, hosts:1");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.lamina.cli.client;
 
 import dev.lamina.jmx.client.ConnectedMBeans;
 import dev.lamina.jmx.client.RemoteMBeans;
+import dev.lamina.jmx.report.Failure;
 import dev.lamina.runtime.internal.watch.Threads;
 import java.io.IOException;
 import java.net.MalformedURLException;
@@ -45,12 +46,12 @@ final class ConnectorJvm implements RunningJvm {
       return new ConnectorJvm(attempt.get(CONNECT_SECONDS, TimeUnit.SECONDS));
     } catch (ExecutionException e) {
       if (e.getCause() instanceof SecurityException) {
-        throw new IOException(
+        throw new Failure.Thrown(
+            Failure.Kind.FORBIDDEN,
             address
                 + (user == null
                     ? " needs a login; give --user"
-                    : " refuses the user or the password"),
-            e);
+                    : " refuses the user or the password"));
       }
       throw new IOException("can't connect to " + address + ": " + ConnectedMBeans.rootCause(e), e);
     } catch (TimeoutException | InterruptedException e) {

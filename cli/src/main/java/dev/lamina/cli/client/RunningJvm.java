@@ -1,6 +1,7 @@
 package dev.lamina.cli.client;
 
 import dev.lamina.jmx.client.RemoteMBeans;
+import dev.lamina.jmx.report.Failure;
 import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ public interface RunningJvm extends RemoteMBeans, Closeable {
       at(address, null, null).close();
       return false;
     } catch (IOException e) {
-      return e.getCause() != null && e.getCause().getCause() instanceof SecurityException;
+      return e instanceof Failure.Thrown known && known.failure().kind() == Failure.Kind.FORBIDDEN;
     }
   }
 

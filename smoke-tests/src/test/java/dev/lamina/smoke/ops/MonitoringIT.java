@@ -36,7 +36,7 @@ class MonitoringIT {
             .toList();
     box.compile(Repl.SOURCE).write("exporter.yaml", blocks.get(0));
     int port;
-    try (ServerSocket free = new ServerSocket(0, 0, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket free = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
     Jvm app =

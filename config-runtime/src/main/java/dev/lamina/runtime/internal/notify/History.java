@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
@@ -95,8 +96,7 @@ public final class History {
     for (Key key : diff.changed()) {
       Node old = before.node(key);
       Node now = after.node(key);
-      keys.putIfAbsent(
-          key, new Sides(old, now, old.written() != null && old.written().equals(now.written())));
+      keys.putIfAbsent(key, new Sides(old, now, Objects.equals(old.written(), now.written())));
     }
   }
 
@@ -111,13 +111,7 @@ public final class History {
     boolean isEdit = cause.action().equals(HistoryEntry.RELOAD);
     KeyChange.Header header =
         new KeyChange.Header(cause, now(), version, isEdit ? errors.size() : named.size());
-    String why =
-        cause.action()
-            + ": "
-            + errors.stream()
-                .map(Fault::message)
-                .collect(Collectors.joining("; "))
-                .replaceAll(" {2,}", " ");
+
     Stream<KeyChange> keys =
         isEdit
             ? errors.stream()
@@ -131,8 +125,26 @@ public final class History {
             : named.stream()
                 .map(
                     key ->
-                        KeyChange.ofRefusal(header, current.node(key), cause.caller().host(), why));
+                        KeyChange.ofRefusal(
+                            header,
+                            current.node(key),
+                            cause.caller().host(),
+                            whyRefused(cause, key, errors)));
     RecordedChange unused = add(keys.toList(), refusals);
+  }
+
+  /** A fault of another key of the change is named with that key. */
+  private static String whyRefused(Cause cause, Key key, List<Fault> errors) {
+    return cause.action()
+        + ": "
+        + errors.stream()
+            .map(
+                fault ->
+                    fault.key().isEmpty() || Key.of(fault.key()).equals(key)
+                        ? fault.message()
+                        : fault.key() + ": " + fault.message())
+            .collect(Collectors.joining("; "))
+            .replaceAll(" {2,}", " ");
   }
 
   private synchronized RecordedChange add(List<KeyChange> keys, AtomicLong count) {
@@ -173,6 +185,15 @@ public final class History {
     if (audit != null) {
       audit.flush();
     }
+  }
+
+  /** Returns the warnings on the audit file, which an operator's answer repeats. */
+  public List<Fault> auditProblems() {
+    List<Fault> problems = new ArrayList<>();
+    if (audit != null) {
+      audit.addProblems(problems);
+    }
+    return problems;
   }
 
   /** Returns the latest entries, those of earlier runs too, oldest first. */

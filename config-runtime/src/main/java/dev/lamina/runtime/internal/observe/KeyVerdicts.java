@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.observe;
 
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.override.PersistedOverrides;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
@@ -13,11 +14,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the keys of one version of the tree mean for their readers. */
 public final class KeyVerdicts {
+  private static final int MOST_ITEMS_NAMED = 10;
+
   private final Snapshot own;
   private final Snapshot view;
   private final List<KeyReaders> ownReaders;
@@ -48,6 +52,18 @@ public final class KeyVerdicts {
    * Returns a verdict for each reader of a key, and {@code unread} with the nearest if it has none.
    */
   public List<Verdict> of(Key key) {
+    String items =
+        own.node(key).children().stream()
+            .filter(
+                item -> item.kind() == Layer.Kind.OVERRIDES && Names.index(item.key().name()) >= 0)
+            .limit(MOST_ITEMS_NAMED)
+            .map(item -> item.key().toString())
+            .collect(Collectors.joining(", "));
+    String note = items.isEmpty() ? "" : "with the overrides of " + items;
+    return withNearest(key).stream().map(verdict -> verdict.withNote(note)).toList();
+  }
+
+  private List<Verdict> withNearest(Key key) {
     List<Verdict> verdicts = known(key);
     if (!verdicts.isEmpty() && !key.startsWith(Key.of("Logging"))) {
       // There may be further readers. Loggers are found whenever they were made.

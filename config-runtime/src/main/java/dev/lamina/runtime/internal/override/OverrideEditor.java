@@ -53,7 +53,7 @@ public final class OverrideEditor {
     this.retries = retries;
     this.notifier = notifier;
     this.sets = new SetPlans(inEffect, committer, scheduler, environments);
-    this.undos = new UndoPlans(notifier.history(), scheduler);
+    this.undos = new UndoPlans(notifier.history(), inEffect, scheduler);
   }
 
   public OverrideChange make(Caller caller, ChangeRequest request) {
@@ -69,7 +69,7 @@ public final class OverrideEditor {
   public OverrideChange make(
       Caller caller, ChangeRequest request, Function<OverrideChange, Objections> judge) {
     Admission admission = new Admission(inEffect.rules, committer.snapshot(), shown.get(), caller);
-    Cause cause = causeOf(request, admission);
+    Cause cause = causeOf(request, admission, false);
     try {
       OverridePlan.Maker plan =
           switch (request.action()) {
@@ -87,7 +87,7 @@ public final class OverrideEditor {
       return request.isDryRun() ? tried : commit(caller, plan, objections);
     } catch (Refusal refusal) {
       if (!request.isDryRun()) {
-        notifier.refused(cause, refusal.faults, committer.version());
+        notifier.refused(causeOf(request, admission, true), refusal.faults, committer.version());
         flushForOperator(caller);
       }
       throw asArgumentException(refusal);
@@ -98,20 +98,23 @@ public final class OverrideEditor {
   public void takeBack(Caller caller, OverrideChange change, String reason) {
     Admission admission = new Admission(inEffect.rules, committer.snapshot(), shown.get(), caller);
     Cause cause =
-        causeOf(ChangeRequest.undo(change.number()).with(reason, false, false), admission);
+        causeOf(ChangeRequest.undo(change.number()).with(reason, false, false), admission, false);
     try {
       OverrideChange unused =
           commit(
               caller,
-              undos.putBack(change.number(), change.swaps, cause, admission),
+              undos.putBack(change.number(), change.swaps, change.plan.stored(), cause, admission),
               leftAlone -> List.of());
     } catch (Refusal refusal) {
       throw asArgumentException(refusal);
     }
   }
 
-  /** The reason may quote a secret that is being set, and that no tree has if it is refused. */
-  private static Cause causeOf(ChangeRequest request, Admission admission) {
+  /**
+   * The reason may quote a secret that is being set. If the change is refused, no tree can tell
+   * which of its values are secret, so all but the shortest are taken to be.
+   */
+  private static Cause causeOf(ChangeRequest request, Admission admission, boolean isRefused) {
     List<Key> keys = new ArrayList<>();
     String reason = request.reason().strip();
     for (ChangeRequest.Value one : request.values()) {
@@ -119,7 +122,8 @@ public final class OverrideEditor {
       keys.add(key);
       if (!reason.isEmpty()
           && !one.value().isEmpty()
-          && Masking.holdsSecret(admission.view().node(key), one.value())) {
+          && ((isRefused && one.value().length() > 3)
+              || Masking.holdsSecret(admission.view().node(key), one.value()))) {
         reason = reason.replace(one.value(), Credentials.MASK);
       }
     }
@@ -157,7 +161,7 @@ public final class OverrideEditor {
     if (!plan.cause().keys().isEmpty()) {
       swaps = inEffect.commit(plan, objections);
       recorded = Objects.requireNonNull(notifier.history().lastCommitted());
-      undos.keep(recorded, swaps);
+      undos.keep(recorded, swaps, plan.stored());
     }
     retries.commitWaiting();
     return new OverrideChange(plan, swaps, null, recorded);

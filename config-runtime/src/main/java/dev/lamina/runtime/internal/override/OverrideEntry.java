@@ -3,12 +3,14 @@ package dev.lamina.runtime.internal.override;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.secrets.Masking;
+import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,16 @@ record OverrideEntry(LayerEntry entry, Caller caller, Instant time, long expires
 
   Key key() {
     return entry.key();
+  }
+
+  SavedOverride toSaved() {
+    return new SavedOverride(
+        key().toString(),
+        Objects.requireNonNull(entry.value()),
+        entry.isSecret(),
+        caller.user(),
+        caller.host(),
+        time);
   }
 
   private @Nullable Duration timeLeft(long now) {

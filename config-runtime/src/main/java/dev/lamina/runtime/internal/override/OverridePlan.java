@@ -1,18 +1,17 @@
 package dev.lamina.runtime.internal.override;
 
-import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.notify.Cause;
 import java.util.List;
 
 /**
  * The overrides as a change would leave them.
  *
- * @param erased the keys to take out of the state folder, where another JVM may have put them
+ * @param stored what changes in the state folder
  * @param notes sentences for the operator
  * @param undone the number of the change that it takes back, or 0
  */
 record OverridePlan(
-    Cause cause, OverrideSets next, List<Key> erased, List<String> notes, long undone) {
+    Cause cause, OverrideSets next, List<StoredSwap> stored, List<String> notes, long undone) {
   OverridePlan(Cause cause, OverrideSets next) {
     this(cause, next, List.of(), List.of(), 0);
   }

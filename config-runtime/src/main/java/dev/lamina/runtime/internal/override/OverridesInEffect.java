@@ -11,7 +11,7 @@ import dev.lamina.runtime.internal.notify.Cause;
 import dev.lamina.runtime.internal.notify.HistoryEntry;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
-import dev.lamina.runtime.internal.secrets.Credentials;
+import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -22,10 +22,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The runtime and persisted overrides. All that changes them needs the committer's lock. */
@@ -54,35 +53,16 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
       return objections.to(leftAlone);
     }
 
-    private Stream<OverrideSets.Swap> ofPersisted() {
-      return swaps.stream()
-          .filter(swap -> !Objects.equals(swap.before().persisted(), swap.after().persisted()));
-    }
-
-    List<OverrideEntry> saved() {
-      return ofPersisted().flatMap(swap -> Stream.ofNullable(swap.after().persisted())).toList();
-    }
-
     @Override
     public Map<Key, HistoryEntry.Persisted> persisted() {
-      return ofPersisted()
-          .collect(
-              Collectors.toMap(
-                  OverrideSets.Swap::key,
-                  swap ->
-                      new HistoryEntry.Persisted(
-                          valueOf(swap.before().persisted()), valueOf(swap.after().persisted()))));
-    }
-
-    boolean touchesDisk() {
-      return !saved().isEmpty() || !plan.erased().isEmpty();
+      return plan.stored().stream().collect(Collectors.toMap(StoredSwap::key, StoredSwap::shown));
     }
 
     @Override
     public void persist(Snapshot candidate) {
       try {
-        if (store != null && touchesDisk()) {
-          store.update(saved(), plan.erased(), candidate);
+        if (store != null && !plan.stored().isEmpty()) {
+          store.update(plan.stored(), candidate);
         }
       } catch (IOException e) {
         throw new UncheckedIOException(e.getMessage(), e);
@@ -136,10 +116,9 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
     return current.withOverrides(List.of(overrides.persisted().layer, overrides.runtime().layer));
   }
 
-  private static @Nullable String valueOf(@Nullable OverrideEntry override) {
-    return override == null
-        ? null
-        : override.entry().isSecret() ? Credentials.MASK : override.entry().value();
+  /** Returns what the state folder has now for some keys. */
+  Map<Key, SavedOverride> stored(Predicate<Key> wanted) {
+    return store == null ? Map.of() : store.stored(wanted);
   }
 
   List<Fault> loadPersisted() {
@@ -164,8 +143,8 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
       throw new Refusal(explained(plan, trial.errors()));
     }
     try {
-      if (store != null && next.touchesDisk()) {
-        store.checkUpdate(next.saved(), withEdits.candidate());
+      if (store != null && !plan.stored().isEmpty()) {
+        store.checkUpdate(plan.stored(), withEdits.candidate());
       }
     } catch (IOException e) {
       throw new Refusal(String.valueOf(e.getMessage()));

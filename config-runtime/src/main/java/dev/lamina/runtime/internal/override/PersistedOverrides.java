@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
+import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.state.OverrideFile;
 import dev.lamina.runtime.internal.state.SavedOverride;
@@ -13,12 +14,13 @@ import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** The overrides in the {@code state} folder. Nothing that is wrong with them stops a start. */
 public final class PersistedOverrides {
@@ -68,44 +70,56 @@ public final class PersistedOverrides {
   }
 
   /**
-   * Returns the wanted keys among those that the file has now. Another JVM may have put them there,
-   * and the next start of this one would find them.
+   * Returns the wanted ones among those that the file has now. Another JVM may have put them there,
+   * and the next start of this one would find them. One that can't be decrypted has the mask as its
+   * value.
    */
-  synchronized List<Key> stored(Predicate<Key> wanted) {
-    Set<Key> keys = new LinkedHashSet<>(notInEffect);
+  synchronized Map<Key, SavedOverride> stored(Predicate<Key> wanted) {
+    Map<Key, SavedOverride> stored = new LinkedHashMap<>();
+    List<Key> keys = new ArrayList<>(notInEffect);
     try {
       keys.addAll(file.keys());
+      if (keys.stream().anyMatch(wanted)) {
+        file.load(new ArrayList<>()).forEach(saved -> stored.put(Key.of(saved.key()), saved));
+      }
     } catch (IOException unusable) {
       // No start takes anything from such a file either, and it must not keep a runtime override.
     }
-    return keys.stream().filter(wanted).toList();
+    keys.forEach(
+        key ->
+            stored.putIfAbsent(
+                key,
+                new SavedOverride(key.toString(), Credentials.MASK, true, "", "", Instant.EPOCH)));
+    stored.keySet().removeIf(wanted.negate());
+    return stored;
   }
 
   /** Returns once the change is on disk. The snapshot says which values are secret. */
-  synchronized void update(List<OverrideEntry> put, List<Key> remove, Snapshot snapshot)
-      throws IOException {
-    file.update(toSave(put, snapshot), remove);
-    List<Key> replaced = new ArrayList<>(remove);
-    put.forEach(override -> replaced.add(override.key()));
-    notInEffect.removeAll(replaced);
-    problems.removeIf(fault -> fault.key().isEmpty() || replaced.contains(Key.of(fault.key())));
+  synchronized void update(List<StoredSwap> swaps, Snapshot snapshot) throws IOException {
+    List<Key> keys = swaps.stream().map(StoredSwap::key).toList();
+    file.update(toSave(swaps, snapshot), keys);
+    notInEffect.removeAll(keys);
+    problems.removeIf(fault -> fault.key().isEmpty() || keys.contains(Key.of(fault.key())));
   }
 
-  void checkUpdate(List<OverrideEntry> put, Snapshot snapshot) throws IOException {
-    file.checkUpdate(toSave(put, snapshot));
+  void checkUpdate(List<StoredSwap> swaps, Snapshot snapshot) throws IOException {
+    file.checkUpdate(toSave(swaps, snapshot));
   }
 
-  private static List<SavedOverride> toSave(List<OverrideEntry> put, Snapshot snapshot) {
-    List<SavedOverride> saved = new ArrayList<>();
-    for (OverrideEntry override : put) {
-      String value = Objects.requireNonNull(override.entry().value());
-      boolean isSecret = Masking.holdsSecret(snapshot.node(override.key()), value);
-      Caller by = override.caller();
-      saved.add(
-          new SavedOverride(
-              override.key().toString(), value, isSecret, by.user(), by.host(), override.time()));
-    }
-    return saved;
+  private static List<SavedOverride> toSave(List<StoredSwap> swaps, Snapshot snapshot) {
+    return swaps.stream()
+        .flatMap(swap -> Stream.ofNullable(swap.after()))
+        .map(
+            one ->
+                new SavedOverride(
+                    one.key(),
+                    one.value(),
+                    one.secret()
+                        || Masking.holdsSecret(snapshot.node(Key.of(one.key())), one.value()),
+                    one.user(),
+                    one.host(),
+                    one.time()))
+        .toList();
   }
 
   synchronized List<Fault> problems() {

@@ -7,13 +7,16 @@ import dev.lamina.runtime.internal.notify.Cause;
 import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.source.FixedSources;
 import dev.lamina.runtime.internal.source.Reading;
+import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -57,8 +60,18 @@ final class SetPlans {
     return sets -> {
       List<Key> hidden =
           cause.keys().stream().flatMap(key -> sets.runtime().withItems(key).stream()).toList();
+      Map<Key, SavedOverride> onDisk = inEffect.stored(Set.copyOf(cause.keys())::contains);
+      Map<Key, StoredSwap> stored = new LinkedHashMap<>();
+      added.forEach(
+          one ->
+              stored.put(
+                  one.key(), new StoredSwap(one.key(), onDisk.get(one.key()), one.toSaved())));
       return new OverridePlan(
-          cause, new OverrideSets(sets.runtime().without(hidden), sets.persisted().with(added)));
+          cause,
+          new OverrideSets(sets.runtime().without(hidden), sets.persisted().with(added)),
+          List.copyOf(stored.values()),
+          List.of(),
+          0);
     };
   }
 
@@ -117,8 +130,8 @@ final class SetPlans {
   /** Removes the overrides that fit the test, among these keys and among those on disk. */
   private OverridePlan remove(
       Cause cause, OverrideSets sets, List<Key> candidates, Predicate<Key> isRemoved) {
-    Set<Key> stored =
-        new LinkedHashSet<>(inEffect.store == null ? List.of() : inEffect.store.stored(isRemoved));
+    Map<Key, SavedOverride> onDisk = inEffect.stored(isRemoved);
+    Set<Key> stored = new LinkedHashSet<>(onDisk.keySet());
     List<Key> atRuntime = new ArrayList<>();
     for (Key key : candidates.stream().filter(isRemoved).toList()) {
       OverrideSets.OfKey overrides = sets.get(key);
@@ -142,7 +155,7 @@ final class SetPlans {
     return new OverridePlan(
         cause.withKeys(keys),
         new OverrideSets(sets.runtime().without(keys), sets.persisted().without(keys)),
-        List.copyOf(stored),
+        stored.stream().map(key -> new StoredSwap(key, onDisk.get(key), null)).toList(),
         notes,
         0);
   }

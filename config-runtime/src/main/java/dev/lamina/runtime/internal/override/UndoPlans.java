@@ -9,6 +9,7 @@ import dev.lamina.runtime.internal.notify.RecordedChange;
 import dev.lamina.runtime.internal.override.OverrideSets.OfKey;
 import dev.lamina.runtime.internal.override.OverrideSets.Swap;
 import dev.lamina.runtime.internal.secrets.Credentials;
+import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.text.SafeText;
 import dev.lamina.runtime.internal.tree.LayerEntry;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -35,20 +36,23 @@ final class UndoPlans {
   private static final long MOST_CHARACTERS = 1 << 20;
 
   private final History history;
+  private final OverridesInEffect inEffect;
   private final Scheduler scheduler;
 
   // This object's monitor guards these.
   private final Deque<Kept> kept = new ArrayDeque<>();
   private long characters;
 
-  private record Kept(RecordedChange change, List<Swap> swaps, long characters) {}
+  private record Kept(
+      RecordedChange change, List<Swap> swaps, List<StoredSwap> stored, long characters) {}
 
-  UndoPlans(History history, Scheduler scheduler) {
+  UndoPlans(History history, OverridesInEffect inEffect, Scheduler scheduler) {
+    this.inEffect = inEffect;
     this.history = history;
     this.scheduler = scheduler;
   }
 
-  synchronized void keep(RecordedChange change, List<Swap> swaps) {
+  synchronized void keep(RecordedChange change, List<Swap> swaps, List<StoredSwap> stored) {
     long size =
         swaps.stream()
             .flatMap(
@@ -60,18 +64,17 @@ final class UndoPlans {
                         swap.after().persisted()))
             .mapToLong(one -> one == null ? 0 : 100 + String.valueOf(one.entry().value()).length())
             .sum();
-    kept.addLast(new Kept(change, swaps, size));
+    kept.addLast(new Kept(change, swaps, stored, size));
     characters += size;
     while (kept.size() > 1 && (characters > MOST_CHARACTERS || kept.size() > Limits.HISTORY)) {
       characters -= kept.removeFirst().characters;
     }
   }
 
-  private synchronized List<Swap> swapsOf(RecordedChange change) {
+  private synchronized Kept keptOf(RecordedChange change) {
     return kept.stream()
         .filter(one -> one.change == change)
         .findFirst()
-        .map(Kept::swaps)
         .orElseThrow(() -> refusal(change.number(), "it is too old for its values to be kept"));
   }
 
@@ -94,7 +97,8 @@ final class UndoPlans {
     boolean isEdit = entries.get(0).action().equals(HistoryEntry.RELOAD);
     RecordedChange ofThisRun = history.ofThisRun(number);
     if (!isEdit && ofThisRun != null) {
-      return putBack(number, swapsOf(ofThisRun), cause, admission);
+      Kept change = keptOf(ofThisRun);
+      return putBack(number, change.swaps, change.stored, cause, admission);
     } else if (entries.size() < entries.get(0).keysInChange()) {
       throw refusal(number, "the history does not have all of its keys");
     }
@@ -126,8 +130,11 @@ final class UndoPlans {
   }
 
   /** Puts back the overrides that a change of this run has replaced. */
-  OverridePlan.Maker putBack(long number, List<Swap> swaps, Cause cause, Admission admission) {
-    admission.requireAllowed(swaps.stream().map(Swap::key).toList());
+  OverridePlan.Maker putBack(
+      long number, List<Swap> swaps, List<StoredSwap> stored, Cause cause, Admission admission) {
+    admission.requireAllowed(
+        Stream.concat(swaps.stream().map(Swap::key), stored.stream().map(StoredSwap::key))
+            .toList());
     return sets -> {
       Map<Key, OfKey> wanted = new LinkedHashMap<>();
       List<String> notes = new ArrayList<>();
@@ -143,8 +150,39 @@ final class UndoPlans {
                   + " is past its end, and does not return.");
         }
       }
-      return plan(number, cause, sets, wanted, notes);
+      return plan(number, cause, sets, wanted, restorable(number, stored, notes), notes);
     };
+  }
+
+  /** The state folder is put back only where it still has what the change has left there. */
+  private List<StoredSwap> restorable(long number, List<StoredSwap> stored, List<String> notes) {
+    Map<Key, SavedOverride> onDisk =
+        stored.isEmpty()
+            ? Map.of()
+            : inEffect.stored(
+                stored.stream().map(StoredSwap::key).collect(Collectors.toSet())::contains);
+    List<StoredSwap> swaps = new ArrayList<>();
+    for (StoredSwap swap : stored) {
+      String before = StoredSwap.valueOf(swap.before());
+      String after = StoredSwap.valueOf(swap.after());
+      String now = StoredSwap.valueOf(onDisk.get(swap.key()));
+      if (Objects.equals(before, after) || Objects.equals(before, now)) {
+        continue;
+      }
+      if (!Objects.equals(now, after)) {
+        notes.add(
+            "Another process has changed "
+                + nameOf(swap.key())
+                + " in the state folder since, so that stays as it is.");
+      } else if (Credentials.MASK.equals(before)) {
+        throw refusal(
+            number,
+            "the earlier persisted value of " + nameOf(swap.key()) + " is known only masked");
+      } else {
+        swaps.add(swap.reversed());
+      }
+    }
+    return swaps;
   }
 
   private OfKey unexpired(OfKey overrides) {
@@ -186,6 +224,7 @@ final class UndoPlans {
           cause,
           sets,
           wanted,
+          List.of(),
           List.of(
               "The earlier values are overrides now. The edit itself stays, and a restart brings it back."));
     };
@@ -202,10 +241,11 @@ final class UndoPlans {
   }
 
   /** Of such a change, only what it has persisted or deleted is left. */
-  private static OverridePlan.Maker undoOfEarlierRun(
+  private OverridePlan.Maker undoOfEarlierRun(
       long number, List<HistoryEntry> entries, Cause cause, Admission admission) {
     Map<Key, HistoryEntry.Persisted> changed = new LinkedHashMap<>();
     Map<Key, OverrideEntry> earlier = new HashMap<>();
+    long process = entries.get(0).process();
     for (HistoryEntry entry : entries) {
       HistoryEntry.Persisted persisted = entry.persisted();
       if (persisted != null) {
@@ -223,20 +263,32 @@ final class UndoPlans {
       throw new Refusal(
           "change "
               + number
-              + " has ended with the run that it was made in, so there is nothing to undo");
+              + " was made in process "
+              + process
+              + " and has persisted nothing, so there is nothing to undo in this one");
     }
     admission.requireAllowed(List.copyOf(changed.keySet()));
     return sets -> {
       Map<Key, OfKey> wanted = new LinkedHashMap<>();
+      Map<Key, SavedOverride> onDisk = inEffect.stored(changed::containsKey);
+      List<StoredSwap> stored = new ArrayList<>();
       changed.forEach(
           (key, persisted) -> {
-            OverrideEntry now = sets.persisted().get(key);
-            if (!matches(persisted.newValue(), now == null ? null : now.entry().value())) {
+            if (!matches(persisted.newValue(), StoredSwap.valueOf(onDisk.get(key)))) {
               throw refusal(number, nameOf(key) + " has been changed again since");
             }
-            wanted.put(key, new OfKey(sets.runtime().get(key), earlier.get(key)));
+            OverrideEntry old = earlier.get(key);
+            wanted.put(key, new OfKey(sets.runtime().get(key), old));
+            stored.add(new StoredSwap(key, onDisk.get(key), old == null ? null : old.toSaved()));
           });
-      return plan(number, cause, sets, wanted, List.of());
+      return plan(
+          number,
+          cause,
+          sets,
+          wanted,
+          stored,
+          List.of(
+              "It was made in process " + process + ". If that still runs, it keeps its value."));
     };
   }
 
@@ -253,9 +305,18 @@ final class UndoPlans {
   }
 
   private static OverridePlan plan(
-      long number, Cause cause, OverrideSets sets, Map<Key, OfKey> wanted, List<String> notes) {
+      long number,
+      Cause cause,
+      OverrideSets sets,
+      Map<Key, OfKey> wanted,
+      List<StoredSwap> stored,
+      List<String> notes) {
     List<Key> keys =
-        wanted.keySet().stream().filter(key -> !sets.get(key).equals(wanted.get(key))).toList();
+        Stream.concat(
+                wanted.keySet().stream().filter(key -> !sets.get(key).equals(wanted.get(key))),
+                stored.stream().map(StoredSwap::key))
+            .distinct()
+            .toList();
     if (keys.isEmpty()) {
       throw new Refusal(
           "change "
@@ -263,16 +324,11 @@ final class UndoPlans {
               + " has nothing left in effect to undo; for an earlier change, give its number");
     }
     OverrideSets next = sets;
-    List<Key> erased = new ArrayList<>();
-    for (Key key : keys) {
-      OfKey overrides = Objects.requireNonNull(wanted.get(key));
-      next = next.with(key, overrides);
-      if (overrides.persisted() == null && sets.persisted().get(key) != null) {
-        erased.add(key);
-      }
+    for (Map.Entry<Key, OfKey> one : wanted.entrySet()) {
+      next = next.with(one.getKey(), one.getValue());
     }
     return new OverridePlan(
-        cause.withKeys(keys).withNote("undoes change " + number), next, erased, notes, number);
+        cause.withKeys(keys).withNote("undoes change " + number), next, stored, notes, number);
   }
 
   private static Refusal refusal(long number, String why) {

@@ -49,7 +49,7 @@ public final class Credentials {
     if (hasAny(text, "@") || text.contains("://")) {
       UrlCredentials.mark(text, hidden);
     }
-    if (hasAny(text, isValue ? "=%\"' \t:<" : "=%\"' \t")) {
+    if (hasAny(text, isValue ? "=%\"' \t:<," : "=%\"' \t")) {
       NamedCredentials.mark(text, isValue, hidden);
     }
     if (hasAny(text, " $({")

@@ -83,6 +83,8 @@ final class NamedCredentials {
       markPair(start, end, skip(skip(quote + 1, SPACE) + 1, SPACE), ";");
     } else if (charAt(start) == '-' && next > end && (start == 0 || isSpaceOrQuote(start - 1))) {
       markFlag(start, end, next);
+    } else if (charAt(start) == '-' && charAt(isQuote(end) ? end + 1 : end) == ',') {
+      markFlagInList(start, end, skip(end + (isQuote(end) ? 2 : 1), SPACE));
     } else if (isValue && charAt(end) == ':' && startsHeader(start, end)) {
       markPair(start, end, skip(end + 1, " \t"), isQuote(start - 1) ? before + "\n" : "\n");
     } else if (isValue && before == '<' && charAt(end) == '>') {
@@ -117,6 +119,13 @@ final class NamedCredentials {
       }
     } else if (!text.startsWith("--", value)) {
       markPair(start, end, value, SPACE);
+    }
+  }
+
+  /** A list may be written as one value, in which the item after a flag is that flag's. */
+  private void markFlagInList(int start, int end, int value) {
+    if (!text.startsWith("--", isQuote(value) ? value + 1 : value)) {
+      markPair(start, end, value, ",");
     }
   }
 
