@@ -191,16 +191,25 @@ final class Changes {
   }
 
   ChangeReport reload(String reason) {
+    long lastNumber =
+        engine.historyEntries().stream().mapToLong(HistoryEntry::number).max().orElse(0);
     long before = engine.version();
     Snapshot old = engine.snapshot();
     ListenerResults listeners = engine.reloadForOperator(reason.strip());
     long after = engine.version();
     Set<Key> changed = new Diff(old, engine.snapshot()).changed();
     List<Key> first = changed.stream().limit(MOST_KEYS).toList();
+    long number =
+        engine.historyEntries().stream()
+            .filter(
+                entry -> entry.action().equals(HistoryEntry.RELOAD) && entry.number() > lastNumber)
+            .mapToLong(HistoryEntry::number)
+            .max()
+            .orElse(0);
     return new ChangeReport(
         HistoryEntry.RELOAD,
         false,
-        0,
+        number,
         0,
         after,
         (after == before ? "no change" : "changed") + "; the version is " + after,

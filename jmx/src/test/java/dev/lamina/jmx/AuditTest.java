@@ -61,7 +61,7 @@ class AuditTest {
     assertThat(List.of(stat("Changes"), stat("Refusals"), stat("Errors")))
         .containsExactly(2L, 2L, 1L);
     Files.writeString(folder.resolve("appsettings.json"), "{\"size\": 3}");
-    app.client().reload("deploy");
+    assertThat(app.client().reload("deploy").number()).isEqualTo(5);
     assertThat(size.get()).isEqualTo(3);
     String[] before = app.lines("HistoryLines");
 

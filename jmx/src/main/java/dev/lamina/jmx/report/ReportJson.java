@@ -31,6 +31,9 @@ public final class ReportJson {
   /** The version of the reports, and of all that {@code --json} prints. */
   public static final int FORMAT = 1;
 
+  /** The JDK makes them anew at each call, which is slow for a long list. */
+  private static final Map<Class<?>, List<RecordComponent>> COMPONENTS = new ConcurrentHashMap<>();
+
   private ReportJson() {}
 
   /** Returns one line. It takes records, maps, lists and plain values. */
@@ -58,9 +61,6 @@ public final class ReportJson {
     }
     return members;
   }
-
-  /** The JDK makes them anew at each call, which is slow for a long list. */
-  private static final Map<Class<?>, List<RecordComponent>> COMPONENTS = new ConcurrentHashMap<>();
 
   private static List<RecordComponent> componentsOf(Class<?> type) {
     return COMPONENTS.computeIfAbsent(

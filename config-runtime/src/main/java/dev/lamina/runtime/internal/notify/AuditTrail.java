@@ -1,6 +1,5 @@
 package dev.lamina.runtime.internal.notify;
 
-import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.state.AuditFile;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.ProblemSource;
@@ -18,12 +17,14 @@ import org.jspecify.annotations.Nullable;
  * slow or full disk holds up no change. The file gives the numbers, since other JVMs may share it.
  */
 final class AuditTrail implements ProblemSource {
-  private static final int MOST_WAITING = 10 * Limits.HISTORY;
+  /** Each key takes up to a kilobyte while it waits. */
+  private final int mostWaiting =
+      (int) Math.min(10_000, Runtime.getRuntime().maxMemory() / (16 << 10));
 
   private final AuditFile file;
   private final Supplier<Snapshot> operatorsTree;
   private final Instant start = Instant.ofEpochMilli(System.currentTimeMillis());
-  private final LatestChanges waiting = new LatestChanges(MOST_WAITING);
+  private final LatestChanges waiting = new LatestChanges(mostWaiting);
   private final AtomicLong lost = new AtomicLong();
   private volatile @Nullable String failure;
 
@@ -105,7 +106,7 @@ final class AuditTrail implements ProblemSource {
           Fault.warning(
               "",
               "",
-              "the audit file lacks some changes, since more than 10,000 were waiting to be written"));
+              "the audit file lacks some changes, since too many were waiting to be written"));
     }
   }
 }

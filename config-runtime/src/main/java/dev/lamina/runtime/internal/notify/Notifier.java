@@ -14,6 +14,7 @@ import dev.lamina.runtime.internal.watch.Scheduler;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -59,17 +60,21 @@ public final class Notifier {
   private final class Writing implements Listeners.Filter, Listeners.Call {
     private final AuditTrail audit;
 
+    /** One call writes all that waits, and each further one would only hold two snapshots. */
+    private final AtomicBoolean isQueued = new AtomicBoolean();
+
     Writing(AuditTrail audit) {
       this.audit = audit;
     }
 
     @Override
-    public Listeners.Call callFor(Event event) {
-      return this;
+    public Listeners.@Nullable Call callFor(Event event) {
+      return isQueued.getAndSet(true) ? null : this;
     }
 
     @Override
     public void run() {
+      isQueued.set(false);
       audit.flush();
       List<Fault> unused = problems.logNew();
     }
