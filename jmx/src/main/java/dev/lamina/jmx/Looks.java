@@ -62,7 +62,8 @@ final class Looks {
       return new Selection(verdicts.unreadAmong(nodes), reporter, List.of(whatIsNotSeen()));
     }
     boolean isBare =
-        verdicts.view().layersOf(Layer.Kind.FILE, Layer.Kind.STORE, Layer.Kind.OBSERVED).isEmpty();
+        verdicts.view().layersOf(Layer.Kind.FILE, Layer.Kind.STORE, Layer.Kind.OBSERVED).stream()
+            .allMatch(layer -> layer.size() == 0);
     return new Selection(
         nodes, reporter, isBare && request.key().isBlank() ? List.of(whereItLooked()) : List.of());
   }

@@ -45,6 +45,14 @@ class ObservedFilesIT {
   }
 
   @Test
+  void anEmptyShowSaysWhereLaminaHasLooked() {
+    Jvm app = box.compile(Repl.SOURCE).start("", "Repl");
+    app.ask("started");
+    assertThat(Outputs.ok(box.lamina("show", "--pid=" + app.pid())))
+        .contains("No file has any keys", "observe=PATH");
+  }
+
+  @Test
   void whatASecretsPlaceholderNamesIsMaskedThoughOnlyTheAppExpandsIt() {
     box.write("shop.properties", "db.password=${vendor.live}\nvendor.live=MARK\nplain=shown");
     box.write("mail.yml", "mail.token: ${RELAY:-none}");
