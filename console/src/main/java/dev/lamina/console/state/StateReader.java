@@ -2,6 +2,7 @@ package dev.lamina.console.state;
 
 import dev.lamina.jmx.client.AgentClient;
 import dev.lamina.jmx.client.RemoteMBeans;
+import dev.lamina.jmx.report.Failure;
 import dev.lamina.jmx.report.HistoryReport;
 import dev.lamina.jmx.report.KeysReport;
 import dev.lamina.jmx.report.LoggersReport;

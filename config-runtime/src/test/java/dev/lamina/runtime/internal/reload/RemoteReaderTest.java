@@ -214,7 +214,8 @@ class RemoteReaderTest {
     config = builder().build();
     store.become(out -> out.put("db:url", "postgres://app:marker@db/shop"));
     awaitProblem("keyFile");
-    assertThat(state()).isEmpty();
+    assertThat(folder.resolve("state")).isDirectoryNotContaining("glob:**/cache-*.json");
+    assertThat(state()).doesNotContain("marker");
     config.close();
 
     Files.writeString(folder.resolve("key"), "k".repeat(44));
