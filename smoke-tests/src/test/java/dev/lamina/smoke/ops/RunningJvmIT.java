@@ -57,10 +57,11 @@ class RunningJvmIT {
     assertThat(ok(box.lamina("status", pid)))
         .contains("Healthy: true", "appsettings.json: ok, 1 key", "db:size = -5");
     ok(box.lamina("unset", "db:size", pid));
+    String by = " by " + System.getProperty("user.name") + " from command line";
     assertThat(ok(box.lamina("history", pid)).lines())
-        .hasSize(2)
-        .allMatch(
-            line -> line.endsWith(" by " + System.getProperty("user.name") + " from command line"));
+        .satisfiesExactly(
+            line -> assertThat(line).endsWith(by + ", for 1h  [#1]"),
+            line -> assertThat(line).endsWith(by + "  [#2]"));
     assertThat(failed(1, box.lamina("set", "Lamina:Pinned", "x", pid)))
         .contains("overrides option");
 
