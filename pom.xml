@@ -33,6 +33,7 @@
     <module>console</module>
     <module>integrations</module>
     <module>agent</module>
+    <module>junit</module>
     <module>demo-app</module>
     <module>azure</module>
     <module>smoke-tests</module>
@@ -95,6 +96,11 @@
       <dependency>
         <groupId>dev.lamina</groupId>
         <artifactId>lamina-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.lamina</groupId>
+        <artifactId>lamina-junit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

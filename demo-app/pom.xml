@@ -31,6 +31,11 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>jakarta.validation</groupId>
+      <artifactId>jakarta.validation-api</artifactId>
+      <version>3.1.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <version>${slf4j.version}</version>
@@ -41,11 +46,26 @@
       <version>${logback.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-junit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
     <finalName>demo</finalName>
     <plugins>
+      <!-- Only because the agent is built in the same run: its jar does not exist in the usual phase. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <phase>integration-test</phase>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
@@ -95,7 +115,7 @@
                   <executable>${java.home}/bin/java</executable>
                   <workingDirectory>${project.basedir}/..</workingDirectory>
                   <arguments>
-                    <argument>-javaagent:agent/target/lamina.jar=dir=demo-app</argument>
+                    <argument>-javaagent:agent/target/lamina.jar=check=start,dir=demo-app,source=secrets:secrets</argument>
                     <argument>-jar</argument>
                     <argument>demo-app/target/demo.jar</argument>
                   </arguments>

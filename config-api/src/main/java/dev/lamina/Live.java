@@ -1,6 +1,7 @@
 package dev.lamina;
 
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -16,4 +17,30 @@ public interface Live<T> extends Supplier<T> {
 
   /** Calls a listener with the old and the new value after each change. */
   Subscription onChange(BiConsumer<? super T, ? super T> listener);
+
+  /**
+   * Calls a listener with the current value before it returns, and then with the new value after
+   * each change. The calls never overlap, and the last one has the value in effect. If the first
+   * call throws, so does this method, and there are no further calls.
+   */
+  default Subscription follow(Consumer<? super T> listener) {
+    Object oneAtATime = new Object();
+    synchronized (oneAtATime) {
+      // Subscribing comes first, so that no change can fall between the two.
+      Subscription later =
+          onChange(
+              (old, now) -> {
+                synchronized (oneAtATime) {
+                  listener.accept(now);
+                }
+              });
+      try {
+        listener.accept(get());
+        return later;
+      } catch (RuntimeException | Error e) {
+        later.close();
+        throw e;
+      }
+    }
+  }
 }

@@ -9,7 +9,7 @@ import java.lang.annotation.Target;
 /**
  * Masks the key of a field or record component, and all below it, in everything that Lamina shows.
  * It counts from the moment the class is initialized or the type is first bound; the {@code mask}
- * option counts from the start.
+ * option counts from the start, and with {@code check=start} so does this.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -9,6 +9,7 @@ import dev.lamina.boot.Bridge;
 import dev.lamina.integrations.levels.LevelBinding;
 import dev.lamina.runtime.internal.bind.Shapes;
 import dev.lamina.runtime.internal.bindings.Binding;
+import dev.lamina.runtime.internal.check.CheckAtStart;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.Option;
@@ -21,6 +22,7 @@ import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Loads the configuration, and connects it to the JVM. */
@@ -36,13 +38,54 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     }
   }
 
+  /**
+   * The agent that a test runner loads. The runner's arguments and class path are not the tests'.
+   */
+  public static final class InTests extends Agent {
+    @Override
+    List<String> appArguments() {
+      return List.of();
+    }
+
+    @Override
+    Setup setup(Options options, ProcessInfo process, Stderr log) {
+      ClassLoader tests = Thread.currentThread().getContextClassLoader();
+      return new Setup(options, process, Resources.of(tests), log).appLoader(tests);
+    }
+
+    @Override
+    void refuse(List<Problem> problems, Stderr log) {
+      throw new IllegalStateException(
+          "Lamina did not start:\n"
+              + problems.stream().map(Problem::toString).collect(Collectors.joining("\n")));
+    }
+  }
+
   boolean isLate() {
     return false;
   }
 
+  List<String> appArguments() {
+    return Launch.appArguments();
+  }
+
+  Setup setup(Options options, ProcessInfo process, Stderr log) {
+    return new Setup(options, process, Resources.of(Launch.classPath(), options.directory()), log);
+  }
+
+  void refuse(List<Problem> problems, Stderr log) {
+    for (Problem problem : problems) {
+      log.print(problem.toString());
+    }
+    if (!isLate()) {
+      log.warn("the app was not started, because of the configuration problems above");
+      System.exit(BAD_CONFIGURATION);
+    }
+  }
+
   @Override
   public final void accept(@Nullable String argument, Instrumentation jvm) {
-    ProcessInfo process = ProcessInfo.current(Launch.appArguments());
+    ProcessInfo process = ProcessInfo.current(appArguments());
     Options options =
         new OptionsReader().agentArgument(argument).read(process.properties(), process.variables());
     if (options.isOn(Option.ENABLED)) {
@@ -55,43 +98,53 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
 
   private void start(ProcessInfo process, Options options, Instrumentation jvm) {
     Stderr log = new Stderr(options.isOn(Option.VERBOSE));
-    Resources resources = Resources.of(Launch.classPath(), options.directory());
     ScannedAnnotations annotations = new ScannedAnnotations();
     Setup setup =
-        new Setup(options, process, resources, log)
+        setup(options, process, log)
             .stoppedLoaders(new WebApps())
             .handlerSetter(new JdkThreadHandlers(jvm))
             .shapes(new Shapes(List.of(), new ModuleOpener(jvm), annotations));
     setup = options.is(Option.JMX, "off") ? setup : setup.recordingReads();
+    CheckAtStart check = null;
+    if (options.is(Option.CHECK, "start") && isLate()) {
+      log.warn("check=start does nothing in a JVM that is running; use `lamina check --app`");
+    } else if (options.is(Option.CHECK, "start")) {
+      check = CheckAtStart.addTo(setup, Launch.classPath(), options.isOn(Option.STRICT));
+    }
     try {
-      connect(Engine.start(isLate() ? setup.tolerant() : setup), annotations, process, jvm);
+      connect(Engine.start(isLate() ? setup.tolerant() : setup), annotations, check, process, jvm);
     } catch (RuntimeException e) {
       // To verify a clause that names the class, the JVM would load it at every start.
       if (!(e instanceof ConfigException refusal)) {
         throw e;
       }
-      for (Problem problem : refusal.problems()) {
-        log.print(problem.toString());
-      }
-      if (!isLate()) {
-        log.warn("the app was not started, because of the configuration problems above");
-        System.exit(BAD_CONFIGURATION);
-      }
+      refuse(refusal.problems(), log);
     }
   }
 
   private void connect(
-      Engine engine, ScannedAnnotations annotations, ProcessInfo process, Instrumentation jvm) {
+      Engine engine,
+      ScannedAnnotations annotations,
+      @Nullable CheckAtStart check,
+      ProcessInfo process,
+      Instrumentation jvm) {
     LevelBinding levels = new LevelBinding(jvm);
     List<Binding<?>> bindings = List.of(SystemPropertyBinding.create(jvm), levels);
     if (isLate()) {
       engine.bindings().registerTolerantly(bindings);
-    } else {
+    } else if (check == null) {
       engine.bindings().register(bindings);
+    } else {
+      check.registerOrListAll(bindings, engine);
     }
-    FieldTransformer.install(engine, annotations, jvm, isLate());
+    FieldTransformer.install(engine, annotations, check, jvm, isLate());
     FrameworkHooks.install(engine, levels, jvm, isLate());
-    Bridge.config = new ApiProvider(engine);
+    ApiProvider api = new ApiProvider(engine);
+    Bridge.tests = api.tests();
+    Bridge.config = api;
+    if (check != null) {
+      check.run(engine);
+    }
     if (isLate()) {
       engine.operatorView().addBlindSpot("reads from before the attach are not known");
     }

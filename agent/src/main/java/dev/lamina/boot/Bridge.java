@@ -1,5 +1,6 @@
 package dev.lamina.boot;
 
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,13 @@ public final class Bridge {
 
   /** Takes the id of a hook in a framework's method, and the values that the method has. */
   public static volatile @Nullable BiFunction<String, Object[], @Nullable Object> frameworks;
+
+  /**
+   * Sets the values of a test. The result is a {@code Runnable} that throws unless they are in
+   * effect, and an {@code AutoCloseable} that takes them back. Released jars of {@code
+   * lamina-junit} read this field.
+   */
+  public static volatile @Nullable Function<Map<String, String>, Object> tests;
 
   private Bridge() {}
 }

@@ -32,12 +32,30 @@ public final class Entry {
     }
   }
 
+  /**
+   * Called by {@code lamina-junit}. It does what a flag without options would, unless there was a
+   * flag, but throws where that would end the JVM.
+   */
+  public static synchronized void startForTests(Instrumentation jvm)
+      throws IOException, ReflectiveOperationException, URISyntaxException {
+    if (!hasSeenFlag
+        && Bridge.config == null
+        && (Entry.class.getClassLoader() == ClassLoader.getSystemClassLoader()
+            || AgentJar.showToSystemLoader(jar(), jvm))) {
+      run(
+          new PrivateLoader(jar(), ClassLoader.getSystemClassLoader()),
+          "dev.lamina.agent.Agent$InTests",
+          null,
+          jvm);
+    }
+  }
+
   /** Called by the JVM for {@code lamina attach}. */
   public static void agentmain(@Nullable String argument, Instrumentation jvm) {
     start(true, argument, jvm);
   }
 
-  @SuppressWarnings({"unchecked", "removal"})
+  @SuppressWarnings("removal")
   private static synchronized void start(
       boolean isLate, @Nullable String argument, Instrumentation jvm) {
     // An exception out of premain would abort the JVM with a crash report.
@@ -69,11 +87,18 @@ public final class Entry {
         new AgentFailure(argument, isLate).end(AgentJar.incomplete(jar()));
         return;
       }
-      Object start = loader.loadClass(agent).getConstructor().newInstance();
-      ((BiConsumer<@Nullable String, Instrumentation>) start).accept(argument, jvm);
+      run(loader, agent, argument, jvm);
     } catch (Throwable e) {
       new AgentFailure(argument, isLate).threw(e);
     }
+  }
+
+  @SuppressWarnings("unchecked")
+  private static void run(
+      ClassLoader loader, String agent, @Nullable String argument, Instrumentation jvm)
+      throws ReflectiveOperationException {
+    Object start = loader.loadClass(agent).getConstructor().newInstance();
+    ((BiConsumer<@Nullable String, Instrumentation>) start).accept(argument, jvm);
   }
 
   /** Runs the command line. */

@@ -1,6 +1,6 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.app.App;
+import dev.lamina.runtime.internal.check.App;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;

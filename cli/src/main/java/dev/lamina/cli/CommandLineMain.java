@@ -31,6 +31,7 @@ import picocli.CommandLine.Model.OptionSpec;
       CheckCommand.class,
       InitCommand.class,
       SchemaCommand.class,
+      DocsCommand.class,
       SecretsCommand.class,
       PsCommand.class,
       StatusCommand.class,

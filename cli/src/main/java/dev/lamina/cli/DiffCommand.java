@@ -1,7 +1,7 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.app.App;
 import dev.lamina.jmx.export.Columns;
+import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.options.Option;

@@ -1,10 +1,10 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.app.App;
 import dev.lamina.jmx.client.AgentClient;
 import dev.lamina.jmx.report.Failure;
 import dev.lamina.jmx.report.KeysReport;
 import dev.lamina.jmx.report.KeysRequest;
+import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.observe.KeyReport;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
     name = "explain",
     header = "Show why a key has its value.",
     description =
-        "Lists every layer's value, the winner first. If the key is not set, names a near miss and exits with 1.",
+        "Lists every layer's value, the winner first. A field's key also gets its default, type and description. If the key is not set, names a near miss and exits with 1.",
     footer = {
       "  lamina explain db:pool:maxSize --environment Staging",
       "  lamina explain db.pool.max-size --pid 4711"
@@ -44,7 +44,9 @@ final class ExplainCommand extends FilesCommand {
     }
     try (App settings = app.open();
         Engine engine = load(settings, null)) {
-      KeyReport report = KeyReport.of(engine.snapshot().node(Key.of(key.strip())), "", reveal);
+      KeyReport report =
+          KeyReport.of(engine.snapshot().node(Key.of(key.strip())), "", reveal)
+              .withSettings(settings.settingsIn(engine.snapshot()));
       tell(
           KeysReport.of(List.of(report), List.of(), engine.problems(), engine.version()),
           report.toString());
@@ -58,7 +60,9 @@ final class ExplainCommand extends FilesCommand {
     KeysReport report = agent.keys(KeysRequest.explain(key));
     KeyReport one = report.keys().get(0);
     return JvmAnswer.of(
-            report, agent.isReadOnly() ? one.oneLine() : one.toString(), report.problems())
+            report,
+            agent.isReadOnly() ? one.oneLine() + one.settingsText() : one.toString(),
+            report.problems())
         .failing(
             one.state() == KeyReport.State.NOT_SET
                 ? new Failure(Failure.Kind.NOT_SET, one.headline())

@@ -1,8 +1,9 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.app.App;
+import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.engine.Setup;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ abstract class FilesCommand extends Subcommand implements AgentFlags.Accepted {
   /** Loads the layers, prints their warnings, and throws with their errors. */
   final Engine load(App settings, @Nullable String environment) {
     Engine engine = Engine.start(setup(settings, environment, this::warn));
-    settings.declareSecrets(engine);
+    settings.declareSecrets(SecretKeys.of(engine.snapshot()));
     settings.unreadable().forEach(fault -> warn(fault.toString()));
     return engine;
   }

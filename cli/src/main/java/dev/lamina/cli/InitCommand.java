@@ -1,7 +1,7 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.app.App;
 import dev.lamina.cli.app.StarterFile;
+import dev.lamina.runtime.internal.check.App;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;

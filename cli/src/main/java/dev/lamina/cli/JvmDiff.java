@@ -72,6 +72,7 @@ final class JvmDiff {
             "",
             limited.isEmpty() ? KeysRequest.Scope.ALL : KeysRequest.Scope.LISTED,
             false,
+            false,
             salt,
             0);
     Map<String, JvmAnswer> answers = new LinkedHashMap<>();

@@ -1,6 +1,6 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.app.App;
+import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;

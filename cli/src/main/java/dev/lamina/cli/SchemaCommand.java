@@ -1,9 +1,9 @@
 package dev.lamina.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.lamina.cli.app.App;
 import dev.lamina.cli.app.Schema;
 import dev.lamina.jmx.export.JsonText;
+import dev.lamina.runtime.internal.check.App;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

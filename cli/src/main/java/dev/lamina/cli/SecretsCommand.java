@@ -1,8 +1,8 @@
 package dev.lamina.cli;
 
 import dev.lamina.ConfigException;
-import dev.lamina.cli.app.App;
 import dev.lamina.jmx.report.Failure;
+import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.secrets.Credentials;

@@ -1,15 +1,17 @@
 package dev.lamina.cli;
 
-import dev.lamina.cli.app.App;
 import dev.lamina.jmx.client.AgentClient;
 import dev.lamina.jmx.export.TreeFormat;
 import dev.lamina.jmx.report.Failure;
 import dev.lamina.jmx.report.KeysReport;
 import dev.lamina.jmx.report.KeysRequest;
+import dev.lamina.runtime.internal.catalogue.SettingsByKey;
+import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.observe.KeyReport;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -54,6 +56,12 @@ final class ShowCommand extends FilesCommand {
       description = "Only the keys of files that nothing has read so far. For a running JVM only.")
   boolean unread;
 
+  @CommandLine.Option(
+      names = "--defaults",
+      description =
+          "Also list the settings that are on their defaults. For local files, this needs --app.")
+  boolean defaults;
+
   @Mixin final JvmFlags jvmFlags = new JvmFlags();
 
   @Override
@@ -61,15 +69,23 @@ final class ShowCommand extends FilesCommand {
     if (unread && !jvmFlags.isGiven()) {
       throw badUsage("--unread needs a running JVM; give --pid or --url");
     }
+    if (defaults && (unread || !(jvmFlags.isGiven() || app.isGiven()))) {
+      throw badUsage(
+          unread
+              ? "give either --defaults or --unread"
+              : "--defaults needs the app's fields; give --app, --pid or --url");
+    }
     if (jvmFlags.isGiven()) {
       refuseLocalFlags(reveal);
       return jvmFlags.ask(this, this::running);
     }
     try (App settings = app.open();
         Engine engine = load(settings, null)) {
+      SettingsByKey fields = settings.settingsIn(engine.snapshot());
       List<KeyReport> keys =
-          select(engine, all ? Listing.ALL : settings.listing()).stream()
+          select(engine.snapshot(), all ? Listing.ALL : settings.listing(), fields).stream()
               .map(node -> KeyReport.of(node, "", reveal))
+              .map(key -> defaults ? key.withSettings(fields) : key)
               .toList();
       tell(
           KeysReport.of(keys, List.of(), engine.problems(), engine.version()),
@@ -78,9 +94,12 @@ final class ShowCommand extends FilesCommand {
     }
   }
 
-  private List<Node> select(Engine engine, Listing listing) throws IOException {
+  private List<Node> select(Snapshot snapshot, Listing listing, SettingsByKey fields)
+      throws IOException {
     try {
-      return TreeFormat.select(engine.snapshot(), listing, prefix);
+      return defaults
+          ? TreeFormat.selectWithDefaults(snapshot, listing, prefix, fields)
+          : TreeFormat.select(snapshot, listing, prefix);
     } catch (IllegalArgumentException notSet) {
       throw new Failure.Thrown(Failure.Kind.NOT_SET, String.valueOf(notSet.getMessage()));
     }
@@ -89,7 +108,7 @@ final class ShowCommand extends FilesCommand {
   private JvmAnswer running(AgentClient agent) throws IOException {
     KeysRequest.Scope scope =
         unread ? KeysRequest.Scope.UNREAD : all ? KeysRequest.Scope.ALL : KeysRequest.Scope.LISTED;
-    KeysReport report = agent.keys(new KeysRequest(prefix, scope, json != null, "", 0));
+    KeysReport report = agent.keys(new KeysRequest(prefix, scope, json != null, defaults, "", 0));
     String text =
         report.error() != null
             ? ""

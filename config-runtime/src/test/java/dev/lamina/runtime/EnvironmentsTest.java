@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lamina.Config;
+import dev.lamina.runtime.internal.bind.GivenKeys;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -113,7 +114,7 @@ class EnvironmentsTest {
         "%prod.a=1\nspring.config.import=x.yml\nb=${no.where}\npassword=a${MARK}");
     rig.start("strict=true");
     assertThat(rig.problems()).isEmpty();
-    assertThat(rig.engine.problemsAndNotes().toString())
+    assertThat(rig.engine.problemsAndNotes(GivenKeys.NONE).toString())
         .contains(
             "prod is not Production",
             "source option",

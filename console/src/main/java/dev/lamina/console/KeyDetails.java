@@ -2,12 +2,15 @@ package dev.lamina.console;
 
 import dev.lamina.console.state.ActiveOverride;
 import dev.lamina.console.state.KeyState;
+import dev.lamina.runtime.internal.catalogue.SettingReport;
 import dev.lamina.runtime.internal.observe.KeyReport;
 import dev.lamina.runtime.internal.readers.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Writes all that is known of the chosen key: its layers, its override and its readers. */
+/**
+ * Writes all that is known of the chosen key: its type, its layers, its override and its readers.
+ */
 final class KeyDetails {
   private static final int WIDEST_COLUMN = 40;
 
@@ -19,6 +22,7 @@ final class KeyDetails {
       return text.add("Choose a key to see each layer's value, and who reads it.", Tone.QUIET);
     }
     text.bold(key.key(), Tone.PLAIN);
+    addSettings(key, text);
     addLayers(key, text);
     for (String file : key.changedIn()) {
       text.line().add("On disk  ", Tone.QUIET);
@@ -30,6 +34,31 @@ final class KeyDetails {
             refusal -> text.line().add("Refused  ", Tone.QUIET).add(refusal.toString(), Tone.BAD));
     addReaders(key, text);
     return text;
+  }
+
+  /** These come first, since they are what the user must know before typing a value. */
+  private static void addSettings(KeyState key, StyledText.Lines text) {
+    key.settings().stream()
+        .map(SettingReport::description)
+        .filter(words -> !words.isEmpty())
+        .distinct()
+        .forEach(
+            words -> text.add("  " + PlainText.line(words.replaceAll("\\s+", " ")), Tone.PLAIN));
+    key.settings().stream()
+        .map(
+            one ->
+                one.typeText()
+                    + (key.isOnDefault() ? "" : "; default " + one.defaultText())
+                    + (one.formerKeys().isEmpty()
+                        ? ""
+                        : "; renamed from "
+                            + String.join(", ", one.formerKeys())
+                            + " to "
+                            + one.key()))
+        .distinct()
+        .forEach(
+            words ->
+                text.line().add("Type     ", Tone.QUIET).add(PlainText.line(words), Tone.PLAIN));
   }
 
   private static void addLayers(KeyState key, StyledText.Lines text) {

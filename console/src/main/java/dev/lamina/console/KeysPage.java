@@ -35,6 +35,7 @@ final class KeysPage implements Page {
           key -> key.key() + " " + key.value() + " " + key.origin(),
           List.of(
               new Kind<>("Overridden", Tone.OVERRIDDEN, KeyState::isOverridden),
+              new Kind<>("On default", Tone.QUIET, KeyState::isOnDefault),
               new Kind<>("Unread", Tone.QUIET, KeyState::isUnread),
               new Kind<>("Changed on disk", Tone.WARNING, KeyState::isChangedOnDisk)));
   private final StyledText details = new StyledText("Details");
@@ -80,7 +81,7 @@ final class KeysPage implements Page {
     Key named = Key.of(form.name());
     KeyState key = table.mark(row -> Key.of(row.key()).equals(named));
     details.show(KeyDetails.of(key));
-    return key == null ? "" : key.value();
+    return key == null ? "" : key.editableValue();
   }
 
   /** Lets the user type a filter right away. */

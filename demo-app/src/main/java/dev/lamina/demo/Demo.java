@@ -1,7 +1,10 @@
 package dev.lamina.demo;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.lamina.Description;
 import dev.lamina.Setting;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;
@@ -10,6 +13,9 @@ import java.net.InetSocketAddress;
 /** Starts the shop on the loopback address. */
 public final class Demo {
   /** Bound once: a later change is reported as needing a restart. */
+  @Description("The port on the loopback address; 0 takes a free one")
+  @Min(0)
+  @Max(65535)
   @Setting(value = "server:port", reload = false)
   private static int port = 8080;
 
@@ -19,7 +25,8 @@ public final class Demo {
     // Without it, each answer on a kept connection waits 40 ms.
     System.setProperty("sun.net.httpserver.nodelay", "true");
     HttpServer server = listen();
-    server.createContext("/", new Shop());
+    server.createContext("/", new Routes(new Shop()));
+    server.setExecutor(new Workers());
     server.start();
     System.out.println(
         """

@@ -1,4 +1,6 @@
-/** A small HTTP service whose greeting, limits and log level change while it runs. */
+/**
+ * A small HTTP service that shows the habits worth copying. All but its port changes while it runs.
+ */
 @NullMarked
 package dev.lamina.demo;
 

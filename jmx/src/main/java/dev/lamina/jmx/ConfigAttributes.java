@@ -163,7 +163,7 @@ final class ConfigAttributes {
 
   private String json() {
     return TreeFormat.JSON.write(
-        looks.select(new KeysRequest("", KeysRequest.Scope.LISTED, false, "", 0)).reports(),
+        looks.select(new KeysRequest("", KeysRequest.Scope.LISTED, false, false, "", 0)).reports(),
         List.of());
   }
 
@@ -182,6 +182,7 @@ final class ConfigAttributes {
             KeyReport.State.VALUE,
             "",
             List.of(new KeyReport.Word(words, "", 0, true, "")),
+            List.of(),
             List.of());
     return Stream.concat(keys.reports().limit(Table.MOST_ROWS - 1), Stream.of(notice)).toList();
   }

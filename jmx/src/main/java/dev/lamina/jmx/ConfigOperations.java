@@ -7,6 +7,7 @@ import dev.lamina.jmx.report.KeysRequest;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.notify.Caller;
+import dev.lamina.runtime.internal.observe.KeyReport;
 import dev.lamina.runtime.internal.override.ChangeRequest;
 import dev.lamina.runtime.internal.secrets.Masking;
 import java.util.List;
@@ -60,7 +61,7 @@ final class ConfigOperations {
             "Shows every layer's value for a key, the winner first",
             false,
             List.of(KEY),
-            (caller, given) -> looks.explain(given.get(0)).toString()),
+            (caller, given) -> explanationOf(looks.explain(given.get(0)))),
         new Operation(
             "show",
             "Lists the keys of a section",
@@ -145,7 +146,7 @@ final class ConfigOperations {
 
   private String list(String prefix, KeysRequest.Scope scope, String format) {
     TreeFormat chosen = TreeFormat.named(format);
-    Looks.Selection keys = looks.select(new KeysRequest(prefix, scope, false, "", 0));
+    Looks.Selection keys = looks.select(new KeysRequest(prefix, scope, false, false, "", 0));
     return chosen.write(keys.reports(), keys.notes());
   }
 
@@ -159,5 +160,12 @@ final class ConfigOperations {
           "the number must be one of History's column change, or empty");
     }
     return text.isEmpty() ? 0 : Long.parseLong(text);
+  }
+
+  /** The released command lines take " is not set" anywhere in this text for the key's state. */
+  private static String explanationOf(KeyReport key) {
+    return key.layersText()
+        + key.readersText()
+        + key.settingsText().replace(" is not set", " isn't set");
   }
 }

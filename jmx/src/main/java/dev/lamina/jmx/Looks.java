@@ -6,6 +6,7 @@ import dev.lamina.jmx.report.KeysReport;
 import dev.lamina.jmx.report.KeysRequest;
 import dev.lamina.jmx.report.LoggersReport;
 import dev.lamina.jmx.report.StatusReport;
+import dev.lamina.runtime.internal.catalogue.SettingsByKey;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.observe.KeyReport;
@@ -49,15 +50,24 @@ final class Looks {
     }
     KeyVerdicts verdicts = engine.operatorView().verdicts();
     Key exact = Key.of(key.strip());
-    return engine.explain(verdicts.view(), exact).withReaders(verdicts.of(exact));
+    return engine
+        .explain(verdicts.view(), exact)
+        .withReaders(verdicts.of(exact))
+        .withSettings(engine.operatorView().settings());
   }
 
   /** Throws an {@link IllegalArgumentException} if there is nothing under the section. */
   Selection select(KeysRequest request) {
     KeyVerdicts verdicts = engine.operatorView().verdicts();
     Listing listing = request.scope() == KeysRequest.Scope.ALL ? Listing.ALL : engine.listing();
-    List<Node> nodes = TreeFormat.select(verdicts.view(), listing, request.key());
-    Function<Node, KeyReport> reporter = reporter(verdicts, request.withReaders());
+    SettingsByKey settings = engine.operatorView().settings();
+    List<Node> nodes =
+        request.withDefaults()
+            ? TreeFormat.selectWithDefaults(verdicts.view(), listing, request.key(), settings)
+            : TreeFormat.select(verdicts.view(), listing, request.key());
+    Function<Node, KeyReport> reporter =
+        reporter(verdicts, request.withReaders())
+            .andThen(key -> request.withDefaults() ? key.withSettings(settings) : key);
     if (request.scope() == KeysRequest.Scope.UNREAD) {
       return new Selection(verdicts.unreadAmong(nodes), reporter, List.of(whatIsNotSeen()));
     }
@@ -122,6 +132,17 @@ final class Looks {
     return new Selection(
         engine.listing().entries(verdicts.view().root(), Table.MOST_ROWS + 1),
         reporter(verdicts, withReaders),
+        List.of());
+  }
+
+  /** The same with all that is known of each key, and with the keys that are on their defaults. */
+  Selection firstKeysWithDefaults() {
+    KeyVerdicts verdicts = engine.operatorView().verdicts();
+    SettingsByKey settings = engine.operatorView().settings();
+    List<Node> set = engine.listing().entries(verdicts.view().root(), Table.MOST_ROWS + 1);
+    return new Selection(
+        TreeFormat.withDefaults(set, verdicts.view().root(), settings),
+        reporter(verdicts, true).andThen(key -> key.withSettings(settings)),
         List.of());
   }
 

@@ -36,7 +36,7 @@ final class ReportOperations {
                 () -> looks.status(false)),
             json(
                 "Keys",
-                "The first 10,000 keys, with their layers and readers",
+                "The first 10,000 keys, with their layers, readers and defaults",
                 () -> firstKeys(looks, engine)),
             json("History", "The report of the command history", looks::history),
             json("Loggers", "The app's loggers", () -> Looks.loggers(loggers))),
@@ -46,7 +46,9 @@ final class ReportOperations {
                 "Lists or explains keys, a page at a time",
                 false,
                 List.of(
-                    new Parameter("request", "JSON with key, scope, withReaders, salt and skip")),
+                    new Parameter(
+                        "request",
+                        "JSON with key, scope, withReaders, withDefaults, salt and skip")),
                 (caller, given) -> ReportJson.write(looks.page(keysRequest(given.get(0))))),
             new Operation(
                 "change",
@@ -73,7 +75,7 @@ final class ReportOperations {
 
   private static KeysReport firstKeys(Looks looks, Engine engine) {
     long version = engine.version();
-    Looks.Selection keys = looks.firstKeys(true);
+    Looks.Selection keys = looks.firstKeysWithDefaults();
     return new KeysReport(
         keys.reports().limit(Table.MOST_ROWS).toList(),
         List.of(),

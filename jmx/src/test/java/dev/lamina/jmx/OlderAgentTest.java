@@ -60,7 +60,8 @@ class OlderAgentTest {
   @ParameterizedTest
   @EnumSource
   void aListingReadsBackToTheSameText(TreeFormat format) throws Exception {
-    KeysReport report = older.keys(new KeysRequest("", KeysRequest.Scope.LISTED, true, "", 0));
+    KeysReport report =
+        older.keys(new KeysRequest("", KeysRequest.Scope.LISTED, true, false, "", 0));
     assertThat(format.write(report.keys().stream(), report.notes()))
         .isEqualTo(app.call("show", "", format.name(), ""));
   }

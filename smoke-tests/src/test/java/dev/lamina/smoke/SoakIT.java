@@ -38,8 +38,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
  */
 class SoakIT {
   private static final Duration LENGTH = Duration.parse(System.getProperty("lamina.soak", "PT5S"));
-  private static final Pattern LIMITS = Pattern.compile("minItems=(-?\\d+), maxItems=(-?\\d+)");
+  private static final Pattern LIMITS = Pattern.compile("minItems=(\\d+), maxItems=(\\d+)");
   private static final int SPAN = 1000;
+  private static final int FAR = 1_000_000_000;
 
   /** The JDK's HTTP server may not survive a full heap, so the demo opens another after it. */
   private static final String LAUNCHER =
@@ -70,11 +71,11 @@ class SoakIT {
   @Test
   @SuppressWarnings("BanJNDI") // The address is that of the JVM which this test started.
   void noRequestFailsOrSeesATornValueAndNothingGrows() throws Exception {
-    save(0);
+    save(3);
     Jvm demo =
         box.use(List.of(Sandbox.ROOT.resolve("demo-app/target/demo.jar")))
             .compile(Repl.SOURCE, HeapFiller.SOURCE, LAUNCHER)
-            .start("debounce=20ms", "-Xmx128m", "Launcher");
+            .start("debounce=20ms", "-Xmx128m", "-Dadmin:token=soak", "Launcher");
     demo.awaitLine("listens on");
     url = latestUrl(demo);
     VirtualMachine attached = VirtualMachine.attach("" + demo.pid());
@@ -180,11 +181,12 @@ class SoakIT {
           "setAll",
           "{\"limits:minItems\": " + (n + 1) + ", \"limits:maxItems\": " + (n + 1 + SPAN) + "}");
       assertThat(lowLimit()).isEqualTo(n + 1);
-      assertThatThrownBy(() -> call("set", "limits:maxItems", "0"))
+      assertThatThrownBy(() -> call("set", "limits:maxItems", "1"))
           .hasMessageContaining("must not be above");
-      save(-n);
+      save(FAR + n);
       Jvm.await()
-          .until(() -> call("explain", "limits:minItems").toString().contains(" " + -n + " "));
+          .until(
+              () -> call("explain", "limits:minItems").toString().contains(" " + (FAR + n) + " "));
       call("clear", "limits");
       assertThat(server.getAttribute(config(), "Healthy")).isEqualTo(true);
       call("setFor", "temporary" + round + ":key", "x", "50ms");

@@ -4,6 +4,7 @@ import dev.lamina.agent.security.BridgeAccess;
 import dev.lamina.agent.security.Privileges;
 import dev.lamina.integrations.Integrations;
 import dev.lamina.integrations.levels.LevelBinding;
+import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.engine.Engine;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
@@ -119,7 +120,10 @@ public final class FrameworkHooks implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
-    if (name == null || !isRegistered(name) || loader == FrameworkHooks.class.getClassLoader()) {
+    if (name == null
+        || !isRegistered(name)
+        || loader == FrameworkHooks.class.getClassLoader()
+        || (loader != null && App.LOADER_NAME.equals(loader.getName()))) {
       return null;
     }
     return Privileges.areNeeded()

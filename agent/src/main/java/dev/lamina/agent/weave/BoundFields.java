@@ -72,6 +72,18 @@ final class BoundFields {
     }
   }
 
+  /** Gives an instance its own defaults back, and no values from now on. */
+  synchronized void release(Object instance) {
+    if (instances != null) {
+      instances.release(instance);
+      for (FieldBinding binding : bound) {
+        if (binding != null && !binding.declared.isStatic() && !binding.declared.isByRule()) {
+          binding.writeDefaultTo(instance);
+        }
+      }
+    }
+  }
+
   /** Repeats the changes since a version, which a constructor may have missed or overwritten. */
   void catchUp(Object instance, int since) {
     if (since != version) {
@@ -80,6 +92,9 @@ final class BoundFields {
   }
 
   private synchronized void writeChangesSince(Object instance, int since) {
+    if (instances != null && instances.isReleased(instance)) {
+      return;
+    }
     for (FieldBinding binding : bound) {
       if (binding != null && !binding.declared.isStatic() && binding.changedAt - since > 0) {
         binding.writeTo(instance);

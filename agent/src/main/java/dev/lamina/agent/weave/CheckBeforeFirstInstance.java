@@ -1,6 +1,7 @@
 package dev.lamina.agent.weave;
 
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.keys.Key;
@@ -22,7 +23,7 @@ final class CheckBeforeFirstInstance extends Binding<Object> {
   volatile boolean runsAppCode;
 
   private CheckBeforeFirstInstance(DeclaredSetting declared) {
-    super(List.of(declared.setting().key()));
+    super(declared.setting().keys());
     this.declared = declared;
   }
 
@@ -40,6 +41,11 @@ final class CheckBeforeFirstInstance extends Binding<Object> {
 
   @Override
   protected void commit(@Nullable Object value, Snapshot snapshot) {}
+
+  @Override
+  protected SettingField setting() {
+    return declared.setting();
+  }
 
   @Override
   protected @Nullable ClassLoader loader() {

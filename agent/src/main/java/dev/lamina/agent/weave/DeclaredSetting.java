@@ -65,7 +65,7 @@ record DeclaredSetting(
   }
 
   KeyCoverage coverage() {
-    return KeyCoverage.of(setting.key(), setting.member().shape());
+    return KeyCoverage.of(setting);
   }
 
   BindingStatus status(String state) {

@@ -1,5 +1,6 @@
 package dev.lamina.agent.weave;
 
+import dev.lamina.ConfigException;
 import dev.lamina.agent.api.ApiCopy;
 import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.SettingField;
@@ -13,7 +14,9 @@ import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.view.LiveValue;
+import java.lang.reflect.Array;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One setting of one class, for all of its instances. */
 class FieldBinding extends Binding<Object> {
+  private static final int MOST_INSTANCES_SHOWN = 100;
+
   final BoundFields owner;
   final DeclaredSetting declared;
   private final SettingField setting;
@@ -41,6 +46,10 @@ class FieldBinding extends Binding<Object> {
   /** Whether its first value has been handed to the class. From then on, a commit is a change. */
   boolean isInstalled;
 
+  /** A static field that is bound once has no woven field for its default, so that is kept here. */
+  private final boolean keepsAssigned;
+
+  private volatile @Nullable Object assigned;
   private volatile boolean checksDefault;
   private volatile @Nullable Object staticDefault;
 
@@ -50,12 +59,13 @@ class FieldBinding extends Binding<Object> {
   volatile @Nullable Fault needsRestart;
 
   FieldBinding(BoundFields owner, DeclaredSetting declared, @Nullable Binding<?> handle) {
-    super(List.of(declared.setting().key()));
+    super(declared.setting().keys());
     this.owner = owner;
     this.declared = declared;
     this.setting = declared.setting();
     this.fallback = declared.fallback();
     this.handle = handle;
+    this.keepsAssigned = fallback == null && declared.isStatic();
   }
 
   static FieldBinding of(BoundFields owner, DeclaredSetting declared, Engine engine) {
@@ -109,13 +119,47 @@ class FieldBinding extends Binding<Object> {
       owner.commit(this, bound);
       return;
     }
-    Map<Key, String> now = valuesAt(snapshot.node(setting.key()));
+    Map<Key, String> now = valuesAt(setting.nodeIn(snapshot));
     Map<Key, String> first;
     synchronized (owner) {
       boundFrom = owner.commit(this, bound) ? now : boundFrom;
       first = boundFrom;
     }
     needsRestart = now.equals(first) ? null : warningOfChange(first, now, snapshot);
+  }
+
+  /**
+   * A test stands for a new start, so a field that is bound once is bound again, unless it is a
+   * constant.
+   */
+  @Override
+  protected void commitForTest(@Nullable Object bound, Snapshot snapshot) {
+    boolean isConstant = declared.isStatic() && Modifier.isFinal(setting.field().getModifiers());
+    if (isLive() || isConstant) {
+      commit(bound, snapshot);
+      return;
+    }
+    synchronized (owner) {
+      value = bound;
+      boundFrom = valuesAt(setting.nodeIn(snapshot));
+      needsRestart = null;
+      if (declared.isStatic() && !owner.readableHolders(this).isEmpty()) {
+        Object zero = Array.get(Array.newInstance(setting.field().getType(), 1), 0);
+        write(setting.field(), null, bound != null ? bound : assigned != null ? assigned : zero);
+      }
+    }
+  }
+
+  /** Returns what an initializer is to write in place of the value that it assigns. */
+  final @Nullable Object choose(@Nullable Object own) {
+    if (keepsAssigned) {
+      assigned = own;
+    }
+    Object configured = value;
+    if (configured == null && !vacancy().isEmpty() && !declared.isStatic()) {
+      throw ApiCopy.adapt(new ConfigException(vacancy()), declared.loader());
+    }
+    return configured == null ? own : configured;
   }
 
   /** Returns null if only keys have changed that its type does not take. */
@@ -126,7 +170,7 @@ class FieldBinding extends Binding<Object> {
     return Stream.concat(now.keySet().stream(), first.keySet().stream())
         .filter(key -> !Objects.equals(first.get(key), now.get(key)) && taken.covers(key))
         .findFirst()
-        .map(snapshot::node)
+        .map(key -> setting.nodeInEffectFor(snapshot.node(key)))
         .map(
             node ->
                 Fault.warning(node.exists() ? node.place() : "", node.key().toString(), message))
@@ -160,6 +204,12 @@ class FieldBinding extends Binding<Object> {
     write(setting.field(), instance, expectedIn(instance));
   }
 
+  final void writeDefaultTo(Object instance) {
+    if (fallback != null) {
+      write(setting.field(), instance, read(fallback, instance));
+    }
+  }
+
   final void write(Field field, @Nullable Object instance, @Nullable Object written) {
     try {
       field.set(instance, written);
@@ -184,6 +234,26 @@ class FieldBinding extends Binding<Object> {
   @Override
   protected @Nullable Fault notice() {
     return needsRestart;
+  }
+
+  @Override
+  protected @Nullable SettingField setting() {
+    return declared.isByRule() ? null : setting;
+  }
+
+  @Override
+  protected List<? extends @Nullable Object> heldValues() {
+    if (needsRestart != null) {
+      return List.of();
+    }
+    Object configured = value;
+    return configured != null
+        ? List.of(configured)
+        : owner.readableHolders(this).stream()
+            .limit(MOST_INSTANCES_SHOWN)
+            .<@Nullable Object>map(
+                holder -> read(fallback == null ? setting.field() : fallback, holder))
+            .toList();
   }
 
   @Override

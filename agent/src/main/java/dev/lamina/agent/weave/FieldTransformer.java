@@ -4,6 +4,8 @@ import dev.lamina.ConfigException;
 import dev.lamina.agent.api.ApiCopy;
 import dev.lamina.agent.security.Privileges;
 import dev.lamina.boot.Bridge;
+import dev.lamina.runtime.internal.check.App;
+import dev.lamina.runtime.internal.check.CheckAtStart;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.scan.ClassScan;
@@ -30,6 +32,7 @@ public final class FieldTransformer
   private final Engine engine;
   private final @Nullable InjectRules rules;
   private final ScannedAnnotations annotations;
+  private final @Nullable CheckAtStart check;
   private final ClassLoader own = FieldTransformer.class.getClassLoader();
 
   /**
@@ -45,7 +48,11 @@ public final class FieldTransformer
       };
 
   private FieldTransformer(
-      Engine engine, @Nullable InjectRules rules, ScannedAnnotations annotations) {
+      Engine engine,
+      @Nullable InjectRules rules,
+      ScannedAnnotations annotations,
+      @Nullable CheckAtStart check) {
+    this.check = check;
     this.annotations = annotations;
     this.engine = engine;
     this.rules = rules;
@@ -53,13 +60,17 @@ public final class FieldTransformer
 
   /** Weaves the classes that load from now on. */
   public static void install(
-      Engine engine, ScannedAnnotations annotations, Instrumentation jvm, boolean isLate) {
+      Engine engine,
+      ScannedAnnotations annotations,
+      @Nullable CheckAtStart check,
+      Instrumentation jvm,
+      boolean isLate) {
     if (!isLate) {
       refuseSettingsLoadedEarlier(jvm);
     }
     Node inject = engine.snapshot().node(Key.of(InjectRules.KEY));
     InjectRules rules = inject.exists() ? InjectRules.read(engine, jvm, isLate) : null;
-    FieldTransformer transformer = new FieldTransformer(engine, rules, annotations);
+    FieldTransformer transformer = new FieldTransformer(engine, rules, annotations, check);
     Bridge.fields = transformer;
     jvm.addTransformer(transformer);
   }
@@ -93,7 +104,9 @@ public final class FieldTransformer
       @Nullable Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
-    if ((loader == null && module.isNamed()) || loader == own) {
+    if ((loader == null && module.isNamed())
+        || loader == own
+        || (loader != null && App.LOADER_NAME.equals(loader.getName()))) {
       return null;
     }
     engine.watch().appLoadsClass();
@@ -173,6 +186,9 @@ public final class FieldTransformer
     }
     Object[] holder = hooks.get(type);
     if (holder[0] == null) {
+      if (check != null) {
+        check.classInitializes(type);
+      }
       // Kept before the start, which may make an instance of the class and so come here again.
       WovenClass woven = new WovenClass(type, description, engine);
       holder[0] = new WovenClassHooks(woven);

@@ -44,13 +44,30 @@ final class Instances {
       singles.add(new WeakReference<>(instance));
     } else {
       batch[position] = instance;
-      try {
-        link.set(instance, batch);
-      } catch (IllegalAccessException e) {
-        throw new IllegalStateException(link + " was opened, but can't be written", e);
-      }
+      setLink(instance, batch);
     }
     position++;
+  }
+
+  /** Leaves an instance out from now on. Marking it takes no search, as removing it would. */
+  void release(Object instance) {
+    setLink(instance, this);
+  }
+
+  boolean isReleased(Object instance) {
+    try {
+      return link.get(instance) == this;
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(link + " was opened, but can't be read", e);
+    }
+  }
+
+  private void setLink(Object instance, Object target) {
+    try {
+      link.set(instance, target);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(link + " was opened, but can't be written", e);
+    }
   }
 
   /** Returns null unless the last instances came so fast that they can't be large. */
@@ -124,7 +141,7 @@ final class Instances {
     }
   }
 
-  /** Returns all that have not been collected. */
+  /** Returns all that have been neither collected nor released. */
   synchronized List<Object> all() {
     List<Object> all = new ArrayList<>();
     for (WeakReference<Object> single : singles) {
@@ -139,8 +156,8 @@ final class Instances {
     return all;
   }
 
-  private static void addIfPresent(@Nullable Object instance, List<Object> all) {
-    if (instance != null) {
+  private void addIfPresent(@Nullable Object instance, List<Object> all) {
+    if (instance != null && !isReleased(instance)) {
       all.add(instance);
     }
   }

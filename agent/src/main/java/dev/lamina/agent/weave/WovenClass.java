@@ -167,7 +167,7 @@ final class WovenClass {
     List<Key> keys = new ArrayList<>();
     for (DeclaredSetting one : declared) {
       if (one != null && fields.get(one.index()) == null) {
-        keys.add(one.setting().key());
+        keys.addAll(one.setting().keys());
       }
     }
     return keys;
@@ -179,8 +179,7 @@ final class WovenClass {
     if (binding == null) {
       binding = bindLate(index);
     }
-    Object configured = binding == null ? null : binding.value;
-    return configured == null ? assigned : configured;
+    return binding == null ? assigned : binding.choose(assigned);
   }
 
   private @Nullable FieldBinding bindLate(int index) {
@@ -243,6 +242,13 @@ final class WovenClass {
       for (DeclaredSetting one : due) {
         fields.writeStatic(one.index());
       }
+    }
+  }
+
+  /** An object that is filled from another configuration keeps those values. */
+  void beforeInjection(Object instance, Object source) {
+    if (source != engine) {
+      fields.release(instance);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.lamina.agent.weave;
 
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -16,6 +17,7 @@ final class WovenClassHooks
     implements BiFunction<@Nullable Object, Integer, @Nullable Object>,
         IntSupplier,
         Consumer<Object>,
+        BiConsumer<Object, Object>,
         ObjIntConsumer<Object>,
         LongSupplier,
         IntConsumer,
@@ -47,6 +49,12 @@ final class WovenClassHooks
   @Override
   public void accept(Object instance, int version) {
     fields.catchUp(instance, version);
+  }
+
+  /** This one is not woven: {@code inject} calls it, in any copy of the runtime. */
+  @Override
+  public void accept(Object instance, Object source) {
+    woven.beforeInjection(instance, source);
   }
 
   @Override

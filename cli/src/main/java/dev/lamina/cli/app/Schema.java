@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.lamina.runtime.internal.bind.Member;
 import dev.lamina.runtime.internal.bind.Shape;
+import dev.lamina.runtime.internal.catalogue.Literals;
+import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.secrets.SecretNames;
@@ -43,9 +45,10 @@ public final class Schema {
     root.facets.put("$schema", "http://json-schema.org/draft-07/schema#");
     root.types.add("object");
     for (App.Declared setting : app.settings()) {
-      Schema schema = root.at(setting.field().key());
-      schema.facets.putIfAbsent("description", TextNode.valueOf(setting.field().name()));
-      schema.add(setting.field().member(), new ArrayList<>());
+      root.addBelow(setting.field().member(), new ArrayList<>());
+      root.at(setting.field().key())
+          .facets
+          .putIfAbsent("description", TextNode.valueOf(setting.field().name()));
     }
     return root.write("");
   }
@@ -59,6 +62,29 @@ public final class Schema {
       schema = schema.properties.computeIfAbsent(Key.of(name), unused -> new Schema(whole));
     }
     return schema;
+  }
+
+  private void addBelow(Member member, List<Class<?>> enclosing) {
+    Schema schema = at(member.key());
+    schema.add(member, enclosing);
+    schema.describe(member.description());
+    for (Key key : member.formerKeys()) {
+      // Where "db" has become "db:main", the old key is still a section in good use.
+      if (!member.key().startsWith(key)) {
+        Schema former = at(key);
+        former.add(member.shape(), enclosing);
+        former.facets.put("deprecated", true);
+        former.describe("Has been renamed; write " + schema.path);
+      } else {
+        at(key).types.addAll(schema.types);
+      }
+    }
+  }
+
+  private void describe(String description) {
+    if (!description.isEmpty()) {
+      facets.put("description", description);
+    }
   }
 
   private void add(Member member, List<Class<?>> enclosing) {
@@ -94,6 +120,7 @@ public final class Schema {
                 : List.of("object"));
         element = element == null ? new Schema(path.resolve("0")) : element;
         element.add(Objects.requireNonNull(inner), enclosing);
+        element.describe(inner.inside().description());
       }
       case OBJECT -> addObject(shape, enclosing);
       case ANYTHING -> types.addAll(List.of("object", "array", "string", "number", "boolean"));
@@ -107,7 +134,7 @@ public final class Schema {
     }
     enclosing.add(shape.type());
     if (shape.subtypes().isEmpty()) {
-      shape.members().forEach(member -> at(member.key()).add(member, enclosing));
+      shape.members().forEach(member -> addBelow(member, enclosing));
     } else {
       Schema typeKey = at(Key.of("type"));
       typeKey.types.add("string");

@@ -1,32 +1,25 @@
 package dev.lamina.cli.app;
 
 import com.fasterxml.jackson.databind.node.NullNode;
-import dev.lamina.cli.app.Defaults.Special;
 import dev.lamina.jmx.export.JsonText;
 import dev.lamina.jmx.export.NestedJson;
 import dev.lamina.runtime.internal.bind.Member;
 import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bind.Shape;
-import dev.lamina.runtime.internal.engine.Engine;
-import dev.lamina.runtime.internal.engine.Setup;
+import dev.lamina.runtime.internal.catalogue.Defaults;
+import dev.lamina.runtime.internal.catalogue.Defaults.Special;
+import dev.lamina.runtime.internal.catalogue.Literals;
+import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.keys.Key;
-import dev.lamina.runtime.internal.options.Option;
-import dev.lamina.runtime.internal.options.Options;
-import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.placeholders.Placeholder;
 import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.secrets.Masking;
-import dev.lamina.runtime.internal.source.ProcessInfo;
-import dev.lamina.runtime.internal.source.Resources;
-import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Listing;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.lang.reflect.Field;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -42,9 +35,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A first {@code appsettings.json}, with which the app gets the values that it has without one. */
 public final class StarterFile {
-  private final Defaults defaults = new Defaults();
   private final Map<Key, Object> values = new LinkedHashMap<>();
   private final Map<Key, String> notes = new LinkedHashMap<>();
+  private final Map<Key, String> descriptions = new HashMap<>();
   private final Snapshot packaged;
 
   /** Whatever is written at such a key would replace the secrets that a lower file has below it. */
@@ -53,17 +46,14 @@ public final class StarterFile {
   private final Set<Key> namedBySecrets = new HashSet<>();
 
   public StarterFile(App app) throws IOException {
-    try (Engine engine = packagedFiles(app)) {
-      app.declareSecrets(engine);
-      packaged = engine.snapshot();
-    }
+    packaged = PackagedFiles.of(app);
     for (App.Declared setting : app.settings()) {
       SettingField field = setting.field();
       Object assigned =
           field.isAssigned()
-              ? Objects.requireNonNullElse(defaults.of(field.field()), Special.COMPUTED)
+              ? Objects.requireNonNullElse(Defaults.of(field.field()), Special.COMPUTED)
               : null;
-      add(field.key(), field.member(), assigned, new ArrayList<>());
+      add(Key.ROOT, field.member(), assigned, new ArrayList<>());
     }
     Stream.concat(aroundSecrets.stream(), namedBySecrets.stream())
         .filter(values::containsKey)
@@ -88,29 +78,21 @@ public final class StarterFile {
             });
   }
 
-  /** Loads just the jar's own {@code appsettings.*}, which the new file will lie above. */
-  private static Engine packagedFiles(App app) throws IOException {
-    Path empty = Files.createTempDirectory("lamina-init");
-    try {
-      Options options =
-          new OptionsReader()
-              .add(Option.DIR.label(), empty.toString(), "")
-              .add(Option.ENVIRONMENT.label(), "NoEnvironment", "")
-              .add(Option.WATCH.label(), "false", "")
-              .read(Map.of(), Map.of());
-      return Engine.start(
-          new Setup(
-              options,
-              ProcessInfo.none(),
-              Resources.of(app.classPath(), empty),
-              new DiscardingLog()));
-    } finally {
-      Files.delete(empty);
-    }
-  }
-
   /** The default is what the initializer assigns, or null if nothing does. */
-  private void add(Key key, Member member, @Nullable Object assigned, List<Class<?>> enclosing) {
+  private void add(
+      Key section, Member member, @Nullable Object assigned, List<Class<?>> enclosing) {
+    Key key = section.append(member.key());
+    if (!member.description().isEmpty()) {
+      descriptions.putIfAbsent(key, member.description());
+    }
+    if (member.formerKeys().stream()
+        .anyMatch(
+            former ->
+                member.shape().isSetAt(packaged.node(section.append(former)))
+                    && !key.startsWith(section.append(former)))) {
+      notes.put(key, "is left out, since the jar's own file sets it under a former key");
+      return;
+    }
     Shape shape = member.shape();
     Node node = packaged.node(key);
     String text = member.defaultText();
@@ -197,15 +179,16 @@ public final class StarterFile {
           && Literals.forFile(arguments.get(i)) != null) {
         // While the section is not set, the initializer's argument holds and not the @Default.
         addLiteral(below, member.shape(), arguments.get(i));
+        descriptions.putIfAbsent(below, member.description());
       } else if (member.isFactoryArgument()) {
         Object own = member.isNullable() ? Special.NOTHING : null;
-        add(below, member, member.hasOwnDefault() ? Special.COMPUTED : own, enclosing);
+        add(key, member, member.hasOwnDefault() ? Special.COMPUTED : own, enclosing);
       } else if (shape.type().isRecord()) {
-        add(below, member, arguments.isEmpty() ? null : arguments.get(i), enclosing);
+        add(key, member, arguments.isEmpty() ? null : arguments.get(i), enclosing);
       } else {
-        Object own = field == null ? null : defaults.of(field);
+        Object own = field == null ? null : Defaults.of(field);
         add(
-            below,
+            key,
             member,
             own == null && member.shape().form() != Shape.Form.OBJECT ? Special.NOTHING : own,
             enclosing);
@@ -338,22 +321,11 @@ public final class StarterFile {
           }
           tree.put(names, JsonValues.of(value));
         });
-    return JsonText.of(tree.toObject());
+    return JsonComments.addTo(JsonText.of(tree.toObject()), descriptions);
   }
 
   /** Returns a line for each key that needs the user's attention. */
   public List<String> notes() {
     return notes.entrySet().stream().map(note -> note.getKey() + " " + note.getValue()).toList();
-  }
-
-  private static final class DiscardingLog implements Log {
-    @Override
-    public void warn(String line) {}
-
-    @Override
-    public void audit(String line) {}
-
-    @Override
-    public void detail(String line) {}
   }
 }

@@ -1,8 +1,6 @@
 /**
- * What an app's jar says about its settings, found without starting the app. {@code App} lists the
- * fields, and {@code Defaults} reads their initializers from the bytecode. {@code SettingsCheck},
- * {@code StarterFile} and {@code Schema} do the work of {@code check}, {@code init} and {@code
- * schema}.
+ * What {@code init}, {@code schema} and {@code docs} write about an app's settings: {@code
+ * StarterFile}, {@code Schema} and {@code Reference}.
  */
 @NullMarked
 package dev.lamina.cli.app;

@@ -1,5 +1,6 @@
 package dev.lamina.console.state;
 
+import dev.lamina.runtime.internal.catalogue.SettingReport;
 import dev.lamina.runtime.internal.observe.KeyReport;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.text.Fault;
@@ -9,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that is known of one key. The agent has masked its secrets.
  *
- * @param layers never empty; the one in effect comes first
+ * @param layers never empty; the one in effect, or else the default, comes first
+ * @param settings what the app's fields say of it
  * @param readers empty if the agent does not tell
  * @param changedIn the app's own files in which the key is different on disk now
  * @param refusals why an edit that concerns it is not in effect
@@ -19,6 +21,7 @@ public record KeyState(
     String key,
     List<KeyReport.Word> layers,
     List<Verdict> readers,
+    List<SettingReport> settings,
     @Nullable ActiveOverride override,
     List<String> changedIn,
     List<Fault> refusals,
@@ -29,6 +32,21 @@ public record KeyState(
 
   public String origin() {
     return layers.get(0).place();
+  }
+
+  public boolean isOnDefault() {
+    return !layers.get(0).isInEffect()
+        && settings.stream().anyMatch(SettingReport::isDefaultInForce);
+  }
+
+  /**
+   * Returns what an edit starts from. The words that stand for a default which is no text are not
+   * that.
+   */
+  public String editableValue() {
+    return isOnDefault() && settings.stream().noneMatch(one -> value().equals(one.defaultValue()))
+        ? ""
+        : value();
   }
 
   public boolean isOverridden() {

@@ -2,6 +2,7 @@ package dev.lamina.console.state;
 
 import dev.lamina.jmx.report.HistoryReport;
 import dev.lamina.jmx.report.StatusReport;
+import dev.lamina.runtime.internal.catalogue.SettingReport;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.notify.HistoryEntry;
 import dev.lamina.runtime.internal.observe.KeyReport;
@@ -12,8 +13,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Joins what the reports on keys, status and history say of each key. */
 final class KeyStates {
@@ -54,7 +57,8 @@ final class KeyStates {
     reports.forEach(
         report ->
             keys.put(
-                Key.of(report.key()), stateOf(report.key(), report.layers(), report.readers())));
+                Key.of(report.key()),
+                stateOf(report.key(), layersOf(report), report.readers(), report.settings())));
     // An override that removes a key or starts a list has no report, and must still be undone.
     overrides.forEach(
         (key, override) ->
@@ -75,17 +79,40 @@ final class KeyStates {
     return List.copyOf(keys.values());
   }
 
-  private KeyState withoutReport(Key key, String value, String origin) {
-    return stateOf(
-        key.toString(), List.of(new KeyReport.Word(value, origin, 0, false, "")), List.of());
+  private static List<KeyReport.Word> layersOf(KeyReport report) {
+    Stream<KeyReport.Word> defaults =
+        report.defaultsInForce().stream()
+            .limit(report.value() == null ? 1 : 0)
+            .map(
+                one ->
+                    new KeyReport.Word(
+                        Objects.requireNonNullElse(one.defaultValue(), one.defaultText()),
+                        "default of " + one.field(),
+                        0,
+                        false,
+                        ""));
+    return Stream.concat(defaults, report.layers().stream()).toList();
   }
 
-  private KeyState stateOf(String name, List<KeyReport.Word> layers, List<Verdict> readers) {
+  private KeyState withoutReport(Key key, String value, String origin) {
+    return stateOf(
+        key.toString(),
+        List.of(new KeyReport.Word(value, origin, 0, false, "")),
+        List.of(),
+        List.of());
+  }
+
+  private KeyState stateOf(
+      String name,
+      List<KeyReport.Word> layers,
+      List<Verdict> readers,
+      List<SettingReport> settings) {
     Key key = Key.of(name);
     return new KeyState(
         name,
         layers,
         readers,
+        settings,
         overrides.get(key),
         changedIn.getOrDefault(key, List.of()),
         refusals.stream().filter(refusal -> key.startsWith(Key.of(refusal.key()))).toList(),

@@ -72,7 +72,8 @@ public abstract class AgentClient {
   /** Returns all the keys of a request. */
   public final KeysReport keys(KeysRequest request) throws IOException {
     boolean isInAttributes =
-        request.scope() == KeysRequest.Scope.ONE || request.scope() == KeysRequest.Scope.LISTED;
+        request.scope() == KeysRequest.Scope.ONE
+            || (request.scope() == KeysRequest.Scope.LISTED && !request.withDefaults());
     return isInAttributes && isReadOnly() ? keysFromAttributes(request) : keysByOperation(request);
   }
 

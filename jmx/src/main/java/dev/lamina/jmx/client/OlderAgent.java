@@ -85,6 +85,8 @@ final class OlderAgent extends AgentClient {
           notes,
           problems,
           version());
+    } else if (request.withDefaults()) {
+      throw tooOldFor("--defaults");
     } else if (request.scope() == KeysRequest.Scope.UNREAD) {
       requireReaders("--unread");
     }
@@ -132,7 +134,8 @@ final class OlderAgent extends AgentClient {
         node.value() == null ? KeyReport.State.LIST : KeyReport.State.VALUE,
         "",
         layers,
-        readers.getOrDefault(Key.of(key), List.of()));
+        readers.getOrDefault(Key.of(key), List.of()),
+        List.of());
   }
 
   @Override

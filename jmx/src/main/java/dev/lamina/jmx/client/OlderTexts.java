@@ -234,7 +234,8 @@ final class OlderTexts {
         state,
         hasValue ? "" : head.get(2) + head.get(3),
         layers,
-        readers);
+        readers,
+        List.of());
   }
 
   /** Reads the table of {@code show}: for each key a layer, and one more for each other context. */

@@ -77,8 +77,8 @@ public final class ReportJson {
     String name = component.getName();
     if (component.getType() == boolean.class && name.startsWith("is")) {
       return Character.toLowerCase(name.charAt(2)) + name.substring(3);
-    } else if (name.equals("oldValue") || name.equals("newValue")) {
-      return name.substring(0, 3);
+    } else if (name.endsWith("Value")) {
+      return name.substring(0, name.length() - "Value".length());
     }
     return component.getType() == Verdict.Kind.class ? "verdict" : name;
   }

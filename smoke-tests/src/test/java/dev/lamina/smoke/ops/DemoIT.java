@@ -33,7 +33,7 @@ class DemoIT {
     box.write("appsettings.json", settings);
     Jvm demo =
         box.java(
-            Sandbox.agent(""),
+            Sandbox.agent("check=start,source=secrets:" + DEMO.resolve("secrets")),
             "-jar",
             DEMO.resolve("target/demo.jar").toString(),
             "--server:port=0");
@@ -70,8 +70,18 @@ class DemoIT {
   @Test
   void itsFilesPassTheCheck() {
     String jar = "--app=" + DEMO.resolve("target/demo.jar");
-    assertThat(ok(box.lamina("check", "--strict", "--environment=Staging", "--dir=" + DEMO, jar)))
-        .contains("3 fields, 0 errors");
+    assertThat(
+            ok(
+                box.lamina(
+                    "check",
+                    "--strict",
+                    "--all-environments",
+                    "--given=admin:token",
+                    "--dir=" + DEMO,
+                    jar)))
+        .contains("6 fields, 0 errors");
+    assertThat(failed(1, box.lamina("check", "--dir=" + DEMO, jar)))
+        .contains("admin:token: is required");
     assertThat(
             failed(
                 1, box.lamina("check", "--dir=" + DEMO, "--", "--Logging:LogLevel:Default=Debgu")))

@@ -32,6 +32,7 @@ public final class Binder {
   private String owner = "";
   private int errors;
   private boolean runsAppCode = true;
+  private @Nullable GivenKeys given;
   private final Set<Node> wholeNames = new HashSet<>();
 
   /** Keys that lie in the section being bound, but that an enclosing shape reads. */
@@ -92,8 +93,36 @@ public final class Binder {
 
   /** Is asked before the app's code would run. A skip counts as an error, but is not reported. */
   boolean skipsAppCode() {
-    errors += runsAppCode ? 0 : 1;
-    return !runsAppCode;
+    return skipsIf(!runsAppCode);
+  }
+
+  /** Makes this a check that does not ask for what arrives only at deployment. */
+  public void expect(GivenKeys atDeployment) {
+    given = atDeployment;
+  }
+
+  /**
+   * Says whether a member can't be bound until then. Like a skip, that counts as an error, but is
+   * not reported.
+   */
+  boolean awaits(Shape shape, Node node) {
+    return skipsIf(given != null && given.isAwaited(shape, node));
+  }
+
+  boolean awaitsPlaceholderOf(Node node) {
+    return skipsIf(given != null && given.resolves(node));
+  }
+
+  /** Says whether the deployment will set a section, whose other keys must then be there too. */
+  boolean awaitsMembersOf(Shape shape, Node node) {
+    return given != null
+        && shape.inside().form() == Shape.Form.OBJECT
+        && given.anyBelow(node.key());
+  }
+
+  private boolean skipsIf(boolean isSkipped) {
+    errors += isSkipped ? 1 : 0;
+    return isSkipped;
   }
 
   /** Returns a binder that tries one reading. It reports nothing, and runs no code of the app. */
@@ -102,6 +131,7 @@ public final class Binder {
     trial.runsAppCode = false;
     trial.keysWithProblems = new ArrayList<>();
     trial.colonNames = colonNames;
+    trial.given = given;
     return trial;
   }
 
@@ -242,7 +272,7 @@ public final class Binder {
 
   boolean hasErrorAt(Node node) {
     for (Fault fault : faults) {
-      if (!fault.isWarning() && Key.of(fault.key()).startsWith(node.key())) {
+      if (!fault.isWarning() && Key.of(fault.key()).startsWith(node.asWritten().key())) {
         return true;
       }
     }
@@ -273,8 +303,15 @@ public final class Binder {
     boundKeys.forEach(known::add);
     openSections.forEach(
         (section, members) ->
-            members.forEach(member -> known.add(section.resolve(member.key().toString()))));
+            members.forEach(
+                member -> member.keys().forEach(key -> known.add(section.append(key)))));
     return known;
+  }
+
+  /** Reports an error of the code, which no value would mend. */
+  public void refuse(Fault error) {
+    errors++;
+    faults.add(error);
   }
 
   public void error(Node node, String message) {
@@ -289,7 +326,7 @@ public final class Binder {
   /** Warns of text that has two fair readings. Not even {@code strict} makes that an error. */
   void doubt(Node node, String message) {
     if (faults.size() < Limits.PROBLEMS) {
-      faults.add(Fault.doubt(placeOf(node), SafeText.brief(node.key().toString()), message));
+      faults.add(Fault.doubt(placeOf(node), keyOf(node), message));
     }
   }
 
@@ -320,11 +357,11 @@ public final class Binder {
   }
 
   void unknown(Node node, List<String> known) {
-    if (isClaimed(node.key())) {
+    if (isClaimed(node.key()) || (given != null && given.covers(node.key()))) {
       return;
     }
     for (Key bound : boundKeys) {
-      if (bound.startsWith(node.key())) {
+      if (bound.startsWith(node.asWritten().key())) {
         return;
       }
     }
@@ -340,14 +377,17 @@ public final class Binder {
     if (keysWithProblems != null) {
       keysWithProblems.add(node.key());
     } else if (faults.size() < Limits.PROBLEMS || (!isWarning && !Fault.anyError(faults))) {
-      faults.add(
-          new Fault(placeOf(node), SafeText.brief(node.key().toString()), message, isWarning));
+      faults.add(new Fault(placeOf(node), keyOf(node), message, isWarning));
     }
+  }
+
+  private static String keyOf(Node node) {
+    return SafeText.brief(node.asWritten().key().toString());
   }
 
   /** A missing key is placed at its section, where it would have to be added. */
   private String placeOf(Node node) {
-    for (Key key = node.key(); !key.isRoot(); key = key.parent()) {
+    for (Key key = node.asWritten().key(); !key.isRoot(); key = key.parent()) {
       Node nearest = node.snapshot().node(key);
       if (!nearest.source().isEmpty()) {
         return nearest.place();

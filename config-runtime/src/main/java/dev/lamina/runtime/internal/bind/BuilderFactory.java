@@ -201,7 +201,7 @@ final class BuilderFactory implements ObjectFactory {
     int before = given.size();
     for (Member member : members) {
       if (member.field != null && !given.containsKey(member)) {
-        Node node = section.at(member.key());
+        Node node = member.nodeIn(section);
         Object value = Assignments.read(member.field, built);
         if (value == null && member.shape().element() != null) {
           value = member.shape().whenMissing(node, binder);

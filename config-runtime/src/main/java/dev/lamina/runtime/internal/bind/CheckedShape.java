@@ -2,7 +2,6 @@ package dev.lamina.runtime.internal.bind;
 
 import dev.lamina.runtime.internal.tree.Node;
 import java.lang.annotation.Annotation;
-import org.jspecify.annotations.Nullable;
 
 /** An element with constraints of its own, as in {@code List<@NotBlank String>}. */
 final class CheckedShape extends WrappingShape {
@@ -19,8 +18,8 @@ final class CheckedShape extends WrappingShape {
   }
 
   @Override
-  @Nullable String foreignConstraint() {
-    return constraints.foreign;
+  Constraints constraints() {
+    return constraints;
   }
 
   @Override

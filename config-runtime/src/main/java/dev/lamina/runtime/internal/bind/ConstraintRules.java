@@ -1,15 +1,20 @@
 package dev.lamina.runtime.internal.bind;
 
+import dev.lamina.ByteSize;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What each of the common constraints demands. The verdicts are those of Hibernate Validator. */
+/**
+ * What each of the common constraints demands. The verdicts are those of Hibernate Validator, which
+ * knows fewer types.
+ */
 final class ConstraintRules {
   private static final List<String> NAMES =
       List.of(
@@ -60,15 +65,28 @@ final class ConstraintRules {
       case "Max" -> bound(signed(value), limit(constraint), -1, true);
       case "DecimalMin" -> bound(value, limit(constraint), 1, isInclusive(constraint));
       case "DecimalMax" -> bound(value, limit(constraint), -1, isInclusive(constraint));
-      case "Positive" -> bound(signed(value), BigDecimal.ZERO, 1, false);
-      case "PositiveOrZero" -> bound(signed(value), BigDecimal.ZERO, 1, true);
-      case "Negative" -> bound(signed(value), BigDecimal.ZERO, -1, false);
-      case "NegativeOrZero" -> bound(signed(value), BigDecimal.ZERO, -1, true);
+      case "Positive" -> bound(amount(value), BigDecimal.ZERO, 1, false);
+      case "PositiveOrZero" -> bound(amount(value), BigDecimal.ZERO, 1, true);
+      case "Negative" -> bound(amount(value), BigDecimal.ZERO, -1, false);
+      case "NegativeOrZero" -> bound(amount(value), BigDecimal.ZERO, -1, true);
       case "Digits" -> digits(value, whole(constraint, "integer"), whole(constraint, "fraction"));
       case "Size" -> size(size(value), whole(constraint, "min"), whole(constraint, "max"));
       case "Pattern" -> pattern(text(value), constraint);
       default -> null;
     };
+  }
+
+  /**
+   * A duration or a size has a sign, though it can't be compared with a number that has no unit.
+   */
+  private static Object amount(Object value) {
+    if (value instanceof Duration duration) {
+      return duration.compareTo(Duration.ZERO);
+    }
+    // It may be of the app's own copy of the API. Its text is a whole number and a unit.
+    return value.getClass().getName().equals("dev.lamina.ByteSize")
+        ? ByteSize.parse(value.toString()).bytes()
+        : signed(value);
   }
 
   /** Minus zero counts as negative, as it does for {@code Double.compare}. */

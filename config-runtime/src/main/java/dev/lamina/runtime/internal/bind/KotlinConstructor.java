@@ -174,7 +174,7 @@ final class KotlinConstructor implements ObjectFactory {
     for (int i = 0; i < arguments.length; i++) {
       Member member = members.get(i);
       boolean isProperty = isBean && member.field != null;
-      if (!isProperty || member.shape().inPlaceAt(section.at(member.key())) == null) {
+      if (!isProperty || member.shape().inPlaceAt(member.nodeIn(section)) == null) {
         arguments[i] = member.bindArgument(section, binder);
       }
       if (arguments[i] == null && member.hasOwnDefault() && member.field != null) {
@@ -190,15 +190,14 @@ final class KotlinConstructor implements ObjectFactory {
     }
     Object created = construct(arguments);
     for (Member member : defaulted) {
-      member.check(Assignments.read(member.field, created), section.at(member.key()), binder);
+      member.check(Assignments.read(member.field, created), member.nodeIn(section), binder);
     }
     boolean writesNested =
-        later.stream()
-            .anyMatch(member -> member.shape().inPlaceAt(section.at(member.key())) != null);
+        later.stream().anyMatch(member -> member.shape().inPlaceAt(member.nodeIn(section)) != null);
     SecondInstance second = new SecondInstance(writesNested ? construct(arguments) : null);
     Assignments assignments = new Assignments();
     for (Member member : later) {
-      assignments.plan(created, second, member, section.at(member.key()), binder);
+      assignments.plan(created, second, member, member.nodeToBind(section, binder), binder);
     }
     if (binder.errors() == errors) {
       assignments.apply(binder);

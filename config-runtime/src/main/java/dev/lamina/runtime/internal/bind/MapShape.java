@@ -86,7 +86,7 @@ final class MapShape extends Shape {
 
   /** An entry that is {@code {}} sets the map, though it puts no value in the tree. */
   @Override
-  boolean isSetAt(Node node) {
+  public boolean isSetAt(Node node) {
     if (super.isSetAt(node)) {
       return true;
     }

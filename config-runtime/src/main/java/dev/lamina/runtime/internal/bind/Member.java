@@ -21,6 +21,8 @@ public final class Member {
   private Key key;
   private @Nullable String defaultText;
   private boolean isSecret;
+  private String description = "";
+  private List<Key> formerKeys = List.of();
   private @Nullable Constraints constraints;
   private boolean isFactoryArgument;
   private boolean hasOwnDefault;
@@ -78,7 +80,8 @@ public final class Member {
     }
   }
 
-  boolean hasBuilderDefault() {
+  /** Says whether it has Lombok's {@code @Builder.Default}. */
+  public boolean hasBuilderDefault() {
     return movedInitializer != null;
   }
 
@@ -102,8 +105,10 @@ public final class Member {
     for (Annotation annotation : annotations) {
       String name = annotation.annotationType().getName();
       switch (name) {
-        case "dev.lamina.Name", "dev.lamina.Default" ->
+        case "dev.lamina.Name", "dev.lamina.Default", "dev.lamina.Description" ->
             apply(name, (String) Annotations.get(annotation, "value"));
+        case "dev.lamina.Formerly" ->
+            readFormerKeys((String[]) Annotations.get(annotation, "value"));
         case "dev.lamina.Secret", "dev.lamina.Setting" -> apply(name, "");
         default -> others.add(annotation);
       }
@@ -116,11 +121,26 @@ public final class Member {
     }
   }
 
+  private void readFormerKeys(String[] names) {
+    formerKeys = new ArrayList<>();
+    for (String name : names) {
+      if (!name.isBlank()) {
+        formerKeys.add(Key.of(name));
+      }
+    }
+  }
+
+  /** Gives a {@code @Setting} field its whole key, which makes the root its section. */
+  void keyedBy(Key whole) {
+    key = whole;
+  }
+
   private void apply(String annotation, String value) {
     switch (annotation) {
       case "dev.lamina.Name" -> key = Key.of(value);
       case "dev.lamina.Default" -> defaultText = value;
       case "dev.lamina.Secret" -> isSecret = true;
+      case "dev.lamina.Description" -> description = value;
       default -> {}
     }
   }
@@ -128,6 +148,42 @@ public final class Member {
   /** Returns the key, relative to the enclosing section. */
   public Key key() {
     return key;
+  }
+
+  /** Returns the keys of {@code @Formerly}, which are relative too. */
+  public List<Key> formerKeys() {
+    return formerKeys;
+  }
+
+  /** Returns its key, and then the former ones. */
+  public List<Key> keys() {
+    List<Key> keys = new ArrayList<>(List.of(key));
+    keys.addAll(formerKeys);
+    return keys;
+  }
+
+  /** Returns its node within a section, with what is set under a former key. */
+  public Node nodeIn(Node section) {
+    Node own = section.at(key);
+    return formerKeys.isEmpty() ? own : FormerKeys.merge(this, section, own);
+  }
+
+  /** The same for binding, which warns of each former key that is set. */
+  Node nodeToBind(Node section, Binder binder) {
+    if (!formerKeys.isEmpty()) {
+      FormerKeys.warnOfThoseInUse(this, section, binder);
+    }
+    return nodeIn(section);
+  }
+
+  /** Returns the text of its {@code @Description}, or else of its type's, or empty text. */
+  public String description() {
+    return description.isBlank() ? shape.inside().description() : description.strip();
+  }
+
+  /** Returns in words what its type and its constraints allow. */
+  public List<String> limits() {
+    return LimitWords.of(shape, constraints);
   }
 
   public Shape shape() {
@@ -158,7 +214,9 @@ public final class Member {
     if (isSecret) {
       SecretKeys.of(node.snapshot()).declare(node.key());
     }
-    if (shape.isSetAt(node)) {
+    if (binder.awaits(shape, node)) {
+      return null;
+    } else if (shape.isSetAt(node) || binder.awaitsMembersOf(shape, node)) {
       return shape.fromNode(node, binder);
     }
     if (node.hasChildren()) {
@@ -176,7 +234,7 @@ public final class Member {
 
   /** Binds it as an argument. Null without an error leaves it to its own default, or null. */
   @Nullable Object bindArgument(Node section, Binder binder) {
-    Node node = section.at(key);
+    Node node = nodeToBind(section, binder);
     int errors = binder.errors();
     Object value = bindIfGiven(node, binder);
     if (value == null && binder.errors() == errors) {
@@ -211,14 +269,19 @@ public final class Member {
       foreign = constraints.foreign;
     }
     for (Shape inner = shape; inner != null && foreign == null; inner = inner.element()) {
-      foreign = inner.foreignConstraint();
+      Constraints onElement = inner.constraints();
+      foreign = onElement == null ? null : onElement.foreign;
     }
     if (foreign != null && field != null && binder.runsAppCode()) {
       AppValidator.checkField(field, value, foreign, shapes.loader(), node, binder);
     }
   }
 
-  void declareSecrets(Key own, SecretKeys secrets, List<Class<?>> enclosing) {
+  void declareSecrets(Key section, SecretKeys secrets, List<Class<?>> enclosing) {
+    Key own = section.append(key);
+    if (!formerKeys.isEmpty()) {
+      FormerKeys.declare(this, section, secrets);
+    }
     if (isSecret) {
       secrets.declare(own);
     } else {

@@ -102,7 +102,21 @@ final class ObjectShape extends Shape {
 
   @Override
   @Nullable Object whenMissing(Node node, Binder binder) {
-    return hasAllDefaults(new ArrayList<>()) ? create(node, binder) : null;
+    return hasDefaultsForAll() ? create(node, binder) : null;
+  }
+
+  @Override
+  public boolean takesArguments() {
+    try {
+      return layout().takesArguments;
+    } catch (ReflectiveOperationException | LinkageError reportedWhenBound) {
+      return false;
+    }
+  }
+
+  @Override
+  public boolean hasDefaultsForAll() {
+    return hasAllDefaults(new ArrayList<>());
   }
 
   private boolean hasAllDefaults(List<Class<?>> enclosing) {
@@ -192,7 +206,7 @@ final class ObjectShape extends Shape {
   static void checkValues(List<Member> members, Node section, Binder binder) {
     for (Member member : members) {
       if (!(member.shape() instanceof ObjectShape) && member.shape().subtypes().isEmpty()) {
-        Object unused = member.bindIfGiven(section.at(member.key()), binder);
+        Object unused = member.bindIfGiven(member.nodeToBind(section, binder), binder);
       }
     }
   }
@@ -236,7 +250,7 @@ final class ObjectShape extends Shape {
       binder.error(node, type().getName() + " can't be changed; use get(key, type) for a new one");
     } else if (known != null) {
       for (Member member : known.members) {
-        assignments.plan(target, second, member, node.at(member.key()), binder);
+        assignments.plan(target, second, member, member.nodeToBind(node, binder), binder);
       }
       reportUnknown(known.members, node, binder);
     }
@@ -256,7 +270,7 @@ final class ObjectShape extends Shape {
       }
       // What a final field refuses, the builder or constructor of a new object takes.
       for (Member member : layout().factory == null ? List.<Member>of() : layout().members) {
-        if (Assignments.isInlined(member) && member.shape().isSetAt(node.at(member.key()))) {
+        if (Assignments.isInlined(member) && member.shape().isSetAt(member.nodeIn(node))) {
           return null;
         }
       }
@@ -280,7 +294,9 @@ final class ObjectShape extends Shape {
       Key name = Key.of(child.key().name());
       List<String> names = new ArrayList<>();
       for (Member member : members) {
-        isKnown |= member.key().startsWith(name);
+        for (Key key : member.keys()) {
+          isKnown |= key.startsWith(name);
+        }
         names.add(member.key().toString());
       }
       if (!isKnown) {
@@ -303,7 +319,7 @@ final class ObjectShape extends Shape {
     if (!enclosing.contains(type()) && enclosing.size() < 8) {
       enclosing.add(type());
       for (Member member : members()) {
-        member.declareSecrets(key.resolve(member.key().toString()), secrets, enclosing);
+        member.declareSecrets(key, secrets, enclosing);
       }
       enclosing.remove(type());
     }

@@ -39,7 +39,7 @@ final class OptionalShape extends Shape {
   }
 
   @Override
-  boolean isSetAt(Node node) {
+  public boolean isSetAt(Node node) {
     return element.isSetAt(node);
   }
 

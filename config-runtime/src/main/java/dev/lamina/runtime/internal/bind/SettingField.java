@@ -6,12 +6,15 @@ import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The rules for one {@code @Setting} field, which the agent, {@code inject} and tools share. */
 public final class SettingField {
   private final Field field;
+  private final String writtenKey;
+  private final Key section;
   private final Key key;
   private final boolean isAssigned;
   private final boolean isHandle;
@@ -25,8 +28,21 @@ public final class SettingField {
    */
   public SettingField(
       Field field, String key, boolean isAssigned, boolean isAnnotated, Shapes shapes) {
+    this(field, Key.ROOT, key, isAssigned, isAnnotated, shapes);
+  }
+
+  /** Describes a field whose keys are relative to a section. */
+  public SettingField(
+      Field field,
+      Key section,
+      String key,
+      boolean isAssigned,
+      boolean isAnnotated,
+      Shapes shapes) {
     this.field = field;
-    this.key = Key.of(key);
+    this.writtenKey = key;
+    this.section = section;
+    this.key = section.resolve(key);
     this.isHandle = field.getType().getName().equals("dev.lamina.Live");
     this.isAssigned = isAssigned && !isHandle;
     Generic inJvm = Generic.of(field.getGenericType(), Map.of());
@@ -39,6 +55,7 @@ public final class SettingField {
             null,
             isAnnotated,
             shapes.in(field.getDeclaringClass().getClassLoader()));
+    member.keyedBy(this.key.without(section.depth()));
   }
 
   public Field field() {
@@ -47,6 +64,36 @@ public final class SettingField {
 
   public Key key() {
     return key;
+  }
+
+  /** Returns the key as the annotation has it. */
+  public String writtenKey() {
+    return writtenKey;
+  }
+
+  /** Returns its key, and then the former ones. */
+  public List<Key> keys() {
+    List<Key> keys = new ArrayList<>(1);
+    for (Key relative : member.keys()) {
+      keys.add(section.append(relative));
+    }
+    return keys;
+  }
+
+  /** Returns its node, with what is set under a former key. */
+  public Node nodeIn(Snapshot snapshot) {
+    return member.nodeIn(snapshot.node(section));
+  }
+
+  /**
+   * Returns the node whose value the field takes for a key. That is another where a rename gives
+   * the setting two keys.
+   */
+  public Node nodeInEffectFor(Node asked) {
+    Node merged =
+        FormerKeys.nodeFor(
+            member, asked.snapshot().node(section), asked.key().without(section.depth()));
+    return merged == null ? asked : merged.asWritten();
   }
 
   /** Returns the shape, annotations and constraints of the value. */
@@ -68,13 +115,13 @@ public final class SettingField {
   }
 
   public void declareSecrets(SecretKeys secrets) {
-    member.declareSecrets(key, secrets, new ArrayList<>());
+    member.declareSecrets(section, secrets, new ArrayList<>());
   }
 
   /** Returns the field's value, or null where its own default holds or the binder has an error. */
   public @Nullable Object bind(Snapshot snapshot, Binder binder) {
     binder.owner(name());
-    Node node = snapshot.node(key);
+    Node node = member.nodeToBind(snapshot.node(section), binder);
     if (Generic.hasVariable(field.getGenericType())) {
       binder.error(
           node,
@@ -96,6 +143,6 @@ public final class SettingField {
   /** Checks the class's own default against the field's constraints. */
   public void checkDefault(@Nullable Object value, Snapshot snapshot, Binder binder) {
     binder.owner(name());
-    member.check(value, snapshot.node(key), binder);
+    member.check(value, nodeIn(snapshot), binder);
   }
 }

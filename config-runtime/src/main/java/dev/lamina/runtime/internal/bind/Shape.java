@@ -4,6 +4,7 @@ import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Node;
+import java.lang.annotation.Annotation;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,16 @@ public abstract class Shape {
     this.type = type;
   }
 
+  /** Says whether a type is an enum, or one of the JDK's that is written as text. */
+  public static boolean isScalar(Class<?> type) {
+    return Scalars.supports(type);
+  }
+
+  /** Returns what any kind of optional holds, and another value as it is. */
+  public static @Nullable Object contentOf(@Nullable Object value) {
+    return OptionalShape.unwrap(value);
+  }
+
   public final Class<?> type() {
     return type;
   }
@@ -35,6 +46,12 @@ public abstract class Shape {
   /** Returns the shape inside a list, map or optional. */
   public @Nullable Shape element() {
     return null;
+  }
+
+  /** Returns the shape inside an optional, and any other as it is. */
+  public final Shape inside() {
+    Shape element = element();
+    return form() == Form.OPTIONAL && element != null ? element.inside() : this;
   }
 
   /** Returns the shape of a map's keys. */
@@ -52,18 +69,29 @@ public abstract class Shape {
     return Map.of();
   }
 
+  /** Returns the text of the type's {@code @Description}, or empty text. */
+  public final String description() {
+    for (Annotation annotation :
+        ObjectLayout.isJdk(type) ? new Annotation[0] : type.getDeclaredAnnotations()) {
+      if (annotation.annotationType().getName().equals("dev.lamina.Description")) {
+        return ((String) Annotations.get(annotation, "value")).strip();
+      }
+    }
+    return "";
+  }
+
   /** Says whether an object can also be made from text. */
   public boolean isText() {
     return false;
   }
 
-  /** Returns a constraint on this very element that only the app's validator can check. */
-  @Nullable String foreignConstraint() {
+  /** Returns the constraints on this very element, as in {@code List<@NotBlank String>}. */
+  @Nullable Constraints constraints() {
     return null;
   }
 
   /** Says whether a node holds anything for this shape. */
-  boolean isSetAt(Node node) {
+  public boolean isSetAt(Node node) {
     // A variable such as DB=postgres only shares its name with the section db.
     boolean isStray =
         node.isAmbient()
@@ -86,11 +114,21 @@ public abstract class Shape {
   final boolean hasOnlyUnlistedKeys(Node section) {
     if (!section.hasChildren() && (section.isEmptySection() || section.mayHaveKeysInVariables())) {
       for (Member member : members()) {
-        if (member.shape().isSetAt(section.at(member.key()))) {
+        if (member.shape().isSetAt(member.nodeIn(section))) {
           return true;
         }
       }
     }
+    return false;
+  }
+
+  /** Says whether it is an object whose members are the arguments of its constructor. */
+  public boolean takesArguments() {
+    return false;
+  }
+
+  /** Says whether it is an object that can be made with none of its keys set. */
+  public boolean hasDefaultsForAll() {
     return false;
   }
 
@@ -120,7 +158,7 @@ public abstract class Shape {
 
   static boolean isResolved(Node node, Binder binder) {
     String placeholder = node.unresolved();
-    if (placeholder != null) {
+    if (placeholder != null && !binder.awaitsPlaceholderOf(node)) {
       String which = Masking.hides(node, placeholder) ? "in its value" : placeholder;
       binder.error(
           node,

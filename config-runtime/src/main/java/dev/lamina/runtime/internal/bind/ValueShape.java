@@ -23,7 +23,7 @@ final class ValueShape extends Shape {
   }
 
   @Override
-  boolean isSetAt(Node node) {
+  public boolean isSetAt(Node node) {
     return node.value() != null || node.isList();
   }
 

@@ -42,12 +42,17 @@ abstract class WrappingShape extends Shape {
   }
 
   @Override
+  public boolean takesArguments() {
+    return inner.takesArguments();
+  }
+
+  @Override
   public boolean isText() {
     return inner.isText();
   }
 
   @Override
-  boolean isSetAt(Node node) {
+  public boolean isSetAt(Node node) {
     return inner.isSetAt(node);
   }
 

@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.bindings;
 
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.loaders.ContextLoader;
 import dev.lamina.runtime.internal.notify.AppEdit;
@@ -32,6 +33,12 @@ public abstract class Binding<V> {
    * The {@link Binder#defaultInputs} of the value in effect, which it follows beside its own keys.
    */
   volatile Map<Key, Key> defaultInputs = Map.of();
+
+  /**
+   * Why it has no value at all, as when a test has ended that gave a required one. That is no
+   * problem of the app's.
+   */
+  volatile List<Fault> vacancy = List.of();
 
   /** True from just before a snapshot is published until this has taken its value from it. */
   volatile boolean isStale;
@@ -82,6 +89,21 @@ public abstract class Binding<V> {
   protected abstract void commit(@Nullable V value, Snapshot snapshot);
 
   /**
+   * Commits for a test. If there is a {@link #vacancy}, the value is null, and the last one should
+   * go.
+   */
+  protected void commitForTest(@Nullable V value, Snapshot snapshot) {
+    if (vacancy.isEmpty()) {
+      commit(value, snapshot);
+    }
+  }
+
+  /** Returns why it has no value since a test's values came or went, or nothing. */
+  public final List<Fault> vacancy() {
+    return vacancy;
+  }
+
+  /**
    * Says whether a value with errors is committed when no version of the tree is free of them, as
    * after a late start. It suits a set of independent entries, whose bad ones are left out.
    */
@@ -92,6 +114,16 @@ public abstract class Binding<V> {
   /** Returns the loader of the app's classes that this binds, if it has any. */
   protected @Nullable ClassLoader loader() {
     return null;
+  }
+
+  /** Returns the {@code @Setting} field that it binds, if it is for one. */
+  protected @Nullable SettingField setting() {
+    return null;
+  }
+
+  /** Returns the values that the field has been given, in a few instances, if those are known. */
+  protected List<? extends @Nullable Object> heldValues() {
+    return List.of();
   }
 
   /** Describes the binding for operators. */

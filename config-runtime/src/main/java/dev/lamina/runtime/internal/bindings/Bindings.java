@@ -2,10 +2,12 @@ package dev.lamina.runtime.internal.bindings;
 
 import dev.lamina.ConfigException;
 import dev.lamina.runtime.internal.bind.Binder;
+import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.loaders.AppLoaders;
 import dev.lamina.runtime.internal.loaders.ContextLoader;
 import dev.lamina.runtime.internal.notify.Problems;
+import dev.lamina.runtime.internal.readers.KeyCoverage;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Diff;
@@ -18,6 +20,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -149,8 +152,8 @@ public final class Bindings implements ProblemSource {
   }
 
   /** Binds whatever a candidate touches, and changes nothing. */
-  public PreparedChange prepare(Snapshot candidate, Diff diff) {
-    return new PreparedChange(this, candidate, diff);
+  public PreparedChange prepare(Snapshot candidate, Diff diff, boolean isForTest) {
+    return new PreparedChange(this, candidate, diff, isForTest);
   }
 
   void commit(Prepared<?> ready) {
@@ -183,7 +186,7 @@ public final class Bindings implements ProblemSource {
 
   /** Returns a valid answer if any version gives one, with the problems of the first attempt. */
   Prepared<?> orFallback(Prepared<?> first, List<Key> siblings) {
-    if (!first.isValid()) {
+    if (!first.isValid() && !first.isForTest) {
       for (Snapshot older : fallbacks().of(first.snapshot, first.faults)) {
         Prepared<?> attempt = prepare(first.binding, older, siblings);
         if (attempt.isValid()) {
@@ -305,6 +308,23 @@ public final class Bindings implements ProblemSource {
       }
       binding.addProblems(problems);
     }
+  }
+
+  /** Returns why what reads a key does not have its value, if anything does not. */
+  public List<Fault> whyNotTaken(Key key) {
+    List<Fault> faults = new ArrayList<>();
+    for (Binding<?> binding : alwaysCheckedOrAt(Set.copyOf(List.of(key.steps())))) {
+      SettingField setting = binding.setting();
+      if (setting != null
+          ? KeyCoverage.of(setting).covers(key)
+          : binding.keys().stream().anyMatch(key::startsWith)) {
+        Stream.concat(binding.faults.stream(), binding.vacancy.stream())
+            .filter(fault -> !fault.isWarning())
+            .forEach(faults::add);
+        Stream.ofNullable(setting == null ? null : binding.notice()).forEach(faults::add);
+      }
+    }
+    return faults;
   }
 
   public List<BindingStatus> statuses() {

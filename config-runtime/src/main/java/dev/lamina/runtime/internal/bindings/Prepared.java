@@ -20,6 +20,11 @@ final class Prepared<V> {
   /** What to show once this is committed. */
   List<Fault> faults;
 
+  /**
+   * Whether it is for the values of a test, or for their end. No earlier value may then live on.
+   */
+  boolean isForTest;
+
   Prepared(Binding<V> binding, Snapshot snapshot, Binder binder) {
     this.binding = binding;
     this.snapshot = snapshot;
@@ -60,9 +65,13 @@ final class Prepared<V> {
 
   /** One that is not valid leaves the binding's value as it is, and only shows its problems. */
   void commit() {
-    binding.faults = faults;
+    boolean isVacant = isForTest && !isValid;
+    binding.faults = isVacant ? List.of() : faults;
+    binding.vacancy = isVacant ? faults : isValid ? List.of() : binding.vacancy;
     binding.defaultInputs = defaultInputs;
-    if (isValid || (value != null && binding.takesPartialValues())) {
+    if (isForTest) {
+      binding.commitForTest(isValid ? value : null, snapshot);
+    } else if (isValid || (value != null && binding.takesPartialValues())) {
       binding.commit(value, snapshot);
     }
   }

@@ -16,13 +16,15 @@ public final class PreparedChange {
   private final Bindings bindings;
   private final Snapshot candidate;
   private final Diff diff;
+  private final boolean isForTest;
   private final long registrations;
   private final List<Prepared<?>> prepared = new ArrayList<>();
   private final List<Fault> errors = new ArrayList<>();
   private final WriteLog log = new WriteLog();
   private List<Binding<?>> late = List.of();
 
-  PreparedChange(Bindings bindings, Snapshot candidate, Diff diff) {
+  PreparedChange(Bindings bindings, Snapshot candidate, Diff diff, boolean isForTest) {
+    this.isForTest = isForTest;
     this.bindings = bindings;
     this.candidate = candidate;
     this.diff = diff;
@@ -36,9 +38,11 @@ public final class PreparedChange {
 
   private void prepare(Binding<?> binding) {
     Prepared<?> attempt = bindings.prepare(binding, candidate, List.of());
+    attempt.isForTest = isForTest && binding.isTouchedBy(diff);
     // One that already serves a fallback must not block changes that make it no worse. A stale one
     // has missed a change that is in effect already, and is too late to refuse that.
     if (attempt.isValid()
+        || attempt.isForTest
         || binding.alreadyHas(attempt.faults)
         || (binding.isStale && !binding.isTouchedBy(diff))) {
       prepared.add(attempt);

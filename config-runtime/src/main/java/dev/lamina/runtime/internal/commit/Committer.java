@@ -74,7 +74,7 @@ public final class Committer implements ProblemSource {
 
     // 2. Prepare.
     Diff diff = new Diff(before, candidate);
-    PreparedChange change = bindings.prepare(candidate, diff);
+    PreparedChange change = bindings.prepare(candidate, diff, proposal.isForTest());
     if (!change.errors().isEmpty()) {
       return change.errors();
     }
@@ -125,7 +125,7 @@ public final class Committer implements ProblemSource {
     if (!candidate.faults().isEmpty()) {
       return new Trial(before, candidate, candidate.faults(), Map.of());
     }
-    PreparedChange change = bindings.prepare(candidate, new Diff(before, candidate));
+    PreparedChange change = bindings.prepare(candidate, new Diff(before, candidate), false);
     return new Trial(before, candidate, change.errors(), change.leftAlone());
   }
 

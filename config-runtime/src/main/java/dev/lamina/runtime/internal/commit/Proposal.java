@@ -34,6 +34,11 @@ public interface Proposal {
    */
   default void persist(Snapshot candidate) {}
 
+  /** Says whether it sets a test's values or takes them back, which no binding can refuse. */
+  default boolean isForTest() {
+    return false;
+  }
+
   /** Is told that these versions are in effect. */
   default void accepted() {}
 

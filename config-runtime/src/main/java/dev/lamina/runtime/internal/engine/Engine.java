@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.engine;
 
 import dev.lamina.ConfigException;
 import dev.lamina.Subscription;
+import dev.lamina.runtime.internal.bind.GivenKeys;
 import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.bind.Shapes;
 import dev.lamina.runtime.internal.bindings.Bindings;
@@ -45,6 +46,7 @@ import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +97,9 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
       secrets.unmask(pattern);
     }
     secrets.locations(setup.options.all(Option.SOURCE));
+    if (setup.checks != null) {
+      setup.checks.declareSecrets(secrets);
+    }
     return new TreeRules(
         setup.options.is(Option.LISTS, "merge"),
         setup.options.is(Option.ENV_NAMES, "relaxed"),
@@ -208,6 +213,11 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
         .differing(environments(), environments().withNames(environments));
   }
 
+  /** Returns a file of each environment that has one, by its name in any case. */
+  public Map<String, String> filesByEnvironment() {
+    return new EnvironmentFiles(setup.options, setup.resources, setup.appLoader).byEnvironment();
+  }
+
   public Snapshot snapshot() {
     return committer.snapshot();
   }
@@ -229,9 +239,9 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   }
 
   /** Returns the problems, and what else {@code check} should tell of the sources. */
-  public List<Fault> problemsAndNotes() {
+  public List<Fault> problemsAndNotes(GivenKeys given) {
     List<Fault> all = problems.withNotes();
-    all.addAll(UnresolvedPlaceholders.notesOn(snapshot()));
+    all.addAll(UnresolvedPlaceholders.notesOn(snapshot(), given));
     return all;
   }
 
@@ -243,6 +253,11 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   /** Shows a problem that no binding or source owns, such as one of weaving, from now on. */
   public void report(Fault fault) {
     problems.report(fault);
+  }
+
+  /** Shows a part's problems for as long as it has them. */
+  public void reportFrom(ProblemSource part) {
+    problems.follow(part);
   }
 
   /** Logs the problems that were not there at the last look. */

@@ -64,6 +64,9 @@ final class FirstLoad {
     boolean isRefused = Fault.anyError(faults) && !setup.isTolerant;
     faults.addAll(isRefused ? first.applyTo(process).faults() : committer.load(first));
     if (Fault.anyError(faults) && !setup.isTolerant) {
+      if (setup.checks != null) {
+        faults.addAll(setup.checks.faultsIn(first.applyTo(process)));
+      }
       throw new ConfigException(faults);
     }
     if (options.isOn(Option.VERBOSE)) {

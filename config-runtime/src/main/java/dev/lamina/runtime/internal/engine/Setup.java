@@ -33,6 +33,7 @@ public final class Setup {
   boolean hasFileEvents = true;
   boolean isTolerant;
   boolean recordsReads;
+  @Nullable StartChecks checks;
 
   public Setup(Options options, ProcessInfo process, Resources resources, Log log) {
     this.options = options;
@@ -57,6 +58,11 @@ public final class Setup {
   /** Starts with whatever can be read, and reports the rest, rather than refusing to start. */
   public Setup tolerant() {
     isTolerant = true;
+    return this;
+  }
+
+  public Setup checks(StartChecks ofSettings) {
+    checks = ofSettings;
     return this;
   }
 

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.engine;
 
+import dev.lamina.runtime.internal.bind.GivenKeys;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.Fault;
@@ -12,12 +13,12 @@ final class UnresolvedPlaceholders {
   private UnresolvedPlaceholders() {}
 
   /** Returns a note for each value in effect that has a placeholder which nothing resolves. */
-  static List<Fault> notesOn(Snapshot snapshot) {
+  static List<Fault> notesOn(Snapshot snapshot, GivenKeys given) {
     return snapshot.layers().stream()
         .flatMap(layer -> layer.templates().stream())
         .distinct()
         .map(snapshot::node)
-        .filter(node -> node.unresolved() != null)
+        .filter(node -> node.unresolved() != null && !given.resolves(node))
         .limit(Limits.PROBLEMS)
         .map(
             node ->

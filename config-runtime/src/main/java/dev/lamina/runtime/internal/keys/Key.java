@@ -51,6 +51,13 @@ public final class Key {
         : KeyParser.append(this, text, KeyParser.hasColon(text) ? DOT : LEVEL, LEVEL);
   }
 
+  /** Returns this key with all segments of another after it. */
+  public Key append(Key relative) {
+    return relative.isRoot()
+        ? this
+        : new Key(append(relative.parent()), relative.name, relative.nameHash, relative.joint);
+  }
+
   public Key child(String segment, byte joint) {
     return new Key(this, segment, Names.hash(segment), joint);
   }

@@ -8,4 +8,7 @@ package dev.lamina.runtime.internal.notify;
 public record Caller(String user, String host) {
   /** The app's own code. */
   public static final Caller APP = new Caller("app", "");
+
+  /** The annotation of a test. */
+  public static final Caller TEST = new Caller("@WithSettings", "");
 }

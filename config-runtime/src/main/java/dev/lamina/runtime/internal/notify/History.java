@@ -66,7 +66,7 @@ public final class History {
                     sides.after,
                     sides.isDerived,
                     commit.persisted().get(key));
-            if (named.contains(key)) {
+            if (named.contains(key) && commit.cause().caller() != Caller.TEST) {
               log.audit(one.maskedBy(commit.after()).toString());
             }
             if (hasRoom) {

@@ -15,6 +15,7 @@ import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
 import dev.lamina.runtime.internal.watch.Threads;
 import dev.lamina.runtime.internal.watch.Worker;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -168,14 +169,23 @@ public final class Listeners implements ProblemSource {
   }
 
   /** Waits up to two seconds for the app's listeners that have got a call since a mark. */
-  synchronized ListenerResults await(long mark) {
+  ListenerResults await(long mark) {
+    return await(mark, HANG_NANOS);
+  }
+
+  /** Waits until the app's listeners have caught up, and returns those that have not in time. */
+  public List<String> awaitAll(Duration patience) {
+    return await(0, patience.toNanos()).unfinished();
+  }
+
+  private synchronized ListenerResults await(long mark, long nanos) {
     Map<Listener, Long> called = new LinkedHashMap<>();
     for (Listener listener : all) {
       if (listener.section != null && listener.given > mark) {
         called.put(listener, listener.given);
       }
     }
-    long deadline = System.nanoTime() + HANG_NANOS;
+    long deadline = System.nanoTime() + nanos;
     try {
       while (!unfinished(called).isEmpty() && deadline - System.nanoTime() > 0) {
         TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());

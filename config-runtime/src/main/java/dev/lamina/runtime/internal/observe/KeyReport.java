@@ -1,5 +1,8 @@
 package dev.lamina.runtime.internal.observe;
 
+import dev.lamina.runtime.internal.catalogue.SettingReport;
+import dev.lamina.runtime.internal.catalogue.SettingsByKey;
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.Fault;
@@ -22,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param hint for a section the names below it, and for a key that is not set a near miss; or empty
  *     text
  * @param layers highest first
+ * @param settings what the app's fields say of it; only an answer to a look has them
  */
 public record KeyReport(
     String key,
@@ -30,7 +34,8 @@ public record KeyReport(
     State state,
     String hint,
     List<Word> layers,
-    List<Verdict> readers) {
+    List<Verdict> readers,
+    List<SettingReport> settings) {
   private static final int WIDEST_VALUE = 40;
 
   /** What a key has. */
@@ -106,6 +111,7 @@ public record KeyReport(
         state,
         hint == null ? "" : hint,
         layers,
+        List.of(),
         List.of());
   }
 
@@ -126,11 +132,25 @@ public record KeyReport(
   }
 
   public KeyReport withReaders(List<Verdict> verdicts) {
-    return new KeyReport(key, names, value, state, hint, layers, verdicts);
+    return new KeyReport(key, names, value, state, hint, layers, verdicts, settings);
   }
 
   public KeyReport withLayers(List<Word> words) {
-    return new KeyReport(key, names, value, state, hint, words, readers);
+    return new KeyReport(key, names, value, state, hint, words, readers, settings);
+  }
+
+  /** Adds what fields say of the key. A neighbour that is a setting itself is then no near miss. */
+  public KeyReport withSettings(SettingsByKey all) {
+    List<SettingReport> own = all.at(Key.of(key));
+    boolean isNoMiss = state == State.NOT_SET && !own.isEmpty() && !all.at(Key.of(hint)).isEmpty();
+    return new KeyReport(key, names, value, state, isNoMiss ? "" : hint, layers, readers, own);
+  }
+
+  /** Returns the settings whose defaults stand in for this key, since it is not set. */
+  public List<SettingReport> defaultsInForce() {
+    return settings.stream()
+        .filter(one -> one.isDefaultInForce() && Key.of(one.key()).equals(Key.of(key)))
+        .toList();
   }
 
   public String headline() {
@@ -169,6 +189,11 @@ public record KeyReport(
     return readers.stream().map(verdict -> "\n" + verdict).collect(Collectors.joining());
   }
 
+  /** Returns the default, type and description for each field, each line after a line break. */
+  public String settingsText() {
+    return settings.stream().map(SettingReport::lines).collect(Collectors.joining());
+  }
+
   /** Returns the lower layers as one text. */
   public String shadowedText() {
     return layers.stream().skip(1).map(Word::toString).collect(Collectors.joining("; "));
@@ -194,6 +219,6 @@ public record KeyReport(
 
   @Override
   public String toString() {
-    return layersText() + readersText();
+    return layersText() + readersText() + settingsText();
   }
 }

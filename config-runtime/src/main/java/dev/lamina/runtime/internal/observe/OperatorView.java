@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.observe;
 import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.bindings.Bindings;
 import dev.lamina.runtime.internal.bindings.BoundReaders;
+import dev.lamina.runtime.internal.catalogue.SettingsByKey;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.readers.CodeReads;
@@ -27,7 +28,7 @@ public final class OperatorView {
   private record Built(Snapshot own, List<Long> versions, Snapshot view) {}
 
   private final Supplier<Snapshot> current;
-  private final KeyReaders bindings;
+  private final BoundReaders bindings;
   private final CodeReads codeReads;
   private final List<String> unmaskedSources;
   private final KeyReaders listeners;
@@ -39,7 +40,7 @@ public final class OperatorView {
 
   private OperatorView(
       Supplier<Snapshot> current,
-      KeyReaders bindings,
+      BoundReaders bindings,
       CodeReads codeReads,
       KeyReaders listeners,
       Options options) {
@@ -136,6 +137,11 @@ public final class OperatorView {
     bindings.addVerdicts(node, verdicts);
     codeReads.addVerdicts(node, verdicts);
     return !verdicts.isEmpty();
+  }
+
+  /** Returns what the app's fields say of their keys. Ask it for all the keys of one answer. */
+  public SettingsByKey settings() {
+    return bindings.settingsIn(current.get());
   }
 
   /** Returns the verdicts as of now. Ask it for all the keys of one answer. */

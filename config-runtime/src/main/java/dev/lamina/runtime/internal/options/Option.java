@@ -39,6 +39,10 @@ public enum Option {
       "beans",
       "overrides",
       "What reaches Spring Boot's beans: `live` adds edits, `off` is nothing"),
+  CHECK(
+      "check",
+      "off",
+      "`start` checks all of the app's settings before `main`, and each change against them"),
   STRICT("strict", "false", "Make warnings errors"),
   JMX("jmx", "auto", "`eager` creates the MBean server at start; `off` registers nothing"),
   EXTENSIONS("extensions", "", "A folder of jars with sources, formats and drivers"),

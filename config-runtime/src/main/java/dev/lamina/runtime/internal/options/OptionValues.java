@@ -20,6 +20,7 @@ final class OptionValues {
       case LISTS -> oneOf(value, List.of("replace", "merge"));
       case BEANS -> oneOf(value, List.of("overrides", "live", "off"));
       case ENV_NAMES -> oneOf(value, List.of("exact", "relaxed"));
+      case CHECK -> oneOf(value, List.of("off", "start"));
       case JMX -> oneOf(value, List.of("auto", "eager", "off"));
       case WATCH, STRICT, ENABLED, VERBOSE -> oneOf(value, List.of("true", "false"));
       case DEBOUNCE, POLL -> duration(value, option == Option.POLL);

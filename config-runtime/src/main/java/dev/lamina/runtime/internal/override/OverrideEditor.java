@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -90,6 +91,48 @@ public final class OverrideEditor {
         notifier.refused(causeOf(request, admission, true), refusal.faults, committer.version());
         flushForOperator(caller);
       }
+      throw asArgumentException(refusal);
+    }
+  }
+
+  /**
+   * Sets the values of a test. No binding can refuse them: one that they don't fit is left without
+   * a value.
+   *
+   * @return what takes them back in the same way, and brings back the overrides that they replaced
+   */
+  public Runnable setForTest(Map<String, String> values) {
+    Admission admission =
+        new Admission(inEffect.rules, committer.snapshot(), shown.get(), Caller.TEST);
+    ChangeRequest request = ChangeRequest.setAll(values);
+    Cause cause = causeOf(request, admission, false);
+    List<OverrideSets.Swap> swaps =
+        commitForTest(current -> sets.set(request, cause, admission).from(current));
+    Cause end =
+        new Cause(ChangeRequest.Action.UNSET.toString(), Caller.TEST, cause.keys(), "", null, "");
+    return () -> {
+      List<OverrideSets.Swap> unused =
+          commitForTest(
+              current -> {
+                OverrideSets earlier = current;
+                for (OverrideSets.Swap swap : swaps) {
+                  earlier = earlier.with(swap.key(), swap.before());
+                }
+                return new OverridePlan(end, earlier);
+              });
+    };
+  }
+
+  private List<OverrideSets.Swap> commitForTest(OverridePlan.Maker plan) {
+    List<OverrideSets.Swap> swaps = new ArrayList<>();
+    try {
+      committer.runForCaller(
+          () -> {
+            swaps.addAll(inEffect.commitForTest(plan.from(inEffect.sets())));
+            retries.commitWaiting();
+          });
+      return swaps;
+    } catch (Refusal refusal) {
       throw asArgumentException(refusal);
     }
   }

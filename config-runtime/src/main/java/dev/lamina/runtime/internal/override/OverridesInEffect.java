@@ -36,6 +36,7 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
     final OverridePlan plan;
     final List<OverrideSets.Swap> swaps;
     final Objections objections;
+    boolean isForTest;
 
     Next(OverridePlan plan, Objections objections) {
       this.plan = plan;
@@ -67,6 +68,11 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
       } catch (IOException e) {
         throw new UncheckedIOException(e.getMessage(), e);
       }
+    }
+
+    @Override
+    public boolean isForTest() {
+      return isForTest;
     }
 
     @Override
@@ -173,6 +179,14 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
     } catch (UncheckedIOException e) {
       throw new Refusal(String.valueOf(e.getMessage()));
     }
+  }
+
+  /** Puts a test's values into effect, or takes them back. Returns what it has swapped. */
+  List<OverrideSets.Swap> commitForTest(OverridePlan plan) {
+    Next next = new Next(plan, leftAlone -> List.of());
+    next.isForTest = true;
+    Refusal.ifAny(committer.commit(plan.cause(), next));
+    return next.swaps;
   }
 
   private List<Fault> beyondLimit(OverridePlan plan) {

@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.readers;
 
 import dev.lamina.runtime.internal.bind.Member;
+import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.keys.Key;
 import java.util.ArrayList;
@@ -30,6 +31,14 @@ public final class KeyCoverage {
     return coverage;
   }
 
+  public static KeyCoverage of(SettingField setting) {
+    KeyCoverage coverage = new KeyCoverage();
+    for (Key key : setting.keys()) {
+      coverage.add(key, setting.member().shape(), new ArrayList<>());
+    }
+    return coverage;
+  }
+
   private void add(Key key, Shape shape, List<Class<?>> enclosing) {
     Shape element = shape.element();
     if (shape.form() == Shape.Form.OPTIONAL && element != null) {
@@ -42,7 +51,9 @@ public final class KeyCoverage {
       put(key, false);
       enclosing.add(shape.type());
       for (Member member : shape.members()) {
-        add(key.resolve(member.key().toString()), member.shape(), enclosing);
+        for (Key name : member.keys()) {
+          add(key.append(name), member.shape(), enclosing);
+        }
       }
       enclosing.remove(shape.type());
     }
@@ -61,6 +72,11 @@ public final class KeyCoverage {
       }
     }
     return keys.containsKey(key);
+  }
+
+  /** Says whether one of its keys is that of a map or a list. */
+  public boolean takesAllBelow(Key key) {
+    return keys.getOrDefault(key, false);
   }
 
   public Set<Key> keys() {

@@ -9,7 +9,9 @@ import net.bytebuddy.jar.asm.FieldVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the annotations of those fields of a class file that have none but Lamina's. */
+/**
+ * Reads the annotations of those fields of a class file that have none but Lamina's common ones.
+ */
 final class AnnotationScan extends ClassVisitor {
   private final Map<String, Map<String, String>> fields = new HashMap<>();
 
@@ -38,7 +40,10 @@ final class AnnotationScan extends ClassVisitor {
       public @Nullable AnnotationVisitor visitAnnotation(String type, boolean visible) {
         String name = type.substring(1, type.length() - 1).replace('/', '.');
         switch (name) {
-          case "dev.lamina.Default", "dev.lamina.Name", "dev.lamina.Secret" -> {
+          case "dev.lamina.Default",
+              "dev.lamina.Description",
+              "dev.lamina.Name",
+              "dev.lamina.Secret" -> {
             annotations.put(name, "");
             return valueInto(annotations, name);
           }

@@ -24,6 +24,7 @@ public final class ScannedAnnotations implements Function<Field, @Nullable Map<S
   public void note(@Nullable ClassLoader loader, byte[] classFile) {
     if (loader == system
         && (ConstantPool.mentions(classFile, "Ldev/lamina/Default;")
+            || ConstantPool.mentions(classFile, "Ldev/lamina/Description;")
             || ConstantPool.mentions(classFile, "Ldev/lamina/Name;")
             || ConstantPool.mentions(classFile, "Ldev/lamina/Secret;"))) {
       AnnotationScan.addTo(fieldsByClass, classFile);

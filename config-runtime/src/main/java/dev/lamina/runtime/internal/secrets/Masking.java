@@ -27,8 +27,9 @@ public final class Masking {
 
   /** Says whether a value that this key has, had or was offered is secret as a whole. */
   public static boolean isSecret(Node node, @Nullable String value) {
-    return SecretKeys.of(node.snapshot()).isGuessed(node.key(), value)
-        || isSecretBeyondName(node, value);
+    Node written = node.asWritten();
+    return SecretKeys.of(node.snapshot()).isGuessed(written.key(), value)
+        || isSecretBeyondName(written, value);
   }
 
   /** Says whether a value is secret for a reason other than its key's name, which may go away. */
@@ -38,7 +39,13 @@ public final class Masking {
 
   /** Says whether a secret source, {@code @Secret} or the {@code mask} option marks this key. */
   public static boolean isDeclared(Node node) {
-    return node.isInSecretSource() || SecretKeys.of(node.snapshot()).isDeclared(node.key());
+    SecretKeys secrets = SecretKeys.of(node.snapshot());
+    for (Key successor : secrets.successorsOf(node.key())) {
+      if (node.snapshot().node(successor).isInSecretSource()) {
+        return true;
+      }
+    }
+    return node.isInSecretSource() || secrets.isDeclared(node.key());
   }
 
   static boolean isGuessed(Node node, @Nullable String value) {
@@ -144,6 +151,11 @@ public final class Masking {
       versions.add(inEffect);
     }
     return secrets.values().scrub(message, versions, section.key().isRoot() ? null : section);
+  }
+
+  /** Says whether a text that the app has made holds any secret that a version has. */
+  public static boolean quotesSecret(String text, Snapshot version) {
+    return !SecretKeys.of(version).values().scrub(text, List.of(version), null).equals(text);
   }
 
   /** Masks the secrets in what a listener said, which is given old values of any age. */

@@ -26,8 +26,9 @@ public final class SecretKeys implements TreeRules.Secrets {
   /** For each version, the links to any secret, and those to declared ones. */
   private final Map<Snapshot, List<LinkedSecrets>> links = new WeakHashMap<>();
 
-  // Made on first use, since most starts need neither.
+  // Made on first use, since most starts need none of them.
   private volatile @Nullable DeclaredKeys declared;
+  private volatile @Nullable Renames renames;
   private @Nullable SecretValues values;
 
   public static SecretKeys of(Snapshot snapshot) {
@@ -53,9 +54,38 @@ public final class SecretKeys implements TreeRules.Secrets {
   public void declare(Key key) {
     DeclaredKeys keys = declared;
     if ((keys == null || !keys.covers(key)) && add(key)) {
-      for (Runnable observer : observers) {
-        observer.run();
-      }
+      tellOfMoreSecrets();
+    }
+  }
+
+  /**
+   * Makes a former key as secret as its new one. Both are relative to a section, in which {@code *}
+   * stands for any map key or index.
+   */
+  public void rename(Key section, Key former, Key current, boolean hasKeysBelow) {
+    boolean isNew;
+    synchronized (this) {
+      Renames known = renames == null ? new Renames() : renames;
+      isNew = known.add(section, former, current, hasKeysBelow);
+      renames = known;
+    }
+    if (isNew) {
+      tellOfMoreSecrets();
+    }
+  }
+
+  /** Returns the keys that have taken the place of a former key. */
+  List<Key> successorsOf(Key key) {
+    Renames known = renames;
+    return known == null ? List.of() : known.successorsOf(key);
+  }
+
+  private void tellOfMoreSecrets() {
+    synchronized (links) {
+      links.clear();
+    }
+    for (Runnable observer : observers) {
+      observer.run();
     }
   }
 
@@ -63,9 +93,6 @@ public final class SecretKeys implements TreeRules.Secrets {
     DeclaredKeys keys = declared == null ? new DeclaredKeys() : declared;
     boolean isNew = keys.add(key);
     declared = keys;
-    synchronized (links) {
-      links.clear();
-    }
     return isNew;
   }
 
@@ -111,6 +138,15 @@ public final class SecretKeys implements TreeRules.Secrets {
   }
 
   boolean isDeclared(Key key) {
+    for (Key successor : successorsOf(key)) {
+      if (isDeclaredItself(successor)) {
+        return true;
+      }
+    }
+    return isDeclaredItself(key);
+  }
+
+  private boolean isDeclaredItself(Key key) {
     DeclaredKeys keys = declared;
     return ((keys != null && keys.covers(key)) || KeyGlobs.matchesAny(masks, key))
         && !isNeverSecret(key);
@@ -118,6 +154,15 @@ public final class SecretKeys implements TreeRules.Secrets {
 
   /** Says whether a key's names speak for a secret. Without a value, whether they could. */
   boolean isGuessed(Key key, @Nullable String value) {
+    for (Key successor : successorsOf(key)) {
+      if (isGuessedItself(successor, value)) {
+        return true;
+      }
+    }
+    return isGuessedItself(key, value);
+  }
+
+  private boolean isGuessedItself(Key key, @Nullable String value) {
     List<String> segments = new ArrayList<>(key.depth());
     for (Key step : key.steps()) {
       segments.add(step.name());

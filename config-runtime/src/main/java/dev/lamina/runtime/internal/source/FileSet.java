@@ -75,6 +75,13 @@ final class FileSet extends SourceSet {
   }
 
   @Override
+  void addFilesByEnvironment(Map<String, String> byEnvironment) {
+    String[] names = folder.toFile().list();
+    variants.addByEnvironment(
+        names == null ? List.of() : List.of(names), shownFolder, byEnvironment);
+  }
+
+  @Override
   public boolean isOptional(Source source) {
     return source != required;
   }

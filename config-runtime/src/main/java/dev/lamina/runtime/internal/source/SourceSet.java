@@ -5,6 +5,7 @@ import dev.lamina.spi.Source;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** One place in the order of layers: a single source, or a file together with its variants. */
 public abstract class SourceSet {
@@ -50,6 +51,9 @@ public abstract class SourceSet {
   public boolean concerns(String fileName) {
     return true;
   }
+
+  /** Adds a file of each environment that has one here, whether or not that is active. */
+  void addFilesByEnvironment(Map<String, String> files) {}
 
   /** Returns a set of sources that are already known. */
   public static SourceSet of(List<Source> sources, Layer.Kind kind, boolean optional) {

@@ -2,10 +2,13 @@ package dev.lamina.runtime.internal.source;
 
 import dev.lamina.runtime.internal.format.Formats;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The names that go with a file: itself, then its OS variant, then those of the environments. */
@@ -19,6 +22,7 @@ final class Variants {
 
   private final Environments environments;
   private final Formats formats;
+  private boolean takesAnyEnvironment;
 
   private Variants(
       String stem, @Nullable String extension, Environments environments, Formats formats) {
@@ -46,6 +50,30 @@ final class Variants {
     return fileName.startsWith(DOT_ENV + ".") && !Formats.BUILT_IN.contains(extension)
         ? "env"
         : extension;
+  }
+
+  /** Returns the same names for all environments at once. */
+  Variants inAnyEnvironment() {
+    Variants all = new Variants(stem, extension, Environments.NONE, formats);
+    all.takesAnyEnvironment = true;
+    return all;
+  }
+
+  /** Adds each name that is of some environment, by that environment. */
+  void addByEnvironment(Collection<String> names, String shownFolder, Map<String, String> files) {
+    Variants all = inAnyEnvironment();
+    for (String name : new TreeSet<>(names)) {
+      int end = "".equals(extension) ? name.length() : name.lastIndexOf('.');
+      String word =
+          all.order(name) == null || end <= stem.length()
+              ? ""
+              : name.substring(stem.length() + 1, end);
+      if (!word.isEmpty()
+          && !List.of("linux", "macos", "windows", "schema")
+              .contains(word.toLowerCase(Locale.ROOT))) {
+        files.putIfAbsent(word, shownFolder + name);
+      }
+    }
   }
 
   boolean areDefaults() {
@@ -82,7 +110,9 @@ final class Variants {
       return -1;
     }
     String word = middle.substring(1);
-    if (environments.indexOf(word) >= 0) {
+    if (takesAnyEnvironment) {
+      return 2;
+    } else if (environments.indexOf(word) >= 0) {
       return 2 + environments.indexOf(word);
     }
     return word.equalsIgnoreCase(ProcessInfo.operatingSystem()) ? 1 : -1;

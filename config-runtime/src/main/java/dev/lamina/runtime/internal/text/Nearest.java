@@ -25,6 +25,18 @@ public final class Nearest {
     return nearest;
   }
 
+  /**
+   * Says whether two different names are so alike that one is likely a slip for the other. It is
+   * stricter than {@link #to}, which may guess since the name is known to be wrong.
+   */
+  public static boolean isSlip(String typed, String meant) {
+    String a = plain(typed);
+    String b = plain(meant);
+    int length = Math.max(a.length(), b.length());
+    int allowed = length < 2 ? 0 : length < 7 ? 1 : length < 14 ? 2 : 3;
+    return Math.abs(a.length() - b.length()) <= allowed && distance(a, b) <= allowed;
+  }
+
   /** Returns a remedy that suggests the closest candidate, or else the fallback. */
   public static String remedy(String typed, Iterable<String> candidates, String fallback) {
     String nearest = to(typed, candidates);

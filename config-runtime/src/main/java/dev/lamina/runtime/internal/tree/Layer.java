@@ -48,7 +48,6 @@ public final class Layer {
 
   int size;
 
-  /** Whether its keys are written as variables, as in a {@code .env} file. */
   boolean hasVariableNames;
 
   private volatile @Nullable LayerLinks links;
@@ -69,6 +68,11 @@ public final class Layer {
   /** Returns the keys whose values have placeholders for Lamina to expand. */
   public List<Key> templates() {
     return Collections.unmodifiableList(templates);
+  }
+
+  /** Says whether its keys are written as variables, as in a {@code .env} file. */
+  public boolean hasVariableNames() {
+    return hasVariableNames;
   }
 
   /** Returns the number of values, lists and removals. */

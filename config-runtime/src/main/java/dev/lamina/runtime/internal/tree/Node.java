@@ -32,7 +32,16 @@ public final class Node implements Values.Value {
   /** The layer whose value or list is in effect, or -1. */
   final int winner;
 
-  private Node(Snapshot snapshot, Key key, @Nullable Cell[] cells, int inheritedFloor) {
+  /** Null unless it stands for a key and a former one together. */
+  private final @Nullable Renamed renamed;
+
+  Node(
+      Snapshot snapshot,
+      Key key,
+      @Nullable Cell[] cells,
+      int inheritedFloor,
+      @Nullable Renamed renamed) {
+    this.renamed = renamed;
     this.snapshot = snapshot;
     this.key = key;
     this.cells = cells;
@@ -69,7 +78,7 @@ public final class Node implements Values.Value {
     for (int i = 0; i < roots.length; i++) {
       roots[i] = snapshot.layers[i].root;
     }
-    return new Node(snapshot, Key.ROOT, roots, 0);
+    return new Node(snapshot, Key.ROOT, roots, 0, null);
   }
 
   /** Returns the key as the lowest layer spells it. */
@@ -89,8 +98,21 @@ public final class Node implements Values.Value {
         : at(relative.parent()).child(relative.name(), relative.nameHash, relative.joint);
   }
 
+  /** Returns a node with this key that also has what the layers say under a former key. */
+  public Node withFormer(Node former) {
+    return Renamed.merge(this, former);
+  }
+
+  /** Returns the plain node under whose key the value is written, which may be a former one. */
+  public Node asWritten() {
+    return renamed == null ? this : renamed.sideOf(this).asWritten();
+  }
+
   Node child(String name, int hash, byte joint) {
     int lowest = floorOf(name);
+    if (renamed != null) {
+      return renamed.child(key, name, hash, joint, lowest);
+    }
     @Nullable Cell[] below = new Cell[cells.length];
     Cell spelling = null;
     for (int i = 0; i < cells.length; i++) {
@@ -112,7 +134,7 @@ public final class Node implements Values.Value {
         spelling == null
             ? new Key(key, name, hash, joint)
             : new Key(key, spelling.name, hash, spelling.joint);
-    return new Node(snapshot, childKey, below, lowest);
+    return new Node(snapshot, childKey, below, lowest, null);
   }
 
   private static boolean isBetterSpelling(Cell cell, @Nullable Cell lower) {
@@ -178,7 +200,7 @@ public final class Node implements Values.Value {
   }
 
   @Nullable Expansion expansion() {
-    return isTemplate() ? snapshot.expansions.get(key) : null;
+    return isTemplate() ? snapshot.expansions.get(asWritten().key) : null;
   }
 
   @Override
@@ -299,6 +321,8 @@ public final class Node implements Values.Value {
   public boolean mayHaveKeysInVariables() {
     if (!snapshot.rules.splitsAtUnderscores()) {
       return false;
+    } else if (renamed != null) {
+      return renamed.mayHaveKeysInVariables();
     }
     String start = withoutSeparators(key.canonical());
     for (Layer layer : snapshot.layers) {

@@ -196,13 +196,14 @@ public class ConfigView implements Config {
 
   @Override
   public final <T> T inject(T target) {
-    new Injection(engine, reads, tree(), prefix).fill(target.getClass(), target);
+    new Injection(engine, reads, tree(), prefix)
+        .fill(target.getClass(), target, fixed == null && prefix.isEmpty());
     return target;
   }
 
   @Override
   public final void inject(Class<?> type) {
-    new Injection(engine, reads, tree(), prefix).fill(type, null);
+    new Injection(engine, reads, tree(), prefix).fill(type, null, true);
   }
 
   @Override
@@ -221,8 +222,6 @@ public class ConfigView implements Config {
         new LiveValue<>(
             engine,
             Key.of(join(prefix, key)),
-            "Live<" + type.getTypeName() + ">",
-            type.getTypeName(),
             shape,
             type,
             (candidate, binder) ->

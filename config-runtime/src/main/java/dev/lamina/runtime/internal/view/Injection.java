@@ -18,10 +18,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@code inject}: the agent's rules, applied once and by reflection. */
 final class Injection {
+  private record Planned(SettingField setting, boolean isConstant) {}
+
   private final Engine engine;
   private final TypedReads reads;
   private final Snapshot snapshot;
@@ -39,22 +42,53 @@ final class Injection {
     this.binder = new Binder(engine.isStrict(), keys);
   }
 
-  /** Fills the instance fields of a target, or with none the static fields of the type. */
-  void fill(Class<?> type, @Nullable Object target) {
-    Map<Field, String> settings = new LinkedHashMap<>();
+  /**
+   * Fills the instance fields of a target, or with none the static fields of the type.
+   *
+   * @param isFromWholeTree false for a section or a snapshot
+   */
+  void fill(Class<?> type, @Nullable Object target, boolean isFromWholeTree) {
+    List<Planned> settings = new ArrayList<>();
     for (Class<?> level = type; level != null; level = level.getSuperclass()) {
       for (Field field : level.getDeclaredFields()) {
         String key = keyOf(field);
         if (key != null && Modifier.isStatic(field.getModifiers()) == (target == null)) {
-          settings.put(field, ConfigView.join(prefix, key));
-          keys.add(Key.of(ConfigView.join(prefix, key)));
+          describe(field, key, target, settings);
         }
       }
     }
-    settings.forEach((field, key) -> plan(field, key, target));
+    settings.forEach(one -> plan(one.setting, one.isConstant, target));
     reads.finish(binder);
     engine.bindings().register(handles);
+    if (target != null) {
+      settings.stream()
+          .<Class<?>>map(one -> one.setting.field().getDeclaringClass())
+          .distinct()
+          .forEach(level -> tellAgent(level, target, isFromWholeTree ? engine : this));
+    }
     values.forEach((field, value) -> write(field, target, value));
+  }
+
+  /**
+   * Under the agent, the object would get the agent's values again at the next change. The agent's
+   * classes may be other copies than these, so it is reached through the field that it has added to
+   * the class.
+   *
+   * @param source the agent lets go of the object unless this is its own engine
+   */
+  @SuppressWarnings("unchecked")
+  private void tellAgent(Class<?> level, Object target, Object source) {
+    try {
+      Field hooks = level.getDeclaredField("$lamina");
+      engine.shapes().open(hooks, level);
+      if (hooks.get(null) instanceof BiConsumer<?, ?> filled) {
+        ((BiConsumer<Object, Object>) filled).accept(target, source);
+      }
+    } catch (NoSuchFieldException noAgent) {
+      // Then nothing else writes the fields.
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(level + " was opened, but can't be read", e);
+    }
   }
 
   private static @Nullable String keyOf(Field field) {
@@ -66,35 +100,52 @@ final class Injection {
     return null;
   }
 
-  private void plan(Field field, String key, @Nullable Object target) {
-    Node node = snapshot.node(Key.of(key));
-    String name = field.getDeclaringClass().getName() + "#" + field.getName();
+  private void describe(Field field, String key, @Nullable Object target, List<Planned> settings) {
     ScannedField scanned = scan(field);
-    binder.owner(name);
     try {
       engine.shapes().open(field, field.getDeclaringClass());
       boolean isAssigned = scanned != null ? scanned.isAssigned() : field.get(target) != null;
-      SettingField setting = new SettingField(field, key, isAssigned, true, engine.shapes());
+      SettingField setting =
+          new SettingField(field, Key.of(prefix), key, isAssigned, true, engine.shapes());
       setting.declareSecrets(SecretKeys.of(snapshot));
-      if (!setting.isHandle()) {
-        engine.noteRead(setting.key(), setting.member().shape());
-      }
-      Object value = setting.bind(snapshot, binder);
-      if (scanned != null && scanned.isConstant()) {
-        binder.error(node, name + " " + ScannedField.CONSTANT);
-      } else if (value != null && isUnwritable(field)) {
-        binder.error(node, name + " is final, and only the agent can set it; remove final");
-      } else if (setting.isHandle()) {
-        Binding<?> handle = LiveValue.of(setting, engine);
-        handles.add(handle);
-        values.put(field, handle);
-      } else if (value != null) {
-        values.put(field, value);
-      } else if (target == null && isAssigned) {
-        setting.checkDefault(field.get(null), snapshot, binder);
-      }
+      keys.addAll(setting.keys());
+      settings.add(new Planned(setting, scanned != null && scanned.isConstant()));
     } catch (IllegalAccessException e) {
-      binder.error(node, name + " can't be reached; " + e.getMessage());
+      String name = field.getDeclaringClass().getName() + "#" + field.getName();
+      binder.owner(name);
+      binder.error(
+          snapshot.node(Key.of(prefix).resolve(key)),
+          name + " can't be reached; " + e.getMessage());
+    }
+  }
+
+  private void plan(SettingField setting, boolean isConstant, @Nullable Object target) {
+    Field field = setting.field();
+    Node node = setting.nodeIn(snapshot);
+    if (!setting.isHandle()) {
+      setting.keys().forEach(key -> engine.noteRead(key, setting.member().shape()));
+    }
+    Object value = setting.bind(snapshot, binder);
+    if (isConstant) {
+      binder.error(node, setting.name() + " " + ScannedField.CONSTANT);
+    } else if (value != null && isUnwritable(field)) {
+      binder.error(node, setting.name() + " is final, and only the agent can set it; remove final");
+    } else if (setting.isHandle()) {
+      Binding<?> handle = LiveValue.of(setting, engine);
+      handles.add(handle);
+      values.put(field, handle);
+    } else if (value != null) {
+      values.put(field, value);
+    } else if (target == null && setting.isAssigned()) {
+      setting.checkDefault(readStatic(field), snapshot, binder);
+    }
+  }
+
+  private static @Nullable Object readStatic(Field field) {
+    try {
+      return field.get(null);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(field + " was opened, but can't be read", e);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.view;
 
+import dev.lamina.ConfigException;
 import dev.lamina.Live;
 import dev.lamina.Subscription;
 import dev.lamina.runtime.internal.bind.Binder;
@@ -21,6 +22,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Live}: a binding that keeps its value for the asking. */
@@ -35,44 +37,49 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
   private final Shape shape;
   private final Reader reader;
 
+  /** Null unless it is the value of a field. */
+  private final @Nullable SettingField setting;
+
   /** The class that has the field, or else the bound type. */
   private final Type owner;
 
-  @SuppressWarnings("NullAway.Init") // Registering sets it, before anyone has this object.
-  private volatile T value;
+  /** Registering sets it, before anyone has this object. It is null again only in a vacancy. */
+  private volatile @Nullable T value;
 
-  LiveValue(
-      Engine engine,
-      Key key,
-      String name,
-      String typeName,
-      Shape shape,
-      Type owner,
-      Reader reader) {
+  LiveValue(Engine engine, Key key, Shape shape, Type type, Reader reader) {
     super(List.of(key));
     this.engine = engine;
-    this.name = name;
-    this.typeName = typeName;
+    this.name = "Live<" + type.getTypeName() + ">";
+    this.typeName = type.getTypeName();
     this.shape = shape;
-    this.owner = owner;
+    this.owner = type;
     this.reader = reader;
+    this.setting = null;
+  }
+
+  private LiveValue(Engine engine, SettingField setting) {
+    super(setting.keys());
+    this.engine = engine;
+    this.name = setting.name();
+    this.shape = setting.member().shape();
+    this.typeName = shape.type().getName();
+    this.owner = setting.field().getDeclaringClass();
+    this.reader = setting::bind;
+    this.setting = setting;
   }
 
   /** Returns the value for a field of type {@code Live<T>}. It still has to be registered. */
   public static Binding<?> of(SettingField setting, Engine engine) {
-    return new LiveValue<>(
-        engine,
-        setting.key(),
-        setting.name(),
-        setting.member().shape().type().getName(),
-        setting.member().shape(),
-        setting.field().getDeclaringClass(),
-        setting::bind);
+    return new LiveValue<>(engine, setting);
   }
 
   @Override
   public T get() {
-    return value;
+    T known = value;
+    if (known == null) {
+      throw new ConfigException(vacancy());
+    }
+    return known;
   }
 
   @Override
@@ -84,6 +91,12 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
   @SuppressWarnings("unchecked")
   protected void commit(@Nullable Object bound, Snapshot snapshot) {
     value = (T) Objects.requireNonNull(bound);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  protected void commitForTest(@Nullable Object bound, Snapshot snapshot) {
+    value = (T) bound;
   }
 
   @Override
@@ -106,14 +119,28 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
 
   @Override
   protected void addVerdicts(Node node, List<Verdict> verdicts) {
-    if (KeyCoverage.of(keys().get(0), shape).covers(node.key())) {
+    if (coverage().covers(node.key())) {
       verdicts.add(applied(name, ""));
     }
   }
 
   @Override
   protected Collection<Key> keysRead() {
-    return KeyCoverage.of(keys().get(0), shape).keys();
+    return coverage().keys();
+  }
+
+  private KeyCoverage coverage() {
+    return setting == null ? KeyCoverage.of(keys().get(0), shape) : KeyCoverage.of(setting);
+  }
+
+  @Override
+  protected @Nullable SettingField setting() {
+    return setting;
+  }
+
+  @Override
+  protected List<? extends @Nullable Object> heldValues() {
+    return Stream.ofNullable(value).toList();
   }
 
   @Override
@@ -129,17 +156,17 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
         .add(
             keys().get(0),
             new Listeners.Filter() {
-              private T last = value;
+              private @Nullable T last = value;
 
               @Override
               public Listeners.@Nullable Call callFor(Event event) {
                 T before = last;
                 T after = value;
-                if (before == after || !event.refusal().isEmpty()) {
+                if (before == after || after == null || !event.refusal().isEmpty()) {
                   return null;
                 }
                 last = after;
-                return new Transition<>(listener, before, after);
+                return new Transition<>(listener, before == null ? after : before, after);
               }
             });
   }

@@ -1,13 +1,10 @@
 package dev.lamina.runtime.internal.store.jdbc;
 
-import java.io.ByteArrayInputStream;
+import dev.lamina.runtime.internal.loaders.MemoryUrls;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.MalformedURLException;
 import java.net.URL;
-import java.net.URLConnection;
-import java.net.URLStreamHandler;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
@@ -87,34 +84,9 @@ final class NestedJars extends ClassLoader {
     for (int i = 0; i < jars.size(); i++) {
       byte[] content = jars.get(i).get(name);
       if (content != null) {
-        try {
-          urls.add(new URL("lamina-jdbc", "", -1, "/" + i + "/" + name, new InMemory(content)));
-        } catch (MalformedURLException e) {
-          throw new IllegalStateException("a URL with its own handler is never malformed", e);
-        }
+        urls.add(MemoryUrls.of("lamina-jdbc", "/" + i + "/" + name, content));
       }
     }
     return Collections.enumeration(urls);
-  }
-
-  private static final class InMemory extends URLStreamHandler {
-    private final byte[] content;
-
-    InMemory(byte[] content) {
-      this.content = content;
-    }
-
-    @Override
-    protected URLConnection openConnection(URL location) {
-      return new URLConnection(location) {
-        @Override
-        public void connect() {}
-
-        @Override
-        public InputStream getInputStream() {
-          return new ByteArrayInputStream(content);
-        }
-      };
-    }
   }
 }

@@ -1,6 +1,6 @@
-package dev.lamina.cli.app;
+package dev.lamina.runtime.internal.catalogue;
 
-import dev.lamina.cli.app.Defaults.Special;
+import dev.lamina.runtime.internal.catalogue.Defaults.Special;
 import dev.lamina.runtime.internal.text.Durations;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
@@ -18,7 +18,7 @@ import net.bytebuddy.jar.asm.Type;
 import org.jspecify.annotations.Nullable;
 
 /** The expressions that count as literals, such as {@code Duration.ofSeconds(30)}. */
-final class Literals {
+public final class Literals {
   /** Value types whose constants and factories depend on nothing but their arguments. */
   private static final Pattern VALUE_TYPE =
       Pattern.compile(
@@ -139,7 +139,7 @@ final class Literals {
   }
 
   /** Returns a single value as a file would hold it, or null if it is not one. */
-  static @Nullable Object forFile(@Nullable Object value) {
+  public static @Nullable Object forFile(@Nullable Object value) {
     if (value == null
         || value instanceof Special
         || value instanceof Defaults.Created
@@ -161,7 +161,7 @@ final class Literals {
   }
 
   /** Returns text as a number or boolean, where the type is one and the text is plainly so. */
-  static Object typed(String text, Class<?> type) {
+  public static Object typed(String text, Class<?> type) {
     Class<?> boxed = MethodType.methodType(type).wrap().returnType();
     if (boxed == Boolean.class && text.matches("true|false")) {
       return Boolean.valueOf(text);

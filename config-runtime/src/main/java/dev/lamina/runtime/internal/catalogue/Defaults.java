@@ -1,9 +1,6 @@
-package dev.lamina.cli.app;
+package dev.lamina.runtime.internal.catalogue;
 
 import dev.lamina.runtime.internal.scan.ClassScan;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.List;
@@ -14,9 +11,9 @@ import net.bytebuddy.jar.asm.Opcodes;
 import org.jspecify.annotations.Nullable;
 
 /** What initializers assign to fields, read from the class files. No code of the app is run. */
-final class Defaults {
+public final class Defaults {
   /** What a field holds, where that is no value that a file could give it. */
-  enum Special {
+  public enum Special {
     /** Only running the app would tell. */
     COMPUTED,
     /** Null, or an empty {@code Optional}. */
@@ -27,14 +24,22 @@ final class Defaults {
   record Constant(String name) {}
 
   /** A {@code new} expression. The arguments are filled in when its constructor is called. */
-  record Created(List<Object> arguments) {}
+  public record Created(List<Object> arguments) {}
 
-  private final Map<Class<?>, Map<String, Object>> byClass = new HashMap<>();
+  /** Hung on the class, so that it keeps no web app's loader alive. */
+  private static final ClassValue<Map<String, Object>> BY_CLASS =
+      new ClassValue<>() {
+        @Override
+        protected Map<String, Object> computeValue(Class<?> type) {
+          return read(type);
+        }
+      };
+
+  private Defaults() {}
 
   /** Returns the default, or null if nothing assigns the field. */
-  @Nullable Object of(Field field) {
-    Object value =
-        byClass.computeIfAbsent(field.getDeclaringClass(), Defaults::read).get(field.getName());
+  public static @Nullable Object of(Field field) {
+    Object value = BY_CLASS.get(field.getDeclaringClass()).get(field.getName());
     if (value instanceof Integer number
         && (field.getType() == boolean.class || field.getType() == char.class)) {
       return field.getType() == char.class
@@ -61,14 +66,10 @@ final class Defaults {
                 : null;
           }
         };
-    try (InputStream in =
-        type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
-      if (in != null) {
-        ClassScan.reader(in.readAllBytes()).accept(initializers, 0);
-      }
-      return values;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    byte[] classFile = ClassScan.classFileOf(type);
+    if (classFile != null) {
+      ClassScan.reader(classFile).accept(initializers, 0);
     }
+    return values;
   }
 }

@@ -1,6 +1,6 @@
-package dev.lamina.cli.app;
+package dev.lamina.runtime.internal.catalogue;
 
-import dev.lamina.cli.app.Defaults.Special;
+import dev.lamina.runtime.internal.catalogue.Defaults.Special;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

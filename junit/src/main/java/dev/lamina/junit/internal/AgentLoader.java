@@ -1,0 +1,54 @@
+package dev.lamina.junit.internal;
+
+import dev.lamina.boot.Entry;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.util.Map;
+import java.util.function.Function;
+import net.bytebuddy.agent.ByteBuddyAgent;
+import org.jspecify.annotations.Nullable;
+import org.junit.platform.launcher.LauncherSession;
+import org.junit.platform.launcher.LauncherSessionListener;
+
+/** Loads the agent as JUnit starts, which is before it uses any class of the tests. */
+public final class AgentLoader implements LauncherSessionListener {
+  /** Why the agent did not start. Each test that needs it fails with this. */
+  private static @Nullable RuntimeException failure;
+
+  @Override
+  public void launcherSessionOpened(LauncherSession session) {
+    Object unused = hook();
+  }
+
+  /** Returns {@code Bridge.tests}, which is null if the agent is turned off. */
+  public static synchronized @Nullable Function<Map<String, String>, Object> hook() {
+    if (failure == null && hookOfRunningAgent() == null) {
+      try {
+        Entry.startForTests(ByteBuddyAgent.install());
+      } catch (IOException | ReflectiveOperationException | URISyntaxException e) {
+        failure =
+            new IllegalStateException(
+                "Lamina can't be loaded; run the tests with -javaagent:lamina.jar", e);
+      } catch (RuntimeException e) {
+        failure = e;
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
+    return hookOfRunningAgent();
+  }
+
+  /** The tests may have a copy of the agent's classes in a loader of their own. */
+  @SuppressWarnings("unchecked")
+  private static @Nullable Function<Map<String, String>, Object> hookOfRunningAgent() {
+    try {
+      return (Function<Map<String, String>, Object>)
+          Class.forName("dev.lamina.boot.Bridge", true, ClassLoader.getSystemClassLoader())
+              .getField("tests")
+              .get(null);
+    } catch (ReflectiveOperationException noAgent) {
+      return null;
+    }
+  }
+}
