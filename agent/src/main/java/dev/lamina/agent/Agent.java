@@ -54,6 +54,11 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     }
 
     @Override
+    String remedyForEarlyClasses() {
+      return "Surefire before 3.6.1 may do that to a test class, so use a later one, move the field to a nested class, or give it -javaagent:lamina.jar";
+    }
+
+    @Override
     void refuse(List<Problem> problems, Stderr log) {
       throw new IllegalStateException(
           "Lamina did not start:\n"
@@ -67,6 +72,10 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
 
   List<String> appArguments() {
     return Launch.appArguments();
+  }
+
+  @Nullable String remedyForEarlyClasses() {
+    return null;
   }
 
   Setup setup(Options options, ProcessInfo process, Stderr log) {
@@ -136,6 +145,9 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
       engine.bindings().register(bindings);
     } else {
       check.registerOrListAll(bindings, engine);
+    }
+    if (!isLate()) {
+      FieldTransformer.refuseSettingsLoadedEarlier(jvm, remedyForEarlyClasses());
     }
     FieldTransformer.install(engine, annotations, check, jvm, isLate());
     FrameworkHooks.install(engine, levels, jvm, isLate());

@@ -17,6 +17,7 @@ public final class Benchmarks {
     Map<String, Part> parts = new LinkedHashMap<>();
     parts.put("start", StartUp::small);
     parts.put("spring", StartUp::spring);
+    parts.put("check", StartUp::check);
     parts.put("reads", bench -> Micro.run(bench, Reads.class, "ns"));
     parts.put("construct", bench -> Micro.run(bench, Construction.class, "ns"));
     parts.put("load", bench -> Micro.run(bench, Loading.class, "ms"));

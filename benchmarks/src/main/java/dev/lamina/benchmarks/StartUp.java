@@ -7,11 +7,13 @@ import dev.lamina.benchmarks.apps.Peer;
 import dev.lamina.benchmarks.apps.PeerApp;
 import dev.lamina.benchmarks.apps.SmallApp;
 import dev.lamina.benchmarks.apps.boot.BootApp;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.jar.JarFile;
 
 /** Whole processes, started in turns so that a drifting machine treats all alike. */
 final class StartUp {
@@ -47,6 +49,31 @@ final class StartUp {
       subjects.put(peer + ", binding", new Subject(jvm, "8080"));
     }
     measure(bench, "Start-up of peers, 200 keys", subjects, 41);
+  }
+
+  /** The small app with Spring's jars beside it, all of which {@code check=start} has to search. */
+  static void check(Bench bench) throws IOException, InterruptedException {
+    Path data = bench.data(200);
+    Map<String, Subject> subjects = new LinkedHashMap<>();
+    subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, SPRING_JARS, SmallApp.class), "0"));
+    subjects.put(
+        "Lamina", new Subject(bench.jvm(data, bench.lamina, SPRING_JARS, SmallApp.class), "8080"));
+    String checking = bench.lamina + "=check=start";
+    subjects.put(
+        "check=start, the app alone",
+        new Subject(bench.jvm(data, checking, "^$", SmallApp.class), "8080"));
+    subjects.put(
+        "check=start, with the jars",
+        new Subject(bench.jvm(data, checking, SPRING_JARS, SmallApp.class), "8080"));
+    long classes = 0;
+    for (String jar : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+      if (jar.matches(".*(" + SPRING_JARS + ").*\\.jar")) {
+        try (JarFile file = new JarFile(jar)) {
+          classes += file.stream().filter(entry -> entry.getName().endsWith(".class")).count();
+        }
+      }
+    }
+    measure(bench, "Start-up beside " + classes + " classes", subjects, 21);
   }
 
   static void spring(Bench bench) throws IOException, InterruptedException {

@@ -76,6 +76,10 @@ class ManualTest {
     for (Path page : pages()) {
       String owner = page.getFileName().toString().replaceAll("\\W|md$", "");
       for (String example : matches("(?s)```java\n(.*?)```", page)) {
+        if (example.contains("@Test") || example.startsWith("package ")) {
+          // These need the built jar, and the smoke tests run them.
+          continue;
+        }
         Matcher type = Pattern.compile("(?m)^public class (\\w+)").matcher(example);
         boolean isClass = type.find();
         Path file =

@@ -1,11 +1,14 @@
 package dev.lamina.junit;
 
 import dev.lamina.junit.internal.AgentLoader;
+import dev.lamina.junit.internal.RunListener;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -52,6 +55,16 @@ final class SettingsExtension
     List<Applied> all = apply(context);
     if (context.getTestMethod().isPresent()) {
       all.forEach(Applied::requireInEffect);
+    } else if (context
+        .getTestInstanceLifecycle()
+        .equals(Optional.of(TestInstance.Lifecycle.PER_METHOD))) {
+      Map<String, String> values =
+          RunListener.nextMethod().map(Annotated::valuesOf).orElse(Map.of());
+      // A nested test has an instance of each class around it too.
+      AutoCloseable early = RunListener.takeOver();
+      if (!values.isEmpty()) {
+        RunListener.closeAfterNextTest(early != null ? early : set(values));
+      }
     }
     return invocation.proceed();
   }
@@ -59,11 +72,16 @@ final class SettingsExtension
   /** A class's values are not checked yet, since its methods may complete them. */
   @Override
   public void beforeAll(ExtensionContext context) {
+    RunListener.closeEarlyValues();
     List<Applied> unused = apply(context);
   }
 
   @Override
   public void beforeEach(ExtensionContext context) {
+    AutoCloseable early = RunListener.takeOver();
+    if (early != null) {
+      context.getStore(NAMESPACE).put(context.getUniqueId(), early);
+    }
     apply(context).forEach(Applied::requireInEffect);
   }
 
@@ -75,20 +93,34 @@ final class SettingsExtension
     }
   }
 
+  private static Applied set(Map<String, String> values) {
+    Function<Map<String, String>, Object> agent = AgentLoader.hook();
+    if (agent == null) {
+      throw new ExtensionConfigurationException(
+          "@WithSettings needs the Lamina agent of its own release; look for enabled=false, or an older jar after -javaagent:");
+    }
+    return new Applied(agent.apply(values));
+  }
+
   /** Returns the values of a context and of those around it. Each is set only once. */
   private static List<Applied> apply(ExtensionContext context) {
+    return apply(context, context);
+  }
+
+  private static List<Applied> apply(ExtensionContext context, ExtensionContext innermost) {
     List<Applied> all =
-        new ArrayList<>(context.getParent().map(SettingsExtension::apply).orElse(List.of()));
+        new ArrayList<>(
+            context.getParent().map(parent -> apply(parent, innermost)).orElse(List.of()));
+    // A parameterized test shares its method with each of its runs, which get the values one by
+    // one.
+    if (context.getTestMethod().isPresent() && context != innermost) {
+      return all;
+    }
     ExtensionContext.Store store = context.getStore(NAMESPACE);
     Applied applied = store.get(context.getUniqueId(), Applied.class);
     Map<String, String> values = context.getElement().map(Annotated::valuesOf).orElse(Map.of());
     if (applied == null && !values.isEmpty()) {
-      Function<Map<String, String>, Object> agent = AgentLoader.hook();
-      if (agent == null) {
-        throw new ExtensionConfigurationException(
-            "@WithSettings needs the Lamina agent of its own release; look for enabled=false, or an older jar after -javaagent:");
-      }
-      applied = new Applied(agent.apply(values));
+      applied = set(values);
       store.put(context.getUniqueId(), applied);
     }
     if (applied != null) {

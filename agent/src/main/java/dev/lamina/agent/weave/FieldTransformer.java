@@ -65,9 +65,7 @@ public final class FieldTransformer
       @Nullable CheckAtStart check,
       Instrumentation jvm,
       boolean isLate) {
-    if (!isLate) {
-      refuseSettingsLoadedEarlier(jvm);
-    }
+
     Node inject = engine.snapshot().node(Key.of(InjectRules.KEY));
     InjectRules rules = inject.exists() ? InjectRules.read(engine, jvm, isLate) : null;
     FieldTransformer transformer = new FieldTransformer(engine, rules, annotations, check);
@@ -75,7 +73,10 @@ public final class FieldTransformer
     jvm.addTransformer(transformer);
   }
 
-  private static void refuseSettingsLoadedEarlier(Instrumentation jvm) {
+  /**
+   * Throws if a class with settings was loaded before now. The remedy is null for the usual one.
+   */
+  public static void refuseSettingsLoadedEarlier(Instrumentation jvm, @Nullable String remedy) {
     List<Class<?>> ofTheApp = new ArrayList<>(0);
     ClassLoader app = ClassLoader.getSystemClassLoader();
     for (Class<?> type : jvm.getInitiatedClasses(app)) {
@@ -84,7 +85,7 @@ public final class FieldTransformer
       }
     }
     if (!ofTheApp.isEmpty()) {
-      LoadedTooEarly.refuseSettingsIn(ofTheApp);
+      LoadedTooEarly.refuseSettingsIn(ofTheApp, remedy == null ? LoadedTooEarly.REMEDY : remedy);
     }
   }
 

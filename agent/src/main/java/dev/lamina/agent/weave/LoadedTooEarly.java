@@ -25,7 +25,7 @@ final class LoadedTooEarly {
    *
    * @throws ConfigException if any of the classes has a setting
    */
-  static void refuseSettingsIn(List<Class<?>> classes) {
+  static void refuseSettingsIn(List<Class<?>> classes, String remedy) {
     List<Fault> faults = new ArrayList<>();
     for (Class<?> type : classes) {
       byte[] classFile = faults.size() < Limits.PROBLEMS ? ClassScan.classFileOf(type) : null;
@@ -33,7 +33,7 @@ final class LoadedTooEarly {
           && ConstantPool.mentionsSetting(classFile)
           && !ClassScan.of(ClassScan.reader(classFile), Map.of()).settings().isEmpty()) {
         String cause = "was loaded before Lamina started, so its settings can't be injected; ";
-        faults.add(Fault.error(type.getName(), "", cause + REMEDY));
+        faults.add(Fault.error(type.getName(), "", cause + remedy));
       }
     }
     if (!faults.isEmpty()) {

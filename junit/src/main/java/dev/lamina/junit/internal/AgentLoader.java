@@ -7,20 +7,17 @@ import java.util.Map;
 import java.util.function.Function;
 import net.bytebuddy.agent.ByteBuddyAgent;
 import org.jspecify.annotations.Nullable;
-import org.junit.platform.launcher.LauncherSession;
-import org.junit.platform.launcher.LauncherSessionListener;
 
-/** Loads the agent as JUnit starts, which is before it uses any class of the tests. */
-public final class AgentLoader implements LauncherSessionListener {
+/** Loads the agent into this JVM, unless it runs already. */
+public final class AgentLoader {
   /** Why the agent did not start. Each test that needs it fails with this. */
   private static @Nullable RuntimeException failure;
 
-  @Override
-  public void launcherSessionOpened(LauncherSession session) {
-    Object unused = hook();
-  }
+  private AgentLoader() {}
 
-  /** Returns {@code Bridge.tests}, which is null if the agent is turned off. */
+  /**
+   * Loads it if need be. Returns {@code Bridge.tests}, which is null if the agent is turned off.
+   */
   public static synchronized @Nullable Function<Map<String, String>, Object> hook() {
     if (failure == null && hookOfRunningAgent() == null) {
       try {
