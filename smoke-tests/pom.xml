@@ -103,6 +103,9 @@
             <configuration>
               <silent>true</silent>
               <artifactItems>
+                <artifactItem><groupId>org.junit.platform</groupId><artifactId>junit-platform-console-standalone</artifactId><version>1.10.3</version><outputDirectory>${libraries}/junit5</outputDirectory></artifactItem>
+                <artifactItem><groupId>org.junit.platform</groupId><artifactId>junit-platform-console-standalone</artifactId><version>6.1.3</version><outputDirectory>${libraries}/junit6</outputDirectory></artifactItem>
+                <artifactItem><groupId>net.bytebuddy</groupId><artifactId>byte-buddy-agent</artifactId><version>${byte-buddy.version}</version><outputDirectory>${libraries}/byte-buddy-agent</outputDirectory></artifactItem>
                 <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-classic</artifactId><version>${logback.version}</version><outputDirectory>${libraries}/logback</outputDirectory></artifactItem>
                 <artifactItem><groupId>ch.qos.logback</groupId><artifactId>logback-core</artifactId><version>${logback.version}</version><outputDirectory>${libraries}/logback</outputDirectory></artifactItem>
                 <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>${slf4j.version}</version><outputDirectory>${libraries}/logback</outputDirectory></artifactItem>

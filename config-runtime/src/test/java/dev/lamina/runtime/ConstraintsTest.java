@@ -3,7 +3,9 @@ package dev.lamina.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lamina.ByteSize;
 import dev.lamina.ConfigException;
+import dev.lamina.Default;
 import dev.lamina.Problem;
 import jakarta.validation.Validation;
 import jakarta.validation.Validator;
@@ -28,6 +30,7 @@ import jakarta.validation.constraints.Size;
 import java.lang.reflect.Field;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -207,5 +210,25 @@ class ConstraintsTest {
         .hasMessageContaining("copies: breaks @Email");
     assertThat(ConfigBuilder.of(Map.of("from", "a@example.com")).get("", Mail.class).copies())
         .isEmpty();
+  }
+
+  record Amounts(
+      @Positive @Default("1ns") Duration pause,
+      @PositiveOrZero @Default("0") Duration delay,
+      @Negative Optional<Duration> skew,
+      @Positive @Default("1") ByteSize buffer) {}
+
+  @Test
+  void durationsAndSizesHaveASign() {
+    try (LoadedConfig config =
+        Rig.of("{good: {skew: PT-1S}, bad: {pause: 0s, delay: PT-1S, skew: 0, buffer: 0KiB}}")) {
+      assertThat(config.get("good", Amounts.class).buffer().bytes()).isOne();
+      assertThatThrownBy(() -> config.get("bad", Amounts.class))
+          .hasMessageContainingAll(
+              "\"0s\" breaks @Positive; it must be above 0",
+              "\"PT-1S\" breaks @PositiveOrZero",
+              "\"0\" breaks @Negative",
+              "\"0KiB\" breaks @Positive");
+    }
   }
 }

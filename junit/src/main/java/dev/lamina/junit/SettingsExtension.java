@@ -46,18 +46,18 @@ final class SettingsExtension
     return ExtensionContextScope.TEST_METHOD;
   }
 
+  /** The values are not checked yet, since JUnit makes an instance for a disabled test too. */
   @Override
   public <T> T interceptTestClassConstructor(
       Invocation<T> invocation,
       ReflectiveInvocationContext<Constructor<T>> constructor,
       ExtensionContext context)
       throws Throwable {
-    List<Applied> all = apply(context);
-    if (context.getTestMethod().isPresent()) {
-      all.forEach(Applied::requireInEffect);
-    } else if (context
-        .getTestInstanceLifecycle()
-        .equals(Optional.of(TestInstance.Lifecycle.PER_METHOD))) {
+    List<Applied> unused = apply(context);
+    if (context.getTestMethod().isEmpty()
+        && context
+            .getTestInstanceLifecycle()
+            .equals(Optional.of(TestInstance.Lifecycle.PER_METHOD))) {
       Map<String, String> values =
           RunListener.nextMethod().map(Annotated::valuesOf).orElse(Map.of());
       // A nested test has an instance of each class around it too.

@@ -27,6 +27,7 @@ class ConsoleTabIT {
         static final Logger LOG = Logger.getLogger("com.shop.db");
         @Setting("page:size") static int pageSize = 1;
         @Setting("db:password") static String password = "";
+        @dev.lamina.Description("The longest search") @Setting("query") static int query = 40 + LOG.getName().length();
 
         public static void main(String[] arguments) throws Exception {
           Connector.open();
@@ -59,6 +60,21 @@ class ConsoleTabIT {
   }
 
   @Test
+  void aKeyOnItsDefaultHasARowAndSaysWhatItTakes() throws Exception {
+    try (ConsoleTab tab = new ConsoleTab(start(""), "ops")) {
+      tab.choose("query");
+      assertThat(tab.selectedRow()).isEqualTo("query | 51 | default of Shop#query | applied");
+      assertThat(tab.text("Details").lines())
+          .startsWith(
+              "query  The longest search", "Type     int", "Value    51  default of Shop#query");
+
+      tab.type("Value", "60");
+      assertThat(tab.submit("Apply")).contains("applied");
+      Jvm.await().until(() -> tab.selectedRow().startsWith("query | 60 | override"));
+    }
+  }
+
+  @Test
   void showsEachLayerAndReaderAndChangesAValueForATime() throws Exception {
     Jvm shop = start("state=state");
     try (ConsoleTab tab = new ConsoleTab(shop, "ops")) {
@@ -71,6 +87,7 @@ class ConsoleTabIT {
       assertThat(tab.text("Details").lines())
           .containsExactly(
               "page:size",
+              "Type     int; default 1",
               "Value    20  appsettings.Production.json:1",
               "Shadows  10  appsettings.json:2",
               "Readers  applied  Shop#pageSize");

@@ -209,6 +209,8 @@ class NoLeakIT {
     keep(1, box.lamina("status", "--url=u:zqzqzqaddress@127.0.0.1:1", "--json"));
     keep(2, box.lamina("set", "db:password=zqzqzqhalf", "zqzqzqotherhalf", "--json", pid));
     keep(0, local("show", "--all"));
+    keep(0, box.lamina("docs", "--app=classes"));
+    keep(0, box.lamina("docs", "--app=classes", "--json"));
     keep(0, local("show", "--format=json"));
     keep(0, local("explain", "db:password"));
     keep(0, local("diff", "Development", "Production"));
@@ -249,6 +251,7 @@ class NoLeakIT {
     keep(1, box.lamina("status", pid));
     keep(0, box.lamina("history", pid));
     keep(0, box.lamina("show", "--all", pid));
+    keep(0, box.lamina("show", "--defaults", "--json", pid));
     for (String key :
         List.of(
             "db:password",
@@ -376,6 +379,7 @@ class NoLeakIT {
       keep(1, box.lamina("status", pid));
       keep(0, box.lamina("history", pid));
       keep(0, box.lamina("show", "--all", pid));
+      keep(0, box.lamina("show", "--defaults", "--json", pid));
       seen.add(ops.ask("heard"));
       ops.kill();
       seen.add(app.finish().stderr());

@@ -84,6 +84,16 @@ final class MapShape extends Shape {
     return binder.errors() > errors ? null : collect(map, node, binder);
   }
 
+  @Override
+  public List<Node> entriesAt(Node node) {
+    List<Node> found = new ArrayList<>();
+    Binder trial = new Binder(false, List.of()).trial();
+    for (Node entry : entries(node, true)) {
+      addWithLongerNames(entry, found, new ArrayList<>(), trial);
+    }
+    return found;
+  }
+
   /** An entry that is {@code {}} sets the map, though it puts no value in the tree. */
   @Override
   public boolean isSetAt(Node node) {
@@ -168,7 +178,7 @@ final class MapShape extends Shape {
               && !element.isText()
               && !child.key().isEnclosed();
       Node entry =
-          isMember ? child.snapshot().node(child.key().prefix(section.key().depth() + 1)) : child;
+          isMember ? section.at(child.key().without(section.key().depth()).prefix(1)) : child;
       if (taken.add(entry.key())) {
         entries.add(entry);
       }

@@ -54,6 +54,11 @@ public abstract class Shape {
     return form() == Form.OPTIONAL && element != null ? element.inside() : this;
   }
 
+  /** Returns the nodes of a list's items or a map's entries. */
+  public List<Node> entriesAt(Node node) {
+    return node.children(true);
+  }
+
   /** Returns the shape of a map's keys. */
   public @Nullable Shape keys() {
     return null;

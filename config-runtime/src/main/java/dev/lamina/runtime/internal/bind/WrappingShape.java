@@ -47,6 +47,11 @@ abstract class WrappingShape extends Shape {
   }
 
   @Override
+  public List<Node> entriesAt(Node node) {
+    return inner.entriesAt(node);
+  }
+
+  @Override
   public boolean isText() {
     return inner.isText();
   }

@@ -10,7 +10,6 @@ import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.secrets.SecretNames;
-import dev.lamina.runtime.internal.tree.Children;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.reflect.Field;
@@ -29,11 +28,12 @@ public final class Catalogue {
   /**
    * A key on the way down.
    *
+   * @param key as the code spells it
    * @param isThere false below an optional section that is not set, where no default is in force
    */
-  private record Place(Node node, String field, boolean isThere) {
-    Place below(Node next, String suffix) {
-      return new Place(next, field + suffix, isThere);
+  private record Place(Key key, Node node, String field, boolean isThere) {
+    Place below(Key relative, Node next, String suffix) {
+      return new Place(key.append(relative), next, field + suffix, isThere);
     }
   }
 
@@ -66,7 +66,7 @@ public final class Catalogue {
   }
 
   private List<SettingReport> of(SettingField setting, Fallback fallback, Snapshot snapshot) {
-    Place place = new Place(setting.nodeIn(snapshot), setting.name(), true);
+    Place place = new Place(setting.key(), setting.nodeIn(snapshot), setting.name(), true);
     add(setting.member(), setting.keys().stream().skip(1).toList(), place, fallback);
     return reports;
   }
@@ -95,7 +95,7 @@ public final class Catalogue {
       boolean hasDefault = whenUnset != WhenUnset.REQUIRED && whenUnset != WhenUnset.SECTION;
       reports.add(
           new SettingReport(
-              node.key().toString(),
+              place.key.toString(),
               place.field,
               nameOf(shape),
               whenUnset,
@@ -112,7 +112,7 @@ public final class Catalogue {
       addDefaultEntries(entries, shape.inside(), place);
     }
     boolean isThere = place.isThere && (isSet || whenUnset == WhenUnset.SECTION);
-    addBelow(shape.inside(), new Place(node, place.field, isThere), fallback, isSet);
+    addBelow(shape.inside(), new Place(place.key, node, place.field, isThere), fallback, isSet);
   }
 
   private static @Nullable Object packagedValue(Node node, Fallback fallback) {
@@ -188,11 +188,13 @@ public final class Catalogue {
     String type = nameOf(Objects.requireNonNullElse(map.element(), map));
     entries.forEach(
         (name, value) -> {
-          Node node = place.node.at(Key.of(String.valueOf(ValueTexts.single(name))));
-          String text = shown(value, new Place(node, place.field, true), true);
+          Key relative = Key.of(String.valueOf(ValueTexts.single(name)));
+          Node node = place.node.at(relative);
+          Place entry = place.below(relative, node, "");
+          String text = shown(value, entry, true);
           reports.add(
               new SettingReport(
-                  node.key().toString(),
+                  entry.key.toString(),
                   place.field,
                   type,
                   WhenUnset.DEFAULT,
@@ -209,9 +211,12 @@ public final class Catalogue {
     Shape element = shape.element();
     if (element != null
         && (element.inside().element() != null || element.inside().form() == Shape.Form.OBJECT)) {
-      for (Node entry :
-          isReference ? List.of(place.node.at(ANY)) : Children.named(place.node, true, true)) {
-        addBelow(element.inside(), place.below(entry, "[]"), Fallback.NONE, true);
+      for (Node entry : isReference ? List.of(place.node.at(ANY)) : shape.entriesAt(place.node)) {
+        addBelow(
+            element.inside(),
+            place.below(entry.key().without(place.key.depth()), entry, "[]"),
+            Fallback.NONE,
+            true);
       }
     } else if (shape.form() == Shape.Form.OBJECT
         && !isEndless(shape, isSet)
@@ -238,9 +243,11 @@ public final class Catalogue {
       Field field = member.field();
       add(
           member,
-          member.formerKeys().stream().map(place.node.key()::append).toList(),
+          member.formerKeys().stream().map(place.key::append).toList(),
           place.below(
-              member.nodeIn(place.node), "." + (field == null ? member.key() : field.getName())),
+              member.key(),
+              member.nodeIn(place.node),
+              "." + (field == null ? member.key() : field.getName())),
           fallback.ofMember(object, i, isSet));
     }
   }
@@ -250,7 +257,7 @@ public final class Catalogue {
     List<String> limits = List.of("one of " + String.join(" | ", sealed.subtypes().keySet()));
     reports.add(
         new SettingReport(
-            chooser.key().toString(),
+            place.key.append(TYPE).toString(),
             place.field,
             "String",
             WhenUnset.REQUIRED,
@@ -271,7 +278,8 @@ public final class Catalogue {
               }
               reports
                   .subList(first, reports.size())
-                  .replaceAll(report -> report.withLimit("if " + chooser.key() + " is " + name));
+                  .replaceAll(
+                      report -> report.withLimit("if " + place.key.append(TYPE) + " is " + name));
             });
   }
 }

@@ -65,7 +65,9 @@ final class ValueTexts {
 
   /** Returns null unless it is a single value of a type whose text is known. */
   static @Nullable String single(@Nullable Object value) {
-    if (value instanceof Enum<?> constant) {
+    if (value instanceof Special) {
+      return null;
+    } else if (value instanceof Enum<?> constant) {
       return constant.name();
     } else if (value instanceof Defaults.Constant constant) {
       return constant.name();

@@ -53,7 +53,7 @@ final class MistypedKeys {
   private final Set<Key> fieldKeys;
   private final Map<String, Key> byLetters = new HashMap<>();
   private final Map<Key, Key> byKeyWithALevelLess = new HashMap<>();
-  private final Set<Key> all = new HashSet<>();
+  private final Map<Key, Key> byAnySpelling = new HashMap<>();
 
   MistypedKeys(App app) {
     fieldKeys = Set.copyOf(app.keys());
@@ -70,7 +70,7 @@ final class MistypedKeys {
     }
     step.isSetting = true;
     step.takesAllBelow |= takesAllBelow;
-    all.add(key);
+    byAnySpelling.put(key, key);
     byLetters.putIfAbsent(lettersOf(key), key);
     withALevelLess(key).forEach(shorter -> byKeyWithALevelLess.putIfAbsent(shorter, key));
   }
@@ -128,7 +128,8 @@ final class MistypedKeys {
     // A level too few or too many is weaker evidence, so it counts only if the setting is not set.
     return Stream.concat(
             Stream.ofNullable(byKeyWithALevelLess.get(key)),
-            withALevelLess(key).stream().filter(all::contains))
+            withALevelLess(key).stream()
+                .flatMap(shorter -> Stream.ofNullable(byAnySpelling.get(shorter))))
         .filter(meant -> !snapshot.node(meant).exists())
         .findFirst()
         .map(meant -> new Slip(key, meant))

@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.view;
 
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
 import java.time.Duration;
@@ -28,11 +29,14 @@ public final class TestSettings implements Runnable, AutoCloseable {
     List<String> unused = engine.listeners().awaitAll(PATIENCE);
   }
 
-  /** Throws unless all that reads these keys has taken their values. */
+  /**
+   * Throws unless all that reads these keys has taken their values, but for those overridden since.
+   */
   @Override
   public void run() {
     String faults =
         keys.stream()
+            .filter(key -> engine.snapshot().node(key).source().endsWith(Caller.TEST.user()))
             .flatMap(key -> engine.bindings().whyNotTaken(key).stream())
             .map(fault -> "\n" + Fault.error(fault.place(), fault.key(), fault.message()))
             .distinct()
