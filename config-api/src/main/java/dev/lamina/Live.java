@@ -1,5 +1,6 @@
 package dev.lamina;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -24,22 +25,33 @@ public interface Live<T> extends Supplier<T> {
    * call throws, so does this method, and there are no further calls.
    */
   default Subscription follow(Consumer<? super T> listener) {
-    Object oneAtATime = new Object();
-    synchronized (oneAtATime) {
-      // Subscribing comes first, so that no change can fall between the two.
-      Subscription later =
-          onChange(
-              (old, now) -> {
-                synchronized (oneAtATime) {
-                  listener.accept(now);
-                }
-              });
-      try {
-        listener.accept(get());
-        return later;
-      } catch (RuntimeException | Error e) {
-        later.close();
-        throw e;
+    for (int attemptsLeft = 10; ; attemptsLeft--) {
+      T first = get();
+      // It also keeps the calls apart.
+      AtomicBoolean isFollowing = new AtomicBoolean();
+      synchronized (isFollowing) {
+        Subscription later =
+            onChange(
+                (old, now) -> {
+                  synchronized (isFollowing) {
+                    if (isFollowing.get()) {
+                      listener.accept(now);
+                    }
+                  }
+                });
+        try {
+          // A change while subscribing may or may not be heard of, so then this starts again.
+          T current = get();
+          if (current == first || attemptsLeft == 0) {
+            listener.accept(current);
+            isFollowing.set(true);
+            return later;
+          }
+        } finally {
+          if (!isFollowing.get()) {
+            later.close();
+          }
+        }
       }
     }
   }

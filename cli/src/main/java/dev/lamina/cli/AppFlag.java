@@ -3,6 +3,7 @@ package dev.lamina.cli;
 import dev.lamina.runtime.internal.check.App;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,11 +25,18 @@ final class AppFlag {
 
   /** Opens the app, or one without classes if there is none. */
   App open() throws IOException {
-    return App.open(
-        entries.stream()
-            .flatMap(path -> Stream.of(path.split(File.pathSeparator)))
-            .map(Path::of)
-            .toList());
+    List<Path> roots = new ArrayList<>();
+    for (String entry :
+        entries.stream().flatMap(path -> Stream.of(path.split(File.pathSeparator))).toList()) {
+      if (entry.endsWith("*")) {
+        try (Stream<Path> files = Files.list(Path.of(entry.substring(0, entry.length() - 1)))) {
+          files.filter(file -> file.toString().endsWith(".jar")).sorted().forEach(roots::add);
+        }
+      } else {
+        roots.add(Path.of(entry));
+      }
+    }
+    return App.open(roots);
   }
 
   /** Opens an app that the command can't do without. */

@@ -9,12 +9,16 @@ import dev.lamina.runtime.internal.check.SettingsCheck;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.secrets.SecretKeys;
+import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.tree.Node;
+import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +40,7 @@ final class CheckCommand extends FilesCommand {
 
   @CommandLine.Option(
       names = "--all-environments",
-      description = "Check each environment that has a file.")
+      description = "Check each environment that has a file too.")
   boolean allEnvironments;
 
   @CommandLine.Option(
@@ -50,19 +54,10 @@ final class CheckCommand extends FilesCommand {
   public Integer call() throws IOException {
     if (given.stream().anyMatch(String::isBlank)) {
       throw badUsage("--given needs a key, such as db:password");
-    } else if (allEnvironments
-        && spec.commandLine().getParseResult().hasMatchedOption("--environment")) {
-      throw badUsage("give either --all-environments or --environment");
     }
     try (App settings = app.open()) {
-      List<Result> results = new ArrayList<>();
-      for (String environment :
-          allEnvironments ? environmentsWithFiles(settings) : List.<String>of()) {
-        results.add(check(settings, environment));
-      }
-      if (results.isEmpty()) {
-        results.add(check(settings, null));
-      }
+      List<Result> results =
+          allEnvironments ? checkAll(settings) : List.of(check(settings, null, false));
       List<Fault> faults =
           results.stream().flatMap(result -> result.problems.stream()).distinct().toList();
       faults.stream().map(fault -> lineOf(fault, results)).distinct().forEach(this::warn);
@@ -92,13 +87,31 @@ final class CheckCommand extends FilesCommand {
     return Engine.start(setup(settings, environment, printedBelow -> {}).tolerant());
   }
 
-  private Set<String> environmentsWithFiles(App settings) {
-    try (Engine engine = start(settings, null)) {
-      return engine.filesByEnvironment().keySet();
+  /**
+   * The app may well run in the default environment on its base file alone, so that is checked too.
+   * But it may also never do so, and need the keys of the other files.
+   */
+  private List<Result> checkAll(App settings) {
+    List<Result> results = new ArrayList<>();
+    try (Engine usual = start(settings, null)) {
+      Map<String, String> files = usual.filesByEnvironment();
+      files.keySet().forEach(environment -> results.add(check(settings, environment, false)));
+      Environments own = usual.environments();
+      if (own.names().size() > 1 || !files.containsKey(own.last())) {
+        results.add(check(settings, null, !own.isGiven() && !files.isEmpty()));
+      }
     }
+    return results;
   }
 
-  private Result check(App settings, @Nullable String environment) {
+  private static Fault asDoubtIfNotSet(Fault fault, Snapshot snapshot) {
+    Node node = snapshot.node(Key.of(fault.key()));
+    return !fault.key().isEmpty() && (!node.exists() || node.unresolved() != null)
+        ? Fault.doubt(fault.place(), fault.key(), fault.message())
+        : fault;
+  }
+
+  private Result check(App settings, @Nullable String environment, boolean mayLackKeys) {
     GivenKeys atDeployment =
         new GivenKeys(given.stream().map(key -> Key.of(key.strip().replace("__", ":"))).toList());
     try (Engine engine = start(settings, environment)) {
@@ -106,7 +119,10 @@ final class CheckCommand extends FilesCommand {
       Set<Fault> found = new LinkedHashSet<>(engine.problemsAndNotes(atDeployment));
       found.addAll(MistypedEnvironments.of(engine));
       found.addAll(settings.unreadable());
-      found.addAll(SettingsCheck.of(settings, engine.snapshot(), engine.isStrict(), atDeployment));
+      for (Fault fault :
+          SettingsCheck.of(settings, engine.snapshot(), engine.isStrict(), atDeployment)) {
+        found.add(mayLackKeys ? asDoubtIfNotSet(fault, engine.snapshot()) : fault);
+      }
       Binder levels = new Binder(engine.isStrict(), List.of());
       invocation.agentKeysCheck().check(engine.snapshot(), levels);
       found.addAll(levels.faults());

@@ -102,6 +102,37 @@ class CatalogueTest {
   }
 
   @Test
+  void aDefaultThatAConstructorMayHaveChangedIsNotGuessed(@TempDir Path other) throws Exception {
+    String busy =
+        CompiledApp.flagFor(
+            other,
+            """
+      static class Retry { int max = 3; void setMax(int given) { max = given; } }
+      static class Http { Retry retry = new Retry(); Http() { retry.max = 7; } }
+      static class Slow extends Retry { Slow() { setMax(9); } }
+      static class Both { @Default("9") int size = 1; }
+      @Setting("http") static Http http = new Http();
+      @Setting("slow") static Slow slow = new Slow();
+      @Setting("both") static Both both = new Both();
+      @Secret @Default("${legacy}") @Setting("account") static String account;
+      """);
+
+    assertThat(shell.run("init", busy, "--output=-").ok())
+        .contains("\"size\": 1")
+        .doesNotContain("3", "9");
+    assertThat(shell.run("explain", "both:size", busy).out())
+        .contains("holds only while no key of both is set");
+    shell.write("appsettings.yaml", "legacy: MARK");
+    assertThat(rows("show", "--defaults", busy))
+        .containsExactly(
+            "legacy | ****** | appsettings.yaml:1",
+            "http:retry:max | (computed by the app) | default of Shop#http.retry.max",
+            "slow:max | (computed by the app) | default of Shop#slow.max",
+            "both:size | 1 | default of Shop#both.size",
+            "account | ****** | default of Shop#account");
+  }
+
+  @Test
   void explainGivesTheDefaultAndStillFails() {
     Shell.Result result = shell.run("explain", "retries", app);
 

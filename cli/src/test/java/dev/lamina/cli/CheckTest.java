@@ -2,7 +2,9 @@ package dev.lamina.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
@@ -53,7 +55,7 @@ class CheckTest {
           chekout.retries: 5          | checkout:retries
           biling.pol.timeout: 1s      | billing:pool:timeout
           billing.timeout: 1s         | billing:pool:timeout
-          shop.checkout.retries: 5    | checkout:retries
+          checkout.shop.retries: 5    | checkout:retries
           checkoutRetries: 5          | checkout:retries
           billing.regons: [a, b]      | billing:regions
           bd.port: 5                  | db:port
@@ -76,6 +78,8 @@ class CheckTest {
         "checkout.colour: blue",
         "checkout.port: 1",
         "retries: 1",
+        "db2.port: 1",
+        "management.checkout.retries: 1",
         "cache.timeout: 1s",
         "checkout.retrie: 1\ncheckout.retries: ${checkout.retrie}",
         "billing.timeout: 1s\nbilling.pool.timeout: 2s"
@@ -146,10 +150,46 @@ class CheckTest {
                     .endsWith("[in Staging]"));
     assertThat(result.out().lines().map(line -> line.replaceFirst(":.*fields,", "")))
         .containsExactly(
-            "eu 0 errors, 0 warnings", "qa 1 error, 0 warnings", "Staging 1 error, 0 warnings");
+            "eu 0 errors, 0 warnings",
+            "qa 1 error, 0 warnings",
+            "Staging 1 error, 0 warnings",
+            "Production 0 errors, 0 warnings");
     assertThat(shell.run("check", app, "--all-environments", "--json").json(1).get("environments"))
-        .hasSize(2);
-    shell.run("check", "--all-environments", "--environment=eu").failed(2);
+        .hasSize(3);
+  }
+
+  @Test
+  void theDefaultEnvironmentWithoutAFileMayLackKeysButHaveNoBadValue() throws IOException {
+    shell.write("appsettings.Development.yaml", PASSWORD + "checkout.retries: 1");
+    assertThat(shell.run("check", app, "--all-environments", "--strict").failed(0))
+        .contains("warning: db: is required", "[in Production]");
+    shell.run("check", app, "--all-environments", "--environment=Production").failed(1);
+
+    shell.write("appsettings.yaml", "checkout.retries: x");
+    assertThat(shell.run("check", app, "--all-environments").failed(1)).contains("\"x\" is not");
+  }
+
+  @Test
+  void aGivenVariableExcusesNoOtherPlaceholder() throws IOException {
+    shell.write("appsettings.yaml", PASSWORD + "checkout.host: ${HOST}/${PAHT}");
+
+    assertThat(shell.run("check", app, "--given=HOST").failed(1))
+        .contains("the placeholder ${PAHT}");
+    shell.run("check", app, "--given=HOST", "--given=PAHT").ok();
+  }
+
+  @Test
+  void aClassPathMayHaveAWildcard(@TempDir Path libraries) throws IOException {
+    Files.copy(
+        Path.of(app.substring(app.lastIndexOf(File.pathSeparator) + 1)),
+        libraries.resolve("validation.jar"));
+    shell.write("appsettings.yaml", "db.password: ' '");
+
+    assertThat(
+            shell
+                .run("check", "--app=" + classes + File.pathSeparator + libraries + "/*")
+                .failed(1))
+        .contains("@NotBlank");
   }
 
   @ParameterizedTest

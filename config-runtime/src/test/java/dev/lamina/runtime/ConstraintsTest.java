@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lamina.ByteSize;
 import dev.lamina.ConfigException;
 import dev.lamina.Default;
+import dev.lamina.Live;
 import dev.lamina.Problem;
+import dev.lamina.Setting;
 import jakarta.validation.Validation;
 import jakarta.validation.Validator;
 import jakarta.validation.constraints.AssertFalse;
@@ -217,6 +219,23 @@ class ConstraintsTest {
       @PositiveOrZero @Default("0") Duration delay,
       @Negative Optional<Duration> skew,
       @Positive @Default("1") ByteSize buffer) {}
+
+  static class Followed {
+    @Setting("size")
+    Live<@Min(1) Integer> size;
+
+    @Setting("tags")
+    Live<@Size(max = 1) List<@NotBlank String>> tags;
+  }
+
+  @Test
+  void constraintsCountInsideALive() {
+    try (LoadedConfig config = Rig.of("{size: 0, tags: [' ', abc]}")) {
+      assertThatThrownBy(() -> config.inject(new Followed()))
+          .hasMessageContainingAll("size: \"0\" breaks @Min", "tags:0: \" \" breaks @NotBlank")
+          .hasMessageNotContaining("abc");
+    }
+  }
 
   @Test
   void durationsAndSizesHaveASign() {

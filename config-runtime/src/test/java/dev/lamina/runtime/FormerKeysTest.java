@@ -191,6 +191,16 @@ class FormerKeysTest {
     assertThat(config.explain("other:owner").toString()).contains("= bob");
   }
 
+  record Service(@Formerly("password") String phrase) {}
+
+  @Test
+  void theNewKeyIsMaskedIfTheOldOneIs() {
+    try (LoadedConfig config = Rig.of("service: {phrase: MARK}")) {
+      assertThat(config.get("service", Service.class).phrase()).isEqualTo("MARK");
+      assertThat(config.explain("service:phrase").toString()).doesNotContain("MARK");
+    }
+  }
+
   @Test
   void onlyTheKeyThatIsTakenIsSaidToApply() {
     rig.write("appsettings.yaml", "db.pool.size: 4");

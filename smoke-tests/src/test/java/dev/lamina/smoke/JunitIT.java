@@ -43,10 +43,11 @@ class JunitIT {
         static volatile int heard;
         static { live.follow(now -> { for (long end = System.nanoTime() + 20_000_000; System.nanoTime() < end; ) {} heard = now; }); }
         @Setting("name") String name = "own";
+        @Setting("tags") static List<String> tags = List.of();
         @Setting("size") int inInstance = 1;
       }
 
-      @WithSettings({"db:host=a", "size=2"})
+      @WithSettings({"db:host=a", "size=2", "tags:0=a", "tags:1=b"})
       abstract class Base {}
 
       @WithSettings("size=3")
@@ -56,9 +57,10 @@ class JunitIT {
         void assertSize(int size) {
           assertEquals(List.of(size, size, size, size, size), List.of(cart.size, cart.seen, cart.once, Cart.atStart, Open.heard));
         }
-        @Test @WithSettings("db:port=1") void ofTheClass() { assertSize(3); }
-        @Test @Disabled @WithSettings({"db:port=9", "size=bad"}) void skipped() {}
-        @RepeatedTest(2) @WithSettings({"db:port=2", "size = 4"}) void ofTheMethod() {
+        @Test @WithSettings("db:port=1") void ofTheClass() { assertSize(3); assertEquals(List.of("a", "b"), Open.tags); }
+        @Test @Disabled @WithSettings({"db:port=9", "size=9"}) void skipped() {}
+        @RepeatedTest(2) @WithSettings({"db:port=2", "size = 4", "tags=z"}) void ofTheMethod() {
+          assertEquals(List.of("z"), Open.tags);
           assertSize(4);
           assertEquals(new Cart.Db("a", 2), cart.db);
           Lamina.config().overrides().set("size", "5");

@@ -6,6 +6,7 @@ import dev.lamina.runtime.internal.bind.Binder;
 import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
+import dev.lamina.runtime.internal.catalogue.Defaults;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.readers.KeyCoverage;
@@ -252,7 +253,10 @@ class FieldBinding extends Binding<Object> {
         : owner.readableHolders(this).stream()
             .limit(MOST_INSTANCES_SHOWN)
             .<@Nullable Object>map(
-                holder -> read(fallback == null ? setting.field() : fallback, holder))
+                holder ->
+                    isLive() && differsIn(holder)
+                        ? Defaults.Special.COMPUTED
+                        : read(setting.field(), holder))
             .toList();
   }
 

@@ -186,7 +186,16 @@ public final class StarterFile {
       } else if (shape.type().isRecord()) {
         add(key, member, arguments.isEmpty() ? null : arguments.get(i), enclosing);
       } else {
-        Object own = field == null ? null : Defaults.of(field);
+        Object own = field == null ? null : Defaults.of(shape.type(), field);
+        if (assigned != null
+            && own != null
+            && member.defaultText() != null
+            && !packaged.node(below).exists()) {
+          // While the section is not set, the initializer's object holds and not the @Default.
+          addLiteral(below, member.shape(), own);
+          descriptions.putIfAbsent(below, member.description());
+          continue;
+        }
         add(
             key,
             member,

@@ -49,6 +49,10 @@ final class AppValidator {
           "@"
               + constraint
               + " is not checked, as providers skip static fields; put it in a record");
+    } else if (field.getType().getName().equals(Member.LIVE)) {
+      binder.warn(
+          node,
+          "@" + constraint + " is not checked, as providers don't know Live; put it in a record");
     } else {
       check(validator -> validator.ofField(field, value), constraint, loader, node, binder);
     }

@@ -109,8 +109,14 @@ public final class Binder {
     return skipsIf(given != null && given.isAwaited(shape, node));
   }
 
-  boolean awaitsPlaceholderOf(Node node) {
-    return skipsIf(given != null && given.resolves(node));
+  /**
+   * Returns a placeholder to complain of, in a value that has an unresolved one. If all of them are
+   * awaited, that is a skip.
+   */
+  @Nullable String placeholderToReport(Node node) {
+    String placeholder = given == null ? node.unresolved() : given.unresolvedIn(node);
+    errors += placeholder == null ? 1 : 0;
+    return placeholder;
   }
 
   /** Says whether the deployment will set a section, whose other keys must then be there too. */
@@ -293,7 +299,10 @@ public final class Binder {
     }
     error(
         node,
-        "is required but not set; add it to a config file"
+        "is required but not set; "
+            + (Masking.isDeclared(node)
+                ? "give it as a variable, or in a secrets: folder"
+                : "add it to a config file")
             + (members.isEmpty() ? "" : " (it has " + String.join(", ", members) + ")")
             + (nearest == null ? "" : ", or is " + nearest + " a misspelling of it?"));
   }

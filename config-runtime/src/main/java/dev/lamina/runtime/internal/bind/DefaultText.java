@@ -1,6 +1,7 @@
 package dev.lamina.runtime.internal.bind;
 
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.placeholders.Placeholder;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.tree.Node;
@@ -14,6 +15,13 @@ import java.util.Set;
  */
 final class DefaultText {
   private DefaultText() {}
+
+  /** A key that a secret's default copies whole is that secret. */
+  static void declareSourceOfSecret(String text, SecretKeys secrets) {
+    if (text.startsWith("${") && Placeholder.isWhole(text)) {
+      secrets.declare(Key.of(Placeholder.of(text.substring(2, text.length() - 1), false).name()));
+    }
+  }
 
   static String expand(String text, Node node, Binder binder) {
     Snapshot snapshot = node.snapshot();

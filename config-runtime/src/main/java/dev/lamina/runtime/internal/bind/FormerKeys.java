@@ -27,8 +27,10 @@ final class FormerKeys {
 
   static void declare(Member member, Key section, SecretKeys secrets) {
     for (Key former : member.formerKeys()) {
-      secrets.rename(
-          section, former, member.key(), member.shape().inside().form() != Shape.Form.VALUE);
+      boolean hasKeysBelow = member.shape().inside().form() != Shape.Form.VALUE;
+      // Both hold the same value, so whichever is secret makes the other so.
+      secrets.rename(section, former, member.key(), hasKeysBelow);
+      secrets.rename(section, member.key(), former, hasKeysBelow);
     }
   }
 

@@ -3,6 +3,10 @@ package dev.lamina.runtime.internal.bind;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Node;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The keys and sections that arrive only at deployment, so that a check can't ask for them. */
 public final class GivenKeys {
@@ -34,13 +38,21 @@ public final class GivenKeys {
     return !isHere && (covers(node.key()) || (!hasMembers && anyBelow(node.key())));
   }
 
-  /**
-   * Says whether the deployment sets a key whose placeholder nothing resolves, or what that names.
-   */
-  public boolean resolves(Node node) {
-    String placeholder = node.unresolved();
-    return placeholder != null
-        && (covers(node.key())
-            || covers(Key.of(placeholder.replaceAll("^\\$\\{|}$", "").replace("__", ":"))));
+  /** Returns a placeholder in a value that not even the deployment resolves, or null. */
+  public @Nullable String unresolvedIn(Node node) {
+    String first = node.unresolved();
+    if (first == null || covers(node.key())) {
+      return null;
+    }
+    // The expanded value has all that nothing resolves as it was written.
+    return Stream.concat(
+            Stream.of(first),
+            Pattern.compile("\\$\\{[^}]*}")
+                .matcher(String.valueOf(node.value()))
+                .results()
+                .map(MatchResult::group))
+        .filter(one -> !covers(Key.of(one.replaceAll("^\\$\\{|}$", "").replace("__", ":"))))
+        .findFirst()
+        .orElse(null);
   }
 }

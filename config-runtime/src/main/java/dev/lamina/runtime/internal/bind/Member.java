@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A record component, a property or a {@code @Setting} field, with what its annotations say. */
 public final class Member {
+  static final String LIVE = "dev.lamina.Live";
+
   final @Nullable Field field;
   final @Nullable Method setter;
   private final Shapes shapes;
@@ -38,6 +40,18 @@ public final class Member {
       @Nullable Method setter,
       boolean isAnnotated,
       Shapes shapes) {
+    this(name, type, field, setter, isAnnotated, false, shapes);
+  }
+
+  /** A handle is a {@code Live<T>}, whose value is the {@code T}. */
+  Member(
+      String name,
+      Generic type,
+      @Nullable Field field,
+      @Nullable Method setter,
+      boolean isAnnotated,
+      boolean isHandle,
+      Shapes shapes) {
     this.key = Key.of(name);
     this.field = field;
     this.setter = setter;
@@ -46,7 +60,8 @@ public final class Member {
     Field annotated = isAnnotated ? field : null;
     AnnotatedType annotatedType =
         annotated != null && type.arguments.length > 0 ? annotated.getAnnotatedType() : null;
-    this.shape = shapes.of(type, annotatedType);
+    this.shape =
+        isHandle ? shapes.argument(type, annotatedType, 0) : shapes.of(type, annotatedType);
     Map<String, String> scanned = annotated == null ? null : shapes.scannedAnnotations(annotated);
     if (scanned != null) {
       for (Map.Entry<String, String> annotation : scanned.entrySet()) {
@@ -284,6 +299,9 @@ public final class Member {
     }
     if (isSecret) {
       secrets.declare(own);
+      if (defaultText != null) {
+        DefaultText.declareSourceOfSecret(defaultText, secrets);
+      }
     } else {
       shape.declareSecrets(own, secrets, enclosing);
     }

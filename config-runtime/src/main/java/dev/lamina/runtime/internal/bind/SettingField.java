@@ -43,17 +43,18 @@ public final class SettingField {
     this.writtenKey = key;
     this.section = section;
     this.key = section.resolve(key);
-    this.isHandle = field.getType().getName().equals("dev.lamina.Live");
+    this.isHandle = field.getType().getName().equals(Member.LIVE);
     this.isAssigned = isAssigned && !isHandle;
     Generic inJvm = Generic.of(field.getGenericType(), Map.of());
     Generic type = isAnnotated ? KotlinValueClass.declared(field, inJvm) : inJvm;
     this.member =
         new Member(
             field.getName(),
-            isHandle ? type.argument(0) : type,
+            type,
             field,
             null,
             isAnnotated,
+            isHandle,
             shapes.in(field.getDeclaringClass().getClassLoader()));
     member.keyedBy(this.key.without(section.depth()));
   }

@@ -162,8 +162,11 @@ public abstract class Shape {
   }
 
   static boolean isResolved(Node node, Binder binder) {
-    String placeholder = node.unresolved();
-    if (placeholder != null && !binder.awaitsPlaceholderOf(node)) {
+    if (node.unresolved() == null) {
+      return true;
+    }
+    String placeholder = binder.placeholderToReport(node);
+    if (placeholder != null) {
       String which = Masking.hides(node, placeholder) ? "in its value" : placeholder;
       binder.error(
           node,
@@ -172,6 +175,6 @@ public abstract class Shape {
               + "; give that key or variable a single value, write a default as in ${db.user:guest}"
               + " or ${DB_USER:guest}, or write $${ for a literal ${");
     }
-    return placeholder == null;
+    return false;
   }
 }

@@ -241,6 +241,8 @@ public final class Catalogue {
     for (int i = 0; i < members.size(); i++) {
       Member member = members.get(i);
       Field field = member.field();
+      int first = reports.size();
+      Fallback own = fallback.ofMember(object, i, isSet);
       add(
           member,
           member.formerKeys().stream().map(place.key::append).toList(),
@@ -248,7 +250,20 @@ public final class Catalogue {
               member.key(),
               member.nodeIn(place.node),
               "." + (field == null ? member.key() : field.getName())),
-          fallback.ofMember(object, i, isSet));
+          own);
+      if (first < reports.size()
+          && !isSet
+          && member.shape().form() != Shape.Form.OBJECT
+          && !String.valueOf(ValueTexts.single(own.declared()))
+              .equals(
+                  String.valueOf(
+                      ValueTexts.single(fallback.ofMember(object, i, true).declared())))) {
+        reports.set(
+            first,
+            reports
+                .get(first)
+                .withLimit("its default holds only while no key of " + place.key + " is set"));
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.catalogue;
 
 import dev.lamina.runtime.internal.scan.ClassScan;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,11 +27,13 @@ public final class Defaults {
   /** A {@code new} expression. The arguments are filled in when its constructor is called. */
   public record Created(List<Object> arguments) {}
 
+  private record Initializers(Map<String, Object> values, boolean changeObjects) {}
+
   /** Hung on the class, so that it keeps no web app's loader alive. */
-  private static final ClassValue<Map<String, Object>> BY_CLASS =
+  private static final ClassValue<Initializers> BY_CLASS =
       new ClassValue<>() {
         @Override
-        protected Map<String, Object> computeValue(Class<?> type) {
+        protected Initializers computeValue(Class<?> type) {
           return read(type);
         }
       };
@@ -39,7 +42,11 @@ public final class Defaults {
 
   /** Returns the default, or null if nothing assigns the field. */
   public static @Nullable Object of(Field field) {
-    Object value = BY_CLASS.get(field.getDeclaringClass()).get(field.getName());
+    Initializers initializers = BY_CLASS.get(field.getDeclaringClass());
+    Object value = initializers.values.get(field.getName());
+    if (initializers.changeObjects && value instanceof Created && !field.getType().isRecord()) {
+      return Special.COMPUTED;
+    }
     if (value instanceof Integer number
         && (field.getType() == boolean.class || field.getType() == char.class)) {
       return field.getType() == char.class
@@ -49,27 +56,44 @@ public final class Defaults {
     return value;
   }
 
-  private static Map<String, Object> read(Class<?> type) {
+  /** The same for a field of an options class, whose constructor may set it in any way. */
+  public static @Nullable Object of(Class<?> owner, Field field) {
+    for (Class<?> level = owner;
+        level != null && level.getClassLoader() != null;
+        level = level.getSuperclass()) {
+      if (BY_CLASS.get(level).changeObjects) {
+        return Special.COMPUTED;
+      }
+    }
+    return of(field);
+  }
+
+  private static Initializers read(Class<?> type) {
+    List<InitializerReader> readers = new ArrayList<>();
     Map<String, Object> values = new HashMap<>();
     ClassVisitor initializers =
         new ClassVisitor(Opcodes.ASM9) {
           @Override
           public @Nullable MethodVisitor visitMethod(
               int access, String name, String descriptor, String signature, String[] exceptions) {
+            if (!name.startsWith("<")) {
+              return null;
+            }
             // Where two constructors disagree, there is no one default.
-            return name.startsWith("<")
-                ? new InitializerReader(
+            InitializerReader reader =
+                new InitializerReader(
                     type,
                     name.equals("<clinit>"),
                     (field, value) ->
-                        values.merge(field, value, (a, b) -> a.equals(b) ? a : Special.COMPUTED))
-                : null;
+                        values.merge(field, value, (a, b) -> a.equals(b) ? a : Special.COMPUTED));
+            readers.add(reader);
+            return reader;
           }
         };
     byte[] classFile = ClassScan.classFileOf(type);
     if (classFile != null) {
       ClassScan.reader(classFile).accept(initializers, 0);
     }
-    return values;
+    return new Initializers(values, readers.stream().anyMatch(InitializerReader::changesObjects));
   }
 }

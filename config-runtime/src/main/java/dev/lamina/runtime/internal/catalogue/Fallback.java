@@ -61,8 +61,11 @@ record Fallback(@Nullable Object declared, List<Object> held) {
     } else if (!isSet
         && (declared == Special.COMPUTED || (declared instanceof String text && !text.isBlank()))) {
       return Special.COMPUTED;
-    } else if (member.defaultText() != null) {
+    } else if (member.defaultText() != null && (isSet || !(declared instanceof Defaults.Created))) {
       return member.defaultText();
+    } else if (declared == Special.COMPUTED && !object.takesArguments()) {
+      // A nested object keeps what its owner gave it, for the keys that are not set.
+      return Special.COMPUTED;
     } else if (member.hasOwnDefault() || member.hasBuilderDefault()) {
       return Special.COMPUTED;
     } else if (member.isFactoryArgument() || object.takesArguments()) {
@@ -73,7 +76,7 @@ record Fallback(@Nullable Object declared, List<Object> held) {
     if (field == null) {
       return Special.COMPUTED;
     }
-    Object assigned = Defaults.of(field);
+    Object assigned = Defaults.of(object.type(), field);
     return assigned != null
         ? assigned
         : ValueTexts.plain(Array.get(Array.newInstance(field.getType(), 1), 0));
@@ -105,6 +108,9 @@ record Fallback(@Nullable Object declared, List<Object> held) {
   @Nullable Object inForce(Node node) {
     if (held.isEmpty() || declared == null) {
       return declared;
+    }
+    if (held.stream().anyMatch(one -> one == Special.COMPUTED)) {
+      return Special.COMPUTED;
     }
     List<@Nullable String> texts =
         held.stream()

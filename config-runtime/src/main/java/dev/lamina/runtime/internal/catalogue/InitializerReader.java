@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import net.bytebuddy.jar.asm.Handle;
 import net.bytebuddy.jar.asm.Label;
 import net.bytebuddy.jar.asm.MethodVisitor;
@@ -27,6 +28,8 @@ final class InitializerReader extends MethodVisitor {
   private final Class<?> owner;
   private final int write;
   private final BiConsumer<String, Object> result;
+  private boolean changesObjects;
+  private boolean hasCalledAnObject;
   private final List<Object> stack = new ArrayList<>();
   private final Map<String, Object> assigned = new HashMap<>();
   private final Set<Label> passed = new HashSet<>();
@@ -41,12 +44,21 @@ final class InitializerReader extends MethodVisitor {
     this.result = result;
   }
 
+  /**
+   * Says whether it writes another class's field, or calls an object of the app's only for its
+   * effect.
+   */
+  boolean changesObjects() {
+    return changesObjects;
+  }
+
   private Object pop() {
     return stack.isEmpty() ? Special.COMPUTED : stack.remove(stack.size() - 1);
   }
 
   @Override
   public void visitInsn(int opcode) {
+    changesObjects |= hasCalledAnObject && (opcode == Opcodes.POP || opcode == Opcodes.POP2);
     if (opcode == Opcodes.ACONST_NULL) {
       stack.add(Special.NOTHING);
     } else if (opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.DCONST_1) {
@@ -112,6 +124,12 @@ final class InitializerReader extends MethodVisitor {
       stack.add(Literals.constant(type, name, owner.getClassLoader()));
       return;
     }
+    hasCalledAnObject = false;
+    changesObjects |=
+        opcode == Opcodes.PUTFIELD
+            && Stream.of(owner.getDeclaredFields())
+                .noneMatch(
+                    own -> own.getName().equals(name) && type.equals(Type.getInternalName(owner)));
     if (opcode == write && type.equals(Type.getInternalName(owner))) {
       assigned.put(name, ahead.isEmpty() ? pop() : Special.COMPUTED);
     }
@@ -121,6 +139,9 @@ final class InitializerReader extends MethodVisitor {
   @Override
   public void visitMethodInsn(
       int opcode, String type, String name, String descriptor, boolean isInterface) {
+    hasCalledAnObject =
+        opcode != Opcodes.INVOKESTATIC && !name.equals("<init>") && !type.startsWith("java/");
+    changesObjects |= hasCalledAnObject && descriptor.endsWith(")V");
     List<Object> arguments = new ArrayList<>();
     for (int left = Type.getArgumentTypes(descriptor).length; left > 0; left--) {
       arguments.add(0, pop());

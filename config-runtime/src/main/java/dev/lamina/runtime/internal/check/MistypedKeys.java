@@ -126,9 +126,11 @@ final class MistypedKeys {
       return new Slip(key, joined);
     }
     // A level too few or too many is weaker evidence, so it counts only if the setting is not set.
+    // One more in front, as in management:server:port, is another key.
     return Stream.concat(
             Stream.ofNullable(byKeyWithALevelLess.get(key)),
             withALevelLess(key).stream()
+                .skip(1)
                 .flatMap(shorter -> Stream.ofNullable(byAnySpelling.get(shorter))))
         .filter(meant -> !snapshot.node(meant).exists())
         .findFirst()

@@ -18,7 +18,7 @@ final class UnresolvedPlaceholders {
         .flatMap(layer -> layer.templates().stream())
         .distinct()
         .map(snapshot::node)
-        .filter(node -> node.unresolved() != null && !given.resolves(node))
+        .filter(node -> given.unresolvedIn(node) != null)
         .limit(Limits.PROBLEMS)
         .map(
             node ->
@@ -28,7 +28,7 @@ final class UnresolvedPlaceholders {
                     "nothing resolves "
                         + (Masking.isSecret(node)
                             ? "its placeholder"
-                            : SafeText.brief(String.valueOf(node.unresolved())))
+                            : SafeText.brief(String.valueOf(given.unresolvedIn(node))))
                         + " here; see that it is set where the app runs"))
         .toList();
   }

@@ -18,6 +18,7 @@ public final class Problems {
   private final Log log;
   private final List<ProblemSource> parts = new CopyOnWriteArrayList<>();
   private final Map<String, Fault> lasting = new LinkedHashMap<>();
+  private final Set<String> doubted = new HashSet<>();
   private Set<String> logged = Set.of();
 
   public Problems(List<Fault> ofOptions, Log log) {
@@ -61,6 +62,15 @@ public final class Problems {
     return problems;
   }
 
+  /**
+   * A doubt is logged only once, though it goes and returns as one binding takes over from another.
+   */
+  private boolean wasDoubted(Fault fault) {
+    String line = fault.toString();
+    return fault.weight() == Fault.Weight.DOUBT
+        && (doubted.size() < Limits.PROBLEMS ? !doubted.add(line) : doubted.contains(line));
+  }
+
   /** Logs the problems that were not there at the last look, and returns them. */
   public List<Fault> logNew() {
     List<Fault> problems = all();
@@ -68,7 +78,9 @@ public final class Problems {
     synchronized (this) {
       Set<String> lines = new HashSet<>();
       for (Fault fault : problems) {
-        if (lines.add(fault.toString()) && !logged.contains(fault.toString())) {
+        if (lines.add(fault.toString())
+            && !logged.contains(fault.toString())
+            && !wasDoubted(fault)) {
           news.add(fault);
         }
       }

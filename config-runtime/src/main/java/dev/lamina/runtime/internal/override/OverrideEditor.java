@@ -107,7 +107,16 @@ public final class OverrideEditor {
     ChangeRequest request = ChangeRequest.setAll(values);
     Cause cause = causeOf(request, admission, false);
     List<OverrideSets.Swap> swaps =
-        commitForTest(current -> sets.set(request, cause, admission).from(current));
+        commitForTest(
+            current -> {
+              // The items that a class has given would otherwise beat a method's whole list.
+              List<Key> replaced =
+                  cause.keys().stream()
+                      .flatMap(key -> current.runtime().withItems(key).stream())
+                      .toList();
+              return sets.set(request, cause, admission)
+                  .from(new OverrideSets(current.runtime().without(replaced), current.persisted()));
+            });
     Cause end =
         new Cause(ChangeRequest.Action.UNSET.toString(), Caller.TEST, cause.keys(), "", null, "");
     return () -> {

@@ -26,12 +26,16 @@ public final class Nearest {
   }
 
   /**
-   * Says whether two different names are so alike that one is likely a slip for the other. It is
-   * stricter than {@link #to}, which may guess since the name is known to be wrong.
+   * Says whether two names are so alike that one is likely a slip for the other. It is stricter
+   * than {@link #to}, which may guess since the name is known to be wrong.
    */
   public static boolean isSlip(String typed, String meant) {
     String a = plain(typed);
     String b = plain(meant);
+    if (!a.equals(b) && a.replaceAll("\\d", "").equals(b.replaceAll("\\d", ""))) {
+      // Such as db and db2, which are two of a kind.
+      return false;
+    }
     int length = Math.max(a.length(), b.length());
     int allowed = length < 2 ? 0 : length < 7 ? 1 : length < 14 ? 2 : 3;
     return Math.abs(a.length() - b.length()) <= allowed && distance(a, b) <= allowed;
