@@ -30,8 +30,7 @@ final class Workers implements Executor, AutoCloseable {
   private Live<Size> size;
 
   private final ThreadPoolExecutor pool =
-      new ThreadPoolExecutor(
-          1, Integer.MAX_VALUE, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>());
+      new ThreadPoolExecutor(1, 1, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>());
   private final Subscription resizing;
 
   Workers() {
@@ -39,9 +38,11 @@ final class Workers implements Executor, AutoCloseable {
     resizing = size.follow(this::resize);
   }
 
-  /** With a queue that has no bound, the core size is the only one that counts. */
+  /** The pool refuses a core size above its maximum, even for a moment. */
   private void resize(Size wanted) {
+    pool.setMaximumPoolSize(Math.max(wanted.threads(), pool.getCorePoolSize()));
     pool.setCorePoolSize(wanted.threads());
+    pool.setMaximumPoolSize(wanted.threads());
     pool.setKeepAliveTime(wanted.idle().toNanos(), TimeUnit.NANOSECONDS);
   }
 

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Loads the agent into this JVM, unless it runs already. */
 public final class AgentLoader {
-  /** Why the agent did not start. Each test that needs it fails with this. */
-  private static @Nullable RuntimeException failure;
 
   private AgentLoader() {}
 
@@ -19,19 +17,13 @@ public final class AgentLoader {
    * Loads it if need be. Returns {@code Bridge.tests}, which is null if the agent is turned off.
    */
   public static synchronized @Nullable Function<Map<String, String>, Object> hook() {
-    if (failure == null && hookOfRunningAgent() == null) {
+    if (hookOfRunningAgent() == null) {
       try {
         Entry.startForTests(ByteBuddyAgent.install());
       } catch (IOException | ReflectiveOperationException | URISyntaxException e) {
-        failure =
-            new IllegalStateException(
-                "Lamina can't be loaded; run the tests with -javaagent:lamina.jar", e);
-      } catch (RuntimeException e) {
-        failure = e;
+        throw new IllegalStateException(
+            "Lamina can't be loaded; run the tests with -javaagent:lamina.jar", e);
       }
-    }
-    if (failure != null) {
-      throw failure;
     }
     return hookOfRunningAgent();
   }

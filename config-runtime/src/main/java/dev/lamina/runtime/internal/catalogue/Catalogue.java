@@ -72,27 +72,18 @@ public final class Catalogue {
   }
 
   private void add(Member member, List<Key> formerKeys, Place place, Fallback fallback) {
+    if (reports.size() >= MOST_KEYS_OF_A_FIELD) {
+      return;
+    }
     Shape shape = member.shape();
-    Node node = place.node;
-    boolean isSet =
-        shape.isSetAt(node)
-            || (shape.inside().form() == Shape.Form.OBJECT
-                && node.isEmptySection()
-                && fallback.declared() == null
-                && shape.form() != Shape.Form.OPTIONAL);
-    Object value =
-        isSet && isReference
-            ? packagedValue(node, fallback)
-            : isSet ? fallback.declared() : fallback.inForce(node);
-    value = value == null && shape.form() == Shape.Form.OPTIONAL ? Special.NOTHING : value;
-    value = value == null ? null : ValueTexts.plain(value);
+    boolean isSet = isSet(shape, place.node, fallback);
+    Object value = defaultOf(shape, place.node, fallback, isSet);
     String text =
         value == null ? null : shown(value, place, !Objects.equals(value, fallback.declared()));
     WhenUnset whenUnset = whenUnset(shape, value, text, isSet);
-    if (reports.size() >= MOST_KEYS_OF_A_FIELD) {
-      return;
-    } else if (!node.key().isRoot()) {
-      boolean hasDefault = whenUnset != WhenUnset.REQUIRED && whenUnset != WhenUnset.SECTION;
+    boolean isSection = whenUnset == WhenUnset.SECTION;
+    if (!place.key.isRoot()) {
+      boolean isInForce = place.isThere && !isSet && !isSection && whenUnset != WhenUnset.REQUIRED;
       reports.add(
           new SettingReport(
               place.key.toString(),
@@ -100,19 +91,37 @@ public final class Catalogue {
               nameOf(shape),
               whenUnset,
               text,
-              hasDefault && place.isThere && !isSet,
+              isInForce,
               member.limits(),
-              isSecret(node, shape),
+              isSecret(place.node, shape),
               member.description(),
               formerKeys.stream().map(Key::toString).toList()));
     }
-    if (value instanceof Map<?, ?> entries
-        && whenUnset == WhenUnset.SECTION
-        && (!isSet || isReference)) {
+    if (value instanceof Map<?, ?> entries && isSection && (!isSet || isReference)) {
       addDefaultEntries(entries, shape.inside(), place);
     }
-    boolean isThere = place.isThere && (isSet || whenUnset == WhenUnset.SECTION);
-    addBelow(shape.inside(), new Place(place.key, node, place.field, isThere), fallback, isSet);
+    boolean isThere = place.isThere && (isSet || isSection);
+    addBelow(
+        shape.inside(), new Place(place.key, place.node, place.field, isThere), fallback, isSet);
+  }
+
+  /** Only for an object that has no default does {@code {}} count as a value. */
+  private static boolean isSet(Shape shape, Node node, Fallback fallback) {
+    return shape.isSetAt(node)
+        || (shape.form() == Shape.Form.OBJECT
+            && node.isEmptySection()
+            && fallback.declared() == null);
+  }
+
+  /** Returns a plain value or a {@link Special}, or null if there is no default. */
+  private @Nullable Object defaultOf(Shape shape, Node node, Fallback fallback, boolean isSet) {
+    Object value = fallback.declared();
+    if (!isSet) {
+      value = fallback.inForce(node);
+    } else if (isReference) {
+      value = packagedValue(node, fallback);
+    }
+    return value == null && shape.form() != Shape.Form.OPTIONAL ? null : ValueTexts.plain(value);
   }
 
   private static @Nullable Object packagedValue(Node node, Fallback fallback) {
@@ -253,16 +262,10 @@ public final class Catalogue {
           own);
       if (first < reports.size()
           && !isSet
-          && member.shape().form() != Shape.Form.OBJECT
-          && !String.valueOf(ValueTexts.single(own.declared()))
-              .equals(
-                  String.valueOf(
-                      ValueTexts.single(fallback.ofMember(object, i, true).declared())))) {
-        reports.set(
-            first,
-            reports
-                .get(first)
-                .withLimit("its default holds only while no key of " + place.key + " is set"));
+          && !own.declaresSameAs(fallback.ofMember(object, i, true))
+          && member.shape().form() != Shape.Form.OBJECT) {
+        String limit = "its default holds only while no key of " + place.key + " is set";
+        reports.set(first, reports.get(first).withLimit(limit));
       }
     }
   }

@@ -40,6 +40,10 @@ record Fallback(@Nullable Object declared, List<Object> held) {
     return field != null && field.getType() == member.shape().type();
   }
 
+  boolean declaresSameAs(Fallback other) {
+    return Objects.equals(ValueTexts.single(declared), ValueTexts.single(other.declared));
+  }
+
   /** Says whether the field is null or empty, so that the defaults of its members don't count. */
   boolean isNothing() {
     return declared == Special.NOTHING;
