@@ -179,9 +179,8 @@ public final class Catalogue {
   /** Whatever its name suggests, a boolean or a section is secret only if it is declared so. */
   private static boolean isSecret(Node node, Shape shape) {
     Class<?> type = shape.inside().type();
-    return type == boolean.class
-            || type == Boolean.class
-            || shape.inside().form() == Shape.Form.OBJECT
+    boolean isFlag = type == boolean.class || type == Boolean.class;
+    return (isFlag || shape.inside().form() == Shape.Form.OBJECT)
         ? Masking.isDeclared(node)
         : Masking.isSecret(node);
   }
