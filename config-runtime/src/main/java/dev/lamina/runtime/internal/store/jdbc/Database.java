@@ -25,6 +25,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the query within a time limit, whatever the driver does. */
@@ -162,6 +163,8 @@ final class Database {
         if (!DEADLOCK.equals(e.getSQLState()) || attempt == ATTEMPTS_IN_A_DEADLOCK) {
           throw e;
         }
+        // Without a pause, it can take its locks again before the writer has woken, and lose anew.
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200L * attempt));
       }
     }
   }
