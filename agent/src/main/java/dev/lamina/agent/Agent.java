@@ -113,7 +113,10 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
             .stoppedLoaders(new WebApps())
             .handlerSetter(new JdkThreadHandlers(jvm))
             .shapes(new Shapes(List.of(), new ModuleOpener(jvm), annotations));
-    setup = options.is(Option.JMX, "off") ? setup : setup.recordingReads();
+    setup =
+        options.is(Option.JMX, "off") && !options.isGiven(Option.FLEET)
+            ? setup
+            : setup.recordingReads();
     CheckAtStart check = null;
     if (options.is(Option.CHECK, "start") && isLate()) {
       log.warn("check=start does nothing in a JVM that is running; use `lamina check --app`");
@@ -161,5 +164,8 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
       engine.operatorView().addBlindSpot("reads from before the attach are not known");
     }
     OperatorWatch.start(engine, levels, process, jvm, isLate());
+    if (engine.options().isGiven(Option.FLEET)) {
+      FleetStart.begin(engine, levels, isLate());
+    }
   }
 }

@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.options.OptionsReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -18,7 +19,7 @@ final class AgentFlags {
   private AgentFlags() {}
 
   static void addTo(CommandSpec command) {
-    for (Option option : Option.values()) {
+    for (Option option : optionsOf(command)) {
       String flag = flagOf(option);
       String fallback = option.fallback().isEmpty() ? "" : " (default: " + option.fallback() + ")";
       OptionSpec.Builder builder =
@@ -34,6 +35,16 @@ final class AgentFlags {
     }
   }
 
+  /**
+   * Only for {@code attach} is {@code --fleet} the agent's option. Elsewhere it names the JVMs to
+   * ask.
+   */
+  private static List<Option> optionsOf(CommandSpec command) {
+    return Stream.of(Option.values())
+        .filter(option -> option != Option.FLEET || command.name().equals("attach"))
+        .toList();
+  }
+
   static String flagOf(Option option) {
     return "--" + option.label().replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT);
   }
@@ -47,6 +58,7 @@ final class AgentFlags {
       case ENVIRONMENT, ENCODING -> "NAME";
       case MASK, UNMASK, UNMASK_SOURCE -> "PATTERN";
       case OBSERVE -> "FILE";
+      case FLEET -> "URL";
       default -> "VALUE";
     };
   }
@@ -54,7 +66,7 @@ final class AgentFlags {
   /** Returns the options that were given, repeated ones in their order. */
   static List<Given> given(CommandSpec command) {
     List<Given> given = new ArrayList<>();
-    for (Option option : Option.values()) {
+    for (Option option : optionsOf(command)) {
       OptionSpec flag = command.commandLine().getParseResult().matchedOption(flagOf(option));
       Object value = flag == null ? new String[0] : flag.<Object>getValue();
       for (String text : value instanceof String[] all ? all : new String[] {value.toString()}) {

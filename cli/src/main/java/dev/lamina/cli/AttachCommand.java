@@ -71,11 +71,11 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
     try {
       long pid = target.amongAllJvms();
       name = String.valueOf(pid);
-      return tell(List.of(attach(pid, options).from(name)), false);
+      return tell(List.of(attach(pid, options).from(name)), null);
     } catch (IOException | IllegalArgumentException e) {
       return tell(
           List.of(JvmAnswer.failed(name, ErrorMessages.failureOf(e, Failure.Kind.UNREACHABLE))),
-          false);
+          null);
     }
   }
 

@@ -26,7 +26,8 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  lamina diff Staging Production",
       "  lamina diff Staging Production --app shop.jar --source conf/db.yaml",
-      "  lamina diff --pid 4711 --pid 4712"
+      "  lamina diff --pid 4711 --pid 4712",
+      "  lamina diff --fleet etcd://etcd1:2379/lamina/shop/"
     })
 final class DiffCommand extends FilesCommand {
   @Parameters(index = "0", arity = "0..1", paramLabel = "ENV1", description = "One environment.")
@@ -40,7 +41,7 @@ final class DiffCommand extends FilesCommand {
   @Override
   public Integer call() throws IOException {
     if (jvmFlags.isGiven() ? !first.isEmpty() : second.isEmpty()) {
-      throw badUsage("give two environments, or two or more JVMs with --pid or --url");
+      throw badUsage("give two environments, or two or more JVMs with --pid or --url, or --fleet");
     }
     return jvmFlags.isGiven() ? running() : local();
   }
@@ -48,6 +49,7 @@ final class DiffCommand extends FilesCommand {
   private int running() throws IOException {
     refuseLocalFlags(false);
     try (Jvms jvms = jvmFlags.open(this)) {
+      jvms.requireAny();
       JvmDiff diff = new JvmDiff(jvms);
       List<JvmAnswer> answers = diff.ask();
       DiffReport report = diff.compare();

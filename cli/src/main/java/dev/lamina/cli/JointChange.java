@@ -32,13 +32,7 @@ final class JointChange {
     if (request.isDryRun()) {
       return tried;
     } else if (!failed.isEmpty()) {
-      Failure others =
-          new Failure(
-              Failure.Kind.NOT_CHANGED,
-              "not changed, because of " + failed + "; --partial changes those that can be");
-      return tried.stream()
-          .map(one -> one.error() != null ? one : JvmAnswer.failed(one.jvm(), others))
-          .toList();
+      return notChanged(tried);
     }
     Map<String, JvmAnswer> trials = byName(tried);
     List<JvmAnswer> made =
@@ -46,6 +40,21 @@ final class JointChange {
             jvms.names(),
             name -> agent -> JvmAnswer.of(agent.change(asTried(reportOf(trials, name)))));
     return failedAmong(made).isEmpty() ? made : takeBack(made);
+  }
+
+  /**
+   * Returns the answers to a trial that some have failed, as those of a change that was not made.
+   */
+  static List<JvmAnswer> notChanged(List<JvmAnswer> tried) {
+    Failure others =
+        new Failure(
+            Failure.Kind.NOT_CHANGED,
+            "not changed, because of "
+                + failedAmong(tried)
+                + "; --partial changes those that can be");
+    return tried.stream()
+        .map(one -> one.error() != null ? one : JvmAnswer.failed(one.jvm(), others))
+        .toList();
   }
 
   private JvmAnswer tryOut(AgentClient agent) throws IOException {
@@ -138,11 +147,9 @@ final class JointChange {
                 cause + ", but it was made here, and undoing it has failed: " + ofUndo.message()));
   }
 
-  private static String failedAmong(List<JvmAnswer> answers) {
-    return answers.stream()
-        .filter(one -> one.error() != null)
-        .map(JvmAnswer::jvm)
-        .collect(Collectors.joining(", "));
+  static String failedAmong(List<JvmAnswer> answers) {
+    return JvmNames.brief(
+        answers.stream().filter(one -> one.error() != null).map(JvmAnswer::jvm).toList());
   }
 
   private static Map<String, JvmAnswer> byName(List<JvmAnswer> answers) {

@@ -62,7 +62,10 @@ final class JvmDiff {
                   }
                   return new JvmAnswer(name, List.of(), "", List.of(), null);
                 });
-    if (!limited.isEmpty()) {
+    boolean isFleet = jvms.members() != null;
+    if (isFleet) {
+      notes.add("Through etcd, neither secrets nor the JVMs' own properties are compared.");
+    } else if (!limited.isEmpty()) {
       notes.add(
           "The JVMs' own properties are not compared, because of a read-only role or an older agent: "
               + limited.stream().sorted().collect(Collectors.joining(", ")));
@@ -70,10 +73,10 @@ final class JvmDiff {
     KeysRequest request =
         new KeysRequest(
             "",
-            limited.isEmpty() ? KeysRequest.Scope.ALL : KeysRequest.Scope.LISTED,
+            limited.isEmpty() && !isFleet ? KeysRequest.Scope.ALL : KeysRequest.Scope.LISTED,
             false,
             false,
-            salt,
+            isFleet ? "" : salt,
             0);
     Map<String, JvmAnswer> answers = new LinkedHashMap<>();
     reached.forEach(one -> answers.put(one.jvm(), one));
@@ -189,7 +192,7 @@ final class JvmDiff {
         DiffReport.Value one = same.get(0);
         table.add(
             key,
-            same.stream().map(DiffReport.Value::side).collect(Collectors.joining(", ")),
+            JvmNames.brief(same.stream().map(DiffReport.Value::side).toList()),
             one.shown()
                 + (one.shown().contains(Credentials.MASK) ? " (secret " + one.group() + ")" : ""),
             Fault.place(one.source(), one.line()));

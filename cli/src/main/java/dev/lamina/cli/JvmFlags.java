@@ -50,26 +50,43 @@ final class JvmFlags {
       description = "A file that holds just the JMX password.")
   private @Nullable Path passwordFile;
 
+  @CommandLine.Mixin final FleetFlags fleet = new FleetFlags();
+
   boolean isGiven() {
+    return fleet.isGiven() || namesSingleJvms();
+  }
+
+  private boolean namesSingleJvms() {
     return !pids.isEmpty() || !urls.isEmpty() || takesEvery || user != null || passwordFile != null;
   }
 
   /** Asks the JVMs, prints their answers, and returns the exit status. */
   int ask(Subcommand command, Jvms.Question question) throws IOException {
     try (Jvms jvms = open(command)) {
+      jvms.requireAny();
       return print(command, jvms.askAll(question));
     }
   }
 
   int print(Subcommand command, List<JvmAnswer> answers) {
-    return command.tell(answers, takesEvery || answers.size() > 1);
+    boolean areMembers =
+        fleet.isGiven() && answers.stream().noneMatch(one -> one.jvm().contains("://"));
+    return command.tell(
+        answers,
+        areMembers
+            ? JvmNames::counted
+            : takesEvery || answers.size() > 1 ? JvmNames::joined : null);
   }
 
   /** Connects to none of them yet. */
   Jvms open(Subcommand command) throws IOException {
-    if (pids.isEmpty() && urls.isEmpty()) {
+    if (fleet.isGiven() && namesSingleJvms()) {
+      throw command.badUsage("give either --fleet, or --pid and --url with their flags");
+    } else if (fleet.isGiven()) {
+      return new Jvms(fleet.open(command));
+    } else if (pids.isEmpty() && urls.isEmpty()) {
       throw command.badUsage(
-          "name the JVM with --pid or --url; `lamina ps` lists those on this machine");
+          "name the JVM with --pid or --url, or a fleet with --fleet; `lamina ps` lists those on this machine");
     } else if (urls.isEmpty() && (user != null || passwordFile != null)) {
       throw command.badUsage("--user and a password are for --url; --pid needs neither");
     } else if (user == null && passwordFile != null) {

@@ -1,12 +1,15 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.client.RunningJvm;
+import dev.lamina.cli.fleet.MemberJvm;
+import dev.lamina.cli.fleet.Selection;
 import dev.lamina.jmx.client.AgentClient;
 import dev.lamina.jmx.report.Failure;
 import dev.lamina.runtime.internal.watch.Threads;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,6 +19,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The JVMs that a command has named. They are asked in parallel, over one connection each. */
 final class Jvms implements Closeable {
@@ -33,10 +37,35 @@ final class Jvms implements Closeable {
   private final Map<String, Connector> connectors;
   private final Map<String, AgentClient> agents = new ConcurrentHashMap<>();
   private final List<RunningJvm> connections = new CopyOnWriteArrayList<>();
+  private final @Nullable Selection members;
   private volatile boolean hasOneThatHangs;
 
   Jvms(Map<String, Connector> connectors) {
     this.connectors = connectors;
+    this.members = null;
+  }
+
+  Jvms(Selection members) {
+    this.members = members;
+    this.connectors = new LinkedHashMap<>();
+    members
+        .members()
+        .forEach((name, member) -> connectors.put(name, () -> new MemberJvm(members, member)));
+  }
+
+  /** Returns null unless they are members of a fleet. */
+  @Nullable Selection members() {
+    return members;
+  }
+
+  void requireAny() throws Failure.Thrown {
+    if (members != null && connectors.isEmpty()) {
+      throw new Failure.Thrown(
+          Failure.Kind.NO_AGENT,
+          "no JVM is registered at "
+              + members.fleet().name()
+              + "; start them with that as the option fleet");
+    }
   }
 
   List<String> names() {
@@ -81,7 +110,7 @@ final class Jvms implements Closeable {
       if (agent == null) {
         RunningJvm jvm = Objects.requireNonNull(connectors.get(name)).connect();
         connections.add(jvm);
-        agent = AgentClient.of(jvm);
+        agent = jvm.agent();
         agents.put(name, agent);
       }
       return question.ask(agent).from(name);
@@ -95,6 +124,9 @@ final class Jvms implements Closeable {
    */
   @Override
   public void close() {
+    if (members != null) {
+      members.fleet().close();
+    }
     for (RunningJvm jvm : hasOneThatHangs ? List.<RunningJvm>of() : connections) {
       try {
         jvm.close();

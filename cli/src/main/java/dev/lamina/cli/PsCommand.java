@@ -1,22 +1,55 @@
 package dev.lamina.cli;
 
 import dev.lamina.cli.client.Processes;
+import dev.lamina.cli.fleet.Selection;
 import dev.lamina.jmx.export.Columns;
+import java.io.IOException;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 @Command(
     name = "ps",
-    header = "List your JVMs that run the agent.",
+    header = "List your JVMs that run the agent, or the members of a fleet.",
     description = {
-      "It only reads the process table and the manifests of the apps' jars, and contacts none of them. Arguments are left out, since they may hold secrets.",
+      "Without --fleet, it only reads the process table and the manifests of the apps' jars, and contacts none of them. Arguments are left out, since they may hold secrets.",
       "The --pid of other commands takes a PID, or a part of one APP."
     },
-    footer = "  lamina ps")
+    footer = {"  lamina ps", "  lamina ps --fleet etcd://etcd1:2379/lamina/shop/"})
 final class PsCommand extends Subcommand {
+  @Mixin final FleetFlags fleet = new FleetFlags();
+
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
+    return fleet.isGiven() ? listMembers() : listLocal();
+  }
+
+  private int listMembers() throws IOException {
+    Selection selection = fleet.open(this);
+    selection.fleet().close();
+    Columns table = new Columns("MEMBER", "HOST", "PID", "STARTED", "APP");
+    selection
+        .members()
+        .forEach(
+            (name, one) ->
+                table.add(
+                    name,
+                    one.host(),
+                    String.valueOf(one.pid()),
+                    one.started().toString(),
+                    one.app()));
+    if (json != null) {
+      json.putJvms(
+          selection.members().entrySet().stream()
+              .map(one -> JvmAnswer.of(one.getValue()).from(one.getKey()))
+              .toList());
+    }
+    print(table.toString());
+    return OK;
+  }
+
+  private int listLocal() {
     List<ProcessHandle> jvms = Processes.jvms().stream().filter(Processes::runsAgent).toList();
     if (json != null) {
       json.putJvms(

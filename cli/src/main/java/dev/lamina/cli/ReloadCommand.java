@@ -19,6 +19,9 @@ final class ReloadCommand extends JvmCommand {
 
   @Override
   public Integer call() throws IOException {
+    if (jvmFlags.fleet.isGiven()) {
+      throw badUsage("reload does not go through etcd; use --pid or --url");
+    }
     return jvmFlags.ask(
         this,
         agent -> {

@@ -24,7 +24,8 @@ import picocli.CommandLine.Parameters;
       "  lamina set db:pool:maxSize 50 --for 10m --pid 4711",
       "  lamina set limits:low=5 limits:high=9 --reason \"ticket 17\" --pid shop --every",
       "  lamina set db:password --persist --pid 4711 < password.txt",
-      "  lamina set greeting Hej --url shop-3:9010 --user ops"
+      "  lamina set greeting Hej --url shop-3:9010 --user ops",
+      "  lamina set greeting Hej --fleet etcd://etcd1:2379/lamina/shop/"
     })
 final class SetCommand extends ChangeCommand {
   @Parameters(
@@ -53,6 +54,9 @@ final class SetCommand extends ChangeCommand {
     String duration = expiry.duration;
     if (persist && duration != null) {
       throw badUsage("a persisted override never expires; give --for or --persist");
+    }
+    if (persist && jvmFlags.fleet.isGiven() && !jvmFlags.fleet.namesMembers()) {
+      throw badUsage("a fleet's override lasts across restarts anyway; leave out --persist");
     }
     List<Value> values = equalsSignIn(key) >= 0 ? pairs() : List.of(new Value(key, value()));
     return change(

@@ -17,7 +17,10 @@ final class StatusCommand extends JvmCommand {
         this,
         agent -> {
           StatusReport status = agent.status(true);
-          return JvmAnswer.withHealth(List.of(status), status.toString(), status);
+          return JvmAnswer.withHealth(
+              List.of(status),
+              jvmFlags.fleet.isGiven() ? status.textToCompare() : status.toString(),
+              status);
         });
   }
 }

@@ -52,19 +52,25 @@ abstract class Subcommand implements Callable<Integer> {
     return PROBLEM;
   }
 
-  /** Prints the JVMs' answers, equal ones once, and returns the exit status. */
-  final int tell(List<JvmAnswer> answers, boolean namesJvms) {
+  /**
+   * Prints the JVMs' answers, equal ones once, and returns the exit status.
+   *
+   * @param label names the JVMs that share an answer; null for a single one, which needs no name
+   */
+  final int tell(List<JvmAnswer> answers, @Nullable Function<List<String>, String> label) {
+    boolean namesJvms = label != null;
+    Function<List<String>, String> naming = label == null ? JvmNames::joined : label;
     if (json != null) {
       json.putJvms(answers);
     }
-    grouped(answers, JvmAnswer::text)
+    grouped(answers, JvmAnswer::text, naming)
         .forEach(
             (text, names) ->
                 print(namesJvms && !text.isEmpty() ? "== " + names + "\n" + text : text));
-    grouped(answers, JvmAnswer::warnings)
+    grouped(answers, JvmAnswer::warnings, naming)
         .forEach(
             (lines, names) -> lines.forEach(line -> warn(namesJvms ? names + ": " + line : line)));
-    grouped(answers, JvmAnswer::errorLines)
+    grouped(answers, JvmAnswer::errorLines, naming)
         .forEach(
             (lines, names) ->
                 lines.forEach(line -> warn("lamina: " + (namesJvms ? names + ": " : "") + line)));
@@ -72,13 +78,15 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   /** Returns each distinct part of the answers, with the names of the JVMs that have it. */
-  private static <T> Map<T, String> grouped(List<JvmAnswer> answers, Function<JvmAnswer, T> part) {
+  private static <T> Map<T, String> grouped(
+      List<JvmAnswer> answers, Function<JvmAnswer, T> part, Function<List<String>, String> naming) {
     return answers.stream()
         .collect(
             Collectors.groupingBy(
                 part,
                 LinkedHashMap::new,
-                Collectors.mapping(JvmAnswer::jvm, Collectors.joining(", "))));
+                Collectors.mapping(
+                    JvmAnswer::jvm, Collectors.collectingAndThen(Collectors.toList(), naming))));
   }
 
   /**

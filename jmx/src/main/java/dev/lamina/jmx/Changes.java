@@ -10,6 +10,7 @@ import dev.lamina.runtime.internal.notify.ListenerResults;
 import dev.lamina.runtime.internal.observe.KeyReport;
 import dev.lamina.runtime.internal.observe.KeyVerdicts;
 import dev.lamina.runtime.internal.override.ChangeRequest;
+import dev.lamina.runtime.internal.override.FleetOverrides;
 import dev.lamina.runtime.internal.override.Objections;
 import dev.lamina.runtime.internal.override.OverrideChange;
 import dev.lamina.runtime.internal.readers.Verdict;
@@ -63,7 +64,12 @@ final class Changes {
           default -> "";
         };
     List<String> notes = new ArrayList<>(change.notes());
-    if (request.action() == ChangeRequest.Action.UNSET && change.replaced().isEmpty()) {
+    Snapshot after = trial == null ? engine.snapshot() : trial.candidate();
+    if (keys.stream().limit(MOST_KEYS).map(after::node).anyMatch(FleetOverrides::gives)) {
+      notes.add(
+          0,
+          "The fleet's override is in effect here; only a command to the whole fleet removes it.");
+    } else if (request.action() == ChangeRequest.Action.UNSET && change.replaced().isEmpty()) {
       notes.add(0, "It had no override in effect.");
     }
     engine.history().auditProblems().forEach(problem -> notes.add(problem.toString()));
@@ -87,14 +93,14 @@ final class Changes {
         change.listeners().unfinished());
   }
 
-  private List<KeyReport> now(List<Key> keys) {
+  List<KeyReport> now(List<Key> keys) {
     KeyVerdicts verdicts = engine.operatorView().verdicts();
     return keys.stream()
         .map(key -> engine.explain(verdicts.view(), key).withReaders(verdicts.of(key)))
         .toList();
   }
 
-  private List<KeyReport> foreseen(Trial trial, List<Key> keys) {
+  List<KeyReport> foreseen(Trial trial, List<Key> keys) {
     KeyVerdicts verdicts = engine.operatorView().verdictsIf(trial.candidate());
     return keys.stream()
         .map(
@@ -107,7 +113,7 @@ final class Changes {
         .toList();
   }
 
-  private static KeyReport leavingAlone(KeyReport key, Map<String, String> leftAlone) {
+  static KeyReport leavingAlone(KeyReport key, Map<String, String> leftAlone) {
     return key.withReaders(
         key.readers().stream()
             .map(
@@ -120,7 +126,18 @@ final class Changes {
 
   /** Asks the app now, so that the objections can be raised inside the commit without that. */
   private Objections objectionsTo(OverrideChange tried, List<Key> keys) {
-    List<KeyReport> reports = foreseen(Objects.requireNonNull(tried.trial()), keys);
+    Trial trial = Objects.requireNonNull(tried.trial());
+    for (Key key : keys) {
+      if (tried.leavesOverrideOf(key) && FleetOverrides.gives(trial.candidate().node(key))) {
+        return leftAlone ->
+            List.of(
+                Fault.error(
+                    "",
+                    key.toString(),
+                    "the fleet's override would hide it, so no change was made"));
+      }
+    }
+    List<KeyReport> reports = foreseen(trial, keys);
     return leftAlone ->
         reports.stream()
             .map(key -> leavingAlone(key, leftAlone))

@@ -86,13 +86,13 @@ final class ReportOperations {
         null);
   }
 
-  private static KeysRequest keysRequest(String json) {
+  static KeysRequest keysRequest(String json) {
     KeysRequest request = ReportJson.read(KeysRequest.class, json);
     requireAll("key, scope and salt", request.key(), request.scope(), request.salt());
     return request.skipping(Math.max(0, request.skip()));
   }
 
-  private static ChangeRequest changeRequest(String json) {
+  static ChangeRequest changeRequest(String json) {
     ChangeRequest request = ReportJson.read(ChangeRequest.class, json);
     requireAll(
         "action, values, subject and reason",

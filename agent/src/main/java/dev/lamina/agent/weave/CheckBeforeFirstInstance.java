@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.override.FleetOverrides;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
@@ -54,7 +55,10 @@ final class CheckBeforeFirstInstance extends Binding<Object> {
 
   @Override
   protected void addVerdicts(Node node, List<Verdict> verdicts) {
-    if (declared.coverage().covers(node.key())) {
+    boolean isBoundOnce = declared.fallback() == null && !declared.setting().isHandle();
+    if (declared.coverage().covers(node.key()) && isBoundOnce && FleetOverrides.gives(node)) {
+      verdicts.add(Verdict.needsRestart(declared.setting().name(), "bound once"));
+    } else if (declared.coverage().covers(node.key())) {
       verdicts.add(
           Verdict.nextRead(declared.setting().name(), "no instance yet")
               .withNote(isDegraded() ? "it can't take this value; see the problems" : ""));

@@ -108,6 +108,12 @@ class FieldBinding extends Binding<Object> {
   @Override
   protected @Nullable Object prepare(Snapshot candidate, Binder binder) {
     Object bound = setting.bind(candidate, binder);
+    // Whether a class initializes before or after the fleet's values arrive must make no
+    // difference.
+    Snapshot atStart = isLive() || binder.errors() > 0 ? candidate : candidate.withoutFleet();
+    if (atStart != candidate) {
+      bound = setting.bind(atStart, binder);
+    }
     if (bound == null && checksDefault && binder.errors() == 0) {
       setting.checkDefault(staticDefault, candidate, binder);
     }
@@ -120,7 +126,7 @@ class FieldBinding extends Binding<Object> {
       owner.commit(this, bound);
       return;
     }
-    Map<Key, String> now = valuesAt(setting.nodeIn(snapshot));
+    Map<Key, String> now = valuesAt(setting.nodeIn(snapshot.withoutFleet()));
     Map<Key, String> first;
     synchronized (owner) {
       boundFrom = owner.commit(this, bound) ? now : boundFrom;

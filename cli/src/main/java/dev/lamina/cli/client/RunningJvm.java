@@ -1,5 +1,6 @@
 package dev.lamina.cli.client;
 
+import dev.lamina.jmx.client.AgentClient;
 import dev.lamina.jmx.client.RemoteMBeans;
 import dev.lamina.jmx.report.Failure;
 import java.io.Closeable;
@@ -8,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A connection to another JVM. */
 public interface RunningJvm extends RemoteMBeans, Closeable {
+
+  default AgentClient agent() throws IOException {
+    return AgentClient.of(this);
+  }
 
   /** Meets a JVM of the same user on this machine. */
   static RunningJvm withPid(long pid) throws IOException {

@@ -47,6 +47,7 @@ public final class SpringAdapter implements Adapter {
           reads.noteBinder(
               call.argument(0, Object.class).toString(), call.result(Object.class) != null);
       case SpringIntegration.CONFIGURED_ENVIRONMENT -> {
+        engine.noteFrameworkStart(true);
         // It is the only argument before Spring Boot 2.4, and the second since.
         ConfigurableEnvironment environment =
             call.argument(call.argumentCount() - 1, ConfigurableEnvironment.class);
@@ -94,6 +95,7 @@ public final class SpringAdapter implements Adapter {
   }
 
   private void starts(ConfigurableApplicationContext context) {
+    engine.noteFrameworkStart(true);
     ObservedContext observed = find(context);
     if (LaminaSources.in(context.getEnvironment()) != null) {
       observed.beans.starts();
@@ -110,6 +112,7 @@ public final class SpringAdapter implements Adapter {
       sources.followFiles(context);
       observed.beans.hasStarted();
     }
+    engine.noteFrameworkStart(false);
     engine.operatorView().appChanged();
   }
 

@@ -40,6 +40,13 @@ public abstract class AgentClient {
         : new ReportingAgent(mbeans);
   }
 
+  /** Takes a way that carries nothing but reports, and that knows no read-only role. */
+  public static AgentClient ofReportsAlone(RemoteMBeans reports) {
+    AgentClient agent = new ReportingAgent(reports);
+    agent.isReadOnly = false;
+    return agent;
+  }
+
   /** Returns null if the agent is too old to have the attribute. */
   static @Nullable List<String> optional(RemoteMBeans mbeans, String type, String attribute)
       throws IOException {

@@ -26,7 +26,7 @@ public record HistoryReport(List<HistoryEntry> history, long process) {
             ? ", " + listed + " of its " + entry.keysInChange() + " keys"
             : "";
     String place = entry.process() == process ? "" : ", process " + entry.process();
-    // An older agent has no numbers.
+    // An older agent has no numbers, nor has a member's own change in the history of a fleet.
     return Lines.time(entry.time())
         + " "
         + entry

@@ -14,18 +14,26 @@ public final class Lines {
   private Lines() {}
 
   public static String of(SourceStatus source) {
+    return of(source, source.lastSuccess());
+  }
+
+  static String of(SourceStatus source, @Nullable Instant read) {
     return source.name()
         + ": "
         + source.state()
         + ", "
         + source.keys()
         + (source.keys() == 1 ? " key" : " keys")
-        + (source.lastSuccess() == null ? "" : ", read " + time(source.lastSuccess()))
+        + (read == null ? "" : ", read " + time(read))
         + (source.lastError().isEmpty() ? "" : "; last error: " + source.lastError())
         + (source.note().isEmpty() ? "" : "; " + source.note());
   }
 
   public static String of(OverrideStatus override) {
+    return of(override, override.expiresIn());
+  }
+
+  static String of(OverrideStatus override, @Nullable Duration left) {
     return override.key()
         + " = "
         + override.value()
@@ -35,7 +43,7 @@ public final class Lines {
         + (override.from().isEmpty() ? "" : " from " + override.from())
         + " at "
         + time(override.time())
-        + (override.expiresIn() == null ? "" : ", expires in " + duration(override.expiresIn()))
+        + (left == null ? "" : ", expires in " + duration(left))
         + "]";
   }
 

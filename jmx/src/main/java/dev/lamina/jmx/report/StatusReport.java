@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.override.OverrideStatus;
 import dev.lamina.runtime.internal.reload.SourceStatus;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -36,6 +37,28 @@ public record StatusReport(
         + isHealthy
         + section("Sources", sources, Lines::of)
         + section("Overrides", overrides, Lines::of)
+        + section("Bindings", bindings, Lines::of);
+  }
+
+  /**
+   * Leaves out what no two JVMs share: the version, when each source was read, and the seconds
+   * until an expiry.
+   */
+  public String textToCompare() {
+    return "Environment: "
+        + environment
+        + "\nHealthy: "
+        + isHealthy
+        + section("Sources", sources, source -> Lines.of(source, null))
+        + section(
+            "Overrides",
+            overrides,
+            one ->
+                Lines.of(
+                    one,
+                    one.expiresIn() == null
+                        ? null
+                        : one.expiresIn().plusSeconds(59).truncatedTo(ChronoUnit.MINUTES)))
         + section("Bindings", bindings, Lines::of);
   }
 

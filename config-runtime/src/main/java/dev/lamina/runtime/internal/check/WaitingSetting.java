@@ -5,6 +5,7 @@ import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bindings.Binding;
 import dev.lamina.runtime.internal.bindings.BindingStatus;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.override.FleetOverrides;
 import dev.lamina.runtime.internal.readers.KeyCoverage;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.tree.Node;
@@ -46,7 +47,10 @@ final class WaitingSetting extends Binding<Void> {
 
   @Override
   protected void addVerdicts(Node node, List<Verdict> verdicts) {
-    if (KeyCoverage.of(setting()).covers(node.key())) {
+    boolean isRead = KeyCoverage.of(setting()).covers(node.key());
+    if (isRead && !declared.isLive() && FleetOverrides.gives(node)) {
+      verdicts.add(Verdict.needsRestart(setting().name(), "bound once"));
+    } else if (isRead) {
       verdicts.add(
           Verdict.nextRead(setting().name(), "its class is not in use yet")
               .withNote(isDegraded() ? "it can't take this value; see the problems" : ""));

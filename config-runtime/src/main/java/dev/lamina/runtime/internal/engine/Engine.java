@@ -34,6 +34,7 @@ import dev.lamina.runtime.internal.source.Environments;
 import dev.lamina.runtime.internal.source.FollowedFile;
 import dev.lamina.runtime.internal.source.ProcessLayers;
 import dev.lamina.runtime.internal.source.SourceSet;
+import dev.lamina.runtime.internal.source.Sources;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.Log;
 import dev.lamina.runtime.internal.text.ProblemSource;
@@ -44,7 +45,9 @@ import dev.lamina.runtime.internal.tree.TreeRules;
 import dev.lamina.runtime.internal.watch.EventThread;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import dev.lamina.runtime.internal.watch.StackTraces;
+import dev.lamina.spi.SourceContext;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -61,6 +64,8 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   private final LoadedSources sources;
   private final EventThread eventThread;
   private final DelayedWatch watch;
+
+  private volatile boolean isFrameworkStarting;
 
   // Made on first use, since most starts need none of them.
   private volatile @Nullable OverrideEditor overrides;
@@ -96,7 +101,9 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     for (String pattern : setup.options.all(Option.UNMASK)) {
       secrets.unmask(pattern);
     }
-    secrets.locations(setup.options.all(Option.SOURCE));
+    List<String> locations = new ArrayList<>(setup.options.all(Option.SOURCE));
+    locations.addAll(setup.options.all(Option.FLEET));
+    secrets.locations(locations);
     if (setup.checks != null) {
       setup.checks.declareSecrets(secrets);
     }
@@ -350,6 +357,23 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   /** Returns the latest changes, oldest first, as operators may see them. */
   public List<HistoryEntry> historyEntries() {
     return history().entries(operatorView().snapshot());
+  }
+
+  /** Returns what a store gets, which has the values of the local layers. */
+  public SourceContext sourceContext() {
+    return new Sources(setup.options, environments(), setup.resources, setup.appLoader, sources)
+        .context();
+  }
+
+  /**
+   * Is told by a framework's adapter when that begins to start the app, and when it has done so.
+   */
+  public void noteFrameworkStart(boolean isUnderWay) {
+    isFrameworkStarting = isUnderWay;
+  }
+
+  public boolean isFrameworkStarting() {
+    return isFrameworkStarting;
   }
 
   public DelayedWatch watch() {

@@ -57,6 +57,27 @@ public record HistoryEntry(
     return !action.equals(EXPIRE) && !action.equals(REFUSED);
   }
 
+  /** Returns it as others know it, who number their changes in another way. */
+  public HistoryEntry renumbered(long theirNumber, Instant theirTime) {
+    return new HistoryEntry(
+        theirNumber,
+        theirTime,
+        version,
+        action,
+        who,
+        from,
+        key,
+        oldValue,
+        newValue,
+        reason,
+        duration,
+        note,
+        process,
+        keysInChange,
+        isDerived,
+        persisted);
+  }
+
   /** Returns it with a number, and with each value and each sentence rewritten. */
   HistoryEntry with(long itsNumber, UnaryOperator<String> ofValue, UnaryOperator<String> ofWords) {
     UnaryOperator<@Nullable String> value = text -> text == null ? null : ofValue.apply(text);

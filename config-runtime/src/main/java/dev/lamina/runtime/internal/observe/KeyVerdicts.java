@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.observe;
 
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Names;
+import dev.lamina.runtime.internal.override.FleetOverrides;
 import dev.lamina.runtime.internal.override.PersistedOverrides;
 import dev.lamina.runtime.internal.readers.KeyReaders;
 import dev.lamina.runtime.internal.readers.Verdict;
@@ -126,12 +127,16 @@ public final class KeyVerdicts {
 
   /** Says of a reader that would get an override only by a restart that the restart drops it. */
   public static Verdict withNoteIfRestartDropsOverride(Verdict verdict, Node node) {
-    return node.kind() == Layer.Kind.OVERRIDES
-            && !PersistedOverrides.isOrigin(node.source())
-            && verdict.kind() == Verdict.Kind.NEEDS_RESTART
-            && !verdict.followsChanges()
-        ? verdict.withNote("a restart drops this override")
-        : verdict;
+    if (node.kind() != Layer.Kind.OVERRIDES
+        || PersistedOverrides.isOrigin(node.source())
+        || verdict.kind() != Verdict.Kind.NEEDS_RESTART
+        || verdict.followsChanges()) {
+      return verdict;
+    }
+    return verdict.withNote(
+        FleetOverrides.gives(node)
+            ? "it never gets the fleet's value, which comes after each start"
+            : "a restart drops this override");
   }
 
   private List<Verdict> ofOwnReaders(Node node) {

@@ -23,6 +23,10 @@ public enum Option {
   POLL("poll", "2s", "How often content is compared, behind the file events"),
   WATCH("watch", "true", "`false` turns off file events, polling and store watches"),
   OVERRIDES("overrides", "all", "`none`, or a key prefix that may be overridden"),
+  FLEET(
+      "fleet",
+      "",
+      "The prefix in etcd through which `--fleet` reaches this JVM: `etcd://HOST:2379/lamina/shop/`"),
   STATE("state", "", "The folder for persisted overrides and caches of stores"),
   KEY_FILE("keyFile", "", "The key for the secrets kept in `state`"),
   MASK("mask", "", "A further pattern of secret keys; `*` matches any text"),

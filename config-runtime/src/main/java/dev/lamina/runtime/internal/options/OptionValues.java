@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.options;
 
+import dev.lamina.runtime.internal.store.etcd.Etcd;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.nio.charset.Charset;
@@ -21,6 +22,7 @@ final class OptionValues {
       case BEANS -> oneOf(value, List.of("overrides", "live", "off"));
       case ENV_NAMES -> oneOf(value, List.of("exact", "relaxed"));
       case CHECK -> oneOf(value, List.of("off", "start"));
+      case FLEET -> Etcd.complaintOn(value);
       case JMX -> oneOf(value, List.of("auto", "eager", "off"));
       case WATCH, STRICT, ENABLED, VERBOSE -> oneOf(value, List.of("true", "false"));
       case DEBOUNCE, POLL -> duration(value, option == Option.POLL);

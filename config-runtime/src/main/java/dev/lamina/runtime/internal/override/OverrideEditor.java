@@ -24,6 +24,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one way in for overrides, from code, JMX and the command line. A refusal is an {@link
@@ -36,6 +37,8 @@ public final class OverrideEditor {
   private final OverridesInEffect inEffect;
   private final SetPlans sets;
   private final UndoPlans undos;
+  private final Scheduler scheduler;
+  private volatile @Nullable FleetOverrides fleet;
 
   /** The tree as operators see it, in which the app's own sources make further keys secret. */
   private final Supplier<Snapshot> shown;
@@ -49,6 +52,7 @@ public final class OverrideEditor {
       Environments environments,
       Supplier<Snapshot> shown) {
     this.shown = shown;
+    this.scheduler = scheduler;
     this.inEffect = inEffect;
     this.committer = committer;
     this.retries = retries;
@@ -244,6 +248,14 @@ public final class OverrideEditor {
         refusal.faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
   }
 
+  /** Adds the layer of a fleet, which must be done only once. */
+  public FleetOverrides joinFleet() {
+    FleetOverrides joined = new FleetOverrides(inEffect, committer, retries, notifier, scheduler);
+    retries.add(joined);
+    fleet = joined;
+    return joined;
+  }
+
   /** Says whether the {@code overrides} option lets a key be changed. */
   public boolean allows(Key key) {
     return inEffect.rules.checkAllowed(key) == null;
@@ -257,13 +269,17 @@ public final class OverrideEditor {
   /** Returns when each override was made. It does not look at the app. */
   public List<Instant> times() {
     OverrideSets all = inEffect.sets();
-    return Stream.concat(all.persisted().all().stream(), all.runtime().all().stream())
+    return Stream.of(all.persisted(), inEffect.fleet(), all.runtime())
+        .flatMap(set -> set.all().stream())
         .map(OverrideEntry::time)
         .toList();
   }
 
   public String expiryNote(Key key) {
-    return inEffect.expiryNote(key);
+    FleetOverrides shared = fleet;
+    return shared == null || inEffect.sets().runtime().get(key) != null
+        ? inEffect.expiryNote(key)
+        : shared.expiryNote(key);
   }
 
   /** Part of the start, when nothing is bound yet. Returns why they can't be used, if so. */

@@ -11,12 +11,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable set of overrides, runtime or persisted, and the layer that they make. A change costs
- * the same however many others there are.
+ * An immutable set of overrides, runtime, persisted or the fleet's, and the layer that they make. A
+ * change costs the same however many others there are.
  */
 final class OverrideSet {
-  static final OverrideSet EMPTY =
-      new OverrideSet(new PersistentMap<>(), EditedLayers.empty("overrides", Layer.Kind.OVERRIDES));
+  static final OverrideSet EMPTY = empty("overrides");
 
   private final PersistentMap<Key, OverrideEntry> entries;
   final Layer layer;
@@ -24,6 +23,11 @@ final class OverrideSet {
   private OverrideSet(PersistentMap<Key, OverrideEntry> entries, Layer layer) {
     this.entries = entries;
     this.layer = layer;
+  }
+
+  static OverrideSet empty(String layerName) {
+    return new OverrideSet(
+        new PersistentMap<>(), EditedLayers.empty(layerName, Layer.Kind.OVERRIDES));
   }
 
   int size() {

@@ -14,6 +14,7 @@ import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.state.SavedOverride;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.ProblemSource;
+import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.io.IOException;
@@ -96,6 +97,7 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
   private final Scheduler scheduler;
   private final Expiries expiries;
   private volatile OverrideSets sets = new OverrideSets(OverrideSet.EMPTY, OverrideSet.EMPTY);
+  private volatile OverrideSet fleet = OverrideSet.empty(Layer.FLEET);
   private volatile List<Fault> overdue = List.of();
 
   /**
@@ -118,8 +120,21 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
     this.store = state == null ? null : new PersistedOverrides(state, options);
   }
 
-  private static Snapshot withOverrides(Snapshot current, OverrideSets overrides) {
-    return current.withOverrides(List.of(overrides.persisted().layer, overrides.runtime().layer));
+  private Snapshot withOverrides(Snapshot current, OverrideSets overrides) {
+    return current.withOverrides(
+        List.of(overrides.persisted().layer, fleet.layer, overrides.runtime().layer));
+  }
+
+  Snapshot withFleet(Snapshot current, OverrideSet next) {
+    return current.withOverrides(List.of(sets.persisted().layer, next.layer, sets.runtime().layer));
+  }
+
+  OverrideSet fleet() {
+    return fleet;
+  }
+
+  void fleetIsNow(OverrideSet next) {
+    fleet = next;
   }
 
   /** Returns what the state folder has now for some keys. */
@@ -244,12 +259,13 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
     return override == null ? "" : override.expiryNote(scheduler.now());
   }
 
-  /** Returns all overrides, the persisted ones first. */
+  /** Returns all overrides, those of the lowest layer first. */
   List<OverrideStatus> statuses(Snapshot view) {
     long now = scheduler.now();
     OverrideSets all = sets;
     List<OverrideStatus> statuses = new ArrayList<>();
     all.persisted().all().forEach(override -> statuses.add(override.status(view, now, true)));
+    fleet.all().forEach(override -> statuses.add(override.status(view, now, false)));
     all.runtime().all().forEach(override -> statuses.add(override.status(view, now, false)));
     return statuses;
   }

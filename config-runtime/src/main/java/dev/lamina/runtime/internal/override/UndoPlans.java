@@ -80,7 +80,17 @@ final class UndoPlans {
 
   /** Takes the number of a change, or 0 for the last. */
   OverridePlan.Maker undo(long asked, Cause cause, Admission admission) {
-    List<HistoryEntry> all = history.entries(admission.view());
+    Map<Boolean, List<HistoryEntry>> areTheFleets =
+        history.entries(admission.view()).stream()
+            .collect(Collectors.partitioningBy(entry -> entry.from().equals(FleetOverrides.FROM)));
+    List<HistoryEntry> all = areTheFleets.getOrDefault(false, List.of());
+    List<HistoryEntry> shared = areTheFleets.getOrDefault(true, List.of());
+    if (asked == 0
+        ? all.stream().noneMatch(HistoryEntry::isChange) && !shared.isEmpty()
+        : shared.stream().anyMatch(entry -> entry.number() == asked)) {
+      throw new Refusal(
+          "that change is the whole fleet's; undo it with --fleet and without --member");
+    }
     long number = asked != 0 ? asked : lastChangeIn(all);
     List<HistoryEntry> entries = all.stream().filter(entry -> entry.number() == number).toList();
     if (entries.isEmpty()) {

@@ -1,7 +1,7 @@
 package dev.lamina.runtime.internal.reload;
 
 import dev.lamina.runtime.internal.watch.Scheduler;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,14 +15,15 @@ public final class DelayedWatch implements Runnable {
   private static final long LONGEST_DELAY = 5_000_000_000L;
 
   /** An app that loads so many classes within one pause is still starting. */
-  private static final int CLASSES_OF_A_START = 20;
+  public static final int CLASSES_OF_A_START = 20;
 
-  private final AtomicInteger classesSinceLastRun = new AtomicInteger();
+  private final AtomicLong classes = new AtomicLong();
   private final Scheduler clock;
   private final Supplier<Reloader> factory;
   private @Nullable Reloader reloader;
   private boolean isClosed;
   private volatile long waitsUntil;
+  private long classesAtLastRun;
 
   public DelayedWatch(Scheduler clock, Supplier<Reloader> factory) {
     this.clock = clock;
@@ -37,7 +38,11 @@ public final class DelayedWatch implements Runnable {
 
   /** Takes a sign that the app may still be starting. */
   public void appLoadsClass() {
-    classesSinceLastRun.incrementAndGet();
+    classes.incrementAndGet();
+  }
+
+  public long classesLoaded() {
+    return classes.get();
   }
 
   /** Has the sources watched that there are now, and no longer those that have gone. */
@@ -48,7 +53,9 @@ public final class DelayedWatch implements Runnable {
   /** This is for the loop alone. */
   @Override
   public void run() {
-    if (classesSinceLastRun.getAndSet(0) >= CLASSES_OF_A_START && clock.now() < waitsUntil) {
+    long earlier = classesAtLastRun;
+    classesAtLastRun = classes.get();
+    if (classesAtLastRun - earlier >= CLASSES_OF_A_START && clock.now() < waitsUntil) {
       clock.at(clock.now() + PAUSE, this);
     } else {
       watchNow();

@@ -36,6 +36,9 @@ public final class Layer {
     FOLLOWED
   }
 
+  /** The name of the layer with the overrides of a fleet. */
+  public static final String FLEET = "fleet";
+
   record Substitution(List<Key> names, boolean isCopy) {}
 
   private final String name;

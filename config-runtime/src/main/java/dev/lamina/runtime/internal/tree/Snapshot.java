@@ -55,6 +55,18 @@ public final class Snapshot implements Values {
     return next(all);
   }
 
+  /** Returns it as a start would have it, which comes before the fleet's overrides. */
+  public Snapshot withoutFleet() {
+    List<Layer> overrides = layersOf(Layer.Kind.OVERRIDES);
+    for (int i = 0; i < overrides.size(); i++) {
+      if (overrides.get(i).name().equals(Layer.FLEET)) {
+        overrides.remove(i);
+        return withOverrides(overrides);
+      }
+    }
+    return this;
+  }
+
   /**
    * Returns other layers for operators to look at. A placeholder has the value that it has in this
    * snapshot, unless the app's text for its key is given.

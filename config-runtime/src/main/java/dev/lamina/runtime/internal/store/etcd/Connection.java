@@ -62,7 +62,7 @@ final class Connection {
     if (route.isTunnel()) {
       send("CONNECT " + route.member(), "", new byte[0]);
       // Unbuffered, since what follows the headers belongs to the member.
-      int status = new Response(new TimedInput()).status();
+      int status = new Response(new TimedInput(), 0).status();
       if (status != 200) {
         throw new IOException("the proxy answers HTTP " + status);
       }
@@ -73,7 +73,7 @@ final class Connection {
     }
   }
 
-  Response post(String path, byte[] json, String token) throws IOException {
+  Response post(String path, byte[] json, String token, int largestAnswer) throws IOException {
     if (!token.chars().allMatch(c -> c > ' ' && c < 127)) {
       throw new IOException("the login gave a token that is not valid");
     }
@@ -84,7 +84,7 @@ final class Connection {
             + "Grpc-Metadata-Hasleader: true\r\n"
             + (token.isEmpty() ? "" : "Authorization: " + token + "\r\n");
     send("POST " + path, headers, json);
-    return new Response(in);
+    return new Response(in, largestAnswer);
   }
 
   /** A request fits into the socket's buffer, so the write needs no time limit. */

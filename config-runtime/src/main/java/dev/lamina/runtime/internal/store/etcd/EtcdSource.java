@@ -26,6 +26,9 @@ final class EtcdSource extends BuiltInStore {
   private static final int PAGE = 1000;
   private static final int ATTEMPTS = 3;
 
+  /** Base64 and the fields around each value make a reply larger than its content. */
+  private static final int LARGEST_ANSWER = 2 * Limits.FILE_BYTES;
+
   /** A put raises the newest revision under the prefix, and a delete lowers the count. */
   private record Version(long keys, long newest) {}
 
@@ -54,7 +57,7 @@ final class EtcdSource extends BuiltInStore {
   EtcdSource(EtcdLocation location, SourceContext context) {
     super(location.name(), context.duration("Lamina:Etcd:PollInterval", Duration.ofSeconds(30)));
     this.prefix = location.prefix().getBytes(UTF_8);
-    this.gateway = new Gateway(location, context);
+    this.gateway = new Gateway(location, context, LARGEST_ANSWER);
   }
 
   @Override
@@ -90,7 +93,7 @@ final class EtcdSource extends BuiltInStore {
       pairs.addAll(found);
       bytes += found.stream().mapToLong(pair -> pair.key.length + (long) pair.value.length).sum();
       if (bytes > Limits.FILE_BYTES) {
-        throw Refusal.tooLarge();
+        throw Refusal.tooLarge(Limits.FILE_BYTES);
       }
       if (!page.flag("more") || found.isEmpty()) {
         return pairs;

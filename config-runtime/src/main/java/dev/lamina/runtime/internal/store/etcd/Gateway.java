@@ -22,16 +22,21 @@ final class Gateway {
   /** Null before a login, and empty where none is needed. */
   private volatile @Nullable String token;
 
-  Gateway(EtcdLocation location, SourceContext context) {
+  Gateway(EtcdLocation location, SourceContext context, int largestAnswer) {
     this.location = location;
     this.context = context;
     Duration timeout = context.duration("Lamina:Etcd:Timeout", Duration.ofSeconds(3));
     this.members = new Members(location, context, timeout);
-    this.transport = new Transport(timeout);
+    this.transport = new Transport(timeout, largestAnswer);
   }
 
   JsonObject range(JsonObject request) throws IOException {
-    return onAnyMember((route, token) -> post(route, "/v3/kv/range", request, token));
+    return call("/v3/kv/range", request);
+  }
+
+  /** The request may be sent more than once, so it must be safe to repeat. */
+  JsonObject call(String path, JsonObject request) throws IOException {
+    return onAnyMember((route, token) -> post(route, path, request, token));
   }
 
   /** Returns once the watch is in place. Read it with {@link #nextResult}, and close it. */
@@ -129,7 +134,9 @@ final class Gateway {
       throws IOException {
     try (Transport.Exchange exchange = transport.post(route, path, request, token)) {
       checkStatus(exchange.response);
-      JsonObject answer = JsonObject.parse(exchange.response.body());
+      JsonObject whole = JsonObject.parse(exchange.response.body());
+      // The renewal of a lease is a stream of one message.
+      JsonObject answer = whole.has("result") ? whole.object("result") : whole;
       // Any other server's {} would read as an empty prefix.
       answer.object("header");
       return answer;

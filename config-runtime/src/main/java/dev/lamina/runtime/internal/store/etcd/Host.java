@@ -22,6 +22,10 @@ record Host(String name, int port) {
       Pattern.compile(
           "(\\w[\\w.-]*|\\[[\\p{XDigit}.]*:[\\p{XDigit}:.]+(?:%[\\w.-]+)?])(?::(\\d{0,5}))?");
 
+  /** An IPv4 address, which takes no look-up. */
+  private static final Pattern ADDRESS =
+      Pattern.compile("((25[0-5]|2[0-4]\\d|1?\\d?\\d)(\\.(?!$)|$)){4}");
+
   /** Returns null if the text is no host. */
   static @Nullable Host parse(String text, int defaultPort) {
     Matcher form = FORM.matcher(text);
@@ -35,6 +39,9 @@ record Host(String name, int port) {
 
   /** Looks the name up on another thread, because the JDK's resolver takes no time limit. */
   List<InetAddress> addresses(Duration timeout) throws IOException {
+    if (ADDRESS.matcher(name).matches()) {
+      return List.of(InetAddress.getAllByName(name));
+    }
     FutureTask<InetAddress[]> lookUp = new FutureTask<>(() -> InetAddress.getAllByName(name));
     new Daemons("lamina-etcd-dns").newThread(lookUp).start();
     try {

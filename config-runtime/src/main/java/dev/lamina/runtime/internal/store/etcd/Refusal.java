@@ -12,6 +12,8 @@ final class Refusal extends IOException {
 
   private static final String CHECK_LOGIN = "check Lamina:Etcd:User and Lamina:Etcd:Password";
 
+  private static final String LEASE_IS_GONE = "lease not found";
+
   private final boolean isTransient;
 
   private Refusal(String message, boolean isTransient) {
@@ -29,7 +31,9 @@ final class Refusal extends IOException {
       return new IOException("HTTP 400, since this member needs etcds://");
     }
     String said = "HTTP " + status + reasonIn(body);
-    if (said.contains("learner")) {
+    if (said.contains(LEASE_IS_GONE)) {
+      return new Refusal(said, false);
+    } else if (said.contains("learner")) {
       // Up to etcd 3.5 this is a 503, and from 3.6 on a 400 like that of a wrong password.
       return new IOException(said);
     }
@@ -57,9 +61,23 @@ final class Refusal extends IOException {
         "etcd ended the watch (" + SafeText.brief(reason) + "); " + CHECK_LOGIN, true);
   }
 
-  static Refusal tooLarge() {
+  static Refusal tooLarge(int bytes) {
     return new Refusal(
-        "the prefix holds more than the limit of 16 MiB; choose a narrower prefix", false);
+        "the prefix holds more than the limit of "
+            + (bytes >> 20)
+            + " MiB; choose a narrower prefix",
+        false);
+  }
+
+  boolean isAboutWhatIsGone() {
+    String said = String.valueOf(getMessage());
+    return said.contains(LEASE_IS_GONE)
+        || said.contains("compacted")
+        || said.contains("future revision");
+  }
+
+  boolean isForbidden() {
+    return String.valueOf(getMessage()).contains("permission denied");
   }
 
   boolean isWrongLogin() {

@@ -2,7 +2,6 @@ package dev.lamina.runtime.internal.store.etcd;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.lamina.runtime.internal.keys.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -12,13 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One HTTP/1.1 response, read whole or line by line, and never more than is safe to hold. */
 final class Response {
-  /** Base64 and the fields around each value make a reply larger than its content. */
-  private static final int LARGEST = 2 * Limits.FILE_BYTES;
 
   private static final int LONGEST_LINE = 16_384;
   private static final int MOST_HEADERS = 200;
 
   private final InputStream in;
+  private final int largest;
   private final int status;
   private boolean isChunked;
   private boolean staysOpen;
@@ -30,7 +28,8 @@ final class Response {
   private boolean hasEnded;
 
   /** Reads the status and the headers. */
-  Response(InputStream in) throws IOException {
+  Response(InputStream in, int largest) throws IOException {
+    this.largest = largest;
     this.in = in;
     String first = line();
     if (!first.matches("HTTP/1\\.[01] [2-5]\\d\\d( .*)?")) {
@@ -93,9 +92,9 @@ final class Response {
     return line.size() == 0 ? null : line.toByteArray();
   }
 
-  private static void append(ByteArrayOutputStream to, byte[] bytes, int count) throws Refusal {
-    if (to.size() + count > LARGEST) {
-      throw Refusal.tooLarge();
+  private void append(ByteArrayOutputStream to, byte[] bytes, int count) throws Refusal {
+    if (to.size() + count > largest) {
+      throw Refusal.tooLarge(largest / 2);
     }
     to.write(bytes, 0, count);
   }

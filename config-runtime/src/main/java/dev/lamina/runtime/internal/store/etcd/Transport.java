@@ -10,7 +10,7 @@ import java.util.Set;
 import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
-/** The connections of one source. It has no threads, and keeps one connection between calls. */
+/** The connections of one client. It has no threads, and keeps one connection between calls. */
 final class Transport {
   /** A response whose body is still to be read. */
   final class Exchange implements AutoCloseable {
@@ -33,13 +33,15 @@ final class Transport {
   }
 
   private final Duration timeout;
+  private final int largestAnswer;
   private final Set<Connection> open = new HashSet<>();
   private @Nullable Connection idle;
   private Tls tls = Tls.NONE;
   private volatile @Nullable SSLSocketFactory tlsSockets;
   private volatile boolean closed;
 
-  Transport(Duration timeout) {
+  Transport(Duration timeout, int largestAnswer) {
+    this.largestAnswer = largestAnswer;
     this.timeout = timeout;
   }
 
@@ -84,7 +86,7 @@ final class Transport {
       if (isNew) {
         connection.connect(tlsSockets);
       }
-      exchange = new Exchange(connection, connection.post(path, json, token));
+      exchange = new Exchange(connection, connection.post(path, json, token, largestAnswer));
       return exchange;
     } finally {
       if (exchange == null) {
@@ -124,7 +126,7 @@ final class Transport {
 
   void checkOpen() throws InterruptedIOException {
     if (closed) {
-      throw new InterruptedIOException("the source is closed");
+      throw new InterruptedIOException("the connection to etcd is closed");
     }
   }
 

@@ -13,7 +13,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A bar stands for the end of a line. */
 class ResponseTest {
   static Response response(String text) throws IOException {
-    return new Response(new ByteArrayInputStream(text.replace("|", "\r\n").getBytes(UTF_8)));
+    return new Response(
+        new ByteArrayInputStream(text.replace("|", "\r\n").getBytes(UTF_8)), 32 << 20);
   }
 
   @ParameterizedTest
