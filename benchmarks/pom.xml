@@ -36,6 +36,10 @@
       <artifactId>lamina-test-servers</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-jmx</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

@@ -28,9 +28,11 @@ final class Bench {
   /** An agent that adds a transformer and does nothing: what any agent costs. */
   final String idle;
 
+  private final Path jar;
   private final Path work;
 
   Bench(Path jar, Path work) throws IOException {
+    this.jar = jar.toRealPath();
     this.work = Files.createDirectories(work);
     lamina = "-javaagent:" + jar.toRealPath();
     idle = "-javaagent:" + idleAgent(work.resolve("idle.jar"));
@@ -69,6 +71,20 @@ final class Bench {
     command.addAll(flags.isEmpty() ? List.of() : List.of(flags.split(" (?=-)", -1)));
     command.addAll(List.of("-cp", classPath, main.getName()));
     command.addAll(List.of(arguments));
+    return new ProcessBuilder(command)
+        .directory(folder.toFile())
+        .redirectError(work.resolve("stderr.txt").toFile());
+  }
+
+  /** Prepares Lamina's command line. */
+  ProcessBuilder command(Path folder, String... words) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-jar",
+                jar.toString()));
+    command.addAll(List.of(words));
     return new ProcessBuilder(command)
         .directory(folder.toFile())
         .redirectError(work.resolve("stderr.txt").toFile());

@@ -26,6 +26,7 @@ public final class Benchmarks {
     parts.put("growth", Growth::run);
     parts.put("beans", SpringGrowth::run);
     parts.put("etcd", Latencies::etcd);
+    parts.put("fleet", Fleets::run);
     parts.put("heap", Footprint::heap);
     parts.put("idle", Footprint::idle);
     List<String> wanted = List.of(arguments[2].split(",", -1));

@@ -86,7 +86,7 @@ final class JvmFlags {
       return new Jvms(fleet.open(command));
     } else if (pids.isEmpty() && urls.isEmpty()) {
       throw command.badUsage(
-          "name the JVM with --pid or --url, or a fleet with --fleet; `lamina ps` lists those on this machine");
+          "name the JVM with --pid or --url; `lamina ps` lists those on this machine");
     } else if (urls.isEmpty() && (user != null || passwordFile != null)) {
       throw command.badUsage("--user and a password are for --url; --pid needs neither");
     } else if (user == null && passwordFile != null) {

@@ -80,7 +80,7 @@ final class ConnectedApp implements AutoCloseable {
     engine.close();
   }
 
-  private static final class DiscardingLog implements Log {
+  static final class DiscardingLog implements Log {
     @Override
     public void warn(String line) {}
 
