@@ -379,6 +379,20 @@ class FleetTest {
         .contains("no reader gets");
   }
 
+  /** So are two containers of one pod, each with pid 1. */
+  @Test
+  void twoLivingMembersWithOneNameHostAndPidBothStay() {
+    Map<String, String> brisk =
+        Map.of("LAMINA__ETCD__POLL_INTERVAL", "1s", "LAMINA__FLEET__LEASE", "3s");
+    for (int count = 1; count <= 2; count++) {
+      apps.add(new MemberApp(shell.folder, "a", "fleet=" + url, MemberApp.Pool.class, brisk));
+      await().until(() -> registrationsOf("a") == apps.size());
+    }
+
+    assertThat(lamina("set", "pool:size", "20").ok()).contains("== 2 members (a#");
+    assertThat(sizes()).containsExactly("20", "20");
+  }
+
   @Test
   void withoutMembersAnOverrideCanOnlyBeRemoved() {
     MemberApp app = start("a");

@@ -23,6 +23,7 @@ final class Membership extends Worker {
   private volatile long lease = Etcd.NONE;
   private volatile boolean isRegistered;
   private volatile boolean isClosed;
+  private boolean hasEverRegistered;
 
   /** Takes what to do when etcd does not answer, since a watch may then be dead without a word. */
   Membership(
@@ -64,34 +65,45 @@ final class Membership extends Worker {
 
   private void register() throws IOException {
     isRegistered = false;
-    Etcd.Range namesakes = keys.membersNamed(self.name());
     lease = etcd.grant(lifetime);
-    for (Etcd.Entry entry : etcd.read(namesakes, Etcd.NONE).entries()) {
-      Registration other =
-          FleetKeys.parse(Registration.class, entry.value(), FleetKeys.LARGEST_REQUEST);
-      if (other != null && wasKilledHere(other)) {
-        etcd.delete(entry.key());
-      }
+    if (!hasEverRegistered) {
+      removeKilledNamesakes();
     }
     if (!isClosed) {
-      long unused = etcd.put(namesakes.start() + self.id(), ReportJson.write(self), lease);
+      long unused = etcd.put(ownKey(), ReportJson.write(self), lease);
       isRegistered = true;
+      hasEverRegistered = true;
     }
   }
 
+  private String ownKey() {
+    return keys.membersNamed(self.name()).start() + self.id();
+  }
+
   /**
-   * A restart need not wait for the lease of the JVM that it replaces. In a container, that had the
-   * same pid.
+   * A restart need not wait for the lease of the JVM that it replaces. Two containers that share a
+   * host name can mistake each other for that JVM. Then the living one registers again, and since
+   * each removes namesakes only once, both stay.
    */
-  private boolean wasKilledHere(Registration other) {
+  private void removeKilledNamesakes() throws IOException {
+    for (Etcd.Entry entry : etcd.read(keys.membersNamed(self.name()), Etcd.NONE).entries()) {
+      Registration other =
+          FleetKeys.parse(Registration.class, entry.value(), FleetKeys.LARGEST_REQUEST);
+      if (other != null && seemsKilledHere(other)) {
+        etcd.delete(entry.key());
+      }
+    }
+  }
+
+  /** In a container, the JVM before a restart had the same pid. */
+  private boolean seemsKilledHere(Registration other) {
     return other.host().equals(self.host())
         && (other.pid() == self.pid() || ProcessHandle.of(other.pid()).isEmpty());
   }
 
   /** Has it register again if its key has been deleted although its lease goes on. */
   void verify() throws IOException {
-    Etcd.Range own = Etcd.Range.below(keys.membersNamed(self.name()).start() + self.id());
-    if (isRegistered && etcd.read(own, Etcd.NONE).entries().isEmpty()) {
+    if (isRegistered && etcd.read(Etcd.Range.below(ownKey()), Etcd.NONE).entries().isEmpty()) {
       isRegistered = false;
     }
   }

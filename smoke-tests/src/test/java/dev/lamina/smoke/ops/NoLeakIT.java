@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -288,6 +289,48 @@ class NoLeakIT {
 
     assertThat(seen.stream().flatMap(String::lines).filter(line -> MARKER.matcher(line).find()))
         .isEmpty();
+  }
+
+  @Test
+  void noMarkerEverGoesIntoAFleetsEtcd() {
+    plant();
+    try (EtcdCluster etcd = EtcdCluster.start(1)) {
+      String fleet = "--fleet=" + etcd.location();
+      String options = String.join(",", FLAGS) + ",fleet=" + etcd.location();
+      Jvm app =
+          box.start(
+              options, "-Dcache.password=zqzqzqproperty", "App", "--queue:token=zqzqzqargument");
+      Jvm.await().until(() -> ok(box.lamina("ps", fleet)).contains("App"));
+      keep(0, box.lamina("set", "login:word", "zqzqzqown", "--pid=" + app.pid()));
+      keep(1, box.lamina("set", "pin", "zqzqzqownrefused", "--pid=" + app.pid()));
+      box.write("more.yaml", "yaml:\n  token: \"zqzqzqbrokenyaml");
+      awaitProblem(app, "more.yaml");
+
+      for (String key :
+          List.of("db:password", "pin", "login:word", "mounted", "plain", "licence:serial")) {
+        keep(1, box.lamina("set", key, "zqzqzqsent", "--partial", fleet));
+      }
+      for (String words :
+          List.of(
+              "set login:user bob",
+              "unset db:password",
+              "undo",
+              "show --all --json",
+              "explain db:dsn",
+              "history")) {
+        keep(0, box.lamina((words + " " + fleet).split(" ", -1)));
+      }
+      keep(1, box.lamina("status", fleet));
+
+      String now = etcd.ctl("get", "none", "--write-out=json");
+      int last = Integer.parseInt(now.replaceFirst("(?s).*\"revision\":(\\d+).*", "$1"));
+      String everHeld =
+          IntStream.rangeClosed(1, last)
+              .mapToObj(revision -> etcd.ctl("get", "/", "--prefix", "--rev=" + revision))
+              .collect(Collectors.joining());
+      assertThat(everHeld).contains("postgres://app:******@db/shop", "more.yaml:", "bob");
+      assertThat(markersIn(everHeld + seen)).isEmpty();
+    }
   }
 
   /** The same secrets for each store, under keys that start with its name. */
