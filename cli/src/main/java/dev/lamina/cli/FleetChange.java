@@ -12,8 +12,14 @@ import dev.lamina.jmx.report.Failure;
 import dev.lamina.jmx.report.ReportJson;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.override.ChangeRequest;
-import dev.lamina.runtime.internal.secrets.Credentials;
+import dev.lamina.runtime.internal.secrets.Masking;
+import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.tree.EditedLayers;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerEntry;
+import dev.lamina.runtime.internal.tree.Snapshot;
+import dev.lamina.runtime.internal.tree.TreeRules;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -49,12 +55,7 @@ final class FleetChange {
    * Returns the answers of a refusal, or none.
    */
   List<JvmAnswer> refusalOfKeys() throws IOException {
-    for (ChangeRequest.Value one : request.values()) {
-      if (!Credentials.maskInValue(one.value()).equals(one.value())) {
-        throw new IllegalArgumentException(
-            SafeText.line(SafeText.brief(one.key())) + ": " + KeysToSet.IS_SECRET);
-      }
-    }
+    refuseWhatTheValuesShowToBeSecret();
     if (request.values().stream()
         .allMatch(one -> Key.of(one.key().strip()).startsWith(LOG_LEVELS))) {
       return List.of();
@@ -73,6 +74,26 @@ final class FleetChange {
       return answers.stream().map(one -> JvmAnswer.failed(one.jvm(), refusal)).toList();
     }
     return goesOn(answers) ? List.of() : JointChange.notChanged(answers);
+  }
+
+  /**
+   * The members see only the keys. So what a value tells, by its shape or as the name of the value
+   * beside it, is judged here.
+   */
+  private void refuseWhatTheValuesShowToBeSecret() {
+    Layer layer = EditedLayers.empty("the command", Layer.Kind.OVERRIDES);
+    for (ChangeRequest.Value one : request.values()) {
+      layer =
+          EditedLayers.with(
+              layer, new LayerEntry(Key.of(one.key().strip()), one.value(), false, false, "", 0));
+    }
+    Snapshot alone = new Snapshot(List.of(layer), new TreeRules(new SecretKeys()));
+    for (ChangeRequest.Value one : request.values()) {
+      if (Masking.holdsSecretBeyondName(alone.node(Key.of(one.key().strip())), one.value())) {
+        throw new IllegalArgumentException(
+            SafeText.line(SafeText.brief(one.key())) + ": " + KeysToSet.IS_SECRET);
+      }
+    }
   }
 
   /** Even with {@code --partial}, one member must agree, unless there is none. */
@@ -182,7 +203,10 @@ final class FleetChange {
                           + " has failed: "
                           + trouble.message()))
               : own != null && own.kind() == Failure.Kind.REFUSED
-                  ? one
+                  ? one.failing(
+                      new Failure(
+                          own.kind(),
+                          own.message() + "\nso change " + number + " was undone again"))
                   : JvmAnswer.failed(
                       one.jvm(),
                       new Failure(

@@ -60,11 +60,7 @@ final class Jvms implements Closeable {
 
   void requireAny() throws Failure.Thrown {
     if (members != null && connectors.isEmpty()) {
-      throw new Failure.Thrown(
-          Failure.Kind.NO_AGENT,
-          "no JVM is registered at "
-              + members.fleet().name()
-              + "; start them with that as the option fleet");
+      throw new Failure.Thrown(Failure.Kind.NO_AGENT, members.whyEmpty());
     }
   }
 

@@ -46,6 +46,9 @@ final class PsCommand extends Subcommand {
               .toList());
     }
     print(table.toString());
+    if (selection.members().isEmpty()) {
+      warn("lamina: " + selection.whyEmpty());
+    }
     return OK;
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.lamina.Config;
 import dev.lamina.Subscription;
 import dev.lamina.jmx.fleet.FleetKeys;
 import dev.lamina.jmx.fleet.FleetRequest;
@@ -145,12 +146,71 @@ class FleetTest {
     assertThat(lamina("set", "pool:size", "70", "--partial").failed(1))
         .contains("the fleet's override is left out");
     startSmall("late");
-    assertThat(sizes()).containsExactly("70", "10", "10");
+    assertThat(sizes()).containsExactly("70", "20", "10");
     assertThat(small.engine.isHealthy()).isFalse();
 
     change("undo");
     assertThat(sizes()).containsExactly("20", "20", "20");
     assertThat(small.engine.isHealthy()).isTrue();
+  }
+
+  @Test
+  void theLastGoodOverrideStaysOnlyUntilItsOwnEnd() {
+    start("a");
+    MemberApp small = startSmall("b");
+    change("set", "pool:size", "20", "--for", "3s");
+    lamina("set", "pool:size", "70", "--partial").failed(1);
+
+    await().until(() -> sizes().equals(List.of("70", "10")));
+    await()
+        .until(
+            () ->
+                small.engine.historyEntries().stream()
+                    .anyMatch(entry -> entry.action().equals("expire")));
+  }
+
+  @Test
+  void aLaterMemberNamesEachKeyThatItLeavesOut() {
+    start("a");
+    change("set", "pool:size=70", "banner=x");
+
+    assertThat(startSmall("b").config.problems().toString())
+        .contains(
+            "too large for this one",
+            "banner: the fleet's override is left out here, with all of change");
+  }
+
+  @Test
+  void aHiddenChangeIsNotAppliedUnlessTheCanaryHasItsValue() {
+    start("a");
+    change("set", "pool:size", "70", "--member", "a");
+
+    assertThat(lamina("set", "pool:size", "81", "--must-apply").failed(1))
+        .contains("own override wins");
+    assertThat(lamina("set", "pool:size", "81").ok()).contains("unread").doesNotContain("applied");
+    assertThat(lamina("set", "pool:size", "70", "--must-apply").ok()).contains("applied");
+    assertThat(lamina("set", "pool:size", "5", "--for", "1h").ok())
+        .contains("replaces a longer override of pool:size");
+  }
+
+  @Test
+  void keysAreTheSameOrDifferAsInOneJvm() {
+    Config config = start("a").config;
+    change("set", "map[M]=2", "map[m]=3", "map[x-y]=4", "map[xy]=5");
+    assertThat(Stream.of("map[M]", "map[m]", "map[x-y]", "map[xy]").map(config::get))
+        .containsExactly("2", "3", "4", "5");
+
+    change("unset", "map[M]");
+    assertThat(config.find("map[M]")).isEmpty();
+    assertThat(config.get("map[m]")).isEqualTo("3");
+
+    change("set", "hosts[Db]", "1");
+    change("set", "hosts:Db", "2");
+    assertThat(config.get("hosts[Db]")).isEqualTo("2");
+    change("undo");
+    assertThat(config.get("hosts[Db]")).isEqualTo("1");
+    change("unset", "hosts:Db");
+    assertThat(keys()).noneMatch(key -> key.contains("hosts"));
   }
 
   @Test
@@ -276,6 +336,14 @@ class FleetTest {
       }
       assertThat(shell.run("set", "db:password=MARK", "--member=a", fleet).failed(1))
           .contains("secret store");
+      for (String pairs :
+          List.of(
+              "env:0:name=DB_PASS env:0:value=MARK",
+              "args:0=--password args:1=MARK",
+              "url=${DB_PASSWORD:MARK}")) {
+        assertThat(shell.run(("set " + pairs + " " + fleet).split(" ", -1)).failed(1))
+            .contains("secret store");
+      }
       shell.run("set", "showPassword=true", fleet).ok();
     }
     assertThat(sent)
@@ -373,7 +441,7 @@ class FleetTest {
                 });
 
     assertThat(lamina("set", "pool:size", "20", "--must-apply").failed(1))
-        .contains("no room", "(a): changed and undone again");
+        .contains("no room", "was undone again", "(a): changed and undone again");
     assertThat(sizes()).containsExactly("10", "10");
     assertThat(lamina("set", "pool:sise", "20", "--must-apply").failed(1))
         .contains("no reader gets");
@@ -400,6 +468,7 @@ class FleetTest {
     app.close();
 
     assertThat(lamina("status").failed(1)).contains("no JVM is registered");
+    assertThat(lamina("ps").failed(0)).contains("no JVM is registered");
     assertThat(lamina("set", "pool:size", "30", "--partial").failed(1))
         .contains("no JVM is registered");
     assertThat(lamina("unset", "pool:size").ok()).contains("No member is registered");

@@ -6,6 +6,7 @@ import dev.lamina.jmx.fleet.FleetMember;
 import dev.lamina.jmx.fleet.FleetRequest;
 import dev.lamina.jmx.fleet.KeysToSet;
 import dev.lamina.jmx.fleet.Responder;
+import dev.lamina.jmx.fleet.SharedOverride;
 import dev.lamina.jmx.fleet.ThisJvm;
 import dev.lamina.jmx.report.ChangeReport;
 import dev.lamina.jmx.report.Failure;
@@ -32,6 +33,7 @@ import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -214,14 +216,21 @@ public final class FleetAnswers implements Responder {
       Snapshot snapshot,
       ListenerResults listeners) {
     List<String> notes = new ArrayList<>();
-    for (KeyReport report : keys) {
-      Key key = Key.of(report.key());
-      boolean isWritten = edit.written().stream().anyMatch(one -> Key.of(one.key()).equals(key));
+    List<KeyReport> reports = new ArrayList<>();
+    for (KeyReport inEffect : keys) {
+      Key key = Key.of(inEffect.key());
+      Optional<SharedOverride> written =
+          edit.written().stream().filter(one -> Key.of(one.key()).equals(key)).findFirst();
       Node node = snapshot.node(key);
       boolean isHidden =
           node.kind() == Layer.Kind.OVERRIDES
               && !FleetOverrides.gives(node)
               && !PersistedOverrides.isOrigin(node.source());
+      // A canary has the new value already.
+      boolean isMissed =
+          isHidden && written.filter(one -> !one.value().equals(node.value())).isPresent();
+      KeyReport report = isMissed ? asUnread(inEffect) : inEffect;
+      reports.add(report);
       if (isHidden) {
         notes.add(
             "Its own override of "
@@ -230,7 +239,7 @@ public final class FleetAnswers implements Responder {
       }
       if (edit.mustApply()
           && report.readers().stream()
-              .noneMatch(isWritten ? Verdict::takesValue : Verdict::followsChanges)) {
+              .noneMatch(written.isPresent() ? Verdict::takesValue : Verdict::followsChanges)) {
         throw new IllegalArgumentException(
             SafeText.line(SafeText.brief(report.key()))
                 + ": no reader gets this change while the app runs"
@@ -244,9 +253,16 @@ public final class FleetAnswers implements Responder {
         edit.command().undoes(),
         engine.version(),
         "",
-        keys,
+        reports,
         0,
         notes,
         listeners.unfinished());
+  }
+
+  private static KeyReport asUnread(KeyReport key) {
+    return key.withReaders(
+        key.readers().stream()
+            .map(one -> Verdict.unread(one.reader(), "this JVM's own override wins"))
+            .toList());
   }
 }

@@ -71,6 +71,11 @@ class JunitIT {
         }
       }
 
+      @WithSettings("tags=y")
+      class WholeListTest extends Base {
+        @Test @WithSettings("db:port=1") void beatsTheItemsOfTheSuperclass() { assertEquals(List.of("y"), Open.tags); }
+      }
+
       class RequiredTest {
         @Setting("fromFile") int own;
         @RepeatedTest(2) @WithSettings({"db:host=b", "db:port=1"}) void given() { assertEquals("b", new Cart().db.host()); }
@@ -163,11 +168,11 @@ class JunitIT {
         junit.jupiter.execution.parallel.config.fixed.parallelism=4
         """);
 
-    assertPassed(69, runTests());
-    assertPassed(69, runTests(Sandbox.agent("")));
+    assertPassed(70, runTests());
+    assertPassed(70, runTests(Sandbox.agent("")));
     // Here the tests and Lamina's jars are in a loader of the launcher's own.
     assertPassed(
-        69,
+        70,
         box.java("-jar", launcher.toString(), "execute", "--scan-classpath", "-cp", box.classPath())
             .finish());
   }

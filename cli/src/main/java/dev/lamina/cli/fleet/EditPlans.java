@@ -65,20 +65,29 @@ public final class EditPlans {
           "a fleet takes " + MOST_KEYS + " keys in one change; use a file or a store");
     }
     FleetCommand command = command(request.values().size(), 0);
+    Instant end = duration == null ? null : command.time().plus(duration);
     List<SharedOverride> written = new ArrayList<>();
+    List<String> notes = new ArrayList<>();
     for (ChangeRequest.Value one : request.values()) {
-      Key key = Key.of(requireKey(one.key()));
-      Instant end = duration == null ? null : command.time().plus(duration);
+      SharedOverride replaced = now.inEffect(Key.of(requireKey(one.key())));
       written.add(
           new SharedOverride(
                   one.key().strip(), one.value(), fleet.who(), command.time(), end, command, null)
-              .writtenBy(command, now.inEffect(key)));
+              .writtenBy(command, replaced));
+      if (end != null
+          && replaced != null
+          && (replaced.end() == null || replaced.end().isAfter(end))) {
+        notes.add(
+            "This replaces a longer override of "
+                + SafeText.brief(replaced.key())
+                + ", which returns only by an undo.");
+      }
     }
     if (now.characters() + ReportJson.write(written).length() > MOST_CHARACTERS) {
       throw new IllegalArgumentException(
           "the fleet's overrides would pass the limit of 512 KiB; unset some, or use a file or a store");
     }
-    return plan(command, written, List.of(), List.of());
+    return plan(command, written, List.of(), notes);
   }
 
   private static String requireKey(String text) {

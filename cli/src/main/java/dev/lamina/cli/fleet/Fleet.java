@@ -16,8 +16,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -82,7 +84,7 @@ public final class Fleet implements Closeable {
 
   /** Returns the overrides at a revision, or with {@link Etcd#NONE} as they are now. */
   StoredOverrides overrides(long revision) throws IOException {
-    return new StoredOverrides(etcd.read(keys.overrides(), revision), keys.overrides().start());
+    return new StoredOverrides(etcd.read(keys.overrides(), revision), keys);
   }
 
   /**
@@ -139,17 +141,18 @@ public final class Fleet implements Closeable {
   private Transaction withEdit(
       Transaction transaction, EditPlans.Plan plan, Map<Instant, Long> leasesByEnd) {
     transaction.requireNoPutAfter(keys.overrides(), plan.basis().revision());
-    plan.edit()
-        .keys()
-        .forEach(
-            key -> transaction.requireRevision(keys.override(key), plan.basis().revisionOf(key)));
-    for (SharedOverride override : plan.edit().written()) {
-      transaction.put(
-          keys.override(Key.of(override.key())),
-          ReportJson.write(override),
-          leasesByEnd.getOrDefault(override.end(), Etcd.NONE));
+    Set<String> outdated = new HashSet<>();
+    for (Key key : plan.edit().keys()) {
+      transaction.requireRevision(plan.basis().nameOf(key), plan.basis().revisionOf(key));
+      outdated.add(plan.basis().nameOf(key));
     }
-    plan.edit().removed().forEach(key -> transaction.delete(keys.override(Key.of(key))));
+    for (SharedOverride override : plan.edit().written()) {
+      String name = keys.override(Key.of(override.key()));
+      transaction.put(
+          name, ReportJson.write(override), leasesByEnd.getOrDefault(override.end(), Etcd.NONE));
+      outdated.remove(name);
+    }
+    outdated.forEach(transaction::delete);
     return transaction;
   }
 

@@ -65,6 +65,10 @@ public final class Selection {
     return members;
   }
 
+  public String whyEmpty() {
+    return "no JVM is registered at " + fleet.name() + "; start them with that as the option fleet";
+  }
+
   public boolean isWholeFleet() {
     return isWholeFleet;
   }

@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.jmx.report.ReportJson;
 import dev.lamina.runtime.internal.keys.Key;
+import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.store.etcd.Etcd;
 import java.net.URLEncoder;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +38,11 @@ public final class FleetKeys {
     return Etcd.Range.below(root + "overrides/");
   }
 
-  /** All spellings of a key share one. */
+  /** The spellings of a key share one, but for a name in brackets, which keeps its own. */
   public String override(Key key) {
-    return overrides().start() + key.canonical();
+    return Stream.of(key.steps())
+        .map(step -> Names.isExact(step.name()) ? step.name() : Names.canonical(step.name()))
+        .collect(Collectors.joining(":", overrides().start(), ""));
   }
 
   public Etcd.Range requests() {

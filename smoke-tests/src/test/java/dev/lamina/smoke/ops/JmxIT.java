@@ -135,7 +135,12 @@ class JmxIT {
     assertThat(ok(box.lamina("show", "db", "--format=flat", url, "--user=viewer")))
         .isEqualToIgnoringWhitespace("{\"db:size\": \"7\"}");
     assertThat(ok(box.lamina("explain", "DB.SIZE", url, "--user=viewer")))
-        .isEqualTo("db:size = 7  [override by ops; shadows 1 from appsettings.json:1]\n");
+        .isEqualTo(
+            """
+            db:size = 7  [override by ops; shadows 1 from appsettings.json:1]
+            default        (required) for App#size
+            type           int
+            """);
   }
 
   @Test

@@ -29,7 +29,8 @@ class FleetMemberIT {
       fleet.ok("set", "pool:size=20", "port=81");
       assertThat(app.ask("size")).isEqualTo("20");
       assertThat(app.ask("port")).as("bound once, after the fleet's value came").isEqualTo("80");
-      assertThat(fleet.ok("explain", "port")).contains("it never gets the fleet's value");
+      assertThat(fleet.ok("explain", "port"))
+          .contains("what is read at start never gets the fleet's value");
       assertThat(app.ask("problems")).isEqualTo("[]");
 
       app.kill();

@@ -124,6 +124,11 @@ public final class Key {
     return prefix(other.depth).equals(other);
   }
 
+  /** Says whether this key is an item of a list, or lies below one. */
+  public boolean isInItemOf(Key list) {
+    return depth > list.depth && startsWith(list) && Names.index(prefix(list.depth + 1).name) >= 0;
+  }
+
   /** Returns the segments from the root down, each as the key that ends in it. */
   public Key[] steps() {
     Key[] steps = new Key[depth];

@@ -78,7 +78,7 @@ public final class JvmSettings implements ObservedSource, KeyReaders {
             boolean isGiven =
                 flags.stream().anyMatch(flag -> (flag + "=").startsWith("-D" + name + "="));
             // This one holds the app's arguments, in which no rule finds every password.
-            boolean isSecret = name.equals("sun.java.command");
+            boolean isSecret = name.equals("sun.java.command") && value.contains(" ");
             new LayerEntry(
                     Key.of(name), value, false, isSecret, isGiven ? "-D" + name : "the JVM", 0)
                 .writeTo(layer.root());

@@ -135,7 +135,7 @@ public final class KeyVerdicts {
     }
     return verdict.withNote(
         FleetOverrides.gives(node)
-            ? "it never gets the fleet's value, which comes after each start"
+            ? "what is read at start never gets the fleet's value, which comes later"
             : "a restart drops this override");
   }
 

@@ -255,22 +255,37 @@ public final class FleetOverrides implements Retries.Waiting, ProblemSource {
           List<Fault> faults =
               commit(added, isAnnounced ? surplus(target) : List.of(), added.get(0).wanted.change);
           if (!faults.isEmpty()) {
-            added.forEach(
-                one ->
-                    refused.put(
-                        one.wanted.key,
-                        explained("the fleet's override is left out, since: ", faults)));
+            added.forEach(one -> refused.put(one.wanted.key, whyLeftOut(one.wanted, faults)));
           }
         });
   }
 
+  private static List<Fault> whyLeftOut(Wanted override, List<Fault> faults) {
+    List<Fault> all =
+        new ArrayList<>(followedBy("so the fleet's override is left out here", faults));
+    if (faults.stream().noneMatch(fault -> override.key.startsWith(Key.of(fault.key())))) {
+      all.add(
+          Fault.error(
+              "",
+              override.key.toString(),
+              "the fleet's override is left out here, with all of change "
+                  + override.change.number));
+    }
+    return all;
+  }
+
   /**
-   * An override goes also if its successor is refused, so that all members that refuse that are
-   * alike.
+   * As after a refused edit, the last good value stays if its successor is refused, until its own
+   * end.
    */
   private void removeTheRest(Map<Key, Held> target, Map<Key, List<Fault>> refused) {
     List<Key> stale =
-        held.keySet().stream().filter(key -> held.get(key) != target.get(key)).toList();
+        held.values().stream()
+            .filter(
+                one ->
+                    !target.containsKey(one.wanted.key) || one.entry.expiresAt() <= scheduler.now())
+            .map(one -> one.wanted.key)
+            .toList();
     if (stale.size() > 1 && commit(List.of(), stale, removalOf(stale)).isEmpty()) {
       return;
     }
@@ -278,7 +293,9 @@ public final class FleetOverrides implements Retries.Waiting, ProblemSource {
       List<Fault> faults = commit(List.of(), List.of(key), removalOf(List.of(key)));
       if (!faults.isEmpty()) {
         refused.putIfAbsent(
-            key, explained("the fleet's earlier override stays, since without it: ", faults));
+            key,
+            followedBy(
+                "that is without the fleet's earlier override, which therefore stays", faults));
       }
     }
   }
@@ -286,9 +303,8 @@ public final class FleetOverrides implements Retries.Waiting, ProblemSource {
   /** Returns null for an expiry. */
   private @Nullable Change removalOf(List<Key> keys) {
     Held first = Objects.requireNonNull(held.get(keys.get(0)));
-    Held successor = wanted.get(keys.get(0));
-    if (successor != null) {
-      return successor == first ? null : successor.wanted.change;
+    if (wanted.containsKey(keys.get(0))) {
+      return null;
     } else if (latest != null || first.wanted.end != null) {
       return latest;
     }
@@ -296,9 +312,9 @@ public final class FleetOverrides implements Retries.Waiting, ProblemSource {
         0, ChangeRequest.Action.UNSET.toString(), "unknown", "", null, first.wanted.since, 0);
   }
 
-  private static List<Fault> explained(String start, List<Fault> faults) {
+  private static List<Fault> followedBy(String outcome, List<Fault> faults) {
     return faults.stream()
-        .map(fault -> Fault.error(fault.place(), fault.key(), start + fault.message()))
+        .map(fault -> Fault.error(fault.place(), fault.key(), fault.message() + "; " + outcome))
         .toList();
   }
 

@@ -116,7 +116,7 @@ public final class OverrideEditor {
               // The items that a class has given would otherwise beat a method's whole list.
               List<Key> replaced =
                   cause.keys().stream()
-                      .flatMap(key -> current.runtime().withItems(key).stream())
+                      .flatMap(key -> current.runtime().itemsOf(key).stream())
                       .toList();
               return sets.set(request, cause, admission)
                   .from(new OverrideSets(current.runtime().without(replaced), current.persisted()));

@@ -1,7 +1,6 @@
 package dev.lamina.runtime.internal.override;
 
 import dev.lamina.runtime.internal.keys.Key;
-import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.keys.PersistentMap;
 import dev.lamina.runtime.internal.tree.EditedLayers;
 import dev.lamina.runtime.internal.tree.Layer;
@@ -93,12 +92,8 @@ final class OverrideSet {
     return override != null && override.entry().isList();
   }
 
-  private List<Key> itemsOf(Key list) {
-    return keysAtOrBelow(list).stream()
-        .filter(
-            key ->
-                key.depth() > list.depth() && Names.index(key.prefix(list.depth() + 1).name()) >= 0)
-        .toList();
+  List<Key> itemsOf(Key list) {
+    return keysAtOrBelow(list).stream().filter(key -> key.isInItemOf(list)).toList();
   }
 
   List<Key> keysAtOrBelow(Key prefix) {

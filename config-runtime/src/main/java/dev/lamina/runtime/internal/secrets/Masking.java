@@ -110,7 +110,17 @@ public final class Masking {
     return isSecret(node, value) || !shown(node, value).equals(value);
   }
 
-  /** Likewise for a text that may be only a part of the key's value, such as one item of it. */
+  /** As {@link #holdsSecret}, but the name of this key does not count, nor that of one it uses. */
+  public static boolean holdsSecretBeyondName(Node node, String value) {
+    return Neighbors.nameASecret(node, value)
+        || hasSecretDefault(node, value)
+        || !Credentials.maskInValue(value).equals(value);
+  }
+
+  /**
+   * As {@link #holdsSecret}, for a text that may be only a part of the key's value, such as one
+   * item of it.
+   */
   public static boolean hides(Node node, String text) {
     return holdsSecret(node, text) || isPartOfHidden(node, text);
   }

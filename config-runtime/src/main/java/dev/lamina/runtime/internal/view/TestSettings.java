@@ -6,6 +6,7 @@ import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.text.Fault;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -21,8 +22,14 @@ public final class TestSettings implements Runnable, AutoCloseable {
   private final List<Key> keys;
   private final Runnable takeBack;
 
-  /** Sets the values, and waits for the listeners. */
-  public TestSettings(Engine engine, Map<String, String> values) {
+  /** Sets the values, of which a later one beats an earlier, and waits for the listeners. */
+  public TestSettings(Engine engine, Map<String, String> inOrder) {
+    Map<String, String> values = new LinkedHashMap<>();
+    inOrder.forEach(
+        (key, value) -> {
+          values.keySet().removeIf(earlier -> Key.of(earlier).isInItemOf(Key.of(key)));
+          values.put(key, value);
+        });
     this.engine = engine;
     this.keys = values.keySet().stream().map(Key::of).toList();
     this.takeBack = engine.overrides().setForTest(values);
