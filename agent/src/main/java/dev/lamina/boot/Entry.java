@@ -38,15 +38,17 @@ public final class Entry {
    */
   public static synchronized void startForTests(Instrumentation jvm)
       throws IOException, ReflectiveOperationException, URISyntaxException {
-    if (!hasSeenFlag
-        && Bridge.config == null
-        && (Entry.class.getClassLoader() == ClassLoader.getSystemClassLoader()
-            || AgentJar.showToSystemLoader(jar(), jvm))) {
-      run(
-          new PrivateLoader(jar(), ClassLoader.getSystemClassLoader()),
-          "dev.lamina.agent.Agent$InTests",
-          null,
-          jvm);
+    ClassLoader system = ClassLoader.getSystemClassLoader();
+    if (Entry.class.getClassLoader() != system) {
+      // Once the system loader has the jar, the tests' loader gets the rest of this package from
+      // there, which this copy of the class could not use.
+      boolean unused = AgentJar.showToSystemLoader(jar(), jvm);
+      system
+          .loadClass(Entry.class.getName())
+          .getMethod("startForTests", Instrumentation.class)
+          .invoke(null, jvm);
+    } else if (!hasSeenFlag && Bridge.config == null) {
+      run(new PrivateLoader(jar(), system), "dev.lamina.agent.Agent$InTests", null, jvm);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.lamina.junit.internal;
 
 import dev.lamina.boot.Entry;
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
 import java.net.URISyntaxException;
 import java.util.Map;
 import java.util.function.Function;
@@ -20,6 +21,9 @@ public final class AgentLoader {
     if (hookOfRunningAgent() == null) {
       try {
         Entry.startForTests(ByteBuddyAgent.install());
+      } catch (InvocationTargetException e) {
+        throw new IllegalStateException(
+            e.getTargetException().getMessage(), e.getTargetException());
       } catch (IOException | ReflectiveOperationException | URISyntaxException e) {
         throw new IllegalStateException(
             "Lamina can't be loaded; run the tests with -javaagent:lamina.jar", e);

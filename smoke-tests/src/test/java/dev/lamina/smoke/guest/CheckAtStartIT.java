@@ -70,7 +70,7 @@ class CheckAtStartIT {
   @Test
   void strictRefusesATypoThatIsOtherwiseAWarningUntilItIsMended() {
     Jvm app = start("debounce=10ms", "refunds.window: 1d\nmail.thraeds: 2");
-    assertThat(app.ask("problems")).contains("warning: mail:thraeds");
+    assertThat(app.ask("problems")).contains("warning: mail.thraeds: no setting takes this key");
     assertThat(refusal(box.start("check=start,strict=true", "Shop")))
         .contains("did you mean mail:threads?");
 
@@ -87,7 +87,7 @@ class CheckAtStartIT {
     assertThat(app.ask("set mail:range:most 10")).contains("too wide");
     assertThat(app.ask("ran")).as("the check ran a copy of the app's class").isEqualTo("0");
     assertThat(box.lamina("show", "--defaults", pid).stdout())
-        .containsPattern("mail:threads +7 +default of")
+        .containsPattern("mail:threads +\\(computed by the app\\)")
         .containsPattern("mail:address +\\(computed by the app\\)")
         .doesNotContain("MARK");
     assertThat(box.lamina("set", "mail:range:most", "3", pid).stdout())
@@ -98,6 +98,7 @@ class CheckAtStartIT {
         .containsOnlyOnce("applied")
         .doesNotContain("next read");
     assertThat(box.lamina("show", "--defaults", pid).stdout())
+        .containsPattern("mail:threads +7 +default of")
         .containsPattern("mail:address +\\*{6} +default of")
         .doesNotContain("MARK");
     assertThat(app.stderr()).doesNotContain("MARK");
@@ -112,7 +113,7 @@ class CheckAtStartIT {
 
     Jvm app = box.start("check=start,state=state", "Shop");
 
-    assertThat(app.ask("problems")).contains("refunds:window: \"30\" has no unit");
+    assertThat(app.ask("problems")).contains("refunds.window: \"30\" has no unit");
     assertThat(app.ask("window")).isEqualTo("PT24H");
   }
 

@@ -239,6 +239,15 @@ class FrameworksIT {
     assertThat(lamina(app, "explain shop.zone")).contains("classpath:application.yml:3");
   }
 
+  /** As a secret, the name of the main class would be masked in each message that has it. */
+  @Test
+  void aCommandWithoutArgumentsIsNoSecret() {
+    Jvm app = box.compile(Repl.SOURCE).start("", "Repl");
+    app.ask("started");
+
+    assertThat(lamina(app, "explain sun.java.command")).contains(" = Repl");
+  }
+
   @Test
   void anAppWithoutThemLoadsNoneOfTheirCodeAndShowsTheJvm() {
     box.compile(Repl.SOURCE);
