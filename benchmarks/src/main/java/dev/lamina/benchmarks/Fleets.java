@@ -66,12 +66,18 @@ final class Fleets {
       require(System.nanoTime() < deadline, "the members have not joined");
     }
     double[] millis = new double[RUNS];
+    double[] ofEtcd = new double[RUNS];
+    double[] ofMembers = new double[RUNS];
     for (int run = -2; run < RUNS; run++) {
       String level = run % 2 == 0 ? "DEBUG" : "INFO";
+      Duration etcdBefore = cluster.cpuTime();
+      Duration membersBefore = ownCpuTime();
       long start = System.nanoTime();
       String unused =
           bench.output(bench.command(folder, "level", "shop", level, "--for=10m", fleet));
       millis[Math.max(run, 0)] = (System.nanoTime() - start) / 1e6;
+      ofEtcd[Math.max(run, 0)] = cluster.cpuTime().minus(etcdBefore).toMillis();
+      ofMembers[Math.max(run, 0)] = ownCpuTime().minus(membersBefore).toMillis();
       require(
           readers.stream().allMatch(reader -> reader.get().equals(Optional.of(level))),
           "a member lacks the level");
@@ -84,6 +90,12 @@ final class Fleets {
         level,
         level / put,
         put);
+    Bench.row(
+        "Its processor time",
+        "etcd; all members",
+        "%.0f ms; %.0f ms",
+        Bench.median(ofEtcd),
+        Bench.median(ofMembers));
     if (size == 1000) {
       Duration before = cluster.cpuTime();
       Thread.sleep(TimeUnit.SECONDS.toMillis(QUIET_SECONDS));
@@ -92,6 +104,10 @@ final class Fleets {
     }
     members.forEach(FleetMember::close);
     engines.forEach(Engine::close);
+  }
+
+  private static Duration ownCpuTime() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
   }
 
   private static Engine engine(Path folder, EtcdCluster cluster) {
