@@ -110,7 +110,7 @@ public final class Masking {
     return isSecret(node, value) || !shown(node, value).equals(value);
   }
 
-  /** As {@link #holdsSecret}, but the name of this key does not count, nor that of one it uses. */
+  /** As {@link #holdsSecret}, but by the value and its neighbors alone, not by this key. */
   public static boolean holdsSecretBeyondName(Node node, String value) {
     return Neighbors.nameASecret(node, value)
         || hasSecretDefault(node, value)
