@@ -30,6 +30,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One change through etcd. It is tried by every member, and then written in one transaction. */
 final class FleetChange {
@@ -191,29 +192,30 @@ final class FleetChange {
     for (JvmAnswer one : made) {
       JvmAnswer ofUndo = undone.get(one.jvm());
       Failure trouble = ofUndo == null ? new Failure(Failure.Kind.NOT_UNDONE, why) : ofUndo.error();
-      Failure own = one.error();
-      answers.add(
-          trouble != null
-              ? one.failing(
-                  new Failure(
-                      Failure.Kind.NOT_UNDONE,
-                      cause
-                          + ", but undoing change "
-                          + number
-                          + " has failed: "
-                          + trouble.message()))
-              : own != null && own.kind() == Failure.Kind.REFUSED
-                  ? one.failing(
-                      new Failure(
-                          own.kind(),
-                          own.message() + "\nso change " + number + " was undone again"))
-                  : JvmAnswer.failed(
-                      one.jvm(),
-                      new Failure(
-                          Failure.Kind.UNDONE,
-                          "changed and undone again, since " + cause + "; all is as it was")));
+      answers.add(afterUndo(one, trouble, number, cause));
     }
     return answers;
+  }
+
+  /** Takes why the undo has failed on this member, or null. */
+  private static JvmAnswer afterUndo(
+      JvmAnswer made, @Nullable Failure trouble, long number, String cause) {
+    if (trouble != null) {
+      return made.failing(
+          new Failure(
+              Failure.Kind.NOT_UNDONE,
+              cause + ", but undoing change " + number + " has failed: " + trouble.message()));
+    }
+    Failure own = made.error();
+    if (own != null && own.kind() == Failure.Kind.REFUSED) {
+      return made.failing(
+          new Failure(own.kind(), own.message() + "\nso change " + number + " was undone again"));
+    }
+    return JvmAnswer.failed(
+        made.jvm(),
+        new Failure(
+            Failure.Kind.UNDONE,
+            "changed and undone again, since " + cause + "; all is as it was"));
   }
 
   private List<JvmAnswer> reportsOf(Map<String, FleetAnswer> answers, EditPlans.Plan plan) {
@@ -224,9 +226,7 @@ final class FleetChange {
   }
 
   private ChangeReport withNotes(ChangeReport report, EditPlans.Plan plan) {
-    List<String> notes =
-        new ArrayList<>(
-            plan.isEmpty() ? List.of("The fleet had no override of it.") : plan.notes());
+    List<String> notes = new ArrayList<>(plan.notesToTell());
     notes.addAll(report.notes());
     return new ChangeReport(
         report.action(),
@@ -258,7 +258,7 @@ final class FleetChange {
             SafeText.line(summary),
             List.of(),
             0,
-            plan.isEmpty() ? List.of("The fleet had no override of it.") : plan.notes(),
+            plan.notesToTell(),
             List.of());
     return List.of(JvmAnswer.of(report).from(fleet.name()));
   }

@@ -74,12 +74,7 @@ final class Changes {
     }
     engine.history().auditProblems().forEach(problem -> notes.add(problem.toString()));
     List<Key> first = keys.stream().limit(MOST_KEYS).toList();
-    List<KeyReport> reports =
-        trial == null
-            ? now(first)
-            : foreseen(trial, first).stream()
-                .map(key -> leavingAlone(key, trial.leftAlone()))
-                .toList();
+    List<KeyReport> reports = trial == null ? now(first) : ofDryRun(trial, first);
     return new ChangeReport(
         request.action().toString(),
         trial != null,
@@ -100,7 +95,11 @@ final class Changes {
         .toList();
   }
 
-  List<KeyReport> foreseen(Trial trial, List<Key> keys) {
+  List<KeyReport> ofDryRun(Trial trial, List<Key> keys) {
+    return foreseen(trial, keys).stream().map(key -> leavingAlone(key, trial.leftAlone())).toList();
+  }
+
+  private List<KeyReport> foreseen(Trial trial, List<Key> keys) {
     KeyVerdicts verdicts = engine.operatorView().verdictsIf(trial.candidate());
     return keys.stream()
         .map(
@@ -113,7 +112,7 @@ final class Changes {
         .toList();
   }
 
-  static KeyReport leavingAlone(KeyReport key, Map<String, String> leftAlone) {
+  private static KeyReport leavingAlone(KeyReport key, Map<String, String> leftAlone) {
     return key.withReaders(
         key.readers().stream()
             .map(

@@ -184,10 +184,7 @@ public final class FleetAnswers implements Responder {
         fleet.tryOut(
             edit.written().stream().map(one -> one.toWanted(0)).toList(),
             edit.removed().stream().map(Key::of).toList());
-    List<KeyReport> keys =
-        changes.foreseen(trial, edit.keys()).stream()
-            .map(key -> Changes.leavingAlone(key, trial.leftAlone()))
-            .toList();
+    List<KeyReport> keys = changes.ofDryRun(trial, edit.keys());
     return reportOf(edit, 0, keys, trial.candidate(), ListenerResults.none());
   }
 

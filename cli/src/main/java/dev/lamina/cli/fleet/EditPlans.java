@@ -38,6 +38,11 @@ public final class EditPlans {
       return edit.written().isEmpty()
           && edit.keys().stream().allMatch(key -> basis.revisionOf(key) == Etcd.NONE);
     }
+
+    /** Returns what the answer must say beside the members' own notes. */
+    public List<String> notesToTell() {
+      return isEmpty() ? List.of("The fleet had no override of it.") : notes;
+    }
   }
 
   private final Fleet fleet;
