@@ -32,10 +32,22 @@ class DecoderTest {
   void unicodeIsReadWithAnyNumberOfMarksWhateverTheOption(String encoding) {
     for (String mark : new String[] {"", "\uFEFF", "\uFEFF\uFEFF"}) {
       for (Charset option : new Charset[] {null, Charset.forName("GBK")}) {
-        assertThat(Parsed.of("ini", bytes(mark + "站=ö😀\uFFFD\r\n", encoding), option).documents())
-            .containsExactly("站=ö😀\uFFFD");
+        assertThat(Parsed.of("ini", bytes(mark + "a站=ö😀\uFFFD\r\n", encoding), option).documents())
+            .containsExactly("a站=ö😀\uFFFD");
       }
     }
+    assertThat(ini(bytes("\uFEFF站=1", encoding)).documents()).containsExactly("站=1");
+    assertThat(ini(bytes("\uFEFF", encoding)).errors()).isEmpty();
+    assertThat(ini(bytes("\uFEFF", encoding)).warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-16BE"})
+  void utf16WithNeitherAMarkNorAnAsciiStartIsRefusedUnlessTheOptionNamesIt(String encoding) {
+    byte[] content = bytes("站=1", encoding);
+    assertThat(ini(content).errors()).startsWith("a:1: ").contains("UTF-16", "save it as UTF-8");
+    assertThat(Parsed.of("ini", content, Charset.forName(encoding)).documents())
+        .containsExactly("站=1");
   }
 
   @Test
@@ -58,10 +70,9 @@ class DecoderTest {
   }
 
   @Test
-  void legacyTextThatIsUtf8ByChanceFollowsTheOptionWithAWarning() {
-    var parsed = Parsed.of("ini", bytes("a=站点", "Shift_JIS"), Charset.forName("Shift_JIS"));
-    assertThat(parsed.tree()).containsExactly("a=站点");
-    assertThat(parsed.warnings()).contains("valid UTF-8 too");
+  void theOptionLeavesUtf8Alone() {
+    byte[] damaged = joined(bytes("\uFEFFa=1\n", "UTF-8"), bytes("b=é\n", "ISO-8859-1"));
+    assertThat(Parsed.of("ini", damaged, ISO_8859_1).errors()).startsWith("a:2: ").contains("mix");
     assertThat(Parsed.of("ini", bytes("a=站点", "UTF-8"), Charset.forName("GBK")).documents())
         .containsExactly("a=站点");
   }
@@ -97,7 +108,7 @@ class DecoderTest {
   @ParameterizedTest
   @CsvSource({"UTF-8,é", "UTF-8,€", "UTF-16,x", "UTF-16LE,😀", "UTF-32BE,x"})
   void aFileCutInsideACharacterIsRefused(String encoding, String last) {
-    byte[] content = bytes("a=1\nb=" + last, encoding);
+    byte[] content = bytes("a=ö\nb=" + last, encoding);
     assertThat(ini(Arrays.copyOf(content, content.length - 1)).errors())
         .startsWith("a:2: ")
         .contains("cut short");
@@ -120,7 +131,8 @@ class DecoderTest {
         "\211PNG\r\n\32\n\0\0",
         "a=1\0",
         "\0\0\0\0\0\0\0\0",
-        "\37\213\10"
+        "\37\213\10\0",
+        "\0a\0\0"
       })
   void binaryDataIsRefused(String content) {
     assertThat(ini(content.getBytes(ISO_8859_1)).errors()).contains("binary");
