@@ -16,32 +16,39 @@
     <lamina.module>dev.lamina</lamina.module>
   </properties>
 
-  <!-- All are packed into the jar, so they are "provided": nobody who depends on it gets them again. -->
+  <!-- All are in the jar, so they are optional: nobody who depends on it gets them again. The SBOM
+       lists these and what they depend on, so SLF4J, which the agent does not use, is excluded. -->
   <dependencies>
     <dependency>
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-config-runtime</artifactId>
-      <scope>provided</scope>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-api</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-jmx</artifactId>
-      <scope>provided</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-cli</artifactId>
-      <scope>provided</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-console</artifactId>
-      <scope>provided</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-integrations</artifactId>
-      <scope>provided</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
@@ -55,10 +62,29 @@
     <finalName>lamina</finalName>
     <plugins>
       <plugin>
+        <groupId>org.cyclonedx</groupId>
+        <artifactId>cyclonedx-maven-plugin</artifactId>
+        <version>2.9.3</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>makeBom</goal>
+            </goals>
+            <configuration>
+              <includeProvidedScope>false</includeProvidedScope>
+              <outputName>lamina.cdx</outputName>
+              <outputFormat>json</outputFormat>
+              <skipAttach>true</skipAttach>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <executions>
-          <!-- Only the API and dev.lamina.boot are visible to the app. All other classes are packed
-               into private/classes, where only PrivateLoader finds them. -->
+          <!-- Only the API and dev.lamina.boot are visible to the app. All other classes go unchanged
+               into private/, where only PrivateLoader finds them. -->
           <execution>
             <id>lay-out-jar</id>
             <phase>prepare-package</phase>
@@ -68,9 +94,7 @@
             <configuration>
               <target>
                 <property name="layout" location="${project.build.directory}/layout"/>
-                <property name="unpacked" location="${project.build.directory}/private-classes"/>
                 <delete dir="${layout}"/>
-                <delete dir="${unpacked}"/>
                 <copy todir="${layout}">
                   <zipfileset src="${dev.lamina:lamina-config-api:jar}" includes="dev/**/*.class"/>
                   <fileset dir="${project.build.outputDirectory}" includes="META-INF/**"/>
@@ -87,47 +111,64 @@
                        classpath="${org.jspecify:jspecify:jar}" encoding="UTF-8" debug="true" includeantruntime="false">
                   <compilerarg value="-Xlint:-options"/>
                 </javac>
-                <copy todir="${unpacked}" includeEmptyDirs="false">
+                <copy todir="${layout}/private" includeEmptyDirs="false">
                   <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/agent/**"/>
                   <zipfileset src="${dev.lamina:lamina-config-runtime:jar}" includes="dev/lamina/runtime/internal/**"/>
                   <zipfileset src="${dev.lamina:lamina-jmx:jar}" includes="dev/lamina/jmx/**"/>
                   <zipfileset src="${dev.lamina:lamina-cli:jar}" includes="dev/lamina/cli/**"/>
                   <zipfileset src="${dev.lamina:lamina-console:jar}" includes="dev/lamina/console/**"/>
                   <zipfileset src="${dev.lamina:lamina-integrations:jar}" includes="dev/lamina/integrations/**"/>
-                  <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="net/bytebuddy/jar/asm/*.class"/>
-                  <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="com/**/*.class"/>
-                  <zipfileset src="${com.fasterxml.jackson.core:jackson-databind:jar}" includes="com/**/*.class"/>
-                  <zipfileset src="${com.fasterxml.jackson.core:jackson-annotations:jar}" includes="com/**/*.class"/>
-                  <zipfileset src="${org.snakeyaml:snakeyaml-engine:jar}" includes="org/**/*.class"/>
-                  <zipfileset src="${info.picocli:picocli:jar}" includes="picocli/**/*.class"/>
-                  <zipfileset src="${org.tomlj:tomlj:jar}" includes="org/tomlj/**/*.class"/>
-                  <zipfileset src="${com.typesafe:config:jar}" includes="com/typesafe/**/*.class"/>
                 </copy>
-                <delete includeEmptyDirs="true">
-                  <fileset dir="${unpacked}" includes="**/package-info.class"/>
+
+                <!-- Scanners look for a library's Maven metadata anywhere below META-INF. In its usual
+                     place, an app that looks up the version of its own copy could find ours. It is taken
+                     from the repository, since only libraries that Maven built have it in their jars. -->
+                <macrodef name="library">
+                  <attribute name="group"/>
+                  <attribute name="artifact"/>
+                  <attribute name="classes"/>
+                  <sequential>
+                    <local name="folder"/>
+                    <local name="number"/>
+                    <local name="metadata"/>
+                    <dirname property="folder" file="${@{group}:@{artifact}:jar}"/>
+                    <basename property="number" file="${folder}"/>
+                    <property name="metadata" location="${layout}/META-INF/libraries/META-INF/maven/@{group}/@{artifact}"/>
+                    <copy file="${folder}/@{artifact}-${number}.pom" tofile="${metadata}/pom.xml"/>
+                    <echo file="${metadata}/pom.properties"
+                          message="groupId=@{group}&#10;artifactId=@{artifact}&#10;version=${number}&#10;"/>
+                    <copy todir="${layout}/private" includeEmptyDirs="false">
+                      <zipfileset src="${@{group}:@{artifact}:jar}" includes="@{classes}"/>
+                    </copy>
+                    <copy todir="${layout}/META-INF/licenses/@{artifact}" flatten="true" includeEmptyDirs="false">
+                      <zipfileset src="${@{group}:@{artifact}:jar}" includes="META-INF/NOTICE META-INF/*LICENSE META-INF/licenses/*"/>
+                    </copy>
+                  </sequential>
+                </macrodef>
+                <library group="com.fasterxml.jackson.core" artifact="jackson-annotations" classes="com/**/*.class"/>
+                <library group="com.fasterxml.jackson.core" artifact="jackson-core" classes="com/**/*.class"/>
+                <library group="com.fasterxml.jackson.core" artifact="jackson-databind" classes="com/**/*.class"/>
+                <library group="com.typesafe" artifact="config" classes="com/**/*.class"/>
+                <library group="info.picocli" artifact="picocli" classes="picocli/**/*.class"/>
+                <library group="net.bytebuddy" artifact="byte-buddy" classes="net/bytebuddy/jar/asm/*.class"/>
+                <library group="org.snakeyaml" artifact="snakeyaml-engine" classes="org/**/*.class"/>
+                <library group="org.tomlj" artifact="tomlj" classes="org/**/*.class"/>
+
+                <!-- Optional for those who depend on the jar, but part of it, and so no scanner may skip them. -->
+                <copy todir="${layout}/META-INF/sbom" encoding="UTF-8">
+                  <fileset dir="${project.build.directory}" includes="lamina.cdx.json"/>
+                  <filterchain>
+                    <replacestring from='"optional"' to='"required"'/>
+                  </filterchain>
+                </copy>
+
+                <delete>
                   <fileset dir="${layout}" includes="**/package-info.class"/>
                 </delete>
-                <copy todir="${layout}/private" includeEmptyDirs="false">
-                  <fileset dir="${unpacked}" excludes="**/*.class"/>
-                </copy>
-                <java classname="dev.lamina.build.ClassPackWriter" classpathref="maven.compile.classpath"
-                      fork="true" failonerror="true">
-                  <arg file="${unpacked}"/>
-                  <arg file="${unpacked}/dev/lamina/agent/start-classes.txt"/>
-                  <arg file="${layout}/private/classes"/>
-                </java>
-                <copy todir="${layout}/META-INF/licenses/byte-buddy" flatten="true" includeEmptyDirs="false">
-                  <zipfileset src="${net.bytebuddy:byte-buddy:jar}" includes="META-INF/NOTICE META-INF/licenses/*"/>
-                </copy>
-                <copy todir="${layout}/META-INF/licenses/jackson-core" flatten="true" includeEmptyDirs="false">
-                  <zipfileset src="${com.fasterxml.jackson.core:jackson-core:jar}" includes="META-INF/NOTICE META-INF/*-LICENSE"/>
-                </copy>
-                <copy todir="${layout}/META-INF/licenses/jackson-databind" flatten="true" includeEmptyDirs="false">
-                  <zipfileset src="${com.fasterxml.jackson.core:jackson-databind:jar}" includes="META-INF/NOTICE META-INF/LICENSE"/>
-                </copy>
-                <copy todir="${layout}/META-INF/licenses/jackson-annotations" flatten="true" includeEmptyDirs="false">
-                  <zipfileset src="${com.fasterxml.jackson.core:jackson-annotations:jar}" includes="META-INF/NOTICE META-INF/LICENSE"/>
-                </copy>
+                <move todir="${layout}/private" includeEmptyDirs="false">
+                  <fileset dir="${layout}/private" includes="**/*.class"/>
+                  <globmapper from="*.class" to="*.classdata"/>
+                </move>
               </target>
             </configuration>
           </execution>
@@ -140,11 +181,12 @@
           <archive>
             <!-- Inflating classes is a measurable part of each start. -->
             <compress>false</compress>
-            <addMavenDescriptor>false</addMavenDescriptor>
             <manifestEntries>
               <Main-Class>dev.lamina.boot.Entry</Main-Class>
               <Premain-Class>dev.lamina.boot.Entry</Premain-Class>
               <Agent-Class>dev.lamina.boot.Entry</Agent-Class>
+              <Sbom-Format>CycloneDX</Sbom-Format>
+              <Sbom-Location>META-INF/sbom/lamina.cdx.json</Sbom-Location>
               <!-- To hook the logging that runs already, after "lamina attach". -->
               <Can-Retransform-Classes>true</Can-Retransform-Classes>
             </manifestEntries>

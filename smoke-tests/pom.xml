@@ -339,6 +339,7 @@
           <systemPropertyVariables>
             <lamina.root>${project.basedir}/..</lamina.root>
             <lamina.jdk>${lamina.jdk}</lamina.jdk>
+            <lamina.repository>${settings.localRepository}</lamina.repository>
             <lamina.soak>${lamina.soak}</lamina.soak>
             <lamina.slow>${lamina.slow}</lamina.slow>
           </systemPropertyVariables>

@@ -98,10 +98,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     Options options =
         new OptionsReader().agentArgument(argument).read(process.properties(), process.variables());
     if (options.isOn(Option.ENABLED)) {
-      Preloader preloader = new Preloader(options.directory().toFile());
-      preloader.start();
       start(process, options, jvm);
-      preloader.finish();
     }
   }
 
@@ -125,11 +122,7 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     }
     try {
       connect(Engine.start(isLate() ? setup.tolerant() : setup), annotations, check, process, jvm);
-    } catch (RuntimeException e) {
-      // To verify a clause that names the class, the JVM would load it at every start.
-      if (!(e instanceof ConfigException refusal)) {
-        throw e;
-      }
+    } catch (ConfigException refusal) {
       refuse(refusal.problems(), log);
     }
   }

@@ -1,11 +1,10 @@
 package dev.lamina.boot;
 
-import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.security.AllPermission;
 import java.security.Permissions;
 import java.security.ProtectionDomain;
@@ -14,8 +13,10 @@ import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Loads the agent and its libraries from the jar's {@link ClassPack}. It sees the JDK, the API and
- * this package, and nothing else of the app.
+ * Loads the agent and its libraries from the jar's folder {@code private/}. It sees the JDK, the
+ * API and this package, and nothing else of the app. The class files there end in {@code
+ * .classdata}, so that an app or a server that searches its class path for classes passes them
+ * over.
  *
  * <p>A security manager may be installed later, and this class may then have no permission at all.
  * So once it is constructed it does nothing that is checked, not even {@code getParent()}: a check
@@ -31,7 +32,6 @@ final class PrivateLoader extends ClassLoader {
   }
 
   private final ZipFile jar;
-  private final ClassPack classes;
   private final ClassLoader platform = getParent();
   private final ClassLoader app;
   private final ProtectionDomain domain = trustedDomain();
@@ -45,13 +45,15 @@ final class PrivateLoader extends ClassLoader {
     super(platformLoader());
     this.app = app;
     this.jar = new ZipFile(file);
-    this.classes = new ClassPack(jar);
+    if (entryOf("dev.lamina.agent.Agent") == null) {
+      jar.close();
+      throw new FileNotFoundException("the private classes in " + file);
+    }
   }
 
   /**
    * The agent starts only with all permissions, and keeps them under a security manager that the
    * app installs later, as WildFly does. Its threads and hooks would otherwise fail from then on.
-   * The domain has no code source, since the JDK would spell out its URL for every class.
    */
   private static ProtectionDomain trustedDomain() {
     Permissions all = new Permissions();
@@ -71,58 +73,47 @@ final class PrivateLoader extends ClassLoader {
   @Override
   protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
     if (name.startsWith("java.")) {
-      return jdkClass(name);
+      return platform.loadClass(name);
     }
     synchronized (getClassLoadingLock(name)) {
       Class<?> loaded = findLoadedClass(name);
       if (loaded != null) {
         return loaded;
       }
-      try {
-        ByteBuffer classFile = classes.classFile(name);
-        if (classFile != null) {
-          return defineClass(name, classFile, domain);
-        }
-      } catch (IOException e) {
-        throw new ClassNotFoundException(name, e);
+      ZipEntry entry = entryOf(name);
+      if (entry != null) {
+        return define(name, entry);
       }
     }
     return (name.startsWith(OURS) ? app : platform).loadClass(name);
   }
 
-  /** Nearly all are the boot loader's, and the platform loader takes long to find that out. */
-  @SuppressWarnings("removal")
-  private Class<?> jdkClass(String name) throws ClassNotFoundException {
-    try {
-      if (System.getSecurityManager() == null) {
-        return Class.forName(name, false, null);
-      }
-    } catch (ClassNotFoundException | SecurityException e) {
-      // It is of a module such as java.sql, or a security manager has been installed just now.
+  private @Nullable ZipEntry entryOf(String className) {
+    return jar.getEntry(FOLDER + className.replace('.', '/') + CLASS_FILE);
+  }
+
+  private Class<?> define(String name, ZipEntry entry) throws ClassNotFoundException {
+    byte[] bytes = new byte[(int) entry.getSize()];
+    try (DataInputStream in = new DataInputStream(jar.getInputStream(entry))) {
+      in.readFully(bytes);
+    } catch (IOException e) {
+      throw new ClassNotFoundException(name, e);
     }
-    return platform.loadClass(name);
+    return defineClass(name, bytes, 0, bytes.length, domain);
   }
 
   /**
    * A file comes from the jar that is open already. Going by its URL would open the file again,
-   * which a security manager checks, and which may have been replaced since. The file of a private
-   * class has its own ending, so that nobody gets one of the JDK's for it.
+   * which a security manager checks, and which may have been replaced since.
    */
   @Override
   public @Nullable InputStream getResourceAsStream(String path) {
+    ZipEntry entry = jar.getEntry(FOLDER + path);
     try {
-      if (path.endsWith(CLASS_FILE)) {
-        String name = path.substring(0, path.length() - CLASS_FILE.length()).replace('/', '.');
-        ByteBuffer classFile = classes.classFile(name);
-        return classFile == null
-            ? null
-            : new ByteArrayInputStream(
-                classFile.array(),
-                classFile.arrayOffset() + classFile.position(),
-                classFile.remaining());
+      if (entry != null) {
+        return jar.getInputStream(entry);
       }
-      ZipEntry entry = jar.getEntry(FOLDER + path);
-      return entry == null ? super.getResourceAsStream(path) : jar.getInputStream(entry);
+      return path.endsWith(CLASS_FILE) ? null : super.getResourceAsStream(path);
     } catch (IOException e) {
       return null;
     }

@@ -19,7 +19,7 @@ class AgentFailureIT {
   void breakTheJar() throws IOException {
     Path copy = Files.copy(Sandbox.JAR, box.folder.resolve("broken.jar"));
     try (FileSystem jar = FileSystems.newFileSystem(copy)) {
-      Files.delete(jar.getPath("private/classes/2"));
+      Files.delete(jar.getPath("private/dev/lamina/runtime/internal/engine/Engine.classdata"));
     }
     box.compile(
         "public class App { public static void main(String[] x) { System.out.print(\"ran\"); } }");

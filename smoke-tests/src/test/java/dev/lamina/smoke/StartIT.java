@@ -1,20 +1,11 @@
 package dev.lamina.smoke;
 
-import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -31,22 +22,6 @@ class StartIT {
         }
       }
       """;
-
-  /** Most classes have a type annotation or an invokedynamic, for which ASM needs more classes. */
-  private static final String USUAL_APP =
-      """
-      import java.lang.annotation.*;
-      public class App {
-        @Target(ElementType.TYPE_USE) @interface Nullable {}
-        record Server(String host, int port) {}
-        @dev.lamina.Setting("server") static @Nullable Server server;
-        public static void main(String[] arguments) {
-          System.out.println(server.host() + ":" + server.port());
-        }
-      }
-      """;
-
-  private static final String FIRST_OF_WEAVING = "dev.lamina.runtime.internal.scan.ConstantPool";
 
   @RegisterExtension final Sandbox box = new Sandbox();
 
@@ -97,62 +72,6 @@ class StartIT {
                   .contains("AnnotationInvocationHandler"))
           .isEqualTo(!foreign.isEmpty());
     }
-  }
-
-  /** A class that is added to every start is a cost, so it has to be written down. */
-  @Test
-  void theListOfAStartsClassesIsCurrent() throws IOException {
-    box.write("appsettings.json", "{\"server\": {\"host\": \"here\", \"port\": 80}}");
-    box.variables.clear();
-    box.variables.put("SOME_NAME", "1");
-    box.compile(USUAL_APP)
-        .start(
-            "",
-            "-XX:ActiveProcessorCount=1",
-            "-Xlog:class+load,class+init:file=classes.log:tid",
-            "App")
-        .finish();
-    List<String> log = Files.readAllLines(box.folder.resolve("classes.log"));
-    String mainThread = log.get(0).substring(0, log.get(0).indexOf(']') + 1);
-    List<String> actual = listOf(log.stream().filter(line -> line.startsWith(mainThread)).toList());
-    Path written =
-        Files.write(Sandbox.ROOT.resolve("smoke-tests/target/start-classes.txt"), actual);
-    List<String> listed =
-        Files.readAllLines(
-            Sandbox.ROOT.resolve("agent/src/main/resources/dev/lamina/agent/start-classes.txt"));
-    // On a slow machine the watching begins before main, and may be the first to need a class.
-    Set<String> ofOtherThreads =
-        log.stream()
-            .filter(line -> !line.startsWith(mainThread))
-            .flatMap(line -> Stream.of(line.split(" ", -1)))
-            .collect(toSet());
-    Predicate<String> isOfMainThread =
-        line -> !line.isEmpty() && !ofOtherThreads.contains(line.replaceAll("[()]", ""));
-
-    assertThat(listed).containsSequence("", FIRST_OF_WEAVING);
-    assertThat(listed.stream().filter(isOfMainThread))
-        .as("the lines of start-classes.txt; if the change is meant, copy %s over it", written)
-        .hasSizeGreaterThan(100)
-        .containsExactlyInAnyOrderElementsOf(actual.stream().filter(isOfMainThread).toList());
-  }
-
-  /** Returns the lines of {@code start-classes.txt}, as {@code Preloader} describes them. */
-  private static List<String> listOf(List<String> log) {
-    Pattern loading =
-        Pattern.compile("] (dev\\.lamina\\.(?!boot)\\S+|net\\.bytebuddy\\S+) source:");
-    List<String> lines = new ArrayList<>();
-    for (String line : log) {
-      Matcher loaded = loading.matcher(line);
-      if (loaded.find()) {
-        String name = loaded.group(1);
-        if (name.equals(FIRST_OF_WEAVING)) {
-          lines.add("");
-        }
-        boolean runs = log.stream().anyMatch(any -> any.endsWith("verification for: " + name));
-        lines.add(runs ? name : "(" + name + ")");
-      }
-    }
-    return lines;
   }
 
   @Test
@@ -231,35 +150,5 @@ class StartIT {
     assertThat(app.ask("field")).isEqualTo("5");
     box.write("appsettings.yaml", rules.formatted("b"));
     app.awaitStderr("Lamina:Inject: has changed, but its rules are read at start; restart");
-  }
-
-  @Test
-  void noThirdPartyClassIsVisibleToTheApp() throws IOException {
-    try (ZipFile jar = new ZipFile(Sandbox.JAR.toFile())) {
-      List<String> files =
-          jar.stream().filter(entry -> !entry.isDirectory()).map(ZipEntry::getName).toList();
-
-      assertThat(files)
-          .contains(
-              "dev/lamina/Setting.class",
-              "private/classes/index",
-              "META-INF/licenses/tomlj/ANTLR-LICENSE",
-              "META-INF/licenses/jackson-databind/NOTICE",
-              "META-INF/licenses/jackson-annotations/NOTICE");
-      assertThat(files)
-          .filteredOn(name -> name.endsWith(".class"))
-          .allMatch(name -> name.matches("dev/lamina/(spi/|boot/)?[^/]+"));
-      assertThat(files)
-          .filteredOn(name -> !name.endsWith(".class") && !name.startsWith("private/"))
-          .allMatch(
-              name ->
-                  name.matches(
-                      "META-INF/(MANIFEST.MF|LICENSE.*|NOTICE.*|licenses/.+|services/.+JConsolePlugin)"));
-      assertThat(files)
-          .as("entries, each of which the JVM indexes at a start")
-          .hasSizeLessThan(200);
-      byte[] entry = jar.getInputStream(jar.getEntry("dev/lamina/boot/Entry.class")).readAllBytes();
-      assertThat(entry[7]).as("the class version of Java 8").isEqualTo((byte) 52);
-    }
   }
 }

@@ -83,7 +83,7 @@ class HarmlessIT {
     assertThat(box.folder.resolve("classes.log"))
         .content()
         .contains("OptionsReader")
-        .doesNotContain("Preloader", "engine.Engine");
+        .doesNotContain("engine.Engine");
     assertThat(app.stderr()).isEmpty();
   }
 
