@@ -10,9 +10,11 @@ import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +29,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
   /** By the name of an integration's class, the internal names of the classes that it registers. */
   private final Map<String, List<String>> registrations = new LinkedHashMap<>();
 
-  private final String[] allRegistered;
-
-  /** Has a bit for the length of each registered name, modulo 64. */
-  private final long lengths;
+  private final Set<String> allRegistered = new HashSet<>();
 
   private volatile @Nullable HookInstaller installer;
 
@@ -38,27 +37,12 @@ public final class FrameworkHooks implements ClassFileTransformer {
     this.engine = engine;
     this.levels = levels;
     this.jvm = jvm;
-    List<String> all = new ArrayList<>();
-    for (String registration : partsOf(Integrations.ALL, ';')) {
-      List<String> names = partsOf(registration + ' ', ' ');
-      registrations.put(names.remove(0), names);
-      all.addAll(names);
+    for (String registration : Integrations.ALL.split(";", 0)) {
+      List<String> names = List.of(registration.split(" ", 0));
+      List<String> hooked = names.subList(1, names.size());
+      registrations.put(names.get(0), hooked);
+      allRegistered.addAll(hooked);
     }
-    allRegistered = all.toArray(new String[0]);
-    long bits = 0;
-    for (String name : allRegistered) {
-      bits |= 1L << name.length();
-    }
-    lengths = bits;
-  }
-
-  /** Each part ends with the character. {@code String.split} would load a class before main. */
-  private static List<String> partsOf(String text, char end) {
-    List<String> parts = new ArrayList<>();
-    for (int from = 0, to; (to = text.indexOf(end, from)) >= 0; from = to + 1) {
-      parts.add(text.substring(from, to));
-    }
-    return parts;
   }
 
   /** Hooks the frameworks that load from now on, and those that are there already. */
@@ -83,13 +67,10 @@ public final class FrameworkHooks implements ClassFileTransformer {
   }
 
   private List<Class<?>> registeredAmong(Class<?>[] classes) {
-    Module base = Object.class.getModule();
-    Module own = FrameworkHooks.class.getModule();
     List<Class<?>> registered = new ArrayList<>();
     for (Class<?> type : classes) {
-      // Most are of java.base or ours, and their names would be the larger part of the cost.
-      Module module = type.getModule();
-      if (module != base && module != own && isRegistered(internalName(type))) {
+      if (type.getClassLoader() != FrameworkHooks.class.getClassLoader()
+          && allRegistered.contains(internalName(type))) {
         registered.add(type);
       }
     }
@@ -98,18 +79,6 @@ public final class FrameworkHooks implements ClassFileTransformer {
 
   static String internalName(Class<?> type) {
     return type.getName().replace('.', '/');
-  }
-
-  /** This runs for every class that loads, so it does not hash the name. */
-  private boolean isRegistered(String name) {
-    if ((lengths >>> name.length() & 1) != 0) {
-      for (String registered : allRegistered) {
-        if (name.equals(registered)) {
-          return true;
-        }
-      }
-    }
-    return false;
   }
 
   @Override
@@ -121,7 +90,7 @@ public final class FrameworkHooks implements ClassFileTransformer {
       ProtectionDomain domain,
       byte[] classFile) {
     if (name == null
-        || !isRegistered(name)
+        || !allRegistered.contains(name)
         || loader == FrameworkHooks.class.getClassLoader()
         || (loader != null && App.LOADER_NAME.equals(loader.getName()))) {
       return null;

@@ -25,19 +25,12 @@ final class AppWriteWeaver extends MethodVisitor {
   private final CheckedFields checks;
   private final Set<String> checkedFields;
 
-  private AppWriteWeaver(MethodVisitor out, Hooks hooks, CheckedFields checks, String method) {
+  AppWriteWeaver(MethodVisitor out, Hooks hooks, CheckedFields checks, String method) {
     super(Opcodes.ASM9, out);
     this.out = out;
     this.hooks = hooks;
     this.checks = checks;
     this.checkedFields = checks.checkedBy(method);
-  }
-
-  /**
-   * A caller that named the constructor would load this class on every start, to verify the call.
-   */
-  static MethodVisitor of(MethodVisitor out, Hooks hooks, CheckedFields checks, String method) {
-    return new AppWriteWeaver(out, hooks, checks, method);
   }
 
   @Override

@@ -36,7 +36,7 @@ class FieldBinding extends Binding<Object> {
   private final @Nullable Field fallback;
 
   /** For a {@code Live<T>} field, what follows the changes in place of this. */
-  private final @Nullable Binding<?> handle;
+  private final @Nullable LiveValue<?> handle;
 
   /** The configured value, or null where the default holds. */
   volatile @Nullable Object value;
@@ -59,7 +59,7 @@ class FieldBinding extends Binding<Object> {
 
   volatile @Nullable Fault needsRestart;
 
-  FieldBinding(BoundFields owner, DeclaredSetting declared, @Nullable Binding<?> handle) {
+  FieldBinding(BoundFields owner, DeclaredSetting declared, @Nullable LiveValue<?> handle) {
     super(declared.setting().keys());
     this.owner = owner;
     this.declared = declared;
@@ -71,7 +71,7 @@ class FieldBinding extends Binding<Object> {
 
   static FieldBinding of(BoundFields owner, DeclaredSetting declared, Engine engine) {
     if (declared.writeState() != null) {
-      return RuleFieldBinding.create(owner, declared);
+      return new RuleFieldBinding(owner, declared);
     }
     SettingField setting = declared.setting();
     return new FieldBinding(

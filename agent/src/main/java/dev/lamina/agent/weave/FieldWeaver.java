@@ -90,7 +90,7 @@ final class FieldWeaver extends ClassVisitor {
     }
     CheckedFields checks = scan.checkedFields();
     return hooks.recordsWrites && checks != null
-        ? AppWriteWeaver.of(method, hooks, checks, name + descriptor)
+        ? new AppWriteWeaver(method, hooks, checks, name + descriptor)
         : method;
   }
 

@@ -34,14 +34,10 @@ final class RuleFieldBinding extends FieldBinding {
   private boolean isOverride;
   private boolean hasLastingChange;
 
-  private RuleFieldBinding(BoundFields owner, DeclaredSetting declared) {
+  RuleFieldBinding(BoundFields owner, DeclaredSetting declared) {
     super(owner, declared, null);
     ownValue = Objects.requireNonNull(declared.fallback());
     state = Objects.requireNonNull(declared.writeState());
-  }
-
-  static FieldBinding create(BoundFields owner, DeclaredSetting declared) {
-    return new RuleFieldBinding(owner, declared);
   }
 
   @Override

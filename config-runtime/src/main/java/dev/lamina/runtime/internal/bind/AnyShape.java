@@ -11,10 +11,6 @@ final class AnyShape extends Shape {
     super(Object.class);
   }
 
-  static Shape create() {
-    return new AnyShape();
-  }
-
   @Override
   public Form form() {
     return Form.ANYTHING;

@@ -1,7 +1,6 @@
 package dev.lamina.runtime.internal.bind;
 
 import dev.lamina.runtime.internal.tree.Node;
-import java.lang.annotation.Annotation;
 
 /** An element with constraints of its own, as in {@code List<@NotBlank String>}. */
 final class CheckedShape extends WrappingShape {
@@ -11,10 +10,6 @@ final class CheckedShape extends WrappingShape {
   CheckedShape(Shape inner, Constraints constraints) {
     super(inner);
     this.constraints = constraints;
-  }
-
-  static Shape of(Shape inner, Annotation[] annotations) {
-    return new CheckedShape(inner, new Constraints(annotations));
   }
 
   @Override

@@ -25,10 +25,6 @@ final class ListShape extends Shape {
     this.element = element;
   }
 
-  static Shape of(Class<?> type, Shape element) {
-    return new ListShape(type, element);
-  }
-
   @Override
   public Form form() {
     return Form.LIST;

@@ -16,10 +16,6 @@ final class OptionalShape extends Shape {
     this.element = element;
   }
 
-  static Shape of(Class<?> type, Shape element) {
-    return new OptionalShape(type, element);
-  }
-
   static Shape ofPrimitive(Class<?> type) {
     Class<?> number =
         type == OptionalInt.class

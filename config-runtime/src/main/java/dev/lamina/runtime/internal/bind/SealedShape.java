@@ -24,17 +24,13 @@ final class SealedShape extends Shape {
   // It is found on first use, since a subtype may hold the sealed type.
   private volatile @Nullable Map<String, Shape> subtypes;
 
-  private SealedShape(Generic generic, Shapes shapes) {
+  SealedShape(Generic generic, Shapes shapes) {
     super(generic.raw);
     this.generic = generic;
     this.shapes = shapes;
     this.base = new ObjectShape(generic, shapes);
     this.typeKey =
         new Member("type", Generic.of(String.class, Map.of()), null, null, false, shapes);
-  }
-
-  static Shape of(Generic generic, Shapes shapes) {
-    return new SealedShape(generic, shapes);
   }
 
   @Override

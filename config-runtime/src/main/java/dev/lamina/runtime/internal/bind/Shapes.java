@@ -15,12 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Works out the shape of a type, for the classes of one class loader.
- *
- * <p>The rarer shapes are made by their factories. Naming their constructors here would load them
- * on every start, only to verify that they are shapes.
- */
+/** Works out the shape of a type, for the classes of one class loader. */
 public final class Shapes {
   private final List<Converter<?>> converters;
   private final @Nullable Consumer<Class<?>> opener;
@@ -87,21 +82,21 @@ public final class Shapes {
     if (Scalars.supports(raw)) {
       return new ValueShape(raw, null);
     } else if (raw.isArray()) {
-      return ListShape.of(raw, of(type.argument(0), null));
+      return new ListShape(raw, of(type.argument(0), null));
     } else if (raw == Object.class) {
-      return AnyShape.create();
+      return new AnyShape();
     } else if (raw == Optional.class) {
-      return OptionalShape.of(raw, argument(type, annotated, 0));
+      return new OptionalShape(raw, argument(type, annotated, 0));
     } else if (raw.getName().startsWith("java.util.Optional")) {
       return OptionalShape.ofPrimitive(raw);
     } else if (raw == Iterable.class || Collection.class.isAssignableFrom(raw)) {
-      return ListShape.of(raw, argument(type.as(Iterable.class), annotated, 0));
+      return new ListShape(raw, argument(type.as(Iterable.class), annotated, 0));
     } else if (Map.class.isAssignableFrom(raw)) {
       return MapShape.of(raw, type.as(Map.class), annotated, this);
     } else if (Modifier.isAbstract(raw.getModifiers())
         && !ObjectLayout.isJdk(raw)
         && raw.isSealed()) {
-      return SealedShape.of(type, this);
+      return new SealedShape(type, this);
     }
     ObjectShape object = new ObjectShape(type, this);
     // Only a final class that is no record can be one, and that test loads nothing.
@@ -119,7 +114,7 @@ public final class Shapes {
       Shape shape = of(type.argument(position), argument);
       return argument.getAnnotations().length == 0
           ? shape
-          : CheckedShape.of(shape, argument.getAnnotations());
+          : new CheckedShape(shape, new Constraints(argument.getAnnotations()));
     }
     return of(type.argument(position), null);
   }

@@ -32,7 +32,7 @@ public final class Bindings implements ProblemSource {
   private final AppLoaders loaders;
   private final Problems problems;
   private final BindingIndex index = new BindingIndex();
-  private @Nullable Fallbacks fallbacks;
+  private final Fallbacks fallbacks = new Fallbacks();
 
   /**
    * What a new binding is bound against. It binds without any lock, and registers only if this is
@@ -187,7 +187,7 @@ public final class Bindings implements ProblemSource {
   /** Returns a valid answer if any version gives one, with the problems of the first attempt. */
   Prepared<?> orFallback(Prepared<?> first, List<Key> siblings) {
     if (!first.isValid() && !first.isForTest) {
-      for (Snapshot older : fallbacks().of(first.snapshot, first.faults)) {
+      for (Snapshot older : fallbacks.of(first.snapshot, first.faults)) {
         Prepared<?> attempt = prepare(first.binding, older, siblings);
         if (attempt.isValid()) {
           attempt.faults = first.faults;
@@ -196,14 +196,6 @@ public final class Bindings implements ProblemSource {
       }
     }
     return first;
-  }
-
-  /** Made on first use, since a start that binds well needs none. */
-  private synchronized Fallbacks fallbacks() {
-    if (fallbacks == null) {
-      fallbacks = new Fallbacks();
-    }
-    return fallbacks;
   }
 
   /** Returns a binder that knows the bound keys, including those of bindings yet to register. */
@@ -247,7 +239,7 @@ public final class Bindings implements ProblemSource {
     for (Prepared<?> ready : prepared) {
       markStale(ready.binding);
     }
-    fallbacks().remember(latest, candidate);
+    fallbacks.remember(latest, candidate);
     latest = candidate;
     return late;
   }

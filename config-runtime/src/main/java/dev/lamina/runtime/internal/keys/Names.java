@@ -40,22 +40,9 @@ public final class Names {
     return hash;
   }
 
-  /**
-   * Returns a name in lower case, or null if it has a small letter already. Each variable comes
-   * here before main, where the JDK's rules for all scripts are slow.
-   */
+  /** Returns a name in lower case, or null if it has a small letter already. */
   public static @Nullable String loweredIfCapitals(String name) {
-    char[] chars = name.toCharArray();
-    for (int i = 0; i < chars.length; i++) {
-      if (chars[i] >= 128) {
-        return name.equals(name.toUpperCase(Locale.ROOT)) ? name.toLowerCase(Locale.ROOT) : null;
-      } else if (chars[i] >= 'a' && chars[i] <= 'z') {
-        return null;
-      } else if (chars[i] >= 'A' && chars[i] <= 'Z') {
-        chars[i] = (char) (chars[i] + ('a' - 'A'));
-      }
-    }
-    return new String(chars);
+    return name.equals(name.toUpperCase(Locale.ROOT)) ? name.toLowerCase(Locale.ROOT) : null;
   }
 
   public static boolean same(String a, String b) {
@@ -104,13 +91,7 @@ public final class Names {
     return (c == '-' || c == '_')
         && at > 0
         && at + 1 < name.length()
-        && (isAsciiLetter(name.charAt(at - 1))
-            || Character.isLetterOrDigit(name.codePointBefore(at)))
-        && (isAsciiLetter(name.charAt(at + 1)) || Character.isLetter(name.codePointAt(at + 1)));
-  }
-
-  /** Each variable comes here before main, where the JDK's tables for all scripts are slow. */
-  private static boolean isAsciiLetter(char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+        && Character.isLetterOrDigit(name.codePointBefore(at))
+        && Character.isLetter(name.codePointAt(at + 1));
   }
 }

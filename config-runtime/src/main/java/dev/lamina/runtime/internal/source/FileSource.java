@@ -6,12 +6,8 @@ import dev.lamina.runtime.internal.format.HoconParser;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
-import java.io.File;
-import java.io.FileInputStream;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -96,31 +92,21 @@ final class FileSource implements Source {
     return paths;
   }
 
-  /** Uses a plain stream, because the channel classes are not yet loaded before main. */
+  /** Opens nothing but a regular file, since a named pipe would block the loop. */
   static InputStream open(Path path) throws IOException {
-    File file = path.toFile();
-    if (!file.isFile()) {
-      // This throws the precise cause, and keeps a named pipe from blocking the loop.
-      if (!file.exists() && !file.getAbsoluteFile().getParentFile().isDirectory()) {
-        throw new NoSuchFileException(path.toString());
-      }
-      BasicFileAttributes kind = Files.readAttributes(path, BasicFileAttributes.class);
-      if (kind.isRegularFile()) {
-        // It has just appeared, or has a name that only Path can spell in this locale.
-        return Files.newInputStream(path);
-      }
+    Path folder = path.toAbsolutePath().getParent();
+    if (folder != null && Files.isRegularFile(folder)) {
+      // The JDK has no exception of its own for a file in the place of a folder.
+      throw new NoSuchFileException(path.toString());
+    }
+    BasicFileAttributes kind = Files.readAttributes(path, BasicFileAttributes.class);
+    if (!kind.isRegularFile()) {
       throw new IOException(
           kind.isDirectory()
               ? "is a folder; write dir: before it, or name a file"
               : "is not a regular file");
     }
-    try {
-      return new FileInputStream(file);
-    } catch (FileNotFoundException e) {
-      throw file.exists()
-          ? new AccessDeniedException(path.toString())
-          : new NoSuchFileException(path.toString());
-    }
+    return Files.newInputStream(path);
   }
 
   /** Reads at most one byte more than a file may have. */

@@ -104,13 +104,6 @@ public final class Durations {
   }
 
   private static Duration amount(String number, long nanosPerUnit) {
-    // Whole numbers avoid loading BigDecimal before main.
-    if (number.indexOf('.') < 0) {
-      long count = Long.parseLong(number);
-      return nanosPerUnit >= SECOND
-          ? Duration.ofSeconds(Math.multiplyExact(count, nanosPerUnit / SECOND))
-          : Duration.ofNanos(Math.multiplyExact(count, nanosPerUnit));
-    }
     BigInteger[] parts =
         new BigDecimal(number)
             .multiply(BigDecimal.valueOf(nanosPerUnit))

@@ -29,15 +29,10 @@ public final class WebApps implements Predicate<ClassLoader> {
     }
   }
 
-  /**
-   * Only a {@link URLClassLoader} can be Tomcat's, which spares other apps the reflection. To ask
-   * that of the JDK's own loader would load the class for nothing.
-   */
+  /** Only a {@link URLClassLoader} can be Tomcat's, which spares other apps the reflection. */
   @Override
   public boolean test(ClassLoader loader) {
-    return !loader.getClass().getName().startsWith("jdk.")
-        && loader instanceof URLClassLoader
-        && isStopped(loader);
+    return loader instanceof URLClassLoader && isStopped(loader);
   }
 
   public static boolean isStopped(@Nullable ClassLoader loader) {

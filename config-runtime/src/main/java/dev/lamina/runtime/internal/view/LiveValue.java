@@ -69,7 +69,7 @@ public final class LiveValue<T> extends Binding<Object> implements Live<T> {
   }
 
   /** Returns the value for a field of type {@code Live<T>}. It still has to be registered. */
-  public static Binding<?> of(SettingField setting, Engine engine) {
+  public static LiveValue<?> of(SettingField setting, Engine engine) {
     return new LiveValue<>(engine, setting);
   }
 
