@@ -5,7 +5,7 @@
 
   <groupId>dev.lamina</groupId>
   <artifactId>lamina-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>Lamina</name>
@@ -42,7 +42,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2027-01-02T00:00:00Z</project.build.outputTimestamp>
 
     <byte-buddy.version>1.18.17</byte-buddy.version>
     <jackson.version>2.23.0</jackson.version>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.lamina</groupId>
     <artifactId>lamina-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>lamina-demo-app</artifactId>
