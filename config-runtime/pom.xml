@@ -158,7 +158,7 @@
   </build>
 
   <profiles>
-    <!-- Fuzzes one parser: see docs/building.md. -->
+    <!-- Fuzzes one parser: see CONTRIBUTING.md. -->
     <profile>
       <id>fuzz</id>
       <properties>

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Keeps the README and the manual true: their Java compiles, and their links lead somewhere. */
+/** Keeps the manual and the top-level pages true: their Java compiles, and their links resolve. */
 class ManualTest {
   private static final Path DOCS = Path.of("../docs");
   private static final String IMPORTS =
@@ -55,8 +55,9 @@ class ManualTest {
   @TempDir static Path classes;
 
   private static List<Path> pages() throws IOException {
-    try (Stream<Path> pages = Files.list(DOCS)) {
-      return Stream.concat(pages, Stream.of(Path.of("../README.md")))
+    try (Stream<Path> manual = Files.walk(DOCS);
+        Stream<Path> topLevel = Files.list(Path.of(".."))) {
+      return Stream.concat(manual, topLevel)
           .filter(page -> page.toString().endsWith(".md"))
           .toList();
     }
@@ -136,7 +137,7 @@ class ManualTest {
 
   @Test
   void theOptionReferenceIsTheDefinitions() throws IOException {
-    assertThat(matches("(?m)^(\\| `\\w+` .*)$", DOCS.resolve("options.md")))
+    assertThat(matches("(?m)^(\\| `\\w+` .*)$", DOCS.resolve("reference/options.md")))
         .map(row -> row.replaceAll(" +", " "))
         .containsExactlyElementsOf(Arrays.stream(Option.values()).map(ManualTest::row).toList());
   }

@@ -52,7 +52,7 @@ class ManualTest {
         rows.add(row(notification.getNotifTypes()[0], notification.getDescription()));
       }
     }
-    assertThat(Files.readAllLines(Path.of("../docs/mbeans.md")))
+    assertThat(Files.readAllLines(Path.of("../docs/reference/mbeans.md")))
         .filteredOn(line -> line.startsWith("| `"))
         .containsExactlyElementsOf(rows);
   }

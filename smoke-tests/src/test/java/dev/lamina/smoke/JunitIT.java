@@ -213,7 +213,7 @@ class JunitIT {
   @Test
   void theExamplesOfTheReadmeTheTutorialAndTheTestingPagePass() throws IOException {
     use("junit6");
-    for (String page : List.of("README.md", "docs/tutorial.md", "docs/testing.md")) {
+    for (String page : List.of("README.md", "docs/tutorial.md", "docs/guides/testing.md")) {
       box.compile(examples(page, "java").toArray(String[]::new));
     }
     box.write("appsettings.yaml", examples("docs/tutorial.md", "yaml").get(0));

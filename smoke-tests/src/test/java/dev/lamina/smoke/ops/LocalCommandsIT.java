@@ -123,7 +123,7 @@ class LocalCommandsIT {
             .filter(line -> line.matches("  [a-z]+ .*"))
             .map(line -> line.strip().split(" ", 2)[0])
             .toList();
-    String manual = Files.readString(Sandbox.ROOT.resolve("docs/command-line.md"));
+    String manual = Files.readString(Sandbox.ROOT.resolve("docs/reference/command-line.md"));
     assertThat(commands)
         .hasSizeGreaterThan(10)
         .allSatisfy(command -> assertThat(manual).contains("| `" + command));

@@ -30,7 +30,7 @@ class MonitoringIT {
   @Test
   void theExporterHasTheNumbersThatTheAlertsName() throws Exception {
     List<String> blocks =
-        YAML.matcher(Files.readString(Sandbox.ROOT.resolve("docs/operations.md")))
+        YAML.matcher(Files.readString(Sandbox.ROOT.resolve("docs/guides/operations.md")))
             .results()
             .map(block -> block.group(1))
             .toList();

@@ -36,7 +36,7 @@ class FleetFailuresIT {
 
   /** The roles are those of the manual, line for line. */
   private void requireLogins(EtcdCluster etcd) throws IOException {
-    for (String line : Files.readAllLines(Sandbox.ROOT.resolve("docs/fleet.md"))) {
+    for (String line : Files.readAllLines(Sandbox.ROOT.resolve("docs/guides/fleet.md"))) {
       if (line.startsWith("etcdctl role ")) {
         etcd.ctl(
             line.substring("etcdctl ".length())
