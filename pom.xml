@@ -236,6 +236,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <!-- Tests are too short to repay the second compiler, or a collector with threads of its own. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <excludedGroups>${lamina.excludedTags}</excludedGroups>
           </configuration>
         </plugin>

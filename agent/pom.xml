@@ -96,12 +96,12 @@
                 <property name="layout" location="${project.build.directory}/layout"/>
                 <delete dir="${layout}"/>
                 <copy todir="${layout}">
-                  <zipfileset src="${dev.lamina:lamina-config-api:jar}" includes="dev/**/*.class"/>
+                  <zipfileset src="${dev.lamina:lamina-config-api:jar}" includes="dev/**/*.class" excludes="**/package-info.class"/>
                   <fileset dir="${project.build.outputDirectory}" includes="META-INF/**"/>
                 </copy>
                 <!-- For Java 8, so that an old JVM gets a sentence and not a class version error. -->
                 <javac srcdir="${project.build.sourceDirectory}" includes="dev/lamina/boot/*.java" sourcepath=""
-                       excludes="**/ConsolePlugin.java" destdir="${layout}" release="8"
+                       excludes="**/ConsolePlugin.java **/package-info.java" destdir="${layout}" release="8"
                        classpath="${org.jspecify:jspecify:jar}" encoding="UTF-8" debug="true" includeantruntime="false">
                   <compilerarg value="-Xlint:-options"/>
                 </javac>
@@ -111,14 +111,30 @@
                        classpath="${org.jspecify:jspecify:jar}" encoding="UTF-8" debug="true" includeantruntime="false">
                   <compilerarg value="-Xlint:-options"/>
                 </javac>
+
+                <firstmatchmapper id="private-names">
+                  <globmapper from="*.class" to="*.classdata"/>
+                  <identitymapper/>
+                </firstmatchmapper>
                 <copy todir="${layout}/private" includeEmptyDirs="false">
-                  <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/agent/**"/>
-                  <zipfileset src="${dev.lamina:lamina-config-runtime:jar}" includes="dev/lamina/runtime/internal/**"/>
-                  <zipfileset src="${dev.lamina:lamina-jmx:jar}" includes="dev/lamina/jmx/**"/>
-                  <zipfileset src="${dev.lamina:lamina-cli:jar}" includes="dev/lamina/cli/**"/>
-                  <zipfileset src="${dev.lamina:lamina-console:jar}" includes="dev/lamina/console/**"/>
-                  <zipfileset src="${dev.lamina:lamina-integrations:jar}" includes="dev/lamina/integrations/**"/>
+                  <fileset dir="${project.build.outputDirectory}" includes="dev/lamina/agent/**" excludes="**/package-info.class"/>
+                  <mapper refid="private-names"/>
                 </copy>
+                <macrodef name="unpack">
+                  <attribute name="jar"/>
+                  <attribute name="includes"/>
+                  <sequential>
+                    <unzip src="${@{jar}:jar}" dest="${layout}/private">
+                      <patternset includes="@{includes}" excludes="**/package-info.class"/>
+                      <mapper refid="private-names"/>
+                    </unzip>
+                  </sequential>
+                </macrodef>
+                <unpack jar="dev.lamina:lamina-config-runtime" includes="dev/lamina/runtime/internal/**"/>
+                <unpack jar="dev.lamina:lamina-jmx" includes="dev/**"/>
+                <unpack jar="dev.lamina:lamina-cli" includes="dev/**"/>
+                <unpack jar="dev.lamina:lamina-console" includes="dev/**"/>
+                <unpack jar="dev.lamina:lamina-integrations" includes="dev/**"/>
 
                 <!-- Scanners look for a library's Maven metadata anywhere below META-INF. In its usual
                      place, an app that looks up the version of its own copy could find ours. It is taken
@@ -137,9 +153,7 @@
                     <copy file="${folder}/@{artifact}-${number}.pom" tofile="${metadata}/pom.xml"/>
                     <echo file="${metadata}/pom.properties"
                           message="groupId=@{group}&#10;artifactId=@{artifact}&#10;version=${number}&#10;"/>
-                    <copy todir="${layout}/private" includeEmptyDirs="false">
-                      <zipfileset src="${@{group}:@{artifact}:jar}" includes="@{classes}"/>
-                    </copy>
+                    <unpack jar="@{group}:@{artifact}" includes="@{classes}"/>
                     <copy todir="${layout}/META-INF/licenses/@{artifact}" flatten="true" includeEmptyDirs="false">
                       <zipfileset src="${@{group}:@{artifact}:jar}" includes="META-INF/NOTICE META-INF/*LICENSE META-INF/licenses/*"/>
                     </copy>
@@ -161,14 +175,6 @@
                     <replacestring from='"optional"' to='"required"'/>
                   </filterchain>
                 </copy>
-
-                <delete>
-                  <fileset dir="${layout}" includes="**/package-info.class"/>
-                </delete>
-                <move todir="${layout}/private" includeEmptyDirs="false">
-                  <fileset dir="${layout}/private" includes="**/*.class"/>
-                  <globmapper from="*.class" to="*.classdata"/>
-                </move>
               </target>
             </configuration>
           </execution>

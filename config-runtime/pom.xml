@@ -132,6 +132,13 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The other modules wait for this one, so its tests may have every core. -->
+          <forkCount>1C</forkCount>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
           <!-- For the tests of azure. The class needs the runtime, so it can't be in test-servers. -->
