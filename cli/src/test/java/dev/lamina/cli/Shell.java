@@ -43,6 +43,7 @@ final class Shell {
     /** Returns stderr of a command that must have ended with a status. */
     String failed(int expected) {
       assertThat(status).as(out + err).isEqualTo(expected);
+      assertThat(err).doesNotContain("\tat ", "internal error");
       return err;
     }
   }

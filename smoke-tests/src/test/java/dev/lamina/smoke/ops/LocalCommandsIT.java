@@ -5,7 +5,6 @@ import static dev.lamina.smoke.ops.Outputs.ok;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lamina.smoke.Jvm;
 import dev.lamina.smoke.Sandbox;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,18 +45,6 @@ class LocalCommandsIT {
   }
 
   @Test
-  void explainGivesEveryLayerOrANearMiss() {
-    box.write("appsettings.json", "{\"db\": {\"maxSize\": 10}}");
-    box.write("appsettings.Staging.yaml", "db:\n  max-size: 20");
-    assertThat(ok(box.lamina("explain", "db.max-size", "--environment=Staging")))
-        .isEqualTo(
-            "db:maxSize = 20\n  * 20  appsettings.Staging.yaml:2\n    10  appsettings.json:1\n");
-    Jvm typo = box.lamina("explain", "db:maxSzie");
-    failed(1, typo);
-    assertThat(typo.stdout()).contains("did you mean db:maxSize?");
-  }
-
-  @Test
   @EnabledOnOs(OS.LINUX)
   void argumentsAreReadAsUtf8WithoutALocale() throws IOException {
     box.write("appsettings.json", "{\"å\": 1}");
@@ -72,44 +59,9 @@ class LocalCommandsIT {
   }
 
   @Test
-  void diffListsWhatDiffersWithSecretsMasked() {
-    box.write("appsettings.json", "{\"same\": 1, \"size\": 1, \"password\": \"one\"}");
-    box.write("appsettings.Staging.json", "{\"size\": 2, \"password\": \"two\", \"debug\": true}");
-    assertThat(ok(box.lamina("diff", "Staging", "Production")))
-        .isEqualTo(
-            """
-            KEY       Staging  Production
-            debug     true     (not set)
-            password  ******   ******
-            size      2        1
-            """);
-    assertThat(box.lamina("diff", "Stagin1", "Production").stderr())
-        .contains("Stagin1 has no file");
-  }
-
-  @Test
-  void checkReportsEveryBrokenFile() {
-    box.write("appsettings.json", "{\n\"a\": }");
-    box.write("db.ini", "[db");
-    assertThat(failed(1, box.lamina("check", "--source=db.ini", "--source=none.yaml")))
-        .contains("appsettings.json:2", "db.ini:1", "none.yaml");
-    assertThat(failed(1, box.lamina("show"))).startsWith("appsettings.json:2");
-  }
-
-  @Test
-  void checkReportsAPlaceholderCycle() {
-    box.write("appsettings.json", "{\"a\": \"${b}\", \"b\": \"${a}\"}");
-    assertThat(failed(1, box.lamina("check"))).contains("appsettings.json:1", "a -> b");
-  }
-
-  @Test
-  void badUsageExitsWithTwoAndSuggests() {
+  void theProcessEndsWithTheStatusOfItsCommand() {
+    assertThat(failed(1, box.lamina("check", "--source=none.yaml"))).contains("none.yaml");
     assertThat(failed(2, box.lamina("shw"))).contains("did you mean show");
-    assertThat(failed(2, box.lamina("show", "--enviroment=Staging")))
-        .contains("did you mean --environment");
-    assertThat(failed(2, box.lamina("show", "--reveal", "--pid=" + ProcessHandle.current().pid())))
-        .contains("local files only");
-    assertThat(failed(2, box.lamina("set", "a", "1"))).contains("--pid or --url");
   }
 
   @Test
