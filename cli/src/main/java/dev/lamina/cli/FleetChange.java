@@ -64,7 +64,7 @@ final class FleetChange {
     List<JvmAnswer> answers =
         byName(
             members.askAll(Operation.ADMIT, ReportJson.write(KeysToSet.of(request))),
-            (name, report) -> new JvmAnswer(name, List.of(), "", List.of(), null));
+            (name, report) -> JvmAnswer.empty(name));
     Optional<Failure> secret =
         answers.stream()
             .flatMap(one -> Stream.ofNullable(one.error()))
@@ -118,6 +118,7 @@ final class FleetChange {
       } else if (!goesOn(tried)) {
         return JointChange.notChanged(tried);
       }
+      // The plan is made again, so that the time of the trial is not taken from a --for.
       Fleet.Written written =
           fleet.write(isUndo ? plan : plans.setOrUnset(), members.members().values());
       if (written != null) {
@@ -211,11 +212,7 @@ final class FleetChange {
       return made.failing(
           new Failure(own.kind(), own.message() + "\nso change " + number + " was undone again"));
     }
-    return JvmAnswer.failed(
-        made.jvm(),
-        new Failure(
-            Failure.Kind.UNDONE,
-            "changed and undone again, since " + cause + "; all is as it was"));
+    return JvmAnswer.undone(made.jvm(), cause);
   }
 
   private List<JvmAnswer> reportsOf(Map<String, FleetAnswer> answers, EditPlans.Plan plan) {

@@ -136,11 +136,7 @@ final class JointChange {
     }
     Failure ofUndo = undone.error();
     return ofUndo == null
-        ? JvmAnswer.failed(
-            made.jvm(),
-            new Failure(
-                Failure.Kind.UNDONE,
-                "changed and undone again, since " + cause + "; all is as it was"))
+        ? JvmAnswer.undone(made.jvm(), cause)
         : made.failing(
             new Failure(
                 Failure.Kind.NOT_UNDONE,

@@ -44,6 +44,20 @@ record JvmAnswer(
             : new Failure(Failure.Kind.UNHEALTHY, errors.isEmpty() ? "it is not healthy" : errors));
   }
 
+  /** Returns the answer of a JVM that agrees, and has nothing to tell. */
+  static JvmAnswer empty(String jvm) {
+    return new JvmAnswer(jvm, List.of(), "", List.of(), null);
+  }
+
+  /** Returns the answer of a JVM whose change was taken back, because of another JVM. */
+  static JvmAnswer undone(String jvm, String cause) {
+    return failed(
+        jvm,
+        new Failure(
+            Failure.Kind.UNDONE,
+            "changed and undone again, since " + cause + "; all is as it was"));
+  }
+
   static JvmAnswer failed(String jvm, Failure failure) {
     return new JvmAnswer(jvm, List.of(), "", List.of(), failure);
   }

@@ -60,7 +60,7 @@ final class JvmDiff {
                   if (agent.isReadOnly() || agent.isOlder()) {
                     limited.add(name);
                   }
-                  return new JvmAnswer(name, List.of(), "", List.of(), null);
+                  return JvmAnswer.empty(name);
                 });
     boolean isFleet = jvms.members() != null;
     if (isFleet) {

@@ -163,8 +163,7 @@ final class ConfigAttributes {
 
   private String json() {
     return TreeFormat.JSON.write(
-        looks.select(new KeysRequest("", KeysRequest.Scope.LISTED, false, false, "", 0)).reports(),
-        List.of());
+        looks.select(KeysRequest.list("", KeysRequest.Scope.LISTED)).reports(), List.of());
   }
 
   /** Both forms are cut, since JConsole hangs while it lays out 100,000 lines. */

@@ -146,7 +146,7 @@ final class ConfigOperations {
 
   private String list(String prefix, KeysRequest.Scope scope, String format) {
     TreeFormat chosen = TreeFormat.named(format);
-    Looks.Selection keys = looks.select(new KeysRequest(prefix, scope, false, false, "", 0));
+    Looks.Selection keys = looks.select(KeysRequest.list(prefix, scope));
     return chosen.write(keys.reports(), keys.notes());
   }
 

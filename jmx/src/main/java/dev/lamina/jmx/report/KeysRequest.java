@@ -25,6 +25,10 @@ public record KeysRequest(
     return new KeysRequest(key, Scope.ONE, true, false, "", 0);
   }
 
+  public static KeysRequest list(String section, Scope scope) {
+    return new KeysRequest(section, scope, false, false, "", 0);
+  }
+
   public KeysRequest skipping(int keys) {
     return new KeysRequest(key, scope, withReaders, withDefaults, salt, keys);
   }

@@ -34,6 +34,19 @@ public final class ReportJson {
   /** The JDK makes them anew at each call, which is slow for a long list. */
   private static final Map<Class<?>, List<RecordComponent>> COMPONENTS = new ConcurrentHashMap<>();
 
+  private static final Map<Class<?>, Object> EMPTY_VALUES =
+      Map.of(
+          String.class,
+          "",
+          List.class,
+          List.of(),
+          boolean.class,
+          false,
+          int.class,
+          0,
+          long.class,
+          0L);
+
   private ReportJson() {}
 
   /** Returns one line. It takes records, maps, lists and plain values. */
@@ -141,7 +154,8 @@ public final class ReportJson {
     require(json.currentToken() == JsonToken.START_OBJECT);
     List<RecordComponent> components = componentsOf(type);
     List<String> names = components.stream().map(ReportJson::nameOf).toList();
-    @Nullable Object[] values = components.stream().map(ReportJson::emptyValueOf).toArray();
+    @Nullable Object[] values =
+        components.stream().map(one -> EMPTY_VALUES.get(one.getType())).toArray();
     while (json.nextToken() != JsonToken.END_OBJECT) {
       int index = names.indexOf(json.currentName());
       if (json.nextToken() == JsonToken.VALUE_NULL && index >= 0) {
@@ -155,21 +169,6 @@ public final class ReportJson {
     return type.getConstructor(
             components.stream().map(RecordComponent::getType).toArray(Class<?>[]::new))
         .newInstance(values);
-  }
-
-  private static @Nullable Object emptyValueOf(RecordComponent component) {
-    return Map.of(
-            String.class,
-            "",
-            List.class,
-            List.of(),
-            boolean.class,
-            false,
-            int.class,
-            0,
-            long.class,
-            0L)
-        .get(component.getType());
   }
 
   private static Object read(Type type, JsonParser json)
