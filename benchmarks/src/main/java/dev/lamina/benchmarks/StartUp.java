@@ -83,8 +83,9 @@ final class StartUp {
     subjects.put(IDLE, new Subject(bench.jvm(data, bench.idle, SPRING_JARS, BootApp.class), "0"));
     subjects.put(
         "Lamina", new Subject(bench.jvm(data, bench.lamina, SPRING_JARS, BootApp.class), "8080"));
+    subjects.put("no agent", new Subject(bench.jvm(data, "", SPRING_JARS, BootApp.class), "0"));
     // One start differs from the next by as much as Lamina adds.
-    measure(bench, "Start-up, Spring Boot", subjects, 301);
+    measure(bench, "Start-up, Spring Boot", subjects, 151);
   }
 
   private static void measure(Bench bench, String measure, Map<String, Subject> subjects, int runs)
