@@ -91,10 +91,25 @@ final class ChangeForm {
     TextEdits.follow(name, this::renamed);
     apply.addActionListener(event -> apply());
     undo.addActionListener(event -> send(ChangeRequest.unset(key()), false));
+    applyOnEnter();
+    enableButtons();
+  }
+
+  /** The name field is left out: Enter there would apply a value that the user has yet to see. */
+  private void applyOnEnter() {
     if (value.component() instanceof JTextField field) {
       field.addActionListener(event -> apply.doClick(0));
     }
-    enableButtons();
+    reason.addActionListener(event -> apply.doClick(0));
+    duration
+        .getEditor()
+        .addActionListener(
+            event -> {
+              // While the list is open, Enter only chooses from it.
+              if (!duration.isPopupVisible()) {
+                apply.doClick(0);
+              }
+            });
   }
 
   JPanel component() {

@@ -54,6 +54,7 @@ final class HistoryPage implements Page {
     label.setDisplayedMnemonic('R');
     undo.setMnemonic('U');
     undo.addActionListener(event -> undo());
+    reason.addActionListener(event -> undo.doClick(0));
     table.whenChosen(
         entry -> {
           answer.show(new StyledText.Lines().add(entry.toString(), Tone.PLAIN));

@@ -32,6 +32,7 @@ import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JTabbedPane;
 import javax.swing.JTable;
+import javax.swing.JTextField;
 import javax.swing.SwingUtilities;
 import javax.swing.text.JTextComponent;
 
@@ -207,6 +208,23 @@ final class ConsoleTab implements AutoCloseable {
   /** Presses a button of the form, and returns the answer. */
   String submit(String button) {
     press(button);
+    return answer();
+  }
+
+  /** Presses Enter in a text field or an editable list, and returns the answer. */
+  String enter(String name) {
+    act(
+        () -> {
+          Component field = part(JLabel.class, name).getLabelFor();
+          if (field instanceof JComboBox<?> list) {
+            field = list.getEditor().getEditorComponent();
+          }
+          ((JTextField) field).postActionEvent();
+        });
+    return answer();
+  }
+
+  private String answer() {
     return Jvm.await().until(() -> text("Answer"), answer -> !answer.startsWith("Waiting"));
   }
 

@@ -153,6 +153,27 @@ class ConsoleTabIT {
   }
 
   @Test
+  void enterSubmitsAFormFromEachFieldButTheKey() throws Exception {
+    Jvm shop = start("");
+    try (ConsoleTab tab = new ConsoleTab(shop, "ops")) {
+      tab.choose("page:size");
+      assertThat(tab.enter("Key")).startsWith("Apply overrides a key");
+      tab.type("Value", "30");
+      assertThat(tab.enter("Value")).startsWith("Overridden: page:size = 30");
+      tab.type("Value", "40");
+      assertThat(tab.enter("Lasts")).startsWith("Overridden: page:size = 40");
+      tab.type("Value", "50");
+      assertThat(tab.enter("Reason")).startsWith("Overridden: page:size = 50");
+
+      tab.open("History");
+      assertThat(tab.enter("Reason")).startsWith("Choose a change");
+      tab.choose("3");
+      assertThat(tab.enter("Reason")).startsWith("Undone: page:size = 40");
+      assertThat(shop.ask("size")).isEqualTo("40");
+    }
+  }
+
+  @Test
   void aRefusedEditMarksItsKeyAndAnUntouchedKeyNeedsNoRestart() throws Exception {
     String far = "a-folder-with-a-long-name/and-another-one-below-it/server.properties";
     box.write(far, "threads=4\n");
