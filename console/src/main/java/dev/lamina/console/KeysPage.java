@@ -103,8 +103,8 @@ final class KeysPage implements Page {
     if (key.hasRefusedEdit()) {
       words.add("edit refused");
     }
-    if (key.isChangedOnDisk()) { // The verdicts are about the value that the app has, and would be
-      // read as about the file's.
+    if (key.isChangedOnDisk()) {
+      // The verdicts are about the value that the app has, and would be read as about the file's.
       words.add("changed on disk");
       return String.join("; ", words);
     }

@@ -27,14 +27,14 @@ final class AdapterLoader extends ClassLoader {
   private final @Nullable ClassLoader host;
   private final String packagePrefix;
   private final String adapterName;
-  private final String frameworksPrefix;
+  private final String packageAlsoInAgent;
   private volatile @Nullable Adapter adapter;
 
   /** Takes null for the JDK's loader. */
   AdapterLoader(Integration integration, @Nullable ClassLoader host) {
     super(AdapterLoader.class.getClassLoader());
     this.host = host;
-    this.frameworksPrefix = integration.packageAlsoInAgent();
+    this.packageAlsoInAgent = integration.packageAlsoInAgent();
     this.packagePrefix = integration.getClass().getPackageName() + ".";
     this.adapterName = packagePrefix + integration.adapterName();
   }
@@ -65,8 +65,8 @@ final class AdapterLoader extends ClassLoader {
       return loaded != null ? loaded : define(name);
     }
     boolean isOurs = name.startsWith("java.") || name.startsWith("dev.lamina.");
-    boolean isFrameworks = !frameworksPrefix.isEmpty() && name.startsWith(frameworksPrefix);
-    if (host == null || isOurs || (!isFrameworks && agentsClassFile(name) != null)) {
+    boolean needsAppsCopy = !packageAlsoInAgent.isEmpty() && name.startsWith(packageAlsoInAgent);
+    if (host == null || isOurs || (!needsAppsCopy && agentsClassFile(name) != null)) {
       return own.loadClass(name);
     }
     // Unlike loadClass, this does not call a host that has the class already, and may be stopped.

@@ -55,10 +55,13 @@ final class CheckBeforeFirstInstance extends Binding<Object> {
 
   @Override
   protected void addVerdicts(Node node, List<Verdict> verdicts) {
+    if (!declared.coverage().covers(node.key())) {
+      return;
+    }
     boolean isBoundOnce = declared.fallback() == null && !declared.setting().isHandle();
-    if (declared.coverage().covers(node.key()) && isBoundOnce && FleetOverrides.gives(node)) {
+    if (isBoundOnce && FleetOverrides.gives(node)) {
       verdicts.add(Verdict.needsRestart(declared.setting().name(), "bound once"));
-    } else if (declared.coverage().covers(node.key())) {
+    } else {
       verdicts.add(
           Verdict.nextRead(declared.setting().name(), "no instance yet")
               .withNote(isDegraded() ? "it can't take this value; see the problems" : ""));

@@ -47,10 +47,11 @@ class FieldBinding extends Binding<Object> {
   /** Whether its first value has been handed to the class. From then on, a commit is a change. */
   boolean isInstalled;
 
-  /** A static field that is bound once has no woven field for its default, so that is kept here. */
-  private final boolean keepsAssigned;
-
+  /**
+   * What the initializer has assigned to a static field that is bound once, for tests to put back.
+   */
   private volatile @Nullable Object assigned;
+
   private volatile boolean checksDefault;
   private volatile @Nullable Object staticDefault;
 
@@ -66,7 +67,6 @@ class FieldBinding extends Binding<Object> {
     this.setting = declared.setting();
     this.fallback = declared.fallback();
     this.handle = handle;
-    this.keepsAssigned = fallback == null && declared.isStatic();
   }
 
   static FieldBinding of(BoundFields owner, DeclaredSetting declared, Engine engine) {
@@ -159,7 +159,7 @@ class FieldBinding extends Binding<Object> {
 
   /** Returns what an initializer is to write in place of the value that it assigns. */
   final @Nullable Object choose(@Nullable Object own) {
-    if (keepsAssigned) {
+    if (fallback == null && declared.isStatic()) {
       assigned = own;
     }
     Object configured = value;

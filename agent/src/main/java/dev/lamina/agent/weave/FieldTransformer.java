@@ -35,15 +35,20 @@ public final class FieldTransformer
   private final @Nullable CheckAtStart check;
   private final ClassLoader own = FieldTransformer.class.getClassLoader();
 
-  /**
-   * The hooks of each woven class, or what its start threw; hung on that class so that they go when
-   * it does.
-   */
-  private final ClassValue<Object[]> hooks =
+  /** What has come of the start of one woven class. */
+  private static final class Start {
+    /** They stay after a failure too, since through them operators learn of it. */
+    @Nullable WovenClassHooks hooks;
+
+    @Nullable Throwable failure;
+  }
+
+  /** Each is hung on its woven class, so that it goes when that class does. */
+  private final ClassValue<Start> starts =
       new ClassValue<>() {
         @Override
-        protected Object[] computeValue(Class<?> type) {
-          return new Object[2];
+        protected Start computeValue(Class<?> type) {
+          return new Start();
         }
       };
 
@@ -65,7 +70,6 @@ public final class FieldTransformer
       @Nullable CheckAtStart check,
       Instrumentation jvm,
       boolean isLate) {
-
     Node inject = engine.snapshot().node(Key.of(InjectRules.KEY));
     InjectRules rules = inject.exists() ? InjectRules.read(engine, jvm, isLate) : null;
     FieldTransformer transformer = new FieldTransformer(engine, rules, annotations, check);
@@ -185,27 +189,27 @@ public final class FieldTransformer
       Fault fault = Fault.error(type.getName(), "", description.substring(1));
       throw ApiCopy.adapt(new ConfigException(List.of(fault)), type.getClassLoader());
     }
-    Object[] holder = hooks.get(type);
-    if (holder[0] == null) {
+    Start start = starts.get(type);
+    if (start.hooks == null) {
       if (check != null) {
         check.classInitializes(type);
       }
       // Kept before the start, which may make an instance of the class and so come here again.
       WovenClass woven = new WovenClass(type, description, engine);
-      holder[0] = new WovenClassHooks(woven);
+      start.hooks = new WovenClassHooks(woven);
       try {
         woven.start();
       } catch (RuntimeException | Error e) {
-        holder[0] = e;
-        // It lasts as long as the class, to tell operators of the failure.
-        holder[1] = woven;
+        start.failure = e;
         woven.failedToInitialize();
         throw e;
       }
-    } else if (holder[0] instanceof Throwable earlier) {
+    } else if (start.failure != null) {
       // A superclass's initializer made an instance, and has caught the failure.
-      throw earlier instanceof RuntimeException plain ? plain : new IllegalStateException(earlier);
+      throw start.failure instanceof RuntimeException plain
+          ? plain
+          : new IllegalStateException(start.failure);
     }
-    return holder[0];
+    return start.hooks;
   }
 }

@@ -21,8 +21,8 @@ final class RuleFieldBinding extends FieldBinding {
   private final Field ownValue;
   private final Field state;
 
-  /** The key's text when it last had no override. */
-  private @Nullable Map<Key, String> lastingText;
+  /** The values at and below the key when it last had no override. */
+  private @Nullable Map<Key, String> lastingValues;
 
   /**
    * The configured values that an instance may hold. That is the last one, and more only while
@@ -43,10 +43,10 @@ final class RuleFieldBinding extends FieldBinding {
   @Override
   protected void commit(@Nullable Object bound, Snapshot snapshot) {
     Node node = snapshot.node(declared.setting().key());
-    Map<Key, String> text = valuesAt(node);
+    Map<Key, String> values = valuesAt(node);
     synchronized (owner) {
       isOverride = holdsOverride(node);
-      hasLastingChange = !isOverride && lastingText != null && !text.equals(lastingText);
+      hasLastingChange = !isOverride && lastingValues != null && !values.equals(lastingValues);
       if (!isInstalled) {
         handedOut.clear();
       }
@@ -55,7 +55,7 @@ final class RuleFieldBinding extends FieldBinding {
       if (handedOut.isEmpty() || handedOut.get(handedOut.size() - 1) != bound) {
         handedOut.add(bound);
       }
-      lastingText = isOverride ? lastingText : text;
+      lastingValues = isOverride ? lastingValues : values;
     }
   }
 

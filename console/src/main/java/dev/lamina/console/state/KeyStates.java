@@ -28,13 +28,9 @@ final class KeyStates {
   KeyStates(StatusReport status, HistoryReport history, Map<Key, ActiveOverride> overrides) {
     this.overrides = overrides;
     for (SourceStatus source : status.sources()) {
-      source
-          .changedKeys()
-          .forEach(
-              key ->
-                  changedIn
-                      .computeIfAbsent(Key.of(key), any -> new ArrayList<>())
-                      .add(source.name()));
+      for (String key : source.changedKeys()) {
+        changedIn.computeIfAbsent(Key.of(key), any -> new ArrayList<>()).add(source.name());
+      }
     }
     boolean hasRefusedEdit =
         status.sources().stream().anyMatch(source -> source.state().equals("refused"));
@@ -54,11 +50,11 @@ final class KeyStates {
 
   List<KeyState> of(List<KeyReport> reports) {
     Map<Key, KeyState> keys = new LinkedHashMap<>();
-    reports.forEach(
-        report ->
-            keys.put(
-                Key.of(report.key()),
-                stateOf(report.key(), layersOf(report), report.readers(), report.settings())));
+    for (KeyReport report : reports) {
+      keys.put(
+          Key.of(report.key()),
+          stateOf(report.key(), layersOf(report), report.readers(), report.settings()));
+    }
     // An override that removes a key or starts a list has no report, and must still be undone.
     overrides.forEach(
         (key, override) ->
