@@ -91,8 +91,7 @@ public final class HadoopAdapter extends ConfigAdapter {
     }
     Map<AppFile, Source> byFile = new LinkedHashMap<>();
     List<Loaded> inOrder = new ArrayList<>();
-    // A default file that is loaded late still lies below the site files in the objects that have
-    // both.
+    // A default file lies below the site files, even if Hadoop has loaded it after them.
     files.all().stream()
         .sorted(Comparator.comparing(one -> !isDefaults(one)))
         .forEach(file -> load(file, byFile, inOrder, look));

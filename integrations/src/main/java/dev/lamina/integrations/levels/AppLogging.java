@@ -124,7 +124,10 @@ public final class AppLogging {
     }
   }
 
-  /** Asks each framework for some of its loggers. */
+  /**
+   * Asks each framework for names of loggers. It returns rows, since two frameworks may share a
+   * name.
+   */
   Set<Loggers.Row> loggersNamedBy(Function<Framework, Collection<String>> question) {
     Set<Loggers.Row> found = new HashSet<>();
     for (Framework framework : running()) {

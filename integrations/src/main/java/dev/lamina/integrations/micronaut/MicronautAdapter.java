@@ -61,8 +61,7 @@ public final class MicronautAdapter extends ConfigAdapter {
     Environment environment = call.self(Environment.class);
     running.removeIf(known -> known.refersTo(null) || known.refersTo(environment));
     if (call.name().equals(MicronautIntegration.STARTED)) {
-      // The one that bootstraps a config client starts first, and the app's own is to be the main
-      // one.
+      // The main one stands first, and the app's own starts after that of a config client.
       running.add(0, new WeakReference<>(environment));
       for (PropertySource source : environment.getPropertySources()) {
         AppFile unused = fileOf(source, environment, true);
@@ -135,7 +134,7 @@ public final class MicronautAdapter extends ConfigAdapter {
     return look.isReal() ? environments().map(one -> configOf(one, look)).toList() : List.of();
   }
 
-  /** One of Micronaut's sources, with what it has by the keys that it sets. */
+  /** One of Micronaut's sources, with its own spelling of each key that it sets. */
   private record Part(
       PropertySource given, Source source, @Nullable AppFile file, Map<Key, String> names) {}
 
@@ -232,7 +231,10 @@ public final class MicronautAdapter extends ConfigAdapter {
     }
   }
 
-  /** A variable's name may tell of a secret in a word that the key has too far from its end. */
+  /**
+   * Returns the names that a value is built from, for masking. A variable's name is one, since it
+   * may show a secret where the key does not.
+   */
   private static List<String> namesIn(LayerEntry winner) {
     return winner.source().startsWith(LayerEntry.VARIABLE)
         ? List.of(winner.source().substring(LayerEntry.VARIABLE.length()))

@@ -117,7 +117,7 @@ final class AppSource {
   }
 
   /** The name of a source may be an address with credentials. */
-  static String shownName(String sourceName) {
+  private static String shownName(String sourceName) {
     return Credentials.maskInside(sourceName.replaceFirst("(?s)\\[source=(.*)]$", " $1"));
   }
 

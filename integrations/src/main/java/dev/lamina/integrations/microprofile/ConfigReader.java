@@ -41,7 +41,7 @@ final class ConfigReader {
   /** The names whose winning value is a variable's, by that variable. */
   private final Map<Key, List<Key>> byVariable = new HashMap<>();
 
-  /** Stands for the interceptors. */
+  /** The source that is shown for a value which no source has, as when an interceptor made it. */
   final AppConfig.Source untraced;
 
   private final String prefix;

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The plain file that a config source was loaded from, on disk or in a jar. */
 final class SourceFile {
-  private static final Pattern LIBRARY_CLASS = Pattern.compile("io\\.(smallrye|quarkus)\\..*");
+  static final Pattern LIBRARY_CLASS = Pattern.compile("io\\.(smallrye|quarkus)\\..*");
   private static final Pattern NAME =
       Pattern.compile(
           "(Properties|ConfigValueProperties|Yaml|Env)ConfigSource"
@@ -122,13 +122,9 @@ final class SourceFile {
     return Files.readAllBytes(readablePath());
   }
 
-  private boolean isTooLarge() {
-    return path != null && path.toFile().length() > LookBudget.bytes();
-  }
-
   /** Anything but a regular file, such as a pipe, could block. */
   private Path readablePath() throws IOException {
-    if (path == null || !Files.isRegularFile(path) || isTooLarge()) {
+    if (path == null || !Files.isRegularFile(path) || path.toFile().length() > LookBudget.bytes()) {
       throw new IOException();
     }
     return path;

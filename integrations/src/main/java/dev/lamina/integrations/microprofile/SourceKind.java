@@ -27,7 +27,7 @@ enum SourceKind {
   }
 
   private static boolean isDefaults(ConfigSource source) {
-    return source.getClass().getName().matches("io\\.(smallrye|quarkus)\\..*")
+    return SourceFile.LIBRARY_CLASS.matcher(source.getClass().getName()).matches()
         && String.valueOf(source.getName())
             .matches(
                 "(?i)default ?values(ConfigSource)?|BuildTime RunTime Fixed|Run ?Time (Values|Defaults)");

@@ -20,7 +20,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -58,7 +57,7 @@ final class SpringObserver implements ObservedSource {
     for (ObservedContext observed : contexts) {
       ConfigurableApplicationContext context = observed.app.get();
       if (context != null) {
-        observed.<@Nullable Void>ask(
+        observed.app.<@Nullable Void>ask(
             snapshot,
             () -> {
               work.accept(observed, context);
@@ -128,14 +127,7 @@ final class SpringObserver implements ObservedSource {
 
   private AppConfig configOf(
       ObservedContext observed, ConfigurableApplicationContext context, Look look) {
-    ContextView.Asker asker =
-        new ContextView.Asker() {
-          @Override
-          public <T> T ask(Supplier<T> work) {
-            return observed.ask(look.own(), work);
-          }
-        };
-    return new ContextView(observed.app, context, observed.sources, look, asker)
+    return new ContextView(observed.app, context, observed.sources, look)
         .asConfig(
             () -> {
               Set<String> names = new HashSet<>(reads.names());

@@ -146,7 +146,7 @@ final class SpringVerdicts implements KeyReaders {
 
   private Winner winnerIn(Context context, Node node) {
     String name = SpringNames.of(node.key());
-    return context.observed.ask(
+    return context.observed.app.ask(
         snapshot,
         () -> {
           boolean yields = false;

@@ -42,7 +42,7 @@ public final class BeanVerdicts {
   private final Survey survey;
   private final Snapshot snapshot;
   private final boolean reachesBeans;
-  private final Supplier<Map<Births.Origin, InjectionIndex>> indexes =
+  private final Supplier<Map<BeanOrigins.Origin, InjectionIndex>> indexes =
       SingletonSupplier.of(this::index);
 
   BeanVerdicts(Survey survey, Snapshot snapshot, boolean reachesBeans) {
@@ -51,8 +51,8 @@ public final class BeanVerdicts {
     this.reachesBeans = reachesBeans;
   }
 
-  private Map<Births.Origin, InjectionIndex> index() {
-    Map<Births.Origin, InjectionIndex> all = new LinkedHashMap<>();
+  private Map<BeanOrigins.Origin, InjectionIndex> index() {
+    Map<BeanOrigins.Origin, InjectionIndex> all = new LinkedHashMap<>();
     survey
         .singletonsByOrigin(snapshot)
         .forEach(
@@ -67,7 +67,7 @@ public final class BeanVerdicts {
     List<Verdict> ofMembers = new ArrayList<>();
     List<Verdict> ofProperties = new ArrayList<>();
 
-    for (Map.Entry<Births.Origin, InjectionIndex> group : indexes.get().entrySet()) {
+    for (Map.Entry<BeanOrigins.Origin, InjectionIndex> group : indexes.get().entrySet()) {
       // An override is in a slot even if an edit of another of its keys is not.
       EnvironmentAt now =
           snapshot.node(asked).kind() == Layer.Kind.OVERRIDES
@@ -95,7 +95,7 @@ public final class BeanVerdicts {
   }
 
   private List<Verdict> of(
-      Injection injection, Key asked, Births.Origin origin, EnvironmentAt now) {
+      Injection injection, Key asked, BeanOrigins.Origin origin, EnvironmentAt now) {
     String why = injection.whyNotLive(survey.beans.classes);
     Slot slot = injection.slot();
     if (why != null || slot == null || !reachesBeans) {
@@ -105,12 +105,12 @@ public final class BeanVerdicts {
     List<Verdict> readers = readersOf(injection, slot);
     // Other entries of a map may have been replaced in place, which says nothing about this key.
     String name = SpringNames.of(asked);
-    boolean isAsAtBirth =
+    boolean isAsAtCreation =
         injection.isSectionIn(now)
             && survey.writes.recordOf(slot) == null
             && now.textAtAndBelow(name)
                 .isSameAs(origin.given(survey.at(origin.snapshot()).textAtAndBelow(name)));
-    String whyNotHeld = isAsAtBirth ? null : whyNotHeld(injection, slot, origin, now);
+    String whyNotHeld = isAsAtCreation ? null : whyNotHeld(injection, slot, origin, now);
     if (whyNotHeld == null) {
       return readers;
     }
@@ -121,7 +121,7 @@ public final class BeanVerdicts {
 
   /** Returns null if the slot holds the value that its keys have now. */
   private @Nullable String whyNotHeld(
-      Injection injection, Slot slot, Births.Origin origin, EnvironmentAt now) {
+      Injection injection, Slot slot, BeanOrigins.Origin origin, EnvironmentAt now) {
     Text text = injection.textIn(now);
     Writes.Note note = survey.writes.notes.get(slot);
     SlotRecord record = survey.writes.recordOf(slot);

@@ -27,12 +27,12 @@ import org.springframework.context.ConfigurableApplicationContext;
  * for as long as a step fails or a bean that the change has passed by is still being made.
  */
 final class BeansBinding extends Binding<Reconciliation> {
-  private static final long PAUSE = 250_000_000L;
+  private static final long PAUSE_NANOS = 250_000_000L;
   private static final int PAUSES_BETWEEN_ATTEMPTS = 8;
 
   private final Engine engine;
   private final AppContext app;
-  private final Births births;
+  private final BeanOrigins origins;
   private final Writes writes;
   private final Function<ConfigurableApplicationContext, Survey> surveys;
   private final boolean takesEdits;
@@ -52,13 +52,13 @@ final class BeansBinding extends Binding<Reconciliation> {
   BeansBinding(
       Engine engine,
       AppContext app,
-      Births births,
+      BeanOrigins origins,
       Writes writes,
       Function<ConfigurableApplicationContext, Survey> surveys) {
     super(List.of(Key.ROOT));
     this.engine = engine;
     this.app = app;
-    this.births = births;
+    this.origins = origins;
     this.writes = writes;
     this.surveys = surveys;
     this.takesEdits = engine.options().is(Option.BEANS, "live");
@@ -68,8 +68,8 @@ final class BeansBinding extends Binding<Reconciliation> {
   void register() {
     engine.bindings().registerTolerantly(List.of(this));
     isRegistered = true;
-    births.startIsOver();
-    if (births.isWaiting()) {
+    origins.startIsOver();
+    if (origins.isWaiting()) {
       watch();
     }
   }
@@ -167,7 +167,7 @@ final class BeansBinding extends Binding<Reconciliation> {
     }
     if (isRegistered) {
       written = null;
-      if (births.isWaiting()) {
+      if (origins.isWaiting()) {
         watch();
       }
     }
@@ -192,7 +192,9 @@ final class BeansBinding extends Binding<Reconciliation> {
     if (reachesBeans && isWatching.compareAndSet(false, true)) {
       engine
           .scheduler()
-          .at(engine.scheduler().now() + PAUSE, () -> engine.runBetweenChanges(this::lookAgain));
+          .at(
+              engine.scheduler().now() + PAUSE_NANOS,
+              () -> engine.runBetweenChanges(this::lookAgain));
     }
   }
 
@@ -200,11 +202,11 @@ final class BeansBinding extends Binding<Reconciliation> {
     isWatching.set(false);
     if (app.get() == null) {
       return;
-    } else if (births.takeNews() || (isUnsettled && --pausesLeft <= 0)) {
+    } else if (origins.takeNewlyFinished() || (isUnsettled && --pausesLeft <= 0)) {
       reconcile();
       engine.logProblems();
     }
-    if (isUnsettled || births.isWaiting()) {
+    if (isUnsettled || origins.isWaiting()) {
       watch();
     }
   }

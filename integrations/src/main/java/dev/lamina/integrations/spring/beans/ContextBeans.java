@@ -26,7 +26,7 @@ public final class ContextBeans {
   private final AppSources sources;
   private final Writes writes = new Writes();
   private final boolean takesEdits;
-  private volatile @Nullable Births births;
+  private volatile @Nullable BeanOrigins origins;
   private volatile @Nullable BeansBinding binding;
 
   /** It leads to the context, which the app may drop without closing it. */
@@ -41,15 +41,15 @@ public final class ContextBeans {
 
   /** From now on, it is noted under which configuration each bean is made. */
   public void starts() {
-    Births unused = births();
+    BeanOrigins unused = origins();
   }
 
-  private synchronized Births births() {
-    Births known = births;
+  private synchronized BeanOrigins origins() {
+    BeanOrigins known = origins;
     if (known == null) {
-      known = new Births(app, engine.snapshot(), takesEdits);
+      known = new BeanOrigins(app, engine.snapshot(), takesEdits);
       engine.bindings().registerTolerantly(List.of(known));
-      births = known;
+      origins = known;
     }
     return known;
   }
@@ -57,14 +57,14 @@ public final class ContextBeans {
   /** From now on, changes reach the beans. */
   public void hasStarted() {
     if (binding == null) {
-      BeansBinding made = new BeansBinding(engine, app, births(), writes, this::survey);
+      BeansBinding made = new BeansBinding(engine, app, origins(), writes, this::survey);
       binding = made;
       made.register();
     }
   }
 
   public void close() {
-    Stream.<@Nullable Binding<?>>of(binding, births)
+    Stream.<@Nullable Binding<?>>of(binding, origins)
         .filter(Objects::nonNull)
         .forEach(Binding::close);
   }
@@ -79,7 +79,7 @@ public final class ContextBeans {
   }
 
   private Survey survey(ConfigurableApplicationContext context) {
-    return new Survey(beans(context), writes, app.code(), sources, births, takesEdits);
+    return new Survey(beans(context), writes, app.code(), sources, origins, takesEdits);
   }
 
   /** Returns the verdicts for the keys of one answer. */

@@ -5,7 +5,9 @@ import dev.lamina.integrations.spring.slots.Slot;
 import dev.lamina.integrations.spring.slots.SlotRecord;
 import dev.lamina.runtime.internal.keys.Key;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the injections of some beans that a key has a part in, also through placeholders. */
 final class InjectionIndex implements PropertyWalk.Facts {
   private final Writes writes;
-  private final Births.Origin origin;
+  private final BeanOrigins.Origin origin;
   private final EnvironmentAt given;
   private final EnvironmentAt now;
   private final boolean isForALook;
@@ -31,7 +33,7 @@ final class InjectionIndex implements PropertyWalk.Facts {
   InjectionIndex(
       Survey survey,
       List<Beans.Bean> beans,
-      Births.Origin origin,
+      BeanOrigins.Origin origin,
       EnvironmentAt now,
       boolean isForALook) {
     this.writes = survey.writes;
@@ -77,6 +79,25 @@ final class InjectionIndex implements PropertyWalk.Facts {
       }
     }
     return found;
+  }
+
+  /**
+   * Returns one injection for each slot. A property replaces a {@code @Value} of the same slot,
+   * since Spring binds it later.
+   */
+  Collection<Injection> injectionsOf(Set<Key> keys) {
+    Map<Object, Injection> bySlot = new LinkedHashMap<>();
+    for (Key key : keys) {
+      for (ValueInjection one : membersOf(key)) {
+        bySlot.put(Objects.requireNonNullElse(one.slot(), one), one);
+      }
+    }
+    for (Key key : keys) {
+      for (PropertyInjection one : propertiesOf(key)) {
+        bySlot.put(Objects.requireNonNullElse(one.slot(), List.of(one.bean(), one.key())), one);
+      }
+    }
+    return bySlot.values();
   }
 
   /** A key that is gone, or not set yet, has no name in {@link #names}. */

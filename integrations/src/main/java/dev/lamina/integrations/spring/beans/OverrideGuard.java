@@ -13,7 +13,6 @@ import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -52,8 +51,7 @@ final class OverrideGuard {
     List<Beans.Bean> beans =
         Stream.concat(survey.beans.singletons().stream(), survey.beans.toCome().stream()).toList();
     InjectionIndex index =
-        new InjectionIndex(
-            survey, beans, new Births.Origin(before.snapshot, Set.of(), Set.of()), after, false);
+        new InjectionIndex(survey, beans, new BeanOrigins.Origin(before.snapshot), after, false);
     List<Fault> errors = new ArrayList<>();
     for (LayerEntry entry : added) {
       String complaint = complaint(entry.key(), String.valueOf(entry.value()), index);

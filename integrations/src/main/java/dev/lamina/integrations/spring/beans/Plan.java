@@ -13,13 +13,9 @@ import dev.lamina.integrations.spring.sources.ChangedKeys;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -68,15 +64,15 @@ final class Plan {
         new Step.Undo(one.injection(), one.slot(), wanted, one.record().valueFor(null), null));
   }
 
-  private void addWanted(Births.Origin origin, List<Beans.Bean> beans) {
+  private void addWanted(BeanOrigins.Origin origin, List<Beans.Bean> beans) {
     EnvironmentAt wanted = survey.wantedBy(origin, after);
     Set<Key> keys =
         ChangedKeys.between(origin.snapshot(), wanted.snapshot, wanted.context.getEnvironment());
     keys.addAll(origin.unsure());
     try {
       if (!keys.isEmpty()) {
-        for (Injection injection :
-            injectionsOf(keys, new InjectionIndex(survey, beans, origin, wanted, false))) {
+        InjectionIndex index = new InjectionIndex(survey, beans, origin, wanted, false);
+        for (Injection injection : index.injectionsOf(keys)) {
           consider(injection, origin, wanted);
         }
       }
@@ -89,27 +85,7 @@ final class Plan {
     }
   }
 
-  /** Returns each once. Spring binds properties after it has injected the {@code @Value}s. */
-  static Collection<Injection> injectionsOf(Set<Key> keys, InjectionIndex index) {
-    Map<Object, Injection> byPlace = new LinkedHashMap<>();
-    keys.forEach(
-        key ->
-            index
-                .membersOf(key)
-                .forEach(one -> byPlace.put(Objects.requireNonNullElse(one.slot(), one), one)));
-    keys.forEach(
-        key ->
-            index
-                .propertiesOf(key)
-                .forEach(
-                    one ->
-                        byPlace.put(
-                            Objects.requireNonNullElse(one.slot(), List.of(one.bean(), one.key())),
-                            one)));
-    return byPlace.values();
-  }
-
-  private void consider(Injection injection, Births.Origin origin, EnvironmentAt wanted) {
+  private void consider(Injection injection, BeanOrigins.Origin origin, EnvironmentAt wanted) {
     Text text = injection.textIn(wanted);
     Text given = origin.given(injection.textIn(survey.at(origin.snapshot())));
     if (text.isSameAs(given)) {
@@ -144,7 +120,7 @@ final class Plan {
   private Step writeOf(
       Injection injection,
       Slot slot,
-      Births.Origin origin,
+      BeanOrigins.Origin origin,
       EnvironmentAt wanted,
       Text text,
       Text given) {
@@ -157,7 +133,7 @@ final class Plan {
     }
     slot.check(value);
     Object held = slot.peek().value();
-    EnvironmentAt atBirth = survey.at(origin.snapshot());
+    EnvironmentAt atCreation = survey.at(origin.snapshot());
     SlotRecord record = survey.writes.recordOf(slot);
     if (slot.maySkipEmptyValue() && isEmpty(record == null ? held : record.ownValue(), given)) {
       throw new LeftAlone(
@@ -169,12 +145,12 @@ final class Plan {
             && (CollectionKinds.isCollection(value)
                 || CollectionKinds.isCollection(held)
                 || injection.isSectionIn(wanted)
-                || injection.isSectionIn(atBirth));
+                || injection.isSectionIn(atCreation));
     Fingerprint replaced = null;
     if (isWhole && (record == null || record.isUnwritten() || !record.isIntact())) {
       replaced = new Fingerprint(held);
       List<EnvironmentAt> earlier =
-          Stream.of(atBirth, survey.wantedBy(origin, before)).distinct().toList();
+          Stream.of(atCreation, survey.wantedBy(origin, before)).distinct().toList();
       if (!replaced.matches(new Fingerprint(value))
           && !isAsBound(injection, held, replaced, earlier)) {
         throw new LeftAlone(

@@ -105,6 +105,13 @@ final class PropertyWalk {
     return found == null ? null : found.withPart(part);
   }
 
+  /** Returns the injection for the part of the key that has been followed so far. */
+  private PropertyInjection here(
+      String name, BeanProperty property, @Nullable Slot slot, @Nullable String why) {
+    return new PropertyInjection(
+        bean, key.chop(depth), name, type, property, List.copyOf(path), slot, why, null);
+  }
+
   private boolean isNestedObject() {
     return inside != null && BeanProperty.isNested(ResolvableType.forClass(inside.getClass()));
   }
@@ -141,17 +148,7 @@ final class PropertyWalk {
     if (owner != null) {
       enter(owner, property, name);
     } else if (bean.whyLeftAlone != null && !hasPassedCollection) {
-      found =
-          new PropertyInjection(
-              bean,
-              key.chop(depth),
-              name,
-              type,
-              property,
-              List.of(),
-              null,
-              bean.whyLeftAlone,
-              null);
+      found = here(name, property, null, bean.whyLeftAlone);
     } else {
       part = property.field();
     }
@@ -173,17 +170,7 @@ final class PropertyWalk {
     } else {
       why = slot.whyNotUndone();
     }
-    found =
-        new PropertyInjection(
-            bean,
-            key.chop(depth),
-            name,
-            type,
-            property,
-            List.copyOf(path),
-            why == null ? slot : null,
-            why,
-            null);
+    found = here(name, property, why == null ? slot : null, why);
     Method setter = property.setter();
     // Another setter may convert a map's entries, or keep something else that it derives from them.
     boolean isClosed =
@@ -215,17 +202,7 @@ final class PropertyWalk {
     boolean isThere = value != Held.ABSENT || facts.recordOf(slot) != null;
     if (slot.canGainAndLoseKeys() || (isThere && !isGone)) {
       path.add(map);
-      found =
-          new PropertyInjection(
-              bean,
-              key.chop(depth),
-              holder.name(),
-              type,
-              holder.property(),
-              List.copyOf(path),
-              slot,
-              null,
-              null);
+      found = here(holder.name(), holder.property(), slot, null);
       inside = isGone ? null : ownValue(slot, value);
     }
     return true;

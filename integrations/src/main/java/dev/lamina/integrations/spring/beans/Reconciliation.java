@@ -57,10 +57,11 @@ final class Reconciliation {
     steps = plan.steps;
     // 3. The beans that are yet to be made.
     if (!outcome.refusable.isEmpty()) {
-      Births.Origin origin = new Births.Origin(before, Set.of(), Set.of());
+      BeanOrigins.Origin origin = new BeanOrigins.Origin(before);
       InjectionIndex index =
           new InjectionIndex(survey, survey.beans.toCome(), origin, survey.at(after), false);
-      Plan.injectionsOf(outcome.refusable, index)
+      index
+          .injectionsOf(outcome.refusable)
           .forEach(one -> outcome.tryForTheNextStart(one, survey.at(after)));
     }
     // 4. Rules across the properties of one bean.

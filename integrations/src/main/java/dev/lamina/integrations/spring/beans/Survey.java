@@ -10,37 +10,36 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The beans of one context beside the versions of its environment, for one change or one answer. It
- * finds the injections that a key concerns, and keeps what it has found out.
+ * makes each version once.
  */
 final class Survey {
   final Beans beans;
   final Writes writes;
   private final AppCode code;
   private final AppSources sources;
-  private final @Nullable Births births;
+  private final @Nullable BeanOrigins origins;
   private final boolean takesEdits;
   private final IdentityHashMap<Snapshot, EnvironmentAt> environments = new IdentityHashMap<>();
   private final Map<List<Snapshot>, Snapshot> withOverrides = new HashMap<>();
 
-  /** Takes no births for a context that no override reaches. */
+  /** Takes no origins for a context that no override reaches. */
   Survey(
       Beans beans,
       Writes writes,
       AppCode code,
       AppSources sources,
-      @Nullable Births births,
+      @Nullable BeanOrigins origins,
       boolean takesEdits) {
     this.beans = beans;
     this.writes = writes;
     this.code = code;
     this.sources = sources;
-    this.births = births;
+    this.origins = origins;
     this.takesEdits = takesEdits;
   }
 
@@ -50,7 +49,7 @@ final class Survey {
   }
 
   /** Returns what beans of an origin are to have under a snapshot. */
-  EnvironmentAt wantedBy(Births.Origin origin, Snapshot snapshot) {
+  EnvironmentAt wantedBy(BeanOrigins.Origin origin, Snapshot snapshot) {
     boolean hasSameSources =
         Stream.of(Layer.Kind.FILE, Layer.Kind.STORE)
             .allMatch(kind -> origin.snapshot().layersOf(kind).equals(snapshot.layersOf(kind)));
@@ -64,13 +63,13 @@ final class Survey {
             any -> origin.snapshot().withOverrides(snapshot.layersOf(Layer.Kind.OVERRIDES))));
   }
 
-  Births.Origin originOf(String beanName, Snapshot fallback) {
-    return births != null ? births.of(beanName) : new Births.Origin(fallback, Set.of(), Set.of());
+  BeanOrigins.Origin originOf(String beanName, Snapshot fallback) {
+    return origins != null ? origins.of(beanName) : new BeanOrigins.Origin(fallback);
   }
 
   /** Returns the singletons by what they were made under. Most apps have one such group. */
-  Map<Births.Origin, List<Beans.Bean>> singletonsByOrigin(Snapshot fallback) {
-    Map<Births.Origin, List<Beans.Bean>> groups = new LinkedHashMap<>();
+  Map<BeanOrigins.Origin, List<Beans.Bean>> singletonsByOrigin(Snapshot fallback) {
+    Map<BeanOrigins.Origin, List<Beans.Bean>> groups = new LinkedHashMap<>();
     for (Beans.Bean bean : beans.singletons()) {
       groups.computeIfAbsent(originOf(bean.name(), fallback), any -> new ArrayList<>()).add(bean);
     }

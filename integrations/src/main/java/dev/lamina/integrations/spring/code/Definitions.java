@@ -140,7 +140,7 @@ final class Definitions {
   }
 
   /** Leaves a proxy in place whose target would have to be made or looked up. */
-  static @Nullable Object withoutProxy(@Nullable Object bean) {
+  private static @Nullable Object withoutProxy(@Nullable Object bean) {
     Object target = bean instanceof SpringProxy ? AopProxyUtils.getSingletonTarget(bean) : null;
     return target == null ? bean : withoutProxy(target);
   }

@@ -1,4 +1,4 @@
 package dev.lamina.integrations.spring.code;
 
-/** An instruction, and the method that takes it. */
+/** An instruction, and the method that it stands in. */
 record Site(MethodCode method, Instruction instruction) {}

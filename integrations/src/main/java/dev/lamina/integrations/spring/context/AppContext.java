@@ -1,10 +1,12 @@
 package dev.lamina.integrations.spring.context;
 
+import dev.lamina.runtime.internal.tree.Snapshot;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -58,6 +60,11 @@ public final class AppContext {
       code = new AppCode(loader, DEADLINE);
     }
     return code;
+  }
+
+  /** Runs work that asks its property sources, as they are under a snapshot. */
+  public <T extends @Nullable Object> T ask(Snapshot snapshot, Supplier<T> work) {
+    return code().call(AppCode.SOURCES, AppCode.SOURCES, () -> new OwnReading(snapshot).run(work));
   }
 
   public static boolean isBoot(ConfigurableApplicationContext context) {

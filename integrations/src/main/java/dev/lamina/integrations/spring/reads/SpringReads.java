@@ -74,7 +74,7 @@ public final class SpringReads implements Consumer<@Nullable Object> {
     return hasDropped;
   }
 
-  /** Takes a lookup. For a name that is well known, this is one lookup of its own. */
+  /** Notes that the app looks up a name. Once its readers are known, that costs one map lookup. */
   @Override
   public void accept(@Nullable Object name) {
     if (name instanceof String text) {

@@ -32,7 +32,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.env.OriginTrackedMapPropertySource;
 import org.springframework.boot.origin.Origin;
-import org.springframework.boot.origin.TextResourceOrigin;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
 
@@ -239,11 +238,7 @@ final class FileVersions extends Binding<Void> {
       document.forEach(
           (written, value) -> {
             Key key = Key.of(written);
-            int line =
-                Origin.from(value) instanceof TextResourceOrigin origin
-                        && origin.getLocation() != null
-                    ? origin.getLocation().getLine() + 1
-                    : 0;
+            int line = SpringFile.lineOf(Origin.from(value));
             if (!key.isRoot() && key.depth() <= Limits.LEVELS) {
               entries.put(
                   key, new LayerEntry(key, String.valueOf(value), false, isSecret, name, line));

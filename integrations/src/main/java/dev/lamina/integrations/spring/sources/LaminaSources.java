@@ -68,7 +68,7 @@ public final class LaminaSources extends Binding<Void> {
   public static @Nullable LaminaSources in(ConfigurableEnvironment environment) {
     // A library may have wrapped the source, but then the wrapper has the same map.
     LiveProperties live = LiveProperties.of(environment.getPropertySources().get(OVERRIDES));
-    return live != null && live.owner instanceof LaminaSources sources ? sources : null;
+    return live == null ? null : live.owner;
   }
 
   /** Each addition replaces a source of the same name, so an environment may come here twice. */

@@ -26,8 +26,8 @@ import org.springframework.core.env.PropertySource;
 public final class LiveProperties extends AbstractMap<String, Object> {
   private record Version(Snapshot snapshot, Predicate<String> isWithheld, FlatProperties flat) {}
 
-  /** It is kept alive through this map, which the environment holds. */
-  final Object owner;
+  /** The engine holds bindings weakly, so the environment keeps this one alive through this map. */
+  final LaminaSources owner;
 
   private final Engine engine;
   private final boolean ofOverrides;
@@ -35,7 +35,7 @@ public final class LiveProperties extends AbstractMap<String, Object> {
   private volatile Predicate<String> isWithheld = name -> false;
   private volatile @Nullable Version latest;
 
-  LiveProperties(Engine engine, boolean ofOverrides, SpringSyntax syntax, Object owner) {
+  LiveProperties(Engine engine, boolean ofOverrides, SpringSyntax syntax, LaminaSources owner) {
     this.owner = owner;
     this.engine = engine;
     this.ofOverrides = ofOverrides;

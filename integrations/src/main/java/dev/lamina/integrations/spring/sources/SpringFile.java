@@ -88,6 +88,13 @@ public final class SpringFile {
     return null;
   }
 
+  /** Returns the line that a value is written on, or 0 if that is not known. */
+  public static int lineOf(@Nullable Origin origin) {
+    return origin instanceof TextResourceOrigin text && text.getLocation() != null
+        ? text.getLocation().getLine() + 1
+        : 0;
+  }
+
   public String name() {
     return ResourceNames.nameOf(resource);
   }

@@ -174,7 +174,7 @@ public final class AppSource {
         : entry(name, found.value(), found.spelling(), found.line());
   }
 
-  public @Nullable LayerEntry findExact(String name) {
+  @Nullable LayerEntry findExact(String name) {
     Node node = live == null ? null : live.find(name);
     // To write out a placeholder of Lamina's, all sources are asked.
     Object value =
@@ -195,8 +195,7 @@ public final class AppSource {
           case ARGUMENTS -> "argument --" + spelling;
           default -> fileOfName.apply(name);
         };
-    // A variable's name can tell of a secret in a word that its
-    // dotted form has too far from the end.
+    // A variable's name, taken whole, may show a secret where its dotted form does not.
     boolean isSecret =
         kind == Kind.VARIABLES
             && SecretNames.isSecret(List.of(variableOf(spelling)), value.toString());

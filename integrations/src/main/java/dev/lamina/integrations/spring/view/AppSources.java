@@ -40,7 +40,7 @@ public final class AppSources {
   }
 
   /** Returns them for operators, highest first. */
-  public List<AppSource> of(ConfigurableApplicationContext context, Look look) {
+  List<AppSource> of(ConfigurableApplicationContext context, Look look) {
     return of(context, look.isReal() ? Access.MASKED : Access.NONE).stream()
         .map(
             source ->
@@ -84,7 +84,7 @@ public final class AppSources {
   }
 
   /** Notes what a look has found, for {@link Access#NONE}. */
-  public void remember(EnvironmentKeys found) {
+  void remember(EnvironmentKeys found) {
     Map<String, Set<String>> names = new HashMap<>();
     found.byKey.forEach(
         (key, value) -> {

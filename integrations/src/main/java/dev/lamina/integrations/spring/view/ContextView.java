@@ -36,31 +36,22 @@ import org.springframework.context.support.PropertySourcesPlaceholderConfigurer;
  * OwnReading}.
  */
 public final class ContextView {
-  /** Runs the app's code, as the observer does. */
-  public interface Asker {
-    <T> T ask(Supplier<T> work);
-  }
-
   /** Its value is JSON that may hold any secret. Its keys are shown one by one. */
   private static final Key APPLICATION_JSON = Key.of("spring.application.json");
 
+  private final AppContext app;
   private final ConfigurableApplicationContext context;
   private final AppSources appSources;
   private final Look look;
-  private final Asker asker;
   private final Map<AppSource, Source> sources = new LinkedHashMap<>();
   private final List<Source> newFiles = new ArrayList<>();
 
   public ContextView(
-      AppContext app,
-      ConfigurableApplicationContext context,
-      AppSources appSources,
-      Look look,
-      Asker asker) {
+      AppContext app, ConfigurableApplicationContext context, AppSources appSources, Look look) {
+    this.app = app;
     this.context = context;
     this.appSources = appSources;
     this.look = look;
-    this.asker = asker;
     FilesOnDisk disk = new FilesOnDisk(context, app.seenAt, appSources.configurerFiles(context));
     for (AppSource source : appSources.of(context, look)) {
       LiveProperties live = LiveProperties.of(source.source);
@@ -78,25 +69,26 @@ public final class ContextView {
                         source.kind == AppSource.Kind.PLAIN ? Kind.FILE : Kind.SECRET,
                         disk.keysOf(source))
                     .readAt(app.seenAt)
-                    .comparedBy(asked(disk.of(source)));
+                    .comparedBy(underDeadline(disk.of(source)));
           });
     }
     if (look.isReal()) {
       disk.newFiles()
           .forEach(
-              (name, file) -> newFiles.add(new Source(name, Kind.FILE, 0).comparedBy(asked(file))));
+              (name, file) ->
+                  newFiles.add(new Source(name, Kind.FILE, 0).comparedBy(underDeadline(file))));
     }
   }
 
-  /** Spring's loaders and profiles are the app's code too. */
-  private @Nullable OnDisk asked(@Nullable OnDisk disk) {
+  /** Reading a file again runs Spring's loaders, which may hang like any code of the app's. */
+  private @Nullable OnDisk underDeadline(@Nullable OnDisk disk) {
     return disk == null
         ? null
         : new OnDisk(
             disk.path(),
             disk.size(),
-            () -> asker.ask(disk.loaded()),
-            () -> asker.ask(() -> read(disk)));
+            () -> app.ask(look.own(), disk.loaded()),
+            () -> app.ask(look.own(), () -> read(disk)));
   }
 
   private static Map<String, String> read(OnDisk disk) {
@@ -114,7 +106,7 @@ public final class ContextView {
         AppContext.nameOf(context),
         !context.getApplicationName().isEmpty(),
         all,
-        tooLarge -> asker.ask(() -> values(namesRead.get(), tooLarge)));
+        tooLarge -> app.ask(look.own(), () -> values(namesRead.get(), tooLarge)));
   }
 
   private List<Value> values(Set<String> namesRead, Set<Source> tooLarge) {

@@ -1,6 +1,7 @@
 package dev.lamina.integrations.spring.view;
 
 import dev.lamina.integrations.spring.context.SpringNames;
+import dev.lamina.integrations.spring.sources.SpringFile;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,6 @@ import org.springframework.boot.origin.Origin;
 import org.springframework.boot.origin.OriginLookup;
 import org.springframework.boot.origin.PropertySourceOrigin;
 import org.springframework.boot.origin.SystemEnvironmentOrigin;
-import org.springframework.boot.origin.TextResourceOrigin;
 import org.springframework.core.env.PropertySource;
 
 /** Finds a name in one property source as Spring Boot's binder does. Only Boot apps load it. */
@@ -55,7 +55,7 @@ final class RelaxedLookup {
     }
     spelling =
         origin instanceof SystemEnvironmentOrigin variable ? variable.getProperty() : spelling;
-    return new Found(property.getValue(), spelling, lineOf(origin));
+    return new Found(property.getValue(), spelling, SpringFile.lineOf(origin));
   }
 
   /** Returns the empty name for one that the binder would not ask for. */
@@ -74,12 +74,6 @@ final class RelaxedLookup {
   }
 
   int lineOf(String name) {
-    return lineOf(OriginLookup.getOrigin(source, name));
-  }
-
-  private static int lineOf(@Nullable Origin origin) {
-    return origin instanceof TextResourceOrigin text && text.getLocation() != null
-        ? text.getLocation().getLine() + 1
-        : 0;
+    return SpringFile.lineOf(OriginLookup.getOrigin(source, name));
   }
 }

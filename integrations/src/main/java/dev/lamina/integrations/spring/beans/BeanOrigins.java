@@ -25,7 +25,7 @@ import org.springframework.context.ConfigurableApplicationContext;
  * beans that have appeared since the last. One that was being made during a change may have got
  * either value of the changed keys, and is reconciled as soon as it is finished.
  */
-final class Births extends Binding<Void> {
+final class BeanOrigins extends Binding<Void> {
   /**
    * The configuration that some beans were made under.
    *
@@ -33,6 +33,10 @@ final class Births extends Binding<Void> {
    * @param unsureOverrides those of them that had an override at some time
    */
   record Origin(Snapshot snapshot, Set<Key> unsure, Set<Key> unsureOverrides) {
+    Origin(Snapshot snapshot) {
+      this(snapshot, Set.of(), Set.of());
+    }
+
     Origin with(Set<Key> changed, Set<Key> overrides) {
       return new Origin(snapshot, union(unsure, changed), union(unsureOverrides, overrides));
     }
@@ -59,14 +63,16 @@ final class Births extends Binding<Void> {
   private Origin latest;
 
   private boolean isStarting = true;
-  private boolean hasNews;
 
-  Births(AppContext app, Snapshot snapshot, boolean takesEdits) {
+  /** Whether a bean that a change has passed by is finished, and waits to be reconciled. */
+  private boolean hasNewlyFinished;
+
+  BeanOrigins(AppContext app, Snapshot snapshot, boolean takesEdits) {
     super(List.of(Key.ROOT));
     this.app = app;
     this.takesEdits = takesEdits;
     this.inEffect = snapshot;
-    this.latest = new Origin(snapshot, Set.of(), Set.of());
+    this.latest = new Origin(snapshot);
   }
 
   synchronized Origin of(String beanName) {
@@ -76,20 +82,20 @@ final class Births extends Binding<Void> {
   synchronized void startIsOver() {
     isStarting = false;
     if (latest.snapshot != inEffect) {
-      hasNews = !latest.unsure.isEmpty();
+      hasNewlyFinished = !latest.unsure.isEmpty();
       noteAll(latest);
-      latest = new Origin(inEffect, Set.of(), Set.of());
+      latest = new Origin(inEffect);
     }
   }
 
   /** Says whether a bean that a change has passed by is finished since this was last asked. */
-  synchronized boolean takeNews() {
+  synchronized boolean takeNewlyFinished() {
     ConfigurableApplicationContext context = app.get();
     if (context != null) {
-      hasNews |= unfinished.removeIf(name -> isOver(context.getBeanFactory(), name));
+      hasNewlyFinished |= unfinished.removeIf(name -> isOver(context.getBeanFactory(), name));
     }
-    boolean had = hasNews;
-    hasNews = false;
+    boolean had = hasNewlyFinished;
+    hasNewlyFinished = false;
     return had;
   }
 
@@ -103,15 +109,15 @@ final class Births extends Binding<Void> {
     return true;
   }
 
-  /** Says whether {@link #takeNews} has to be asked again. */
+  /** Says whether {@link #takeNewlyFinished} has to be asked again. */
   synchronized boolean isWaiting() {
-    return hasNews || !unfinished.isEmpty();
+    return hasNewlyFinished || !unfinished.isEmpty();
   }
 
   @Override
   protected synchronized @Nullable Void prepare(Snapshot candidate, Binder binder) {
     if (!isStarting && concernsBeans(candidate)) {
-      hasNews |= takeNews();
+      hasNewlyFinished |= takeNewlyFinished();
       noteAll(latest);
     }
     return null;
@@ -142,8 +148,8 @@ final class Births extends Binding<Void> {
     unfinished.forEach(name -> origins.put(name, of(name).with(changed, overrides)));
     int known = origins.size();
     noteAll(meanwhile);
-    hasNews |= origins.size() > known;
-    latest = new Origin(snapshot, Set.of(), Set.of());
+    hasNewlyFinished |= origins.size() > known;
+    latest = new Origin(snapshot);
   }
 
   private void noteAll(Origin origin) {
