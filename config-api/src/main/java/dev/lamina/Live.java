@@ -27,7 +27,7 @@ public interface Live<T> extends Supplier<T> {
   default Subscription follow(Consumer<? super T> listener) {
     for (int attemptsLeft = 10; ; attemptsLeft--) {
       T first = get();
-      // It also keeps the calls apart.
+      // Its monitor keeps the listener's calls from overlapping.
       AtomicBoolean isFollowing = new AtomicBoolean();
       synchronized (isFollowing) {
         Subscription later =

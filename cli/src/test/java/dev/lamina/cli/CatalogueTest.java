@@ -7,13 +7,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Defaults, limits, descriptions and former keys, in each command that tells of them. */
-class CatalogueTest {
+class CatalogueTest extends CommandsOnApp {
   private static final String SHOP =
       """
       enum Mode { FAST, SAFE }
@@ -39,18 +37,8 @@ class CatalogueTest {
       @Secret @Setting("merchant") static String merchant = "MARK";
       """;
 
-  @TempDir static Path classes;
-  private static String app;
-  private Shell shell;
-
-  @BeforeAll
-  static void compileApp() throws Exception {
-    app = CompiledApp.flagFor(classes, SHOP);
-  }
-
-  @BeforeEach
-  void openShell(@TempDir Path folder) {
-    shell = new Shell(folder);
+  CatalogueTest() {
+    super(SHOP);
   }
 
   private List<String> rows(String... words) {

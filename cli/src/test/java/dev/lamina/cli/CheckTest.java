@@ -7,8 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code check} finds beyond bad values, and what it can be told to expect. */
-class CheckTest {
+class CheckTest extends CommandsOnApp {
   private static final String SHOP =
       """
       record Db(@Default("1") int port, @NotBlank String password) {
@@ -32,18 +30,8 @@ class CheckTest {
 
   private static final String PASSWORD = "db.password: a\n";
 
-  @TempDir static Path classes;
-  private static String app;
-  private Shell shell;
-
-  @BeforeAll
-  static void compileApp() throws Exception {
-    app = CompiledApp.flagFor(classes, SHOP);
-  }
-
-  @BeforeEach
-  void openShell(@TempDir Path folder) {
-    shell = new Shell(folder);
+  CheckTest() {
+    super(SHOP);
   }
 
   @ParameterizedTest

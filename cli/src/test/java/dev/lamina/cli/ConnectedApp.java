@@ -7,7 +7,7 @@ import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
-import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.text.DiscardingLog;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -78,16 +78,5 @@ final class ConnectedApp implements AutoCloseable {
     connector.stop();
     mbeans.close();
     engine.close();
-  }
-
-  static final class DiscardingLog implements Log {
-    @Override
-    public void warn(String line) {}
-
-    @Override
-    public void audit(String line) {}
-
-    @Override
-    public void detail(String line) {}
   }
 }

@@ -9,6 +9,7 @@ import dev.lamina.runtime.internal.engine.Setup;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
+import dev.lamina.runtime.internal.text.DiscardingLog;
 import dev.lamina.runtime.internal.view.ConfigView;
 import dev.lamina.runtime.internal.watch.Threads;
 import java.nio.file.Path;
@@ -57,7 +58,7 @@ final class MemberApp implements AutoCloseable {
                 reader.read(Map.of(), Map.of()),
                 new ProcessInfo(all, Map.of(), List.of()),
                 Resources.of(List.of(), folder),
-                new ConnectedApp.DiscardingLog()));
+                new DiscardingLog()));
     config = new ConfigView(engine);
     pool = config.live("pool", poolType);
     member = FleetAnswers.memberFor(engine, ConnectedApp.LOGGERS);

@@ -32,10 +32,8 @@ import dev.lamina.runtime.internal.tree.Node;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -130,24 +128,9 @@ public final class FleetAnswers implements Responder {
         keys, page.notes(), page.problems(), page.version(), false, null, page.error());
   }
 
-  /**
-   * It has the fleet's numbers and times, so that it reads alike for all, and no number of this
-   * JVM's own.
-   */
   private HistoryReport sharedHistory() {
     HistoryReport own = looks.history();
-    Map<Long, FleetOverrides.Change> shared = fleet.byOwnNumber();
-    return new HistoryReport(
-        own.history().stream()
-            .map(
-                entry -> {
-                  FleetOverrides.Change change = shared.get(entry.number());
-                  return change == null
-                      ? entry.renumbered(0, entry.time())
-                      : entry.renumbered(change.number(), change.time());
-                })
-            .toList(),
-        own.process());
+    return new HistoryReport(fleet.history().renumber(own.history()), own.process());
   }
 
   /** A secret is {@code FORBIDDEN}, which not even {@code --partial} gets past. */
@@ -191,8 +174,7 @@ public final class FleetAnswers implements Responder {
   private ChangeReport changed(FleetEdit edit, Situation situation) {
     List<Fault> refusals = fleet.refusalsOf(edit.keys());
     if (!refusals.isEmpty()) {
-      throw new IllegalArgumentException(
-          refusals.stream().map(Fault::toString).collect(Collectors.joining("\n")));
+      throw Fault.asException(refusals);
     } else if (edit.mustApply() && !situation.listeners().failures().isEmpty()) {
       throw new IllegalArgumentException(
           SafeText.line(String.join("; ", situation.listeners().failures())));

@@ -9,7 +9,7 @@ import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.secrets.SecretKeys;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
-import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.text.DiscardingLog;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -43,16 +43,5 @@ final class PackagedFiles {
     } finally {
       Files.delete(empty);
     }
-  }
-
-  private static final class DiscardingLog implements Log {
-    @Override
-    public void warn(String line) {}
-
-    @Override
-    public void audit(String line) {}
-
-    @Override
-    public void detail(String line) {}
   }
 }

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.lamina.runtime.internal.bind.Member;
 import dev.lamina.runtime.internal.bind.Shape;
-import dev.lamina.runtime.internal.catalogue.Literals;
+import dev.lamina.runtime.internal.catalogue.ValueTexts;
 import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.secrets.Credentials;
@@ -96,7 +96,7 @@ public final class Schema {
       facets.set(
           "default",
           JsonValues.of(
-              Literals.typed(
+              ValueTexts.typed(
                   Credentials.maskInValue(member.defaultText()), member.shape().type())));
     }
     member.constraints().forEach(constraint -> ValueSchemas.constrain(constraint, facets));

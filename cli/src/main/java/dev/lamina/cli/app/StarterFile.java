@@ -4,11 +4,10 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import dev.lamina.jmx.export.JsonText;
 import dev.lamina.jmx.export.NestedJson;
 import dev.lamina.runtime.internal.bind.Member;
-import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.bind.Shape;
 import dev.lamina.runtime.internal.catalogue.Defaults;
 import dev.lamina.runtime.internal.catalogue.Defaults.Special;
-import dev.lamina.runtime.internal.catalogue.Literals;
+import dev.lamina.runtime.internal.catalogue.ValueTexts;
 import dev.lamina.runtime.internal.check.App;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.placeholders.Placeholder;
@@ -48,12 +47,7 @@ public final class StarterFile {
   public StarterFile(App app) throws IOException {
     packaged = PackagedFiles.of(app);
     for (App.Declared setting : app.settings()) {
-      SettingField field = setting.field();
-      Object assigned =
-          field.isAssigned()
-              ? Objects.requireNonNullElse(Defaults.of(field.field()), Special.COMPUTED)
-              : null;
-      add(Key.ROOT, field.member(), assigned, new ArrayList<>());
+      add(Key.ROOT, setting.field().member(), Defaults.of(setting.field()), new ArrayList<>());
     }
     Stream.concat(aroundSecrets.stream(), namedBySecrets.stream())
         .filter(values::containsKey)
@@ -100,8 +94,7 @@ public final class StarterFile {
       aroundSecrets.add(key);
     }
     if (text != null && isSecret(node, shape) && Placeholder.isWhole(text)) {
-      namedBySecrets.add(
-          Key.of(Placeholder.of(text.substring(2, text.length() - 1), false).name()));
+      namedBySecrets.add(Placeholder.keyNamedBy(text));
     }
     if (shape.form() == Shape.Form.OBJECT
         && node.value() == null
@@ -132,7 +125,7 @@ public final class StarterFile {
     if (text.contains("${")) {
       putNull(key, "has a default with a placeholder; null keeps it");
     } else {
-      put(key, Literals.typed(text, shape.type()));
+      put(key, ValueTexts.typed(text, shape.type()));
     }
   }
 
@@ -176,7 +169,7 @@ public final class StarterFile {
       if (!arguments.isEmpty()
           && member.defaultText() != null
           && !packaged.node(below).exists()
-          && Literals.forFile(arguments.get(i)) != null) {
+          && ValueTexts.forFile(arguments.get(i)) != null) {
         // While the section is not set, the initializer's argument holds and not the @Default.
         addLiteral(below, member.shape(), arguments.get(i));
         descriptions.putIfAbsent(below, member.description());
@@ -229,14 +222,14 @@ public final class StarterFile {
     }
     Map<@Nullable Object, @Nullable Object> members = new LinkedHashMap<>();
     if (value instanceof Map<?, ?> map && element != null) {
-      map.forEach((name, item) -> members.put(Literals.forFile(name), literal(element, item)));
+      map.forEach((name, item) -> members.put(ValueTexts.forFile(name), literal(element, item)));
     } else if (value instanceof Defaults.Created created && shape.type().isRecord()) {
       for (int i = 0; i < created.arguments().size(); i++) {
         Member member = shape.members().get(i);
         members.put(member.key(), literal(member.shape(), created.arguments().get(i)));
       }
     } else {
-      return Literals.forFile(value);
+      return ValueTexts.forFile(value);
     }
     return members.containsKey(null) || members.containsValue(null) ? null : members;
   }
@@ -267,7 +260,7 @@ public final class StarterFile {
           node.key(),
           node.value() == null
               ? List.of()
-              : Literals.typed(written.getOrDefault(node.key(), ""), shape.type()));
+              : ValueTexts.typed(written.getOrDefault(node.key(), ""), shape.type()));
     }
   }
 

@@ -12,7 +12,7 @@ import dev.lamina.runtime.internal.override.ChangeRequest;
 import dev.lamina.runtime.internal.readers.Verdict;
 import dev.lamina.runtime.internal.source.ProcessInfo;
 import dev.lamina.runtime.internal.source.Resources;
-import dev.lamina.runtime.internal.text.Log;
+import dev.lamina.runtime.internal.text.DiscardingLog;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -33,7 +33,7 @@ import org.springframework.context.support.PropertySourcesPlaceholderConfigurer;
  * A real engine and a real Spring context in this JVM, on a clock that moves only when told to. It
  * calls the adapter where the agent's hooks would.
  */
-final class InProcessApp implements AutoCloseable, Log, Scheduler {
+final class InProcessApp implements AutoCloseable, Scheduler {
   private static final Caller OPERATOR = new Caller("ops", "");
 
   private record Timed(long time, Runnable task) {}
@@ -60,7 +60,7 @@ final class InProcessApp implements AutoCloseable, Log, Scheduler {
                     options.read(Map.of(), Map.of()),
                     ProcessInfo.none(),
                     Resources.of(List.of(), folder),
-                    this)
+                    new DiscardingLog())
                 .scheduler(this));
     adapter = new SpringAdapter(new AgentServices(engine, new LevelBinding(null), null));
   }
@@ -143,15 +143,6 @@ final class InProcessApp implements AutoCloseable, Log, Scheduler {
   public synchronized void at(long time, Runnable task) {
     tasks.add(new Timed(time, task));
   }
-
-  @Override
-  public void warn(String line) {}
-
-  @Override
-  public void audit(String line) {}
-
-  @Override
-  public void detail(String line) {}
 
   /** The engine calls this too, as it closes its clock. */
   @Override

@@ -30,7 +30,8 @@ public final class RunListener implements TestExecutionListener {
   private volatile @Nullable TestPlan plan;
 
   /**
-   * No callback is as early as this in all versions of JUnit: it comes before any test is found.
+   * Loads the agent. In all versions of JUnit this runs before any test is found, and no callback
+   * does.
    */
   public RunListener() {
     try {

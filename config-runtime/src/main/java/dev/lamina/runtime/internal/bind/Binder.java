@@ -102,8 +102,8 @@ public final class Binder {
   }
 
   /**
-   * Says whether a member can't be bound until then. Like a skip, that counts as an error, but is
-   * not reported.
+   * Says whether a member's value arrives only at deployment. Like a skip, that counts as an error,
+   * but is not reported.
    */
   boolean awaits(Shape shape, Node node) {
     return skipsIf(given != null && given.isAwaited(shape, node));

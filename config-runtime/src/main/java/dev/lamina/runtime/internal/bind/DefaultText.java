@@ -16,10 +16,10 @@ import java.util.Set;
 final class DefaultText {
   private DefaultText() {}
 
-  /** A key that a secret's default copies whole is that secret. */
+  /** Where a secret's default is just {@code ${other}}, that other key holds the secret too. */
   static void declareSourceOfSecret(String text, SecretKeys secrets) {
-    if (text.startsWith("${") && Placeholder.isWhole(text)) {
-      secrets.declare(Key.of(Placeholder.of(text.substring(2, text.length() - 1), false).name()));
+    if (Placeholder.isWhole(text)) {
+      secrets.declare(Placeholder.keyNamedBy(text));
     }
   }
 

@@ -7,13 +7,14 @@ import dev.lamina.runtime.internal.tree.Node;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code @Formerly} means for a member. A start without that annotation never loads this. */
+/** What {@code @Formerly} means for a member. */
 final class FormerKeys {
   private FormerKeys() {}
 
   /** Returns the node of a member, with what the layers have under its former keys. */
-  static Node merge(Member member, Node section, Node own) {
+  static Node merge(Member member, Node section) {
     declare(member, section.key(), SecretKeys.of(section.snapshot()));
+    Node own = section.at(member.key());
     Node merged = own;
     for (Key key : member.formerKeys()) {
       Node former = section.at(key);

@@ -22,14 +22,14 @@ final class Generic {
     this(raw, false, arguments);
   }
 
-  static Generic unboxed(Class<?> valueClass) {
-    return new Generic(valueClass, true, new Generic[0]);
-  }
-
   private Generic(Class<?> raw, boolean isUnboxed, Generic[] arguments) {
     this.isUnboxed = isUnboxed;
     this.raw = raw;
     this.arguments = arguments;
+  }
+
+  static Generic unboxed(Class<?> valueClass) {
+    return new Generic(valueClass, true, new Generic[0]);
   }
 
   static Generic of(Type type, Map<Type, Generic> variables) {

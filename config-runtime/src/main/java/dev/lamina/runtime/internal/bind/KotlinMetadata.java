@@ -57,6 +57,7 @@ record KotlinMetadata(
   private static KotlinMetadata of(Annotation metadata) {
     String data = String.join("", (String[]) Annotations.get(metadata, "d1"));
     Object kind = Annotations.get(metadata, "k");
+    // Kind 1 is a class, and 2 a file with top-level properties.
     // A leading zero marks the encoding with one byte in each character.
     if (!(kind.equals(1) || kind.equals(2)) || !data.startsWith("\0")) {
       return UNKNOWN;

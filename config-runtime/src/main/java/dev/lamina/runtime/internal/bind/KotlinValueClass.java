@@ -2,6 +2,7 @@ package dev.lamina.runtime.internal.bind;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
@@ -36,7 +37,7 @@ final class KotlinValueClass {
   static Generic declared(String className, Generic inJvm, Class<?> user) {
     Class<?> type =
         className.isEmpty() || className.equals(inJvm.raw.getName()) ? null : load(className, user);
-    return type != null && isOne(type) ? Generic.unboxed(type) : inJvm;
+    return type != null && isValueClass(type) ? Generic.unboxed(type) : inJvm;
   }
 
   private static @Nullable Class<?> load(String name, Class<?> user) {
@@ -47,15 +48,19 @@ final class KotlinValueClass {
     }
   }
 
-  static boolean isOne(Class<?> type) {
+  static boolean isValueClass(Class<?> type) {
     try {
-      return type.getDeclaredMethod("unbox-impl") != null;
+      // Asking for a method loads all classes in the type's signatures, so that comes last.
+      return Modifier.isFinal(type.getModifiers())
+          && !type.isRecord()
+          && !ObjectLayout.isJdk(type)
+          && type.getDeclaredMethod("unbox-impl") != null;
     } catch (NoSuchMethodException | LinkageError e) {
       return false;
     }
   }
 
-  /** Takes the shape that gives the class's own objects. */
+  /** Returns the shape for a place that holds only what the class wraps. */
   static Shape unboxed(Shape boxed, Class<?> type, Shapes shapes) {
     return new ConvertedShape(boxed, type, value -> call(type, "unbox-impl", value, shapes));
   }

@@ -179,15 +179,12 @@ public final class Member {
 
   /** Returns its node within a section, with what is set under a former key. */
   public Node nodeIn(Node section) {
-    Node own = section.at(key);
-    return formerKeys.isEmpty() ? own : FormerKeys.merge(this, section, own);
+    return FormerKeys.merge(this, section);
   }
 
-  /** The same for binding, which warns of each former key that is set. */
+  /** As {@link #nodeIn}, and warns of each former key that is set. */
   Node nodeToBind(Node section, Binder binder) {
-    if (!formerKeys.isEmpty()) {
-      FormerKeys.warnOfThoseInUse(this, section, binder);
-    }
+    FormerKeys.warnOfThoseInUse(this, section, binder);
     return nodeIn(section);
   }
 
@@ -294,9 +291,7 @@ public final class Member {
 
   void declareSecrets(Key section, SecretKeys secrets, List<Class<?>> enclosing) {
     Key own = section.append(key);
-    if (!formerKeys.isEmpty()) {
-      FormerKeys.declare(this, section, secrets);
-    }
+    FormerKeys.declare(this, section, secrets);
     if (isSecret) {
       secrets.declare(own);
       if (defaultText != null) {

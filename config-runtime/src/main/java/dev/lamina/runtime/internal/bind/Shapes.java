@@ -99,10 +99,7 @@ public final class Shapes {
       return new SealedShape(type, this);
     }
     ObjectShape object = new ObjectShape(type, this);
-    // Only a final class that is no record can be one, and that test loads nothing.
-    boolean mayBeValueClass =
-        Modifier.isFinal(raw.getModifiers()) && !raw.isRecord() && !ObjectLayout.isJdk(raw);
-    return mayBeValueClass && KotlinValueClass.isOne(raw) && !object.isText()
+    return KotlinValueClass.isValueClass(raw) && !object.isText()
         ? KotlinValueClass.boxed(raw, this)
         : object;
   }

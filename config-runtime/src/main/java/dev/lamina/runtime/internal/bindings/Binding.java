@@ -77,7 +77,7 @@ public abstract class Binding<V> {
   /** Adds the name of each reader that a prepared value will not reach, with the reason. */
   protected void addLeftAlone(@Nullable V value, Map<String, String> readers) {}
 
-  /** Adds the edit of a file of the app's that it carries to the app, for the history. */
+  /** Adds, for the history, the edit of an app's own file that this binding passes on. */
   protected void addEdits(Snapshot before, Snapshot after, List<AppEdit> edits) {}
 
   /** Says whether it is prepared for each change, also one that leaves all values as they are. */

@@ -302,7 +302,7 @@ public final class Bindings implements ProblemSource {
     }
   }
 
-  /** Returns why what reads a key does not have its value, if anything does not. */
+  /** Returns the faults that keep any binding of a key from having that key's value. */
   public List<Fault> whyNotTaken(Key key) {
     List<Fault> faults = new ArrayList<>();
     for (Binding<?> binding : alwaysCheckedOrAt(Set.copyOf(List.of(key.steps())))) {

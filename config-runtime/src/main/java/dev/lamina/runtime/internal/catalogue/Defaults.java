@@ -1,11 +1,13 @@
 package dev.lamina.runtime.internal.catalogue;
 
+import dev.lamina.runtime.internal.bind.SettingField;
 import dev.lamina.runtime.internal.scan.ClassScan;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
@@ -40,6 +42,13 @@ public final class Defaults {
 
   private Defaults() {}
 
+  /** Returns what the initializers give a {@code @Setting} field, or null if none assigns it. */
+  public static @Nullable Object of(SettingField setting) {
+    return setting.isAssigned()
+        ? Objects.requireNonNullElse(of(setting.field()), Special.COMPUTED)
+        : null;
+  }
+
   /** Returns the default, or null if nothing assigns the field. */
   public static @Nullable Object of(Field field) {
     Initializers initializers = BY_CLASS.get(field.getDeclaringClass());
@@ -56,7 +65,9 @@ public final class Defaults {
     return value;
   }
 
-  /** The same for a field of an options class, whose constructor may set it in any way. */
+  /**
+   * Returns the default of a field of an options class, whose constructor may set it in any way.
+   */
   public static @Nullable Object of(Class<?> owner, Field field) {
     for (Class<?> level = owner;
         level != null && level.getClassLoader() != null;

@@ -25,10 +25,8 @@ record Fallback(@Nullable Object declared, List<Object> held) {
   static final Fallback NONE = new Fallback(null, List.of());
 
   static Fallback of(SettingField setting, List<? extends @Nullable Object> values) {
-    Object declared = setting.member().defaultText();
-    if (declared == null && setting.isAssigned()) {
-      declared = Objects.requireNonNullElse(Defaults.of(setting.field()), Special.COMPUTED);
-    }
+    String text = setting.member().defaultText();
+    Object declared = text != null ? text : Defaults.of(setting);
     boolean areReadable = setting.isHandle() || holdsItsType(setting.member());
     return new Fallback(
         declared, areReadable ? values.stream().map(ValueTexts::plain).toList() : List.of());
@@ -50,7 +48,7 @@ record Fallback(@Nullable Object declared, List<Object> held) {
   }
 
   /**
-   * Returns that of a member of this object.
+   * Returns the fallback of a member of this object.
    *
    * @param isSet whether any key of the object is set, which replaces the initializer's object
    */

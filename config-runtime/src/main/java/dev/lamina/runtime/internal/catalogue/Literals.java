@@ -1,24 +1,19 @@
 package dev.lamina.runtime.internal.catalogue;
 
 import dev.lamina.runtime.internal.catalogue.Defaults.Special;
-import dev.lamina.runtime.internal.text.Durations;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.RecordComponent;
-import java.math.BigDecimal;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import net.bytebuddy.jar.asm.Type;
-import org.jspecify.annotations.Nullable;
 
 /** The expressions that count as literals, such as {@code Duration.ofSeconds(30)}. */
-public final class Literals {
+final class Literals {
   /** Value types whose constants and factories depend on nothing but their arguments. */
   private static final Pattern VALUE_TYPE =
       Pattern.compile(
@@ -136,38 +131,5 @@ public final class Literals {
   private static Class<?> load(String internalName, ClassLoader loader)
       throws ClassNotFoundException {
     return Class.forName(internalName.replace('/', '.'), false, loader);
-  }
-
-  /** Returns a single value as a file would hold it, or null if it is not one. */
-  public static @Nullable Object forFile(@Nullable Object value) {
-    if (value == null
-        || value instanceof Special
-        || value instanceof Defaults.Created
-        || value instanceof List<?>
-        || value instanceof Map<?, ?>
-        || value instanceof Object[]) {
-      return null;
-    } else if (value instanceof Defaults.Constant constant) {
-      return constant.name();
-    } else if (value instanceof Duration duration) {
-      return Durations.format(duration);
-    } else if (value instanceof Locale locale) {
-      return locale.toLanguageTag();
-    }
-    boolean isPlain =
-        value instanceof Boolean
-            || (value instanceof Number number && Double.isFinite(number.doubleValue()));
-    return isPlain ? value : value.toString().replace("${", "$${");
-  }
-
-  /** Returns text as a number or boolean, where the type is one and the text is plainly so. */
-  public static Object typed(String text, Class<?> type) {
-    Class<?> boxed = MethodType.methodType(type).wrap().returnType();
-    if (boxed == Boolean.class && text.matches("true|false")) {
-      return Boolean.valueOf(text);
-    }
-    return Number.class.isAssignableFrom(boxed) && text.matches("0|-?[1-9][0-9]*(\\.[0-9]+)?")
-        ? new BigDecimal(text)
-        : text;
   }
 }

@@ -6,7 +6,9 @@ import dev.lamina.runtime.internal.secrets.Credentials;
 import dev.lamina.runtime.internal.secrets.Masking;
 import dev.lamina.runtime.internal.text.Durations;
 import dev.lamina.runtime.internal.tree.Node;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,13 +19,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TimeZone;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a default as a file would have it. It calls no method of the app's, such as toString. */
-final class ValueTexts {
+public final class ValueTexts {
   private static final int MOST_ITEMS = 100;
 
   private ValueTexts() {}
@@ -108,5 +111,37 @@ final class ValueTexts {
     return texts.stream()
         .map(text -> '"' + String.valueOf(text).replace("\\", "\\\\").replace("\"", "\\\"") + '"')
         .collect(Collectors.joining(", ", "[", "]"));
+  }
+
+  /**
+   * Returns a literal that {@link Defaults} has read as a file would hold it, or null unless it is
+   * a single value.
+   */
+  public static @Nullable Object forFile(@Nullable Object value) {
+    if (value == null
+        || value instanceof Special
+        || value instanceof Defaults.Created
+        || value instanceof List<?>
+        || value instanceof Map<?, ?>
+        || value instanceof Object[]) {
+      return null;
+    }
+    boolean isPlain =
+        value instanceof Boolean
+            || (value instanceof Number number && Double.isFinite(number.doubleValue()));
+    return isPlain
+        ? value
+        : Objects.requireNonNullElseGet(single(value), value::toString).replace("${", "$${");
+  }
+
+  /** Returns text as a number or boolean, where the type is one and the text is plainly so. */
+  public static Object typed(String text, Class<?> type) {
+    Class<?> boxed = MethodType.methodType(type).wrap().returnType();
+    if (boxed == Boolean.class && text.matches("true|false")) {
+      return Boolean.valueOf(text);
+    }
+    return Number.class.isAssignableFrom(boxed) && text.matches("0|-?[1-9][0-9]*(\\.[0-9]+)?")
+        ? new BigDecimal(text)
+        : text;
   }
 }

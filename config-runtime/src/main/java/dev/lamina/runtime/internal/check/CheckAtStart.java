@@ -29,7 +29,7 @@ public final class CheckAtStart implements StartChecks {
   private final boolean isStrict;
   private final MistypedKeys mistypedKeys;
 
-  /** The engine holds them only weakly. */
+  /** Keeps the stand-ins alive, since the engine holds its bindings only weakly. */
   private final Map<String, List<WaitingSetting>> byClass = new ConcurrentHashMap<>();
 
   private Slips slips = new Slips(List.of(), List.of());
@@ -119,13 +119,16 @@ public final class CheckAtStart implements StartChecks {
     return warnings;
   }
 
-  /** From now on, the class speaks for itself. */
+  /** Closes the stand-ins of a class, whose fields now get bindings of their own. */
   public void classInitializes(Class<?> type) {
     Objects.requireNonNullElse(byClass.remove(type.getName()), List.<WaitingSetting>of())
         .forEach(Binding::close);
   }
 
-  /** It is asked at each look at the problems, and searches again only if a file has changed. */
+  /**
+   * Returns the mistyped keys. Each look at the problems asks, so they are kept until a file
+   * changes.
+   */
   private synchronized List<Fault> slipsIn(Snapshot snapshot) {
     if (!snapshot.layersOf(Layer.Kind.FILE).equals(slips.files)) {
       slips =

@@ -63,7 +63,8 @@ public final class SettingsCheck {
   }
 
   /**
-   * It is the habit of Spring's {@code @Value}. The agent takes it as a key, which nothing sets.
+   * Returns the message for {@code @Setting("${key}")}, a habit from Spring's {@code @Value}. The
+   * agent would take that as a key, which nothing sets.
    */
   private static String placeholderAsKey(String written) {
     String key = written.replaceFirst("^\\$\\{([^${}]+)}$", "$1");

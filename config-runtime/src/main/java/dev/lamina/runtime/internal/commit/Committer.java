@@ -12,9 +12,11 @@ import dev.lamina.runtime.internal.tree.Diff;
 import dev.lamina.runtime.internal.tree.Snapshot;
 import dev.lamina.runtime.internal.watch.Scheduler;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 
 /**
  * Owns the snapshot in effect, its version, and the lock under which they change. An edit, a
@@ -130,8 +132,8 @@ public final class Committer implements ProblemSource {
   }
 
   /**
-   * Takes part of the first version, while nothing is bound or listens. That needs none of the
-   * steps of a change, and so spares each start their classes.
+   * Takes part of the first version, while nothing is bound or listens. So there is nothing to
+   * prepare, and nobody to notify.
    *
    * @return why it is refused, or nothing
    */
@@ -161,6 +163,13 @@ public final class Committer implements ProblemSource {
       scheduler.at(scheduler.now(), () -> runLocked(this::finishIfCutShort));
       throw e;
     }
+  }
+
+  /** As {@link #runForCaller}, for work that has a result. */
+  public <T> T getForCaller(Supplier<T> work) {
+    List<T> result = new ArrayList<>(1);
+    runForCaller(() -> result.add(work.get()));
+    return result.get(0);
   }
 
   private void runAndUnlock(Runnable work) {

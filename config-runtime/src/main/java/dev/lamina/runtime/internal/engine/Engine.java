@@ -179,7 +179,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
     retries.commitWaiting();
   }
 
-  /** The same, and then waits for the listeners. */
+  /** Reloads with an operator's reason for the history, and then waits for the listeners. */
   public ListenerResults reloadForOperator(String reason) {
     ListenerResults listeners =
         notifier.awaitListenersOf(
@@ -337,7 +337,7 @@ public final class Engine implements Supplier<Snapshot>, AutoCloseable {
   public synchronized OperatorView operatorView() {
     if (operatorView == null) {
       operatorView =
-          OperatorView.of(this, bindings, codeReads(), notifier.failedListeners(), setup.options);
+          new OperatorView(this, bindings, codeReads(), notifier.failedListeners(), setup.options);
     }
     return operatorView;
   }

@@ -32,7 +32,7 @@ public final class HadoopXml implements Format {
   /**
    * Says whether a text is of this format. Logback has the same two elements, but with attributes.
    */
-  public static boolean isOne(String text) {
+  public static boolean isHadoopXml(String text) {
     return text.contains("<configuration") && PROPERTY.matcher(text).find();
   }
 

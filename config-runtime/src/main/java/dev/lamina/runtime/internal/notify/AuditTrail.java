@@ -50,7 +50,7 @@ final class AuditTrail implements ProblemSource {
     }
   }
 
-  /** Leaves the changes after the last, since the tree may not know their secrets yet. */
+  /** Writes the changes up to {@code last}. The tree may not know the secrets of later ones yet. */
   private synchronized void write(RecordedChange last, Snapshot tree) {
     List<RecordedChange> all = waiting.all();
     List<RecordedChange> changes = all.subList(0, all.indexOf(last) + 1);

@@ -23,6 +23,11 @@ public record Cause(
   public static final Cause RELOAD =
       new Cause(HistoryEntry.RELOAD, new Caller("", ""), List.of(), "", null, "");
 
+  /** Returns the cause of the removal of overrides whose time is over. */
+  public static Cause expiryOf(List<Key> keys) {
+    return new Cause(HistoryEntry.EXPIRE, new Caller("lamina", ""), keys, "", null, "");
+  }
+
   public Cause withKeys(List<Key> others) {
     return new Cause(action, caller, others, reason, duration, note);
   }

@@ -59,31 +59,19 @@ public record HistoryEntry(
 
   /** Returns it as others know it, who number their changes in another way. */
   public HistoryEntry renumbered(long theirNumber, Instant theirTime) {
-    return new HistoryEntry(
-        theirNumber,
-        theirTime,
-        version,
-        action,
-        who,
-        from,
-        key,
-        oldValue,
-        newValue,
-        reason,
-        duration,
-        note,
-        process,
-        keysInChange,
-        isDerived,
-        persisted);
+    return with(theirNumber, theirTime, UnaryOperator.identity(), UnaryOperator.identity());
   }
 
-  /** Returns it with a number, and with each value and each sentence rewritten. */
-  HistoryEntry with(long itsNumber, UnaryOperator<String> ofValue, UnaryOperator<String> ofWords) {
+  /** Returns it with a number and a time, and with each value and each sentence rewritten. */
+  HistoryEntry with(
+      long itsNumber,
+      Instant itsTime,
+      UnaryOperator<String> ofValue,
+      UnaryOperator<String> ofWords) {
     UnaryOperator<@Nullable String> value = text -> text == null ? null : ofValue.apply(text);
     return new HistoryEntry(
         itsNumber,
-        time,
+        itsTime,
         version,
         action,
         who,

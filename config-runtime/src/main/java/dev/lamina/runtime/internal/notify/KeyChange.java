@@ -54,6 +54,7 @@ public record KeyChange(Key key, HistoryEntry entry, Set<Key> builtFrom) {
         described.key(),
         entry.with(
             0,
+            header.time,
             value -> SafeText.brief(Masking.shown(before, Masking.shown(after, value))),
             words -> SafeText.brief(Masking.scrub(after.snapshot().root(), words))),
         builtFrom);
@@ -104,6 +105,7 @@ public record KeyChange(Key key, HistoryEntry entry, Set<Key> builtFrom) {
     Node node = tree.node(key);
     return entry.with(
         number,
+        entry.time(),
         value ->
             builtFrom.stream().anyMatch(part -> Masking.isSecretBeyondName(tree.node(part), value))
                 ? Credentials.MASK

@@ -62,7 +62,7 @@ public final class Listeners implements ProblemSource {
     final Filter filter;
     final String name;
 
-    /** Null for one of Lamina's own. */
+    /** The section that it listens to, or null for a listener of Lamina's own. */
     final @Nullable Key section;
 
     final ContextLoader contextLoader = new ContextLoader();

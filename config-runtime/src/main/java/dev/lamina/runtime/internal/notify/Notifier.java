@@ -80,7 +80,7 @@ public final class Notifier {
     }
   }
 
-  /** What was wrong before this is a problem of the start, and no refusal of a change. */
+  /** Ends the start. Until then, a fault is a problem of the start and not a refused change. */
   public void started() {
     hasStarted = true;
   }

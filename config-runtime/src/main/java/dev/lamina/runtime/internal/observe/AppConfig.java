@@ -96,12 +96,12 @@ public record AppConfig(
       return this;
     }
 
-    /** Returns its word on a name. The line is 0 if it is not known. */
+    /** Returns what this source has for a key. The line is 0 if it is not known. */
     public Written has(String key, String text, int line) {
       return has(key, text, name, line);
     }
 
-    /** The same with another origin than its name, such as {@code -Dport}. */
+    /** Returns a value whose origin is not the source's name, but such as {@code -Dport}. */
     public Written has(String key, String text, String origin, int line) {
       return new Written(
           this, new LayerEntry(Key.of(key), text, false, kind == Kind.SECRET, origin, line));

@@ -47,7 +47,10 @@ public final class AppFiles {
     return byAddress.get(address);
   }
 
-  /** The same for a framework that uses only its latest reading of a file. */
+  /**
+   * As {@link #note}, but an edited file is noted anew, for a framework that uses only its latest
+   * reading.
+   */
   public synchronized @Nullable AppFile noteLatest(
       URL url, @Nullable String resource, String format) {
     AppFile known = byAddress.get(url.toString());

@@ -24,9 +24,6 @@ final class FileReading {
   /** Nginx and JAAS have braces too, and end their lines so. */
   private static final Pattern STATEMENT = Pattern.compile("(?m)^[^#\"\\n]*;[ \\t]*+\\r?$");
 
-  private static final String NAME_THE_FORMAT =
-      "if Lamina knows its format, give observe=FORMAT:PATH";
-
   private final Formats formats;
   volatile boolean appUsesHocon;
 
@@ -54,11 +51,12 @@ final class FileReading {
           out);
     } else if (format.equals("cfg") || format.equals("conf")) {
       if (!raw.lines().allMatch(line -> PLAIN_LINE.matcher(line.strip()).matches())) {
-        return "it is not plain key=value; " + NAME_THE_FORMAT;
+        return "it is not plain key=value; if Lamina knows its format, give observe=FORMAT:PATH";
       }
       formats.parse("properties", content, out);
     } else if (formats.knows(format)) {
-      formats.parse(format.equals("xml") && HadoopXml.isOne(raw) ? "hadoop" : format, content, out);
+      formats.parse(
+          format.equals("xml") && HadoopXml.isHadoopXml(raw) ? "hadoop" : format, content, out);
     } else {
       return "Lamina does not know its format; if it is one that it knows, give observe=FORMAT:PATH";
     }

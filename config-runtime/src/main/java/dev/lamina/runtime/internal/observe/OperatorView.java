@@ -38,26 +38,17 @@ public final class OperatorView {
   private final List<SourceStatus> notUnderstood = new CopyOnWriteArrayList<>();
   private volatile @Nullable Built built;
 
-  private OperatorView(
+  public OperatorView(
       Supplier<Snapshot> current,
-      BoundReaders bindings,
+      Bindings bindings,
       CodeReads codeReads,
       KeyReaders listeners,
       Options options) {
     this.unmaskedSources = options.all(Option.UNMASK_SOURCE);
     this.listeners = listeners;
     this.current = current;
-    this.bindings = bindings;
+    this.bindings = new BoundReaders(bindings);
     this.codeReads = codeReads;
-  }
-
-  public static OperatorView of(
-      Supplier<Snapshot> current,
-      Bindings bindings,
-      CodeReads codeReads,
-      KeyReaders listeners,
-      Options options) {
-    return new OperatorView(current, new BoundReaders(bindings), codeReads, listeners, options);
   }
 
   /** Shows a source for as long as its owner keeps it, since it may belong to a web app. */

@@ -7,11 +7,8 @@ import dev.lamina.runtime.internal.commit.Trial;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.notify.Caller;
-import dev.lamina.runtime.internal.notify.Cause;
-import dev.lamina.runtime.internal.notify.HistoryEntry;
 import dev.lamina.runtime.internal.notify.ListenerResults;
 import dev.lamina.runtime.internal.notify.Notifier;
-import dev.lamina.runtime.internal.notify.RecordedChange;
 import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.ProblemSource;
 import dev.lamina.runtime.internal.tree.Layer;
@@ -24,13 +21,11 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -66,9 +61,6 @@ public final class FleetOverrides implements Retries.Waiting, ProblemSource {
   public record Wanted(
       Key key, String value, String who, Instant since, @Nullable Instant end, Change change) {}
 
-  /** One entry of this JVM's history that is a change of the fleet. */
-  private record Recorded(RecordedChange own, Change shared) {}
-
   private record Held(Wanted wanted, OverrideEntry entry) {}
 
   private final OverridesInEffect inEffect;
@@ -76,7 +68,7 @@ public final class FleetOverrides implements Retries.Waiting, ProblemSource {
   private final Retries retries;
   private final Notifier notifier;
   private final Scheduler scheduler;
-  private final Deque<Recorded> recorded = new ConcurrentLinkedDeque<>();
+  private final FleetHistory history = new FleetHistory();
 
   private volatile Map<Key, Held> wanted = Map.of();
   private volatile @Nullable Change latest;
@@ -157,17 +149,15 @@ public final class FleetOverrides implements Retries.Waiting, ProblemSource {
    */
   public Trial tryOut(List<Wanted> written, List<Key> removed) {
     List<Held> added = written.stream().map(this::heldOf).toList();
-    List<Fault> faults = new ArrayList<>(objectionsTo(added));
-    List<Trial> trials = new ArrayList<>();
-    if (faults.isEmpty()) {
-      committer.runForCaller(() -> trials.add(committer.tryOut(new Next(added, removed))));
-      faults.addAll(trials.get(0).errors());
+    List<Fault> objections = objectionsTo(added);
+    if (!objections.isEmpty()) {
+      throw Fault.asException(objections);
     }
-    if (!faults.isEmpty()) {
-      throw new IllegalArgumentException(
-          faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
+    Trial trial = committer.getForCaller(() -> committer.tryOut(new Next(added, removed)));
+    if (!trial.errors().isEmpty()) {
+      throw Fault.asException(trial.errors());
     }
-    return trials.get(0);
+    return trial;
   }
 
   private List<Fault> objectionsTo(List<Held> added) {
@@ -324,31 +314,12 @@ public final class FleetOverrides implements Retries.Waiting, ProblemSource {
     List<Fault> faults = objectionsTo(added);
     faults =
         faults.isEmpty()
-            ? committer.commit(causeOf(change, keys), new Next(added, removed))
+            ? committer.commit(FleetHistory.causeOf(change, keys), new Next(added, removed))
             : faults;
-    RecordedChange own = notifier.history().lastCommitted();
-    if (faults.isEmpty() && change != null && change.number != 0 && own != null) {
-      recorded.addLast(new Recorded(own, change));
-      if (recorded.size() > Limits.HISTORY) {
-        recorded.removeFirst();
-      }
+    if (faults.isEmpty()) {
+      history.add(notifier.history().lastCommitted(), change);
     }
     return faults;
-  }
-
-  private static Cause causeOf(@Nullable Change change, List<Key> keys) {
-    if (change == null) {
-      return new Cause(
-          HistoryEntry.EXPIRE, new Caller("lamina", ""), keys, "", null, "the fleet's override");
-    }
-    String note =
-        change.number == 0
-            ? ""
-            : "fleet change "
-                + change.number
-                + (change.undoes == 0 ? "" : ", which undoes " + change.undoes);
-    return new Cause(
-        change.action, new Caller(change.who, FROM), keys, change.reason, change.duration, note);
   }
 
   /** Returns why this JVM does not have what the fleet has for some keys, or nothing. */
@@ -359,14 +330,11 @@ public final class FleetOverrides implements Retries.Waiting, ProblemSource {
         .toList();
   }
 
-  /** Returns the fleet's changes by their numbers in this JVM's history. */
-  public Map<Long, Change> byOwnNumber() {
-    return recorded.stream()
-        .collect(
-            Collectors.toMap(one -> one.own.number(), Recorded::shared, (earlier, later) -> later));
+  public FleetHistory history() {
+    return history;
   }
 
-  /** It names the end and not the time left, so that all members say the same. */
+  /** Says when an override ends. It gives no time left, so that all members say the same. */
   String expiryNote(Key key) {
     Held one = held.get(key);
     return one == null || one.wanted.end == null

@@ -11,4 +11,8 @@ public interface Objections {
    * nothing.
    */
   List<Fault> to(Map<String, String> leftAlone);
+
+  static Objections none() {
+    return leftAlone -> List.of();
+  }
 }

@@ -22,7 +22,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +61,7 @@ public final class OverrideEditor {
   }
 
   public OverrideChange make(Caller caller, ChangeRequest request) {
-    return make(caller, request, tried -> leftAlone -> List.of());
+    return make(caller, request, tried -> Objections.none());
   }
 
   /**
@@ -73,7 +72,7 @@ public final class OverrideEditor {
    */
   public OverrideChange make(
       Caller caller, ChangeRequest request, Function<OverrideChange, Objections> judge) {
-    Admission admission = new Admission(inEffect.rules, committer.snapshot(), shown.get(), caller);
+    Admission admission = admissionFor(caller);
     Cause cause = causeOf(request, admission, false);
     try {
       OverridePlan.Maker plan =
@@ -84,10 +83,11 @@ public final class OverrideEditor {
             case UNDO -> undos.undo(request.number(), cause, admission);
           };
       if (!request.isDryRun() && !request.mustApply()) {
-        return commit(caller, plan, leftAlone -> List.of());
+        return commit(caller, plan, Objections.none());
       }
-      OverrideChange tried = underLock(() -> inEffect.tryOut(plan.from(inEffect.sets())));
-      Objections objections = request.mustApply() ? judge.apply(tried) : leftAlone -> List.of();
+      OverrideChange tried =
+          committer.getForCaller(() -> inEffect.tryOut(plan.from(inEffect.sets())));
+      Objections objections = request.mustApply() ? judge.apply(tried) : Objections.none();
       Refusal.ifAny(objections.to(Objects.requireNonNull(tried.trial()).leftAlone()));
       return request.isDryRun() ? tried : commit(caller, plan, objections);
     } catch (Refusal refusal) {
@@ -95,7 +95,7 @@ public final class OverrideEditor {
         notifier.refused(causeOf(request, admission, true), refusal.faults, committer.version());
         flushForOperator(caller);
       }
-      throw asArgumentException(refusal);
+      throw Fault.asException(refusal.faults);
     }
   }
 
@@ -106,8 +106,7 @@ public final class OverrideEditor {
    * @return what takes them back in the same way, and brings back the overrides that they replaced
    */
   public Runnable setForTest(Map<String, String> values) {
-    Admission admission =
-        new Admission(inEffect.rules, committer.snapshot(), shown.get(), Caller.TEST);
+    Admission admission = admissionFor(Caller.TEST);
     ChangeRequest request = ChangeRequest.setAll(values);
     Cause cause = causeOf(request, admission, false);
     List<OverrideSets.Swap> swaps =
@@ -137,22 +136,21 @@ public final class OverrideEditor {
   }
 
   private List<OverrideSets.Swap> commitForTest(OverridePlan.Maker plan) {
-    List<OverrideSets.Swap> swaps = new ArrayList<>();
     try {
-      committer.runForCaller(
+      return committer.getForCaller(
           () -> {
-            swaps.addAll(inEffect.commitForTest(plan.from(inEffect.sets())));
+            List<OverrideSets.Swap> swaps = inEffect.commitForTest(plan.from(inEffect.sets()));
             retries.commitWaiting();
+            return swaps;
           });
-      return swaps;
     } catch (Refusal refusal) {
-      throw asArgumentException(refusal);
+      throw Fault.asException(refusal.faults);
     }
   }
 
   /** Takes back a change that has just been made. */
   public void takeBack(Caller caller, OverrideChange change, String reason) {
-    Admission admission = new Admission(inEffect.rules, committer.snapshot(), shown.get(), caller);
+    Admission admission = admissionFor(caller);
     Cause cause =
         causeOf(ChangeRequest.undo(change.number()).with(reason, false, false), admission, false);
     try {
@@ -160,9 +158,9 @@ public final class OverrideEditor {
           commit(
               caller,
               undos.putBack(change.number(), change.swaps, change.plan.stored(), cause, admission),
-              leftAlone -> List.of());
+              Objections.none());
     } catch (Refusal refusal) {
-      throw asArgumentException(refusal);
+      throw Fault.asException(refusal.faults);
     }
   }
 
@@ -200,7 +198,7 @@ public final class OverrideEditor {
   /** The app's code does not wait for listeners, since it may hold a lock that they need. */
   private OverrideChange commit(Caller caller, OverridePlan.Maker plan, Objections objections) {
     Supplier<OverrideChange> commit =
-        () -> underLock(() -> commitLocked(plan.from(inEffect.sets()), objections));
+        () -> committer.getForCaller(() -> commitLocked(plan.from(inEffect.sets()), objections));
     if (isApp(caller)) {
       return commit.get();
     }
@@ -223,10 +221,8 @@ public final class OverrideEditor {
     return new OverrideChange(plan, swaps, null, recorded);
   }
 
-  private OverrideChange underLock(Supplier<OverrideChange> work) {
-    List<OverrideChange> result = new ArrayList<>();
-    committer.runForCaller(() -> result.add(work.get()));
-    return result.get(0);
+  private Admission admissionFor(Caller caller) {
+    return new Admission(inEffect.rules, committer.snapshot(), shown.get(), caller);
   }
 
   /**
@@ -241,11 +237,6 @@ public final class OverrideEditor {
   @SuppressWarnings("ReferenceEquality") // An operator may be called "app" too.
   private static boolean isApp(Caller caller) {
     return caller == Caller.APP;
-  }
-
-  private static IllegalArgumentException asArgumentException(Refusal refusal) {
-    return new IllegalArgumentException(
-        refusal.faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
   }
 
   /** Adds the layer of a fleet, which must be done only once. */

@@ -6,7 +6,6 @@ import dev.lamina.runtime.internal.commit.Retries;
 import dev.lamina.runtime.internal.commit.Trial;
 import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Limits;
-import dev.lamina.runtime.internal.notify.Caller;
 import dev.lamina.runtime.internal.notify.Cause;
 import dev.lamina.runtime.internal.notify.HistoryEntry;
 import dev.lamina.runtime.internal.options.Option;
@@ -47,7 +46,7 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
 
     @Override
     public Snapshot applyTo(Snapshot current) {
-      return withOverrides(current, plan.next());
+      return withOverrides(current, plan.next(), fleet);
     }
 
     @Override
@@ -86,7 +85,7 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
   private final class Loaded implements Proposal {
     @Override
     public Snapshot applyTo(Snapshot current) {
-      return withOverrides(current, sets);
+      return withOverrides(current, sets, fleet);
     }
   }
 
@@ -120,13 +119,13 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
     this.store = state == null ? null : new PersistedOverrides(state, options);
   }
 
-  private Snapshot withOverrides(Snapshot current, OverrideSets overrides) {
-    return current.withOverrides(
-        List.of(overrides.persisted().layer, fleet.layer, overrides.runtime().layer));
+  /** The fleet's overrides lie above the persisted ones, and below those of this run. */
+  private static Snapshot withOverrides(Snapshot current, OverrideSets own, OverrideSet fleet) {
+    return current.withOverrides(List.of(own.persisted().layer, fleet.layer, own.runtime().layer));
   }
 
   Snapshot withFleet(Snapshot current, OverrideSet next) {
-    return current.withOverrides(List.of(sets.persisted().layer, next.layer, sets.runtime().layer));
+    return withOverrides(current, sets, next);
   }
 
   OverrideSet fleet() {
@@ -155,7 +154,7 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
 
   /** Returns what a plan would do, or throws the refusal that it would get. */
   OverrideChange tryOut(OverridePlan plan) {
-    Next next = new Next(plan, leftAlone -> List.of());
+    Next next = new Next(plan, Objections.none());
     Refusal.ifAny(beyondLimit(plan));
     Trial trial = committer.tryOut(next);
     Proposal edits = trial.errors().isEmpty() ? null : refusedEdits.get();
@@ -198,7 +197,7 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
 
   /** Puts a test's values into effect, or takes them back. Returns what it has swapped. */
   List<OverrideSets.Swap> commitForTest(OverridePlan plan) {
-    Next next = new Next(plan, leftAlone -> List.of());
+    Next next = new Next(plan, Objections.none());
     next.isForTest = true;
     Refusal.ifAny(committer.commit(plan.cause(), next));
     return next.swaps;
@@ -241,13 +240,10 @@ public final class OverridesInEffect implements Retries.Waiting, ProblemSource {
   }
 
   private List<Fault> expire(List<Key> keys) {
-    Cause cause = new Cause(HistoryEntry.EXPIRE, new Caller("lamina", ""), keys, "", null, "");
+    OverrideSets rest = new OverrideSets(sets.runtime().without(keys), sets.persisted());
     try {
       List<OverrideSets.Swap> unused =
-          commit(
-              new OverridePlan(
-                  cause, new OverrideSets(sets.runtime().without(keys), sets.persisted())),
-              leftAlone -> List.of());
+          commit(new OverridePlan(Cause.expiryOf(keys), rest), Objections.none());
       return List.of();
     } catch (Refusal refusal) {
       return refusal.faults;

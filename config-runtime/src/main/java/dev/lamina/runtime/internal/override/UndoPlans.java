@@ -250,7 +250,7 @@ final class UndoPlans {
         || (recorded != null && real != null && !HistoryEntry.isWhole(recorded));
   }
 
-  /** Of such a change, only what it has persisted or deleted is left. */
+  /** A change of an earlier run has left only what it has persisted or deleted. */
   private OverridePlan.Maker undoOfEarlierRun(
       long number, List<HistoryEntry> entries, Cause cause, Admission admission) {
     Map<Key, HistoryEntry.Persisted> changed = new LinkedHashMap<>();

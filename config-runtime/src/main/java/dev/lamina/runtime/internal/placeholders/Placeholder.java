@@ -1,5 +1,6 @@
 package dev.lamina.runtime.internal.placeholders;
 
+import dev.lamina.runtime.internal.keys.Key;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.keys.Names;
 import dev.lamina.runtime.internal.text.SafeText;
@@ -107,6 +108,11 @@ public record Placeholder(String name, String operator, String word) {
   /** Says whether a text is one placeholder and nothing else. */
   public static boolean isWhole(String text) {
     return text.startsWith("${") && end(text, 0) == text.length() - 1;
+  }
+
+  /** Returns the key that a text names, which must be {@linkplain #isWhole one placeholder}. */
+  public static Key keyNamedBy(String whole) {
+    return Key.of(of(whole.substring(2, whole.length() - 1), false).name());
   }
 
   public static Placeholder of(String body, boolean shell) {

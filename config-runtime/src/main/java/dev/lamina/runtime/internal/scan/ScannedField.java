@@ -86,7 +86,7 @@ public final class ScannedField extends FieldVisitor {
    */
   void declaredInKotlin() {
     isWritten |= isNullable || descriptor.length() == 1;
-    // Its real type is in an annotation of its class.
+    // Its Kotlin type, such as a value class, is in the @kotlin.Metadata of its class.
     isAnnotated = true;
   }
 

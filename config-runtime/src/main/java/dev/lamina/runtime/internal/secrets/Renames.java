@@ -55,7 +55,7 @@ final class Renames {
 
   /** Returns the keys that have taken the place of a key. */
   List<Key> successorsOf(Key key) {
-    List<Key> found = directSuccessorsOf(key);
+    List<Key> found = byLastName.isEmpty() ? List.of() : directSuccessorsOf(key);
     for (int i = 0; i < found.size() && found.size() < MOST_SUCCESSORS; i++) {
       directSuccessorsOf(found.get(i)).stream()
           .filter(next -> !found.contains(next))

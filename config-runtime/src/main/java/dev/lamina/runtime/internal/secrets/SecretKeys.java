@@ -26,9 +26,10 @@ public final class SecretKeys implements TreeRules.Secrets {
   /** For each version, the links to any secret, and those to declared ones. */
   private final Map<Snapshot, List<LinkedSecrets>> links = new WeakHashMap<>();
 
-  // Made on first use, since most starts need none of them.
-  private volatile @Nullable DeclaredKeys declared;
-  private volatile @Nullable Renames renames;
+  private final DeclaredKeys declared = new DeclaredKeys();
+  private final Renames renames = new Renames();
+
+  /** Made on first use, since it needs the locations. */
   private @Nullable SecretValues values;
 
   public static SecretKeys of(Snapshot snapshot) {
@@ -52,8 +53,7 @@ public final class SecretKeys implements TreeRules.Secrets {
 
   /** Marks a key, in which {@code *} stands for any map key or index, and all below it. */
   public void declare(Key key) {
-    DeclaredKeys keys = declared;
-    if ((keys == null || !keys.covers(key)) && add(key)) {
+    if (!declared.covers(key) && add(key)) {
       tellOfMoreSecrets();
     }
   }
@@ -65,9 +65,7 @@ public final class SecretKeys implements TreeRules.Secrets {
   public void rename(Key section, Key former, Key current, boolean hasKeysBelow) {
     boolean isNew;
     synchronized (this) {
-      Renames known = renames == null ? new Renames() : renames;
-      isNew = known.add(section, former, current, hasKeysBelow);
-      renames = known;
+      isNew = renames.add(section, former, current, hasKeysBelow);
     }
     if (isNew) {
       tellOfMoreSecrets();
@@ -76,8 +74,7 @@ public final class SecretKeys implements TreeRules.Secrets {
 
   /** Returns the keys that have taken the place of a former key. */
   List<Key> successorsOf(Key key) {
-    Renames known = renames;
-    return known == null ? List.of() : known.successorsOf(key);
+    return renames.successorsOf(key);
   }
 
   private void tellOfMoreSecrets() {
@@ -90,10 +87,7 @@ public final class SecretKeys implements TreeRules.Secrets {
   }
 
   private synchronized boolean add(Key key) {
-    DeclaredKeys keys = declared == null ? new DeclaredKeys() : declared;
-    boolean isNew = keys.add(key);
-    declared = keys;
-    return isNew;
+    return declared.add(key);
   }
 
   LinkedSecrets linksIn(Snapshot version, boolean countsGuesses) {
@@ -147,9 +141,7 @@ public final class SecretKeys implements TreeRules.Secrets {
   }
 
   private boolean isDeclaredItself(Key key) {
-    DeclaredKeys keys = declared;
-    return ((keys != null && keys.covers(key)) || KeyGlobs.matchesAny(masks, key))
-        && !isNeverSecret(key);
+    return (declared.covers(key) || KeyGlobs.matchesAny(masks, key)) && !isNeverSecret(key);
   }
 
   /** Says whether a key's names speak for a secret. Without a value, whether they could. */

@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.text;
 import dev.lamina.Problem;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** A problem: place, key, and a message with cause and remedy. Its maker keeps secrets out. */
 public record Fault(String place, String key, String message, Weight weight) implements Problem {
@@ -64,6 +65,14 @@ public record Fault(String place, String key, String message, Weight weight) imp
           fault.weight == Weight.WARNING ? error(fault.place, fault.key, fault.message) : fault);
     }
     return errors;
+  }
+
+  /**
+   * Returns the exception that tells a caller why a change is refused, with a line for each fault.
+   */
+  public static IllegalArgumentException asException(List<Fault> faults) {
+    return new IllegalArgumentException(
+        faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
   }
 
   @Override
