@@ -170,6 +170,21 @@ class CatalogueTest extends CommandsOnApp {
   }
 
   @Test
+  void initWritesTheListThatAnInitializerGivesAndNotTheDefault(@TempDir Path other)
+      throws Exception {
+    String flag =
+        CompiledApp.flagFor(
+            other,
+            """
+            record Mail(@Default("mx") List<String> hosts) {}
+            @Setting("mail") static Mail mail = new Mail(List.of("a", "b"));
+            """);
+
+    assertThat(shell.run("init", flag, "--output=-").ok())
+        .isEqualToIgnoringWhitespace("{\"mail\": {\"hosts\": [\"a\", \"b\"]}}");
+  }
+
+  @Test
   void initDoesNotHideWhatTheJarSetsUnderAFormerKey(@TempDir Path resources) throws IOException {
     Files.writeString(resources.resolve("appsettings.yaml"), "db.pool.size: 5");
     String withFile = "--app=" + resources;

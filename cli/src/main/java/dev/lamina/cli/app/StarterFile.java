@@ -169,7 +169,7 @@ public final class StarterFile {
       if (!arguments.isEmpty()
           && member.defaultText() != null
           && !packaged.node(below).exists()
-          && ValueTexts.forFile(arguments.get(i)) != null) {
+          && literal(member.shape(), arguments.get(i)) != null) {
         // While the section is not set, the initializer's argument holds and not the @Default.
         addLiteral(below, member.shape(), arguments.get(i));
         descriptions.putIfAbsent(below, member.description());
