@@ -185,6 +185,25 @@ class CatalogueTest extends CommandsOnApp {
   }
 
   @Test
+  void initLeavesAnInitializersObjectWholeIfAPartOfItIsComputed(@TempDir Path other)
+      throws Exception {
+    String flag =
+        CompiledApp.flagFor(
+            other,
+            """
+            record Mail(@Default("mx") String host, int port) {}
+            record Plain(String host, int port) {}
+            static class Bean { @Default("mx") String host = System.getProperty("h"); int port = 4; }
+            @Setting("mail") static Mail mail = new Mail(System.getProperty("h"), 25);
+            @Setting("plain") static Plain plain = new Plain(System.getProperty("h"), 25);
+            @Setting("bean") static Bean bean = new Bean();
+            """);
+
+    assertThat(shell.run("init", flag, "--output=-").ok())
+        .isEqualToIgnoringWhitespace("{\"mail\": null, \"plain\": null, \"bean\": null}");
+  }
+
+  @Test
   void initDoesNotHideWhatTheJarSetsUnderAFormerKey(@TempDir Path resources) throws IOException {
     Files.writeString(resources.resolve("appsettings.yaml"), "db.pool.size: 5");
     String withFile = "--app=" + resources;

@@ -150,8 +150,7 @@ public final class StarterFile {
   private void addMembers(
       Key key, Shape shape, @Nullable Object assigned, List<Class<?>> enclosing) {
     boolean isSealed = !shape.subtypes().isEmpty();
-    if (assigned != null
-        && (isSealed || shape.members().stream().anyMatch(Member::isFactoryArgument))) {
+    if (assigned != null && (isSealed || !canBeSpelledOut(key, shape, assigned))) {
       // Setting any one key would replace the whole of the initializer's object.
       putNull(key, "has a default that the app computes; null keeps it");
       return;
@@ -197,6 +196,35 @@ public final class StarterFile {
       }
     }
     enclosing.remove(shape.type());
+  }
+
+  /** Says whether keys in a file can give the very object that the field's initializer makes. */
+  private boolean canBeSpelledOut(Key key, Shape shape, Object assigned) {
+    List<Member> members = shape.members();
+    if (members.stream().anyMatch(Member::isFactoryArgument)) {
+      return false;
+    } else if (packaged.node(key).exists()) {
+      // The jar's own file has replaced that object already.
+      return true;
+    }
+    List<Object> arguments =
+        assigned instanceof Defaults.Created created ? created.arguments() : List.of();
+    for (int i = 0; i < members.size(); i++) {
+      Member member = members.get(i);
+      Field field = member.field();
+      Object own =
+          shape.type().isRecord()
+              ? arguments.isEmpty() ? null : arguments.get(i)
+              : field == null ? null : Defaults.of(shape.type(), field);
+      boolean keepsItUnset =
+          member.defaultText() == null
+              && (!shape.type().isRecord()
+                  || (own == Special.NOTHING && member.shape().form() == Shape.Form.OPTIONAL));
+      if (own != null && !keepsItUnset && literal(member.shape(), own) == null) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void addLiteral(Key key, Shape shape, Object assigned) {
