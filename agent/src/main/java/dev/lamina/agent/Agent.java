@@ -17,9 +17,12 @@ import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
 import dev.lamina.runtime.internal.scan.ScannedAnnotations;
 import dev.lamina.runtime.internal.source.ProcessInfo;
+import dev.lamina.runtime.internal.source.ProcessLayers;
 import dev.lamina.runtime.internal.source.Resources;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tomcat.WebApps;
 import java.lang.instrument.Instrumentation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
@@ -43,8 +46,8 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
    */
   public static final class InTests extends Agent {
     @Override
-    List<String> appArguments() {
-      return List.of();
+    AppArguments appArguments() {
+      return AppArguments.NONE;
     }
 
     @Override
@@ -70,8 +73,8 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     return false;
   }
 
-  List<String> appArguments() {
-    return Launch.appArguments();
+  AppArguments appArguments() {
+    return AppArguments.ofThisJvm();
   }
 
   @Nullable String remedyForEarlyClasses() {
@@ -94,15 +97,17 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
 
   @Override
   public final void accept(@Nullable String argument, Instrumentation jvm) {
-    ProcessInfo process = ProcessInfo.current(appArguments());
+    AppArguments arguments = appArguments();
+    ProcessInfo process = ProcessInfo.current(arguments.words());
     Options options =
         new OptionsReader().agentArgument(argument).read(process.properties(), process.variables());
     if (options.isOn(Option.ENABLED)) {
-      start(process, options, jvm);
+      start(process, arguments.guessed(), options, jvm);
     }
   }
 
-  private void start(ProcessInfo process, Options options, Instrumentation jvm) {
+  private void start(
+      ProcessInfo process, int guessedArguments, Options options, Instrumentation jvm) {
     Stderr log = new Stderr(options.isOn(Option.VERBOSE));
     ScannedAnnotations annotations = new ScannedAnnotations();
     Setup setup =
@@ -120,10 +125,19 @@ public class Agent implements BiConsumer<@Nullable String, Instrumentation> {
     } else if (options.is(Option.CHECK, "start")) {
       check = CheckAtStart.addTo(setup, Launch.classPath(), options.isOn(Option.STRICT));
     }
+    List<Fault> doubts = ProcessLayers.cutArguments(process, guessedArguments, options);
     try {
-      connect(Engine.start(isLate() ? setup.tolerant() : setup), annotations, check, process, jvm);
+      Engine engine = Engine.start(isLate() ? setup.tolerant() : setup);
+      for (Fault doubt : doubts) {
+        engine.report(doubt);
+      }
+      // The engine has printed them, so a refusal from here on need not.
+      doubts = List.of();
+      connect(engine, annotations, check, process, jvm);
     } catch (ConfigException refusal) {
-      refuse(refusal.problems(), log);
+      List<Problem> problems = new ArrayList<>(doubts);
+      problems.addAll(refusal.problems());
+      refuse(problems, log);
     }
   }
 

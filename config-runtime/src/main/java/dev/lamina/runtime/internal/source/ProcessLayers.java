@@ -3,6 +3,7 @@ package dev.lamina.runtime.internal.source;
 import dev.lamina.runtime.internal.options.Option;
 import dev.lamina.runtime.internal.options.Options;
 import dev.lamina.runtime.internal.options.OptionsReader;
+import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.tree.Layer;
 import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.runtime.internal.tree.LayerEntry;
@@ -29,6 +30,17 @@ public final class ProcessLayers {
         variables(process.variables(), options.text(Option.ENV_PREFIX)),
         properties(process.properties()),
         Arguments.layer(process.arguments(), options.all(Option.SWITCH)));
+  }
+
+  /**
+   * Warns of values that may have lost their end.
+   *
+   * @param guessed how many of the first arguments were told apart only by the spaces between them
+   */
+  public static List<Fault> cutArguments(ProcessInfo process, int guessed, Options options) {
+    return guessed < 2
+        ? List.of()
+        : Arguments.doubts(process.arguments(), guessed, options.all(Option.SWITCH));
   }
 
   private static Layer variables(Map<String, String> variables, String prefix) {
