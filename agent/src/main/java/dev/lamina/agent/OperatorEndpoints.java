@@ -5,6 +5,8 @@ import dev.lamina.jmx.CommandLineServer;
 import dev.lamina.jmx.Loggers;
 import dev.lamina.jmx.MBeans;
 import dev.lamina.jmx.local.CommandSocket;
+import dev.lamina.jmx.local.Invitation;
+import dev.lamina.jmx.local.Platform;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.observe.JvmSettings;
 import dev.lamina.runtime.internal.observe.NamedFiles;
@@ -27,6 +29,8 @@ final class OperatorEndpoints {
   private final Engine engine;
   private final LevelBinding levels;
   private final File socket = CommandSocket.socketOf(ProcessHandle.current().pid());
+  private final @Nullable File invitation =
+      Platform.IS_WINDOWS ? Invitation.fileOf(ProcessHandle.current().pid()) : null;
   private final @Nullable Servers servers;
   private @Nullable CommandLineServer commands;
 
@@ -58,13 +62,19 @@ final class OperatorEndpoints {
   }
 
   void lookForCommand() {
-    if (socket.exists()) {
-      if (commands == null) {
-        HeapRoom.require();
-        commands = new CommandLineServer(engine, loggers(), namedFiles);
-      }
-      commands.answer(socket.toPath());
+    if (invitation != null && invitation.exists()) {
+      commands().answerInvitation(invitation.toPath());
+    } else if (socket.exists()) {
+      commands().answer(socket.toPath());
     }
+  }
+
+  private CommandLineServer commands() {
+    if (commands == null) {
+      HeapRoom.require();
+      commands = new CommandLineServer(engine, loggers(), namedFiles);
+    }
+    return commands;
   }
 
   private Loggers loggers() {

@@ -34,6 +34,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
   private final LevelBinding levels;
   private final ProcessInfo process;
   private final Instrumentation jvm;
+  private final long startedMillis = System.currentTimeMillis();
   private @Nullable OperatorEndpoints endpoints;
   private boolean hasJmxFailed;
   private volatile long looksOftenUntil = System.nanoTime();
@@ -53,6 +54,7 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
       Instrumentation jvm,
       boolean isLate) {
     if (engine.options().is(Option.JMX, "off")) {
+      Announcement.make(jvm, System.currentTimeMillis(), false);
       return;
     }
     OperatorWatch start = new OperatorWatch(engine, levels, process, jvm);
@@ -107,6 +109,8 @@ final class OperatorWatch implements EventThread.Check, ClassFileTransformer {
     if (endpoints == null) {
       HeapRoom.require();
       endpoints = new OperatorEndpoints(engine, levels, process, jvm);
+      // Here it does not delay main, and still comes before the first answer to a command.
+      Announcement.make(jvm, startedMillis, true);
     }
     return endpoints;
   }

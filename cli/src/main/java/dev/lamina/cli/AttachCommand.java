@@ -12,6 +12,7 @@ import dev.lamina.cli.client.AttachChecks;
 import dev.lamina.cli.client.Processes;
 import dev.lamina.cli.client.RunningJvm;
 import dev.lamina.jmx.client.AgentClient;
+import dev.lamina.jmx.local.Platform;
 import dev.lamina.jmx.report.Failure;
 import dev.lamina.jmx.report.Lines;
 import dev.lamina.jmx.report.StatusReport;
@@ -23,8 +24,9 @@ import dev.lamina.runtime.internal.text.Fault;
 import dev.lamina.runtime.internal.text.SafeText;
 import java.io.IOException;
 import java.net.URISyntaxException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -83,7 +85,8 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
   record Added(List<SourceStatus> sources) {}
 
   private JvmAnswer attach(long pid, Options options) throws IOException, URISyntaxException {
-    if (Processes.hasAgentThread(Processes.requireJvm(pid))) {
+    ProcessHandle process = Processes.requireJvm(pid);
+    if (Processes.showsAgent(process)) {
       return addFiles(pid);
     } else if (ModuleLayer.boot().findModule("jdk.attach").isEmpty()) {
       throw new IOException("this Java has no jdk.attach module; run this command with a JDK");
@@ -97,8 +100,13 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
     AttachChecks checks = new AttachChecks(pid);
     checks.requireThatItCanLoad(agentJar());
     checks.requireThatItCanBeReached();
+    Instant loaded = Instant.now().truncatedTo(ChronoUnit.MILLIS);
     AttachApi.load(pid, jar, argument);
     if (options.is(Option.JMX, "off") || !options.isOn(Option.ENABLED)) {
+      if (options.isOn(Option.ENABLED) && !hasStartedSince(loaded, process)) {
+        throw new IOException(
+            "the agent has not started in " + pid + ", which may run one already; see its stderr");
+      }
       return new JvmAnswer(
           "",
           List.of(),
@@ -109,17 +117,29 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
           List.of(),
           null);
     }
+    StatusReport status;
     try (RunningJvm jvm = RunningJvm.withPid(pid)) {
-      StatusReport status = AgentClient.of(jvm).status(false);
-      return JvmAnswer.withHealth(
-          List.of(status),
-          "Attached to " + pid + ", in the environment " + status.environment() + ".\n" + LIMITS,
-          status);
+      status = AgentClient.of(jvm).status(false);
     } catch (IOException e) {
       String state = ProcessHandle.of(pid).isPresent() ? "does not answer" : "that JVM has ended";
       throw new IOException(
           "the agent was loaded into " + pid + ", but " + state + "; see that JVM's stderr", e);
     }
+    return hasStartedSince(loaded, process)
+        ? JvmAnswer.withHealth(
+            List.of(status),
+            "Attached to " + pid + ", in the environment " + status.environment() + ".\n" + LIMITS,
+            status)
+        : addFiles(pid);
+  }
+
+  /**
+   * A JVM that has the agent takes it again without a word, and ignores the options. Only Linux
+   * shows every such agent beforehand. Elsewhere, one of an earlier release is noticed here.
+   */
+  private static boolean hasStartedSince(Instant loaded, ProcessHandle process) {
+    return Platform.HAS_PROC
+        || Processes.agentStartOf(process).filter(start -> !start.isBefore(loaded)).isPresent();
   }
 
   private JvmAnswer addFiles(long pid) throws IOException {
@@ -181,14 +201,8 @@ final class AttachCommand extends Subcommand implements AgentFlags.Accepted {
   /** A class of its own, so that the other commands run without the {@code jdk.attach} module. */
   private static final class AttachApi {
     static void load(long pid, String jar, String argument) throws IOException {
-      String id = String.valueOf(pid);
-      // Attaching sends SIGQUIT. Only Linux has told us by now that this is a JVM.
-      if (!Files.exists(Path.of("/proc", id, "maps"))
-          && VirtualMachine.list().stream().noneMatch(jvm -> jvm.id().equals(id))) {
-        throw new IOException("process " + pid + " is not a JVM that can be attached to");
-      }
       try {
-        VirtualMachine jvm = VirtualMachine.attach(id);
+        VirtualMachine jvm = VirtualMachine.attach(String.valueOf(pid));
         try {
           jvm.loadAgent(jar, argument.isEmpty() ? null : argument);
         } finally {

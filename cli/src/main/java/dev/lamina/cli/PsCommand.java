@@ -13,7 +13,7 @@ import picocli.CommandLine.Mixin;
     name = "ps",
     header = "List your JVMs that run the agent, or the members of a fleet.",
     description = {
-      "Without --fleet, it only reads the process table and the manifests of the apps' jars, and contacts none of them. Arguments are left out, since they may hold secrets.",
+      "Without --fleet, it only reads the process table, the JVMs' performance counters and the manifests of the apps' jars, and contacts none of them. Arguments are left out, since they may hold secrets.",
       "The --pid of other commands takes a PID, or a part of one APP."
     },
     footer = {"  lamina ps", "  lamina ps --fleet etcd://etcd1:2379/lamina/shop/"})

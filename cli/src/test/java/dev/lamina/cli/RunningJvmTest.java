@@ -6,9 +6,14 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lamina.jmx.CommandLineServer;
 import dev.lamina.jmx.local.CommandSocket;
+import dev.lamina.jmx.local.Invitation;
+import dev.lamina.jmx.local.MessageChannel;
 import dev.lamina.runtime.internal.engine.Engine;
 import dev.lamina.runtime.internal.keys.Key;
 import java.io.IOException;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -142,6 +147,24 @@ class RunningJvmTest {
             });
     assertThat(command.join().ok()).contains("db:price").isEqualTo(as("ops", "show", "db").ok());
     assertThat(socket).doesNotExist();
+  }
+
+  @Test
+  void theAgentFollowsAnInvitationAndNamesItsOwner(@TempDir Path invitations) throws Exception {
+    try (ServerSocketChannel port = ServerSocketChannel.open().bind(Invitation.loopback(0))) {
+      Invitation invitation = Invitation.to(port.socket().getLocalPort());
+      Path file = Files.write(invitations.resolve("invitation"), invitation.content());
+      new CommandLineServer(engine, ConnectedApp.LOGGERS, null).answerInvitation(file);
+      port.socket().setSoTimeout(60_000);
+      try (SocketChannel channel = port.socket().accept().getChannel()) {
+        assertThat(invitation.admits(channel)).isTrue();
+        MessageChannel messages = new MessageChannel(channel, 1 << 20);
+        messages.send(List.of(MessageChannel.CALL, "Config", "set", "size", "2"));
+        assertThat(messages.receive()).startsWith(MessageChannel.DONE);
+      }
+      assertThat(as("ops", "explain", "size").ok())
+          .contains("size = 2", "override by " + Files.getOwner(file).getName());
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.lamina.jmx;
 
+import dev.lamina.jmx.local.Invitation;
 import dev.lamina.jmx.local.MessageChannel;
 import dev.lamina.jmx.local.SocketOwners;
 import dev.lamina.runtime.internal.engine.Engine;
@@ -66,9 +67,18 @@ public final class CommandLineServer {
 
   /** Serves the command at a socket on a new thread, if it is run by this JVM's user or root. */
   public void answer(Path socket) {
+    answer(socket, false);
+  }
+
+  /** Does the same for a command that has written an {@link Invitation}. */
+  public void answerInvitation(Path file) {
+    answer(file, true);
+  }
+
+  private void answer(Path file, boolean isInvitation) {
     if (freeThreads.tryAcquire()) {
       try {
-        Threads.daemon("lamina-command", () -> serve(socket)).start();
+        Threads.daemon("lamina-command", () -> serve(file, isInvitation)).start();
       } catch (RuntimeException | Error noThread) {
         freeThreads.release();
         throw noThread;
@@ -76,21 +86,24 @@ public final class CommandLineServer {
     }
   }
 
-  private void serve(Path socket) {
+  private void serve(Path file, boolean isInvitation) {
     try {
-      UserPrincipal owner = Files.getOwner(socket, LinkOption.NOFOLLOW_LINKS);
-      if (!isTrusted(owner, socket)) {
+      UserPrincipal owner = Files.getOwner(file, LinkOption.NOFOLLOW_LINKS);
+      if (!isTrusted(owner, file)) {
         return;
       }
-      // A command that was killed leaves its socket behind, and each look would find it again.
-      if (SocketOwners.isOlderThan(socket, STALE_SOCKET_AGE)) {
-        Files.deleteIfExists(socket);
+      // A command that was killed leaves its file behind, and each look would find it again.
+      if (SocketOwners.isOlderThan(file, STALE_SOCKET_AGE)) {
+        Files.deleteIfExists(file);
         return;
       }
-      try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(socket))) {
+      try (SocketChannel channel =
+          isInvitation
+              ? Invitation.read(file).follow()
+              : SocketChannel.open(UnixDomainSocketAddress.of(file))) {
         // The file may have been replaced since its owner was read.
         UserPrincipal peer = SocketOwners.userOf(channel).orElse(owner);
-        if (isTrusted(peer, socket)) {
+        if (isTrusted(peer, file)) {
           answerRequests(
               new MessageChannel(channel, LONGEST_REQUEST),
               new Caller(peer.getName(), "command line"));

@@ -37,4 +37,15 @@ record JavaApp(String name, boolean isJar) {
     }
     return new JavaApp("?", false);
   }
+
+  /**
+   * Finds it in a JVM's own record of app and arguments, which are joined by spaces. With {@code
+   * -jar}, the class path is the jar, and so tells where a name with spaces ends.
+   */
+  static JavaApp ofCommand(String command, String classPath) {
+    if (!classPath.isEmpty() && (command + " ").startsWith(classPath + " ")) {
+      return new JavaApp(classPath, true);
+    }
+    return new JavaApp(command.isEmpty() ? "?" : command.split(" ", -1)[0], false);
+  }
 }

@@ -3,6 +3,7 @@ package dev.lamina.cli.client;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** The flags that a JVM was started with, in the order in which it reads them. */
@@ -28,6 +29,15 @@ final class JvmOptions {
 
   List<String> all() {
     return flags;
+  }
+
+  /** Returns the value of the last {@code -D} for a property. */
+  Optional<String> property(String name) {
+    String start = "-D" + name + "=";
+    return flags.stream()
+        .filter(flag -> flag.startsWith(start))
+        .map(flag -> flag.substring(start.length()))
+        .reduce((earlier, later) -> later);
   }
 
   /**

@@ -1,40 +1,27 @@
 package dev.lamina.cli.client;
 
 import dev.lamina.jmx.local.CommandSocket;
+import dev.lamina.jmx.local.Invitation;
 import dev.lamina.jmx.local.MessageChannel;
+import dev.lamina.jmx.local.Platform;
 import dev.lamina.jmx.local.SocketOwners;
 import dev.lamina.jmx.report.Failure;
 import java.io.IOException;
-import java.net.BindException;
-import java.net.StandardProtocolFamily;
-import java.net.UnixDomainSocketAddress;
-import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
-import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
-import java.nio.file.NoSuchFileException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileOwnerAttributeView;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.nio.file.attribute.UserPrincipal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 
-/** A JVM on this machine that has connected to a Unix socket of ours. */
+/** A JVM on this machine that has connected to a socket of ours. */
 final class SocketJvm implements RunningJvm {
-  /** The agent looks at least once a second, but its JVM may be paused, or still starting. */
-  private static final Duration LONGEST_WAIT = Duration.ofSeconds(15);
-
-  /** A JVM without the agent's thread gets only this long, in case it is just starting. */
-  private static final Duration WAIT_WITHOUT_AGENT_THREAD = Duration.ofSeconds(3);
-
-  /** No command waits this long, so an older socket was left by one that was killed. */
-  private static final Duration STALE_SOCKET_AGE = LONGEST_WAIT.plusSeconds(1);
+  /** A JVM that shows no sign of the agent gets only this long, in case it is just starting. */
+  private static final Duration WAIT_WITHOUT_AGENT = Duration.ofSeconds(3);
 
   private final SocketChannel channel;
   private final MessageChannel messages;
@@ -50,32 +37,45 @@ final class SocketJvm implements RunningJvm {
             .orElseThrow(
                 () ->
                     new IOException("there is no process " + pid + "; `lamina ps` lists the JVMs"));
-    Path socket = Processes.socketOf(pid);
+    return Platform.IS_WINDOWS ? invite(process) : awaitAtSocket(process);
+  }
+
+  private static SocketJvm awaitAtSocket(ProcessHandle process) throws IOException {
+    Path socket = Processes.socketOf(process);
     UserPrincipal self;
     try {
       self = SocketOwners.self(socket.resolveSibling("."));
     } catch (IOException e) {
-      throw notWritable(pid);
+      throw notWritable(process.pid());
     }
-    UserPrincipal user = userOf(process, self, socket);
+    UserPrincipal user = userOf(process, self);
     if (!Files.isWritable(socket.resolveSibling("."))) {
-      throw notWritable(pid);
+      throw notWritable(process.pid());
     }
-    try (ServerSocketChannel server = bind(socket)) {
-      // After Ctrl-C, the next command would wait for a socket that nobody listens on.
-      Thread cleanUp = new Thread(() -> socket.toFile().delete());
-      Runtime.getRuntime().addShutdownHook(cleanUp);
+    try (Listener listener = Listener.onUnixSocket(socket, user, self)) {
+      return accept(List.of(listener), process, "");
+    }
+  }
+
+  /** An agent that has not announced itself may be of a release that knows only the socket. */
+  private static SocketJvm invite(ProcessHandle process) throws IOException {
+    Path file = Invitation.fileOf(process.pid()).toPath();
+    UserPrincipal user = userOf(process, SocketOwners.self(file.resolveSibling(".")));
+    try (Listener invitation = Listener.onLoopback(file, user)) {
+      if (Processes.showsAgent(process)) {
+        return accept(List.of(invitation), process, "");
+      }
+      Listener socket;
       try {
-        if (socket.getFileSystem().supportedFileAttributeViews().contains("posix")
-            && user.equals(self)) {
-          Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
-        } else if (!user.equals(self)) {
-          changeOwner(socket, user);
-        }
-        return accept(server, process, user);
-      } finally {
-        Runtime.getRuntime().removeShutdownHook(cleanUp);
-        Files.deleteIfExists(socket);
+        socket = Listener.onUnixSocket(Processes.socketOf(process), user, user);
+      } catch (IOException | InvalidPathException e) {
+        return accept(
+            List.of(invitation),
+            process,
+            "\nthe agent of an earlier release could not answer, since " + e.getMessage());
+      }
+      try (socket) {
+        return accept(List.of(invitation, socket), process, "");
       }
     }
   }
@@ -87,22 +87,14 @@ final class SocketJvm implements RunningJvm {
             + " (in Kubernetes an emptyDir, in Docker --tmpfs /tmp), or use --url");
   }
 
-  /** Root's socket would be closed to the JVM. A link that took its place is not followed. */
-  private static void changeOwner(Path socket, UserPrincipal user) throws IOException {
-    Files.getFileAttributeView(socket, FileOwnerAttributeView.class, LinkOption.NOFOLLOW_LINKS)
-        .setOwner(user);
-  }
-
-  private static UserPrincipal userOf(ProcessHandle process, UserPrincipal self, Path socket)
+  private static UserPrincipal userOf(ProcessHandle process, UserPrincipal self)
       throws IOException {
-    Path entry = Path.of("/proc", String.valueOf(process.pid()));
     Optional<String> name = process.info().user();
     UserPrincipal user = self;
-    if (Files.exists(entry)) {
-      user = Files.getOwner(entry);
+    if (Platform.HAS_PROC) {
+      user = Files.getOwner(Path.of("/proc", String.valueOf(process.pid())));
     } else if (name.isPresent()) {
-      user =
-          socket.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName(name.get());
+      user = SocketOwners.named(name.get());
     }
     if (!user.equals(self) && !self.getName().equals("root")) {
       throw new IOException(
@@ -115,64 +107,36 @@ final class SocketJvm implements RunningJvm {
     return user;
   }
 
-  /** Waits its turn behind another command for the same JVM. */
-  private static ServerSocketChannel bind(Path socket) throws IOException {
-    long deadline = System.nanoTime() + STALE_SOCKET_AGE.plusSeconds(2).toNanos();
-    while (true) {
-      ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
-      try {
-        return server.bind(UnixDomainSocketAddress.of(socket));
-      } catch (IOException e) {
-        server.close();
-        if (!(e instanceof BindException) || System.nanoTime() - deadline > 0) {
-          throw new IOException(
-              "can't create "
-                  + socket
-                  + " ("
-                  + e.getMessage()
-                  + "); check that folder's space and rights, or use --url",
-              e);
-        }
-      }
-      try {
-        if (SocketOwners.isOlderThan(socket, STALE_SOCKET_AGE)) {
-          Files.delete(socket);
-        }
-      } catch (NoSuchFileException e) {
-        // The other command has been answered.
-      }
-      LockSupport.parkNanos(50_000_000);
-    }
-  }
-
-  private static SocketJvm accept(
-      ServerSocketChannel server, ProcessHandle process, UserPrincipal user) throws IOException {
+  /** Takes what to add to the message for a process that seems to have no agent. */
+  static SocketJvm accept(List<Listener> listeners, ProcessHandle process, String note)
+      throws IOException {
     long start = System.nanoTime();
-    server.configureBlocking(false);
     try (Selector selector = Selector.open()) {
-      server.register(selector, SelectionKey.OP_ACCEPT);
+      for (Listener listener : listeners) {
+        listener.register(selector);
+      }
       while (true) {
         selector.select(key -> {}, 250);
-        SocketChannel channel = server.accept();
-        if (channel != null && SocketOwners.userOf(channel).orElse(user).equals(user)) {
-          return new SocketJvm(channel);
-        } else if (channel != null) {
-          channel.close();
+        for (Listener listener : listeners) {
+          SocketChannel channel = listener.poll();
+          if (channel != null) {
+            return new SocketJvm(channel);
+          }
         }
-        giveUpIfDue(process, Duration.ofNanos(System.nanoTime() - start));
+        giveUpIfDue(process, Duration.ofNanos(System.nanoTime() - start), note);
       }
     }
   }
 
-  private static void giveUpIfDue(ProcessHandle process, Duration waited) throws IOException {
+  private static void giveUpIfDue(ProcessHandle process, Duration waited, String note)
+      throws IOException {
     String name = "process " + process.pid();
     if (!process.isAlive()) {
       throw new IOException(name + " has ended");
-    } else if (waited.compareTo(LONGEST_WAIT) > 0) {
+    } else if (waited.compareTo(Listener.LONGEST_WAIT) > 0) {
       throw new IOException(name + " does not answer; it may be stopped or out of memory");
-    } else if (waited.compareTo(WAIT_WITHOUT_AGENT_THREAD) > 0
-        && !Processes.hasThread(process.pid(), CommandSocket.THREAD)) {
-      throw new Failure.Thrown(Failure.Kind.NO_AGENT, name + Processes.whyNoAnswer(process));
+    } else if (waited.compareTo(WAIT_WITHOUT_AGENT) > 0 && !Processes.takesCommands(process)) {
+      throw new Failure.Thrown(Failure.Kind.NO_AGENT, name + Processes.whyNoAnswer(process) + note);
     }
   }
 

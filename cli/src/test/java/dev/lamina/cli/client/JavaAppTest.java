@@ -19,4 +19,17 @@ class JavaAppTest {
   void appIsTheFirstWordThatIsNoFlag(String words, String name, boolean isJar) {
     assertThat(JavaApp.of(List.of(words.split(" ")))).isEqualTo(new JavaApp(name, isJar));
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "C:\\My Shop\\shop.jar secret, C:\\My Shop\\shop.jar, C:\\My Shop\\shop.jar, true",
+    "shop.jar, shop.jar, shop.jar, true",
+    "com.shop.Main secret, com, com.shop.Main, false",
+    "shop/com.shop.Main secret, '', shop/com.shop.Main, false",
+    "'', '', ?, false"
+  })
+  void aJvmsOwnRecordGivesTheAppWithoutItsArguments(
+      String command, String classPath, String name, boolean isJar) {
+    assertThat(JavaApp.ofCommand(command, classPath)).isEqualTo(new JavaApp(name, isJar));
+  }
 }

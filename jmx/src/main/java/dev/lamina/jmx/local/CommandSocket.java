@@ -15,7 +15,7 @@ public final class CommandSocket {
   /** Returns the socket of a process as that process sees it. */
   public static File socketOf(long pid) {
     // The two sides may set java.io.tmpdir differently, so it is used only on Windows, which has no
-    // /tmp and gives each user a temporary folder.
+    // /tmp. There, the socket serves earlier releases, and this one uses an Invitation.
     String folder = File.separatorChar == '/' ? "/tmp" : System.getProperty("java.io.tmpdir");
     return new File(folder, ".lamina_pid" + pid);
   }

@@ -3,6 +3,7 @@ package dev.lamina.jmx.local;
 import java.io.IOException;
 import java.net.SocketOption;
 import java.nio.channels.SocketChannel;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -28,9 +29,14 @@ public final class SocketOwners {
   /** Returns this process's user. In a container it may have no name to be looked up by. */
   public static UserPrincipal self(Path writableFolder) throws IOException {
     // A JVM that may not write to /tmp can still answer a command of root's.
-    Path process = Path.of("/proc/self");
-    if (Files.isDirectory(process)) {
-      return Files.getOwner(process);
+    if (Platform.HAS_PROC) {
+      return Files.getOwner(Path.of("/proc/self"));
+    }
+    // The files of an elevated process belong to the administrators, and not to its user.
+    Optional<String> name =
+        Platform.IS_WINDOWS ? ProcessHandle.current().info().user() : Optional.empty();
+    if (name.isPresent()) {
+      return named(name.get());
     }
     // Files.createTempFile is avoided, because it would set up the app's security providers.
     Path probe = Files.createFile(writableFolder.resolve(".lamina_probe" + System.nanoTime()));
@@ -39,6 +45,10 @@ public final class SocketOwners {
     } finally {
       Files.delete(probe);
     }
+  }
+
+  public static UserPrincipal named(String name) throws IOException {
+    return FileSystems.getDefault().getUserPrincipalLookupService().lookupPrincipalByName(name);
   }
 
   public static boolean isOlderThan(Path file, Duration age) throws IOException {
