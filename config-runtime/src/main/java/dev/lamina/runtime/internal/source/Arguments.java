@@ -37,8 +37,8 @@ final class Arguments {
                 places[i],
                 "",
                 "its value is read only up to the next space, since Java does not show how the"
-                    + " arguments were quoted; give a value with spaces as a -D property or a"
-                    + " variable, and put one without last or before a --switch"));
+                    + " arguments were quoted; if it has spaces, give it as a -D property or a"
+                    + " variable, and if not, put it last or before a --switch"));
       }
     }
     return doubts;
