@@ -6,7 +6,9 @@ import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
+@Isolated("its threads race only if they have the cores to themselves")
 class StressIT {
   @RegisterExtension final Sandbox box = new Sandbox();
 
