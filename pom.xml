@@ -418,6 +418,7 @@
                     <onlyModified>true</onlyModified>
                     <excludes>
                       <exclude>dev.lamina.runtime.internal</exclude>
+                      <exclude>dev.lamina.junit.internal</exclude>
                     </excludes>
                     <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                     <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
