@@ -1,7 +1,5 @@
 package dev.lamina.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.lamina.cli.client.RunningJvm;
 import dev.lamina.runtime.internal.secrets.Credentials;
 import java.io.IOException;
@@ -120,7 +118,7 @@ final class JvmFlags {
 
   private String password(Subcommand command) throws IOException {
     if (passwordFile != null) {
-      return Terminal.withoutLineEnd(new String(Files.readAllBytes(passwordFile), UTF_8));
+      return Terminal.valueIn(Files.readAllBytes(passwordFile), passwordFile.toString());
     }
     String password = command.invocation.process().variables().get(PASSWORD_VARIABLE);
     password = password != null ? password : Terminal.prompt("JMX password of " + user);

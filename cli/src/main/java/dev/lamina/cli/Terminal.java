@@ -2,8 +2,11 @@ package dev.lamina.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lamina.runtime.internal.format.Formats;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.runtime.internal.text.SafeText;
+import dev.lamina.runtime.internal.tree.Layer;
+import dev.lamina.runtime.internal.tree.LayerBuilder;
 import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -11,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The user's terminal, or the pipes that stand in for it. All text is UTF-8, in any locale. */
@@ -62,10 +66,23 @@ final class Terminal {
     if (bytes.length > Limits.OVERRIDE_BYTES + 2) {
       throw new IOException("the value is larger than the limit of 64 KiB");
     }
-    return withoutLineEnd(new String(bytes, UTF_8));
+    return valueIn(bytes, "the piped value");
   }
 
-  static String withoutLineEnd(String text) {
-    return text.replaceFirst("\r?\n\\z", "");
+  /**
+   * Reads a value as a file of a {@code secrets:} folder is read. Nobody would notice a wrong
+   * letter in a masked value, so what gives a warning there is refused here.
+   */
+  static String valueIn(byte[] bytes, String place) throws IOException {
+    LayerBuilder reading = new LayerBuilder(place, Layer.Kind.FILE);
+    try {
+      String text = new Formats(null, List.of()).decode(bytes, reading.root());
+      if (reading.faults().isEmpty()) {
+        return text.replaceFirst("\r?\n\\z", "");
+      }
+    } catch (LayerBuilder.Stopped notText) {
+      // The remedy is the same for every cause.
+    }
+    throw new IOException(place + " is not Unicode text; give it as UTF-8");
   }
 }

@@ -1,11 +1,15 @@
 package dev.lamina.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,13 +36,28 @@ class SecretsTest {
 
   @Test
   void aPipedSecretIsStoredListedAndRemoved() {
-    shell.stdin = "two words\n";
+    shell.stdin = "two words\n".getBytes(UTF_8);
     assertThat(shell.run("secrets", "set", "db:pin").ok()).isEqualTo("Stored db:pin\n");
     assertThat(shell.run("secrets", "list").ok()).isEqualTo("db:pin = ******\n");
     assertThat(shell.run("secrets", "list", "--reveal").ok()).isEqualTo("db:pin = two words\n");
     assertThat(shell.run("secrets", "remove", "DB.PIN").ok()).isEqualTo("Removed DB.PIN\n");
     assertThat(shell.run("secrets", "remove", "db:pin").failed(1)).contains("db:pin is not stored");
     assertThat(shell.folder.resolve(FILE)).hasContent("{}");
+  }
+
+  @Test
+  void aPipedSecretIsReadLikeAFileOrRefused() {
+    for (Charset encoding : List.of(UTF_8, UTF_16LE)) {
+      shell.stdin = "\uFEFFGrüße\r\n".getBytes(encoding);
+      shell.run("secrets", "set", "pin").ok();
+      assertThat(shell.run("secrets", "list", "--reveal").ok()).isEqualTo("pin = Grüße\n");
+    }
+    for (String other : List.of("Süß\r\n", "two\0parts")) {
+      shell.stdin = other.getBytes(ISO_8859_1);
+      assertThat(shell.run("secrets", "set", "pin").failed(1))
+          .isEqualTo("lamina: the piped value is not Unicode text; give it as UTF-8\n");
+    }
+    assertThat(shell.run("secrets", "list", "--reveal").ok()).isEqualTo("pin = Grüße\n");
   }
 
   @Test

@@ -1,6 +1,5 @@
 package dev.lamina.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -50,7 +49,7 @@ final class Shell {
 
   final Path folder;
   final Map<String, String> variables = new HashMap<>();
-  String stdin = "";
+  byte[] stdin = {};
   AgentKeysCheck agentKeysCheck = (snapshot, binder) -> {};
 
   Shell(Path folder) {
@@ -74,7 +73,7 @@ final class Shell {
         CommandLineMain.run(
             new Invocation(
                 process,
-                new ByteArrayInputStream(stdin.getBytes(UTF_8)),
+                new ByteArrayInputStream(stdin),
                 new PrintWriter(out),
                 new PrintWriter(err),
                 agentKeysCheck));

@@ -72,7 +72,7 @@ final class SocketJvm implements RunningJvm {
         return accept(
             List.of(invitation),
             process,
-            "\nthe agent of an earlier release could not answer, since " + e.getMessage());
+            "\nif it has an agent of 0.1.0, that can't answer, since " + e.getMessage());
       }
       try (socket) {
         return accept(List.of(invitation, socket), process, "");
