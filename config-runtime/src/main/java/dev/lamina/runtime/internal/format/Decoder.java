@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.io.IOContext;
 import com.fasterxml.jackson.core.json.ByteSourceJsonBootstrapper;
 import com.fasterxml.jackson.core.util.BufferRecycler;
 import dev.lamina.runtime.internal.keys.Limits;
+import dev.lamina.runtime.internal.tree.LayerBuilder;
 import dev.lamina.spi.Entries;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -69,6 +70,7 @@ final class Decoder {
     boolean isIso2022 =
         option != null && option.name().contains("2022") && utf8.length() == content.length;
     if (isUtf8 && !isIso2022) {
+      warnIfTheOptionFitsToo(utf8, option);
       return utf8;
     }
     Charset unicode = unicodeEncoding();
@@ -78,6 +80,23 @@ final class Decoder {
       return strictly(option, "correct the option encoding, or save the file as UTF-8");
     }
     return asWindows1252(utf8);
+  }
+
+  /** A word of Chinese or Japanese can be valid UTF-8 by chance, and then reads as odd signs. */
+  private void warnIfTheOptionFitsToo(String utf8, @Nullable Charset option) {
+    if (option != null
+        && option.canEncode()
+        && option.newEncoder().maxBytesPerChar() > 1
+        && !utf8.startsWith("\uFEFF")
+        && !option.newEncoder().canEncode(utf8)
+        && new String(content, option).indexOf(0xFFFD) < 0) {
+      LayerBuilder.doubt(
+          out,
+          1,
+          "the file is read as UTF-8, but is valid "
+              + option
+              + " too; to settle it, save it as UTF-8 with a byte-order mark");
+    }
   }
 
   /** Returns the encoding that a byte-order mark or the zeros of the first character show. */
@@ -125,18 +144,20 @@ final class Decoder {
   private String strictly(Charset charset, String remedy) {
     ByteBuffer bytes = ByteBuffer.wrap(content);
     try {
-      return withoutZeros(charset.newDecoder().decode(bytes).toString());
+      return requireText(charset.newDecoder().decode(bytes).toString());
     } catch (CharacterCodingException e) {
-      String before = withoutZeros(new String(content, 0, bytes.position(), charset));
+      String before = requireText(new String(content, 0, bytes.position(), charset));
       throw out.error(
           Lines.numberAt(before, before.length()),
           "the file is not valid " + charset + " here; " + remedy);
     }
   }
 
-  private String withoutZeros(String text) {
-    if (text.indexOf(0) >= 0) {
-      throw binary(Lines.numberAt(text, text.indexOf(0)));
+  /** Text has no zeros, nor U+0A0D, which is how UTF-16 reads the line end of appended ASCII. */
+  private String requireText(String text) {
+    int at = text.indexOf(0) >= 0 ? text.indexOf(0) : text.indexOf(0x0A0D);
+    if (at >= 0) {
+      throw binary(Lines.numberAt(text, at));
     }
     return text;
   }

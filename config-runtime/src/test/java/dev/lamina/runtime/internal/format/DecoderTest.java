@@ -70,6 +70,14 @@ class DecoderTest {
   }
 
   @Test
+  void legacyTextThatIsUtf8ByChanceGetsAWarning() {
+    Charset gbk = Charset.forName("GBK");
+    assertThat(Parsed.of("ini", bytes("a=学校", "GBK"), gbk).warnings()).contains("valid GBK too");
+    assertThat(Parsed.of("ini", bytes("a=站点", "UTF-8"), gbk).warnings()).isEmpty();
+    assertThat(Parsed.of("ini", bytes("a=站点", "UTF-8"), ISO_8859_1).warnings()).isEmpty();
+  }
+
+  @Test
   void theOptionLeavesUtf8Alone() {
     byte[] damaged = joined(bytes("\uFEFFa=1\n", "UTF-8"), bytes("b=é\n", "ISO-8859-1"));
     assertThat(Parsed.of("ini", damaged, ISO_8859_1).errors()).startsWith("a:2: ").contains("mix");
@@ -120,6 +128,9 @@ class DecoderTest {
         .startsWith("a:2: ")
         .contains("mix");
     assertThat(ini(joined("a=1\n".getBytes(UTF_8), "b=2\r\n".getBytes(UTF_16LE))).errors())
+        .startsWith("a:2: ")
+        .contains("mixes UTF-16");
+    assertThat(ini(joined("\uFEFFa=1\r\n".getBytes(UTF_16LE), "b=22\r\n".getBytes(UTF_8))).errors())
         .startsWith("a:2: ")
         .contains("mixes UTF-16");
   }
