@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.jar.JarFile;
 
 /** Whole processes, started in turns so that a drifting machine treats all alike. */
@@ -37,9 +36,6 @@ final class StartUp {
         "Lamina, with @Default",
         new Subject(bench.jvm(data, bench.lamina, "^$", AnnotatedApp.class), "8080"));
     subjects.put("no agent", new Subject(bench.jvm(data, "", "^$", SmallApp.class), "0"));
-    // It takes many runs to know a ratio to a few hundredths. The peers lie further apart.
-    measure(bench, "Start-up, 200 keys", subjects, 401);
-    subjects.keySet().retainAll(Set.of(IDLE));
     for (Peer peer : Peer.values()) {
       ProcessBuilder jvm = bench.jvm(data, "", peer.jars(), PeerApp.class, peer.name());
       subjects.put(peer + ", one value", new Subject(jvm, "8080"));
@@ -48,7 +44,8 @@ final class StartUp {
       ProcessBuilder jvm = bench.jvm(data, "", peer.jars(), BindingPeerApp.class, peer.name());
       subjects.put(peer + ", binding", new Subject(jvm, "8080"));
     }
-    measure(bench, "Start-up of peers, 200 keys", subjects, 41);
+    // Ratios drift from one series to the next, so Lamina and the peers take the same turns.
+    measure(bench, "Start-up, 200 keys", subjects, 151);
   }
 
   /** The small app with Spring's jars beside it, all of which {@code check=start} has to search. */
