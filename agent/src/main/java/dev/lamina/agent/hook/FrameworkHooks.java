@@ -69,7 +69,9 @@ public final class FrameworkHooks implements ClassFileTransformer {
   private List<Class<?>> registeredAmong(Class<?>[] classes) {
     List<Class<?>> registered = new ArrayList<>();
     for (Class<?> type : classes) {
-      if (type.getClassLoader() != FrameworkHooks.class.getClassLoader()
+      // Most are of java.base, and asking for their names would be the larger part of the cost.
+      if (type.getModule() != Object.class.getModule()
+          && type.getClassLoader() != FrameworkHooks.class.getClassLoader()
           && allRegistered.contains(internalName(type))) {
         registered.add(type);
       }

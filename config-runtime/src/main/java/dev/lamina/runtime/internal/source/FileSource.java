@@ -6,8 +6,12 @@ import dev.lamina.runtime.internal.format.HoconParser;
 import dev.lamina.runtime.internal.keys.Limits;
 import dev.lamina.spi.Entries;
 import dev.lamina.spi.Source;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -92,21 +96,31 @@ final class FileSource implements Source {
     return paths;
   }
 
-  /** Opens nothing but a regular file, since a named pipe would block the loop. */
+  /** Uses a plain stream, because a channel takes direct memory, which the app may have used up. */
   static InputStream open(Path path) throws IOException {
-    Path folder = path.toAbsolutePath().getParent();
-    if (folder != null && Files.isRegularFile(folder)) {
-      // The JDK has no exception of its own for a file in the place of a folder.
-      throw new NoSuchFileException(path.toString());
-    }
-    BasicFileAttributes kind = Files.readAttributes(path, BasicFileAttributes.class);
-    if (!kind.isRegularFile()) {
+    File file = path.toFile();
+    if (!file.isFile()) {
+      // This throws the precise cause, and keeps a named pipe from blocking the loop.
+      if (!file.exists() && !file.getAbsoluteFile().getParentFile().isDirectory()) {
+        throw new NoSuchFileException(path.toString());
+      }
+      BasicFileAttributes kind = Files.readAttributes(path, BasicFileAttributes.class);
+      if (kind.isRegularFile()) {
+        // It has just appeared, or has a name that only Path can spell in this locale.
+        return Files.newInputStream(path);
+      }
       throw new IOException(
           kind.isDirectory()
               ? "is a folder; write dir: before it, or name a file"
               : "is not a regular file");
     }
-    return Files.newInputStream(path);
+    try {
+      return new FileInputStream(file);
+    } catch (FileNotFoundException e) {
+      throw file.exists()
+          ? new AccessDeniedException(path.toString())
+          : new NoSuchFileException(path.toString());
+    }
   }
 
   /** Reads at most one byte more than a file may have. */
