@@ -56,7 +56,10 @@ final class Decoder {
 
   private String decode(@Nullable Charset option, boolean isXml) {
     String utf8 = new String(content, UTF_8);
-    boolean isUtf8 = Arrays.equals(utf8.getBytes(UTF_8), content) && utf8.indexOf(0) < 0;
+    // Invalid bytes have become U+FFFD, which a valid file may also hold. UTF-16 leaves zeros.
+    boolean isUtf8 =
+        (utf8.indexOf(0xFFFD) < 0 || Arrays.equals(utf8.getBytes(UTF_8), content))
+            && utf8.indexOf(0) < 0;
     Charset declared = isXml ? declaredIn(utf8) : null;
     if (declared != null) {
       String text = strictly(declared, "correct the XML declaration");

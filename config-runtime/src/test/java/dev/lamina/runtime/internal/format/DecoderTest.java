@@ -123,6 +123,14 @@ class DecoderTest {
   }
 
   @Test
+  void aFileCutInsideItsOnlyUtf8LetterGetsTheFallbacksWarning() {
+    byte[] content = bytes("a=1\nb=é", "UTF-8");
+    assertThat(ini(Arrays.copyOf(content, content.length - 1)).warnings())
+        .startsWith("a:2: ")
+        .contains("Windows-1252");
+  }
+
+  @Test
   void mixedEncodingsAreRefused() {
     assertThat(ini(joined("a=é\n".getBytes(UTF_8), "b=é\n".getBytes(ISO_8859_1))).errors())
         .startsWith("a:2: ")
